@@ -1,0 +1,36 @@
+//! `make bench`: qrfec beside its peers, in one run. It prints the tables of docs/performance.md.
+
+mod cores;
+mod plot;
+mod simulator;
+mod software;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+fn main() {
+    let parts: [(&str, fn()); 4] = [
+        ("software", software::beside_peers),
+        ("papers", software::papers),
+        ("simulator", simulator::beside_verilator),
+        ("cores", cores::area_and_clock),
+    ];
+    let chosen: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for name in &chosen {
+        assert!(
+            parts.iter().any(|part| part.0 == name),
+            "the parts are {:?}",
+            parts.map(|part| part.0)
+        );
+    }
+    for (_, run) in
+        parts.iter().filter(|part| chosen.is_empty() || chosen.iter().any(|name| name == part.0))
+    {
+        run();
+    }
+}
+
+/// Starts a Markdown table.
+fn table(title: &str, columns: &str) {
+    println!("\n{title}\n\n| {columns} |\n|{}", "---|".repeat(columns.split('|').count()));
+}

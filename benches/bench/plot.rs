@@ -1,0 +1,64 @@
+//! Area against throughput, a colour for each architecture.
+
+use crate::cores::Measured;
+use plotters::prelude::*;
+use qrfec::ber::plot::COLOURS;
+use qrfec_hdl::Architecture;
+
+pub fn draw(path: &str, cores: &[Measured]) -> anyhow::Result<()> {
+    let root = SVGBackend::new(path, (1000, 640)).into_drawing_area();
+    root.fill(&WHITE)?;
+    let mut chart = ChartBuilder::on(&root)
+        .caption(
+            "Decoders on an iCE40 HX8K, labelled word length / --parallel. Up and left is better.",
+            ("sans-serif", 20),
+        )
+        .margin(16)
+        .x_label_area_size(44)
+        .y_label_area_size(70)
+        .build_cartesian_2d((100.0..10_000.0).log_scale(), (1e-3..1e4).log_scale())?;
+    chart
+        .configure_mesh()
+        .x_desc("LUT4")
+        .y_desc("Mbit/s of messages, at worst")
+        .x_label_formatter(&|luts| format!("{luts:.0}"))
+        .y_label_formatter(&|rate| format!("{}", *rate as f32))
+        .light_line_style(BLACK.mix(0.04))
+        .bold_line_style(BLACK.mix(0.15))
+        .label_style(("sans-serif", 16))
+        .draw()?;
+    for (architecture, colour) in Architecture::all().zip(COLOURS) {
+        let dot = |measured: &Measured| {
+            let (core, area) = (&measured.core, measured.area);
+            let brams =
+                if area.brams > 0 { format!(" +{} RAM", area.brams) } else { String::new() };
+            let label = Text::new(
+                format!("{}/{}{brams}", core.code().n(), core.parallel()),
+                (8, -6),
+                ("sans-serif", 14).into_font().color(&colour),
+            );
+            Some(
+                EmptyElement::at((area.luts as f64, measured.words()? * core.code().k() as f64))
+                    + Circle::new((0, 0), 5, colour.filled())
+                    + label,
+            )
+        };
+        chart
+            .draw_series(
+                cores
+                    .iter()
+                    .filter(|measured| measured.core.architecture() == architecture)
+                    .filter_map(dot),
+            )?
+            .label(architecture.to_string())
+            .legend(move |(x, y)| Circle::new((x + 8, y), 5, colour.filled()));
+    }
+    chart
+        .configure_series_labels()
+        .position(SeriesLabelPosition::LowerLeft)
+        .label_font(("sans-serif", 16))
+        .background_style(WHITE)
+        .border_style(BLACK.mix(0.3))
+        .draw()?;
+    Ok(root.present()?)
+}

@@ -1,0 +1,121 @@
+//! The software decoders, on random codewords with t errors.
+
+use crate::support::Scratch;
+use crate::table;
+use qrfec_codec::Algorithm::{self, Bm, Euclid, Gao, Ltd, Table, Trap};
+use qrfec_codec::internal::{mask, random_pattern};
+use qrfec_codec::{Code, Decoded, Decoder};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
+use std::time::{Duration, Instant};
+
+const PASS: Duration = Duration::from_millis(100);
+const TOTAL: Duration = Duration::from_millis(700);
+
+/// Nanoseconds per word in the best of several passes, and the bytes in tables.
+fn measure(code: &str, algorithm: Algorithm) -> (f64, usize) {
+    let code: Code = code.parse().unwrap();
+    let decoder = Decoder::new(&code, algorithm).unwrap();
+    let mut random = SplitMix64::seed_from_u64(1);
+    let (mut count, mut best, started) = (32, f64::MAX, Instant::now());
+    while started.elapsed() < TOTAL || best == f64::MAX {
+        // New words for each pass, so that no cache or branch predictor learns them.
+        let messages: Vec<u64> =
+            (0..count).map(|_| random.next_u64() & mask(code.k()) as u64).collect();
+        let damage = |&message: &u64| {
+            code.encode(message) ^ random_pattern(code.n(), code.t(), || random.next_u64())
+        };
+        let (words, mut results) =
+            (messages.iter().map(damage).collect::<Vec<_>>(), vec![Decoded::default(); count]);
+        let pass = Instant::now();
+        decoder.decode_batch(&words, &mut results);
+        let elapsed = pass.elapsed();
+        assert!(results.iter().map(|result| result.message).eq(messages));
+        if elapsed < PASS && count < 1 << 16 {
+            count *= 2;
+        } else {
+            best = best.min(elapsed.as_nanos() as f64 / count as f64);
+        }
+    }
+    (best, decoder.table_bytes())
+}
+
+fn time(nanoseconds: f64) -> String {
+    match nanoseconds {
+        ..1e3 => format!("{nanoseconds:.1} ns"),
+        ..1e6 => format!("{:.1} µs", nanoseconds / 1e3),
+        _ => format!("{:.1} ms", nanoseconds / 1e6),
+    }
+}
+
+pub fn beside_peers() {
+    let printed = Scratch::new()
+        .run("cc -O3 $ROOT/benches/bench/golay_peers.c -lliquid -lcodec2 -lm; ./a.out");
+    let peers: Vec<f64> =
+        printed.split_whitespace().map(|number| number.parse().unwrap()).collect();
+    table(
+        "Software beside its peers",
+        "code | qrfec | a word | tables, bytes | peer | a word | ratio | target",
+    );
+    for (code, peer, theirs, target) in [
+        ("golay24", "liquid-dsp", peers[0], 10),
+        ("golay23", "codec2", peers[1], 10),
+        ("47", "`table`", measure("47", Table).0, 10),
+        ("71", "`euclid`", measure("71", Euclid).0, 100),
+        ("79", "`euclid`", measure("79", Euclid).0, 100),
+    ] {
+        let algorithm = Algorithm::fastest(&code.parse().unwrap());
+        let (ours, bytes) = measure(code, algorithm);
+        println!(
+            "| {code} | `{algorithm}` | {} | {bytes} | {peer} | {} | {:.1} | {target} |",
+            time(ours),
+            time(theirs),
+            theirs / ours
+        );
+    }
+
+    let algorithms = [Euclid, Gao, Bm, Table, Ltd, Trap, Algorithm::Coset];
+    table("Time for a word", &format!("n | `{}`", algorithms.map(|a| a.to_string()).join("` | `")));
+    for n in Code::lengths() {
+        let cell = |a: Algorithm| {
+            if a.serves(&Code::new(n).unwrap()) {
+                time(measure(&n.to_string(), a).0)
+            } else {
+                String::new()
+            }
+        };
+        println!("| {n} | {} |", algorithms.map(cell).join(" | "));
+    }
+}
+
+/// The papers' own figures are seconds: Table 2 of the Euclid paper, and Table 4.1 of Chien's.
+pub fn papers() {
+    table(
+        "Euclid against Berlekamp-Massey",
+        "n | errors | `euclid` | `bm` | ratio | the paper's ratio",
+    );
+    for (code, errors, published) in [("71", 5, 0.047 / 0.008), ("79", 7, 0.483 / 0.5)] {
+        let (euclid, bm) = (measure(code, Euclid).0, measure(code, Bm).0);
+        println!(
+            "| {code} | {errors} | {} | {} | {:.2} | {published:.2} |",
+            time(euclid),
+            time(bm),
+            euclid / bm
+        );
+    }
+    table(
+        "LTD against the direct method",
+        "n | `table` | `ltd` | time ratio | the paper's | `table` bytes | `ltd` bytes | size ratio",
+    );
+    for (code, published) in [("23", 1.34 / 0.58), ("41", 2.92 / 1.10), ("47", 3.884 / 2.094)] {
+        let ((direct, direct_bytes), (ltd, ltd_bytes)) = (measure(code, Table), measure(code, Ltd));
+        let sizes =
+            format!("{direct_bytes} | {ltd_bytes} | {:.1}", direct_bytes as f64 / ltd_bytes as f64);
+        println!(
+            "| {code} | {} | {} | {:.2} | {published:.2} | {sizes} |",
+            time(direct),
+            time(ltd),
+            ltd / direct
+        );
+    }
+}

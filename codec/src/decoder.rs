@@ -1,0 +1,213 @@
+//! One front for all hard-decision algorithms. Extension and shortening are handled here, once.
+
+use crate::algebraic::{Algebraic, bm, euclid, gao};
+use crate::cyclic::Cyclic;
+use crate::lookup::{coset::Coset, ltd::Ltd, table::Table};
+use crate::simd::{self, Isa};
+use crate::step::{Observer, Step};
+use crate::trap::{halves::HalvesTrap, sweep::SweepTrap};
+use crate::word::mask;
+use crate::{Algorithm, Code, Error, Message, Word};
+use std::fmt;
+
+/// What a decoder makes of a word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Decoded {
+    /// The corrected message, or the received message bits if the word is uncorrectable.
+    pub message: Message,
+    /// How many bits were wrong, parity bits included. `None` means uncorrectable.
+    pub errors: Option<u8>,
+}
+
+/// What an algorithm found in a word of the plain code.
+#[derive(Clone, Copy)]
+pub(crate) struct Correction {
+    pub message_error: Message,
+    /// Errors in the whole word. Above t when no codeword is that near.
+    pub weight: u32,
+}
+
+impl Correction {
+    pub const FAILED: Self = Self { message_error: 0, weight: 64 };
+
+    pub fn of(code: &Cyclic, error: Word) -> Self {
+        Self { message_error: code.message_part(error), weight: error.count_ones() }
+    }
+}
+
+/// A decoding algorithm for a plain cyclic code.
+pub(crate) trait Corrector: Send + Sync {
+    fn correct(&self, isa: impl Isa, word: Word, observer: &mut Observer) -> Correction;
+
+    /// The memory in its look-up tables.
+    fn table_bytes(&self) -> usize;
+}
+
+/// [`Corrector`] behind a pointer: the call is dynamic once a batch, and static for each word.
+trait Batch: Send + Sync {
+    fn decode(&self, code: &Code, words: &[Word], results: &mut [Decoded]);
+    fn observe(&self, code: &Code, word: Word, observer: &mut Observer) -> Decoded;
+    fn table_bytes(&self) -> usize;
+}
+
+impl<C: Corrector> Batch for C {
+    fn decode(&self, code: &Code, words: &[Word], results: &mut [Decoded]) {
+        simd::dispatch(Job { corrector: self, code, words, results });
+    }
+
+    fn observe(&self, code: &Code, word: Word, observer: &mut Observer) -> Decoded {
+        Variant::of(code).decode(word, self, simd::Portable, observer)
+    }
+
+    fn table_bytes(&self) -> usize {
+        Corrector::table_bytes(self)
+    }
+}
+
+struct Job<'a, C> {
+    corrector: &'a C,
+    code: &'a Code,
+    words: &'a [Word],
+    results: &'a mut [Decoded],
+}
+
+impl<C: Corrector> simd::Kernel for Job<'_, C> {
+    #[inline(always)]
+    fn run(self, isa: impl Isa) {
+        let variant = Variant::of(self.code);
+        for (&word, result) in self.words.iter().zip(self.results) {
+            *result = variant.decode(word, self.corrector, isa, &mut Observer::none());
+        }
+    }
+}
+
+/// How a code differs from its plain code.
+struct Variant {
+    word_mask: Word,
+    unsent: Message,
+    extension: u32,
+    r: usize,
+    t: u32,
+}
+
+impl Variant {
+    fn of(code: &Code) -> Self {
+        Self {
+            word_mask: mask(code.n()),
+            unsent: !mask(code.k()) as Message,
+            extension: code.is_extended().into(),
+            r: code.cyclic().r,
+            t: code.t() as u32,
+        }
+    }
+
+    #[inline(always)]
+    fn decode(
+        &self,
+        word: Word,
+        corrector: &impl Corrector,
+        isa: impl Isa,
+        observer: &mut Observer,
+    ) -> Decoded {
+        let word = word & self.word_mask;
+        let plain = word >> (self.extension & 1);
+        let Correction { message_error, weight } = corrector.correct(isa, plain, observer);
+        // Extended codewords are even, so the word's parity is that of the number of errors.
+        let parity = (word as u64 ^ (word >> 64) as u64).count_ones();
+        let errors = weight + ((parity ^ weight) & self.extension);
+        let correctable = (errors <= self.t) & (message_error & self.unsent == 0);
+        let received = (plain >> (self.r & 63)) as Message;
+        Decoded {
+            message: received ^ std::hint::select_unpredictable(correctable, message_error, 0),
+            errors: correctable.then_some(errors as u8),
+        }
+    }
+}
+
+/// A hard-decision decoder. It finds the codeword within t bits of a word, if there is one.
+///
+/// ```
+/// use qrfec_codec::{Algorithm, Code, Decoded, Decoder};
+///
+/// let code = Code::new(41)?;
+/// let words = [code.encode(7) ^ 0b1011, code.encode(8)];
+/// let mut results = [Decoded::default(); 2];
+/// Decoder::new(&code, Algorithm::Euclid)?.decode_batch(&words, &mut results);
+/// assert_eq!(results.map(|r| (r.message, r.errors)), [(7, Some(3)), (8, Some(0))]);
+/// # Ok::<(), qrfec_codec::Error>(())
+/// ```
+pub struct Decoder {
+    code: Code,
+    algorithm: Algorithm,
+    corrector: Box<dyn Batch>,
+}
+
+impl Decoder {
+    /// A decoder that uses `algorithm`, if it [serves](Algorithm::serves) the code.
+    pub fn new(code: &Code, algorithm: Algorithm) -> Result<Self, Error> {
+        if algorithm.serves(code) {
+            Ok(Self::build(code, algorithm))
+        } else {
+            Err(algorithm.refusal(code))
+        }
+    }
+
+    /// A decoder that uses the code's [fastest](Algorithm::fastest) algorithm.
+    pub fn fastest(code: &Code) -> Self {
+        Self::build(code, Algorithm::fastest(code))
+    }
+
+    fn build(code: &Code, algorithm: Algorithm) -> Self {
+        let plain = code.cyclic();
+        let corrector: Box<dyn Batch> = match algorithm {
+            Algorithm::Euclid => Box::new(Algebraic::new(plain, euclid::METHOD)),
+            Algorithm::Gao => Box::new(Algebraic::new(plain, gao::METHOD)),
+            Algorithm::Bm => Box::new(Algebraic::new(plain, bm::METHOD)),
+            Algorithm::Table => Box::new(Table::new(plain)),
+            Algorithm::Ltd => Box::new(Ltd::new(plain)),
+            Algorithm::Trap if plain.n <= HalvesTrap::LONGEST => Box::new(HalvesTrap::new(plain)),
+            Algorithm::Trap => Box::new(SweepTrap::new(plain)),
+            Algorithm::Coset => Box::new(Coset::new(plain)),
+        };
+        Self { code: code.clone(), algorithm, corrector }
+    }
+
+    /// The algorithm in use.
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// Decodes one word. Bits above the low [`Code::n`] are ignored.
+    pub fn decode(&self, word: Word) -> Decoded {
+        let mut result = [Decoded::default()];
+        self.decode_batch(&[word], &mut result);
+        result[0]
+    }
+
+    /// Decodes `words` into `results`, with vector instructions chosen at run time. Only the
+    /// algebraic algorithms (`euclid`, `gao`, `bm`) allocate.
+    ///
+    /// # Panics
+    /// If the slices differ in length.
+    pub fn decode_batch(&self, words: &[Word], results: &mut [Decoded]) {
+        assert_eq!(words.len(), results.len(), "one result is written for each word");
+        self.corrector.decode(&self.code, words, results);
+    }
+
+    /// The memory in this decoder's look-up tables.
+    pub fn table_bytes(&self) -> usize {
+        self.code.cyclic().table_bytes() + self.corrector.table_bytes()
+    }
+
+    /// Decodes one word, and shows each step to `watcher`.
+    #[doc(hidden)]
+    pub fn observe(&self, word: Word, watcher: &mut dyn FnMut(Step)) -> Decoded {
+        self.corrector.observe(&self.code, word, &mut Observer::new(watcher))
+    }
+}
+
+impl fmt::Debug for Decoder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Decoder({}, {})", self.code, self.algorithm)
+    }
+}

@@ -1,0 +1,33 @@
+//! A matrix over GF(2), applied a byte at a time.
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct LinearMap {
+    tables: Vec<[u64; 256]>,
+}
+
+impl LinearMap {
+    /// The map that sends input bit i to `columns[i]`.
+    pub fn new(columns: &[u64]) -> Self {
+        let table = |eight: &[u64]| {
+            std::array::from_fn(|byte| {
+                let chosen = eight.iter().enumerate().filter(|(bit, _)| byte >> bit & 1 == 1);
+                chosen.fold(0, |sum, (_, column)| sum ^ column)
+            })
+        };
+        Self { tables: columns.chunks(8).map(table).collect() }
+    }
+
+    #[inline(always)]
+    pub fn apply(&self, mut input: u64) -> u64 {
+        let mut sum = 0;
+        for table in &self.tables {
+            sum ^= table[input as u8 as usize];
+            input >>= 8;
+        }
+        sum
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.tables[..])
+    }
+}

@@ -1,0 +1,81 @@
+//! Error patterns: all of them in a fixed order, or one at random.
+
+use crate::word::{Word, mask};
+
+/// The number of ways to choose `k` of `n`, for results below 2^57.
+pub fn binomial(n: usize, k: usize) -> u64 {
+    (0..k as u64).fold(1, |ways, i| ways * (n as u64).saturating_sub(i) / (i + 1))
+}
+
+/// Every n-bit pattern up to a weight: lightest first, and in numerical order within a weight.
+#[derive(Clone, Debug)]
+pub struct Patterns {
+    n: usize,
+    max_weight: usize,
+    next: Option<Word>,
+}
+
+impl Patterns {
+    /// All patterns of weight 0 to `max_weight`.
+    pub fn new(n: usize, max_weight: usize) -> Self {
+        Self { n, max_weight, next: Some(0) }
+    }
+
+    /// The patterns of exactly this weight.
+    pub fn of_weight(n: usize, weight: usize) -> Self {
+        Self { n, max_weight: weight, next: Some(mask(weight)) }
+    }
+
+    /// How many patterns [`new`](Self::new) gives.
+    pub fn total(n: usize, max_weight: usize) -> u64 {
+        (0..=max_weight).map(|weight| binomial(n, weight)).sum()
+    }
+
+    /// The same as `new(..).skip(rank)`, without the walk.
+    pub fn starting_at(n: usize, max_weight: usize, mut rank: u64) -> Self {
+        let mut weight = 0;
+        while weight <= max_weight && rank >= binomial(n, weight) {
+            rank -= binomial(n, weight);
+            weight += 1;
+        }
+        let next = (weight <= max_weight).then(|| {
+            (0..n).rev().fold(0, |pattern: Word, position| {
+                let below = binomial(position, weight - pattern.count_ones() as usize);
+                if rank < below {
+                    return pattern;
+                }
+                rank -= below;
+                pattern | 1 << position
+            })
+        });
+        Self { n, max_weight, next }
+    }
+}
+
+impl Iterator for Patterns {
+    type Item = Word;
+
+    #[inline]
+    fn next(&mut self) -> Option<Word> {
+        let pattern = self.next?;
+        // Carry the lowest run of ones up by one place, and send the rest of that run to the bottom.
+        let carried = pattern.wrapping_add(pattern & pattern.wrapping_neg());
+        self.next = if carried == 0 || carried > mask(self.n) {
+            let weight = pattern.count_ones() as usize + 1;
+            (weight <= self.max_weight.min(self.n)).then(|| mask(weight))
+        } else {
+            Some(carried | (pattern ^ carried) >> 2 >> pattern.trailing_zeros())
+        };
+        Some(pattern)
+    }
+}
+
+/// A uniform n-bit pattern of this weight, from a source of random bits.
+#[inline]
+pub fn random_pattern(n: usize, weight: usize, mut random: impl FnMut() -> u64) -> Word {
+    // Floyd's sampling: one draw for each one, and no retries.
+    (n - weight..n).fold(0, |pattern: Word, top| {
+        let drawn = 1 << (((random() >> 32) * (top as u64 + 1)) >> 32);
+        pattern | if pattern & drawn == 0 { drawn } else { 1 << top }
+    })
+}

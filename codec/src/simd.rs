@@ -1,0 +1,118 @@
+//! The decoders' vector kernel, and the choice of instructions at run time.
+#![allow(unsafe_code)]
+
+/// Eight candidates, tested at once.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub(crate) struct Row(pub [u32; 8]);
+
+/// An instruction set that this processor is known to have.
+pub(crate) trait Isa: Copy {
+    /// The OR of `value ^ candidate` over those candidates, in `rows` and in `more`, where it has
+    /// at most `limit` ones.
+    fn lightest<'a>(
+        self,
+        rows: &'a [Row],
+        more: impl Iterator<Item = &'a Row>,
+        value: u32,
+        limit: u32,
+    ) -> u32;
+}
+
+/// Work that is compiled once for each instruction set. `run` must be `#[inline(always)]`.
+pub(crate) trait Kernel {
+    fn run(self, isa: impl Isa);
+}
+
+pub(crate) fn dispatch(kernel: impl Kernel) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(isa) = x86::Avx2::detect() {
+        return isa.run(kernel);
+    }
+    kernel.run(Portable);
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Portable;
+
+impl Isa for Portable {
+    #[inline(always)]
+    fn lightest<'a>(
+        self,
+        rows: &'a [Row],
+        more: impl Iterator<Item = &'a Row>,
+        value: u32,
+        limit: u32,
+    ) -> u32 {
+        let sums = rows.iter().chain(more).flat_map(|row| row.0).map(|candidate| value ^ candidate);
+        sums.fold(0, |found, sum| found | if sum.count_ones() <= limit { sum } else { 0 })
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use super::{Isa, Kernel, Row};
+    use std::arch::x86_64::*;
+
+    /// Made only by `detect`, so a value proves that the features are present.
+    #[derive(Clone, Copy)]
+    pub struct Avx2(());
+
+    impl Avx2 {
+        pub fn detect() -> Option<Self> {
+            let present = is_x86_feature_detected!("avx2")
+                && is_x86_feature_detected!("bmi1")
+                && is_x86_feature_detected!("bmi2")
+                && is_x86_feature_detected!("popcnt");
+            present.then_some(Self(()))
+        }
+
+        pub fn run(self, kernel: impl Kernel) {
+            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+            fn with_features(kernel: impl Kernel, isa: Avx2) {
+                kernel.run(isa);
+            }
+            // SAFETY: `self` proves that the processor has these features.
+            unsafe { with_features(kernel, self) }
+        }
+    }
+
+    impl Isa for Avx2 {
+        #[inline(always)]
+        fn lightest<'a>(
+            self,
+            rows: &'a [Row],
+            more: impl Iterator<Item = &'a Row>,
+            value: u32,
+            limit: u32,
+        ) -> u32 {
+            // SAFETY: `self` proves AVX2. Each load reads one whole `Row`, which is 32-byte aligned.
+            unsafe {
+                let ones_in_nibble = _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4);
+                let ones_in_nibble = _mm256_broadcastsi128_si256(ones_in_nibble);
+                let nibble = _mm256_set1_epi8(0x0f);
+                let value = _mm256_set1_epi32(value as i32);
+                // Multiplying by 0x01010101 sums the four byte counts into the top byte.
+                let (bytes, too_many) = (0x0101_0101, (limit as i32 + 1) << 24);
+                let (bytes, too_many) = (_mm256_set1_epi32(bytes), _mm256_set1_epi32(too_many));
+                let mut found = _mm256_setzero_si256();
+                for row in rows.iter().chain(more) {
+                    let sum = _mm256_xor_si256(value, _mm256_load_si256(row.0.as_ptr().cast()));
+                    let low = _mm256_and_si256(sum, nibble);
+                    let high = _mm256_and_si256(_mm256_srli_epi16(sum, 4), nibble);
+                    let ones = _mm256_add_epi8(
+                        _mm256_shuffle_epi8(ones_in_nibble, low),
+                        _mm256_shuffle_epi8(ones_in_nibble, high),
+                    );
+                    let light = _mm256_cmpgt_epi32(too_many, _mm256_mullo_epi32(ones, bytes));
+                    found = _mm256_or_si256(found, _mm256_and_si256(light, sum));
+                }
+                let (low, high) =
+                    (_mm256_castsi256_si128(found), _mm256_extracti128_si256(found, 1));
+                let four = _mm_or_si128(low, high);
+                let two = _mm_cvtsi128_si64(_mm_or_si128(four, _mm_unpackhi_epi64(four, four)));
+                (two | two >> 32) as u32
+            }
+        }
+    }
+}

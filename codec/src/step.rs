@@ -1,0 +1,67 @@
+//! What a decoder shows of its work, for `qrfec explain`.
+
+use crate::algebraic::index_sets::Equation;
+use crate::field::Element;
+use crate::poly::Poly;
+use crate::{Message, Word};
+
+/// One step of a decoder, on a word of the plain code.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Step {
+    /// The word mod g.
+    Remainder(u64),
+    /// The primary known syndromes, each with its index.
+    KnownSyndromes(Vec<(usize, Element)>),
+    /// Suppose that the word has this many errors.
+    Hypothesis(usize),
+    /// det S(I,J), as a polynomial in the primary unknown syndrome S_`unknown`.
+    Determinant { unknown: usize, equation: Equation, value: Poly },
+    /// The value that the determinants leave for S_`index`, if any.
+    UnknownSyndrome { index: usize, value: Option<Element> },
+    /// The determinants leave the unknown syndrome open.
+    Degenerate,
+    /// S_0 to S_(n−1) under the hypothesis.
+    Syndromes(Vec<Element>),
+    /// gcd(x^n − 1, T), with its constant term scaled to 1.
+    Gcd(Poly),
+    /// A row of the extended Euclidean algorithm, scaled so that W starts with 1.
+    GaoRow { p: Poly, w: Poly },
+    /// An iteration of Berlekamp-Massey.
+    MasseyRow { discrepancy: Element, length: usize },
+    /// The candidate locator, and the positions l at which β^−l is a root.
+    Chien { locator: Poly, roots: Word },
+    /// Shift-search flips these bits.
+    Flip(Word),
+    /// A table was searched for `key`, and gave this error in the message.
+    Lookup { key: u64, found: Option<Message> },
+    /// The remainder is light enough to be the error itself.
+    ParityOnly,
+    /// One half was tested for at most `errors` errors; `found` is the error in the other half.
+    Half { name: &'static str, errors: usize, remainder: u64, found: Option<u64> },
+    /// Position i goes to `multiplier`·i, which gives this remainder.
+    Pass { multiplier: usize, remainder: u64 },
+    /// After `rotation` more places, the permuted word has this error.
+    Trapped { rotation: usize, remainder: u64, error: Word },
+}
+
+/// Takes steps if someone is watching; otherwise they are not even built.
+pub(crate) struct Observer<'a>(Option<&'a mut dyn FnMut(Step)>);
+
+impl<'a> Observer<'a> {
+    pub fn new(watcher: &'a mut dyn FnMut(Step)) -> Self {
+        Self(Some(watcher))
+    }
+
+    #[inline(always)]
+    pub fn none() -> Self {
+        Self(None)
+    }
+
+    #[inline(always)]
+    pub fn note(&mut self, step: impl FnOnce() -> Step) {
+        if let Some(watcher) = &mut self.0 {
+            watcher(step());
+        }
+    }
+}

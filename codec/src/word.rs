@@ -1,0 +1,30 @@
+//! Words as integers.
+
+/// A codeword, received word or error pattern: bit i is the coefficient of x^i.
+pub type Word = u128;
+
+/// A message of up to 64 bits.
+pub type Message = u64;
+
+/// The lowest `bits` bits set, for `bits` up to 128.
+#[inline]
+pub fn mask(bits: usize) -> Word {
+    if bits >= 128 { Word::MAX } else { (1 << bits) - 1 }
+}
+
+/// The positions of the ones, lowest first.
+#[inline]
+pub fn positions(mut word: Word) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        (word != 0).then(|| {
+            let lowest = word.trailing_zeros() as usize;
+            word &= word - 1;
+            lowest
+        })
+    })
+}
+
+/// The word with ones at these positions.
+pub fn from_positions(ones: impl IntoIterator<Item = usize>) -> Word {
+    ones.into_iter().fold(0, |word, position| word | 1 << position)
+}

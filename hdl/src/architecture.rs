@@ -1,0 +1,130 @@
+//! The choices that shape a decoder core.
+
+use crate::stream::Engine;
+use crate::{Error, algebraic, lookup, trap};
+use qrfec_codec::Code;
+use qrfec_codec::internal::{Cyclic, Patterns};
+use std::num::NonZeroUsize;
+use std::{fmt, str::FromStr};
+
+/// How a decoder core works. All give the same answer on every word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Architecture {
+    /// The gcd of the syndrome polynomial and x^n − 1.
+    Euclid,
+    /// The extended Euclidean algorithm, stopped early.
+    Gao,
+    /// Binary search in a ROM of all correctable patterns.
+    Table,
+    /// A ROM up to weight t − 1, and shift-search for weight t.
+    Ltd,
+    /// Permutation trapping: the smallest cores, and the fastest.
+    Trap,
+}
+
+/// Each architecture with its name and the longest plain code that it serves.
+const ARCHITECTURES: [(Architecture, &str, usize); 5] = [
+    (Architecture::Euclid, "euclid", 71),
+    (Architecture::Gao, "gao", 71),
+    (Architecture::Table, "table", 41),
+    (Architecture::Ltd, "ltd", 47),
+    (Architecture::Trap, "trap", 127),
+];
+
+impl Architecture {
+    /// Every architecture.
+    pub fn all() -> impl Iterator<Item = Self> {
+        ARCHITECTURES.iter().map(|row| row.0)
+    }
+
+    /// Whether [`Core::new`](crate::Core::new) accepts this pair.
+    pub fn serves(self, code: &Code) -> bool {
+        code.plain_length() <= ARCHITECTURES[self as usize].2
+    }
+
+    pub(crate) fn engine(self, code: &Cyclic, parallel: Parallel) -> Engine {
+        match self {
+            Self::Euclid => algebraic::engine(code, algebraic::Method::Euclid, parallel),
+            Self::Gao => algebraic::engine(code, algebraic::Method::Gao, parallel),
+            Self::Table => lookup::engine(code, lookup::Method::Table, parallel),
+            Self::Ltd => lookup::engine(code, lookup::Method::Ltd, parallel),
+            Self::Trap => trap::engine(code, parallel),
+        }
+    }
+
+    pub(crate) fn refusal(self, code: &Code) -> Error {
+        let (n, t) = (code.plain_length(), code.t());
+        let rom = |weight| format!("its ROM would hold {} entries", Patterns::total(n, weight));
+        let reason = match self {
+            Self::Table => rom(t),
+            Self::Ltd => rom(t - 1),
+            _ => format!(
+                "its solver takes linear equations only, which fall too far short of {t} errors"
+            ),
+        };
+        let others: Vec<String> =
+            Self::all().filter(|a| a.serves(code)).map(|a| a.to_string()).collect();
+        Error::Unsupported(format!(
+            "the {self} core stops at length {}: for length {n} {reason}; use {}",
+            ARCHITECTURES[self as usize].2,
+            others.join(" or ")
+        ))
+    }
+}
+
+impl FromStr for Architecture {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let row = ARCHITECTURES.iter().find(|row| row.1.eq_ignore_ascii_case(name));
+        row.map(|row| row.0).ok_or_else(|| Error::UnknownArchitecture(name.to_owned()))
+    }
+}
+
+impl fmt::Display for Architecture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(ARCHITECTURES[*self as usize].1)
+    }
+}
+
+/// How much area a core spends on speed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Parallel {
+    /// This many steps in a cycle, or as many as the architecture can use.
+    By(NonZeroUsize),
+    /// The fastest core.
+    Full,
+}
+
+impl Parallel {
+    /// The smallest core.
+    pub const ONE: Self = Self::By(NonZeroUsize::MIN);
+
+    pub(crate) fn at_most(self, most: usize) -> usize {
+        match self {
+            Self::By(steps) => steps.get().min(most),
+            Self::Full => most,
+        }
+    }
+}
+
+impl FromStr for Parallel {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        if text.eq_ignore_ascii_case("full") {
+            return Ok(Self::Full);
+        }
+        text.parse().map(Self::By).map_err(|_| Error::BadParallel(text.to_owned()))
+    }
+}
+
+impl fmt::Display for Parallel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::By(steps) => steps.fmt(f),
+            Self::Full => f.pad("full"),
+        }
+    }
+}

@@ -1,0 +1,311 @@
+//! Expressions of a fixed width.
+
+use qrfec_codec::internal::mask;
+use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Range, Sub};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Op {
+    And,
+    Or,
+    Xor,
+    Add,
+    Subtract,
+    Equal,
+    Less,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Node {
+    Constant(u128),
+    /// Bits of the signal `name`, which has `whole` bits, from bit `low` up.
+    Signal {
+        name: Rc<str>,
+        whole: usize,
+        low: usize,
+    },
+    Not(Wire),
+    /// All bits combined by `Or` or `Xor`.
+    Reduce(Op, Wire),
+    Binary(Wire, Op, Wire),
+    /// Lowest part first.
+    Concat(Vec<Wire>),
+    Mux {
+        select: Wire,
+        one: Wire,
+        zero: Wire,
+    },
+}
+
+/// An unsigned value of up to 128 bits. Both sides of an operator have the same width.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Wire {
+    pub(super) node: Rc<Node>,
+    pub width: usize,
+}
+
+/// The width of a register that holds values up to `most`.
+pub fn bits_for(most: usize) -> usize {
+    (most.max(1).ilog2() + 1) as usize
+}
+
+impl Wire {
+    pub(super) fn new(width: usize, node: Node) -> Self {
+        assert!((1..=128).contains(&width), "a wire of {width} bits");
+        Self { node: Rc::new(node), width }
+    }
+
+    pub(super) fn signal(name: &str, width: usize) -> Self {
+        Self::new(width, Node::Signal { name: name.into(), whole: width, low: 0 })
+    }
+
+    pub fn constant(width: usize, value: u128) -> Self {
+        assert!(value <= mask(width), "{value} does not fit {width} bits");
+        Self::new(width, Node::Constant(value))
+    }
+
+    pub fn flag(value: bool) -> Self {
+        Self::constant(1, value.into())
+    }
+
+    /// A constant of this wire's width.
+    pub fn like(&self, value: usize) -> Self {
+        Self::constant(self.width, value as u128)
+    }
+
+    pub(super) fn value(&self) -> Option<u128> {
+        if let Node::Constant(value) = *self.node { Some(value) } else { None }
+    }
+
+    /// Some of the bits of a signal or a constant.
+    pub fn bits(&self, range: Range<usize>) -> Self {
+        assert!(range.end <= self.width, "bits {range:?} of {self:?}");
+        match &*self.node {
+            _ if range.len() == self.width => self.clone(),
+            Node::Constant(value) => {
+                Self::constant(range.len(), value >> range.start & mask(range.len()))
+            }
+            Node::Signal { name, whole, low } => Self::new(
+                range.len(),
+                Node::Signal { name: Rc::clone(name), whole: *whole, low: low + range.start },
+            ),
+            _ => panic!("only a named value has bits to select: {self:?}"),
+        }
+    }
+
+    pub fn bit(&self, index: usize) -> Self {
+        self.bits(index..index + 1)
+    }
+
+    /// Each bit, lowest first.
+    pub fn split(&self) -> Vec<Self> {
+        (0..self.width).map(|index| self.bit(index)).collect()
+    }
+
+    /// With zeros above.
+    pub fn widened(&self, width: usize) -> Self {
+        if width == self.width {
+            self.clone()
+        } else {
+            concat([self.clone(), Self::constant(width - self.width, 0)])
+        }
+    }
+
+    /// Moves bit i to `destination(i)`.
+    pub fn permuted(&self, destination: impl Fn(usize) -> usize) -> Self {
+        let mut order: Vec<usize> = (0..self.width).collect();
+        order.sort_by_key(|&index| destination(index));
+        concat(order.into_iter().map(|index| self.bit(index)))
+    }
+
+    /// Shifted up by one, with `lowest` coming in.
+    pub fn shifted_in(&self, lowest: &Self) -> Self {
+        concat([lowest.clone()].into_iter().chain(self.split()).take(self.width))
+    }
+
+    /// The product with a matrix over GF(2) that sends bit i to `column(i)`.
+    pub fn linear_map(&self, width: usize, column: impl Fn(usize) -> u64) -> Self {
+        let columns: Vec<u64> = (0..self.width).map(column).collect();
+        concat((0..width).map(|row| {
+            let taps: Vec<usize> =
+                (0..self.width).filter(|&i| columns[i] >> row & 1 == 1).collect();
+            if taps.len() <= 4 {
+                return parity(taps.into_iter().map(|i| self.bit(i)));
+            }
+            (self & Self::constant(self.width, taps.iter().map(|i| 1 << i).sum())).parity()
+        }))
+    }
+
+    /// This value if `enable` is set, else zero.
+    pub fn when(&self, enable: &Self) -> Self {
+        if self.width == 1 { enable & self } else { mux(enable, self, &self.like(0)) }
+    }
+
+    pub fn inverted_if(&self, invert: bool) -> Self {
+        if invert { !self } else { self.clone() }
+    }
+
+    pub fn any(&self) -> Self {
+        self.reduce(Op::Or)
+    }
+
+    pub fn parity(&self) -> Self {
+        self.reduce(Op::Xor)
+    }
+
+    pub fn equals(&self, other: &Self) -> Self {
+        self.binary(Op::Equal, other)
+    }
+
+    pub fn is(&self, value: usize) -> Self {
+        self.equals(&self.like(value))
+    }
+
+    pub fn less_than(&self, other: &Self) -> Self {
+        self.binary(Op::Less, other)
+    }
+
+    pub fn is_below(&self, bound: usize) -> Self {
+        if bound as u128 > mask(self.width) {
+            Self::flag(true)
+        } else {
+            self.less_than(&self.like(bound))
+        }
+    }
+
+    pub fn plus(&self, value: usize) -> Self {
+        self + self.like(value)
+    }
+
+    fn reduce(&self, op: Op) -> Self {
+        if self.width == 1 { self.clone() } else { Self::new(1, Node::Reduce(op, self.clone())) }
+    }
+
+    fn binary(&self, op: Op, other: &Self) -> Self {
+        assert_eq!(self.width, other.width, "{self:?} {op:?} {other:?}");
+        let ones = mask(self.width);
+        for (constant, rest) in [(self, other), (other, self)] {
+            match (op, constant.value()) {
+                (Op::And, Some(0)) => return constant.clone(),
+                (Op::Or | Op::Xor | Op::Add, Some(0)) => return rest.clone(),
+                (Op::And, Some(value)) if value == ones => return rest.clone(),
+                (Op::Or, Some(value)) if value == ones => return constant.clone(),
+                _ => {}
+            }
+        }
+        let width = if matches!(op, Op::Equal | Op::Less) { 1 } else { self.width };
+        Self::new(width, Node::Binary(self.clone(), op, other.clone()))
+    }
+
+    /// The bits of both, if they are constants or neighbours in one signal.
+    fn joined(&self, above: &Self) -> Option<Self> {
+        let node = match (&*self.node, &*above.node) {
+            (Node::Constant(low), Node::Constant(high)) => Node::Constant(high << self.width | low),
+            (Node::Signal { name, whole, low }, Node::Signal { name: other, low: high, .. })
+                if name == other && *high == low + self.width =>
+            {
+                Node::Signal { name: Rc::clone(name), whole: *whole, low: *low }
+            }
+            _ => return None,
+        };
+        Some(Self::new(self.width + above.width, node))
+    }
+}
+
+/// The parts side by side, lowest first.
+pub fn concat(parts: impl IntoIterator<Item = Wire>) -> Wire {
+    let mut flat: Vec<Wire> = Vec::new();
+    for part in parts {
+        let pieces =
+            if let Node::Concat(pieces) = &*part.node { pieces.clone() } else { vec![part] };
+        for piece in pieces {
+            match flat.last_mut().and_then(|last| Some((last.joined(&piece)?, last))) {
+                Some((joined, last)) => *last = joined,
+                None => flat.push(piece),
+            }
+        }
+    }
+    match &flat[..] {
+        [only] => only.clone(),
+        _ => Wire::new(flat.iter().map(|part| part.width).sum(), Node::Concat(flat)),
+    }
+}
+
+/// `one` if `select` is set, else `zero`.
+pub fn mux(select: &Wire, one: &Wire, zero: &Wire) -> Wire {
+    assert!(select.width == 1 && one.width == zero.width, "{select:?} ? {one:?} : {zero:?}");
+    match select.value() {
+        Some(0) => zero.clone(),
+        None if one != zero => Wire::new(
+            one.width,
+            Node::Mux { select: select.clone(), one: one.clone(), zero: zero.clone() },
+        ),
+        _ => one.clone(),
+    }
+}
+
+/// A balanced tree, which keeps both the logic and the recursion over it shallow.
+fn tree(wires: &[Wire], op: Op) -> Wire {
+    match wires {
+        [] => Wire::flag(op == Op::And),
+        [only] => only.clone(),
+        _ => tree(&wires[..wires.len() / 2], op).binary(op, &tree(&wires[wires.len() / 2..], op)),
+    }
+}
+
+/// The bitwise OR.
+pub fn any(wires: impl IntoIterator<Item = Wire>) -> Wire {
+    tree(&Vec::from_iter(wires), Op::Or)
+}
+
+/// The bitwise AND.
+pub fn all(wires: impl IntoIterator<Item = Wire>) -> Wire {
+    tree(&Vec::from_iter(wires), Op::And)
+}
+
+/// The bitwise XOR, which is also the sum of field elements.
+pub fn parity(wires: impl IntoIterator<Item = Wire>) -> Wire {
+    tree(&Vec::from_iter(wires), Op::Xor)
+}
+
+impl Not for &Wire {
+    type Output = Wire;
+
+    fn not(self) -> Wire {
+        match &*self.node {
+            Node::Constant(value) => Wire::constant(self.width, !value & mask(self.width)),
+            Node::Not(inner) => inner.clone(),
+            _ => Wire::new(self.width, Node::Not(self.clone())),
+        }
+    }
+}
+
+impl Not for Wire {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        !&self
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident $method:ident $op:ident),*) => {$(
+        impl<Other: std::borrow::Borrow<Wire>> $trait<Other> for &Wire {
+            type Output = Wire;
+
+            fn $method(self, other: Other) -> Wire {
+                self.binary(Op::$op, other.borrow())
+            }
+        }
+
+        impl<Other: std::borrow::Borrow<Self>> $trait<Other> for Wire {
+            type Output = Self;
+
+            fn $method(self, other: Other) -> Self {
+                self.binary(Op::$op, other.borrow())
+            }
+        }
+    )*};
+}
+
+operators!(BitAnd bitand And, BitOr bitor Or, BitXor bitxor Xor, Add add Add, Sub sub Subtract);

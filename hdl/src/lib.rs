@@ -1,0 +1,40 @@
+//! Encoder and decoder cores for the binary quadratic residue codes, as rust-hdl blocks and as
+//! Verilog-2001 with AXI4-Stream ports.
+//!
+//! A `build.rs` that generates a core:
+//!
+//! ```
+//! use qrfec_codec::Code;
+//! use qrfec_hdl::{Architecture, Core, Parallel};
+//! use std::{env, fs, path::PathBuf};
+//!
+//! fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! #   let scratch = tempfile::tempdir()?;
+//! #   mod env { pub fn var(_: &str) -> std::io::Result<std::path::PathBuf> { Ok(".".into()) } }
+//! #   std::env::set_current_dir(&scratch)?;
+//!     let out = PathBuf::from(env::var("OUT_DIR")?);
+//!     let code: Code = "golay24".parse()?;
+//!     let core = Core::new(&code, Architecture::Trap, Parallel::Full)?.named("link")?;
+//!     for (file, text) in core.verilog() {
+//!         fs::write(out.join(file), text)?;
+//!     }
+//!     assert!(out.join("link_decoder.v").exists());
+//!     Ok(())
+//! }
+//! ```
+
+mod algebraic;
+mod architecture;
+mod circuit;
+mod core;
+mod error;
+mod lookup;
+mod name;
+mod stream;
+#[cfg(test)]
+mod testing;
+mod trap;
+
+pub use crate::core::Core;
+pub use architecture::{Architecture, Parallel};
+pub use error::Error;

@@ -1,0 +1,113 @@
+//! The decoder's top: an engine for the plain code, and the verdict for the variant.
+
+use super::ports::{Beat, Ports, status};
+use super::{Engine, Timing};
+use crate::circuit::{Instance, Module, Wire, all, mux};
+use qrfec_codec::Code;
+
+/// Stages behind a pipelined engine: the verdict, then the correction.
+const EXTRA_STAGES: usize = 2;
+
+pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
+    let (timing, pace) = match engine.timing {
+        Timing::Pipelined(stages) => (
+            Timing::Pipelined(stages + EXTRA_STAGES),
+            "It takes a word on every clock; the latency is",
+        ),
+        Timing::Iterative(_) => {
+            (engine.timing, "It takes one word at a time; the latency is at most")
+        }
+    };
+    let about = format!(
+        "Decoder for the {code} quadratic residue code with generator {:#x}: {}.\n\
+         {pace} {} cycles.\n\
+         m_axis_tuser[0] flags an uncorrectable word, and m_axis_tuser[7:1] counts the errors.",
+        code.generator(),
+        engine.summary,
+        timing.latency()
+    );
+    let mut m = Module::new("decoder", &about);
+    let ports = Ports::new(&mut m, code.n());
+    let sent = ports.data.bits(usize::from(code.is_extended())..code.n());
+    let word = m.wire("plain_word", &sent.widened(code.plain_length()));
+    let received = ports.data.bits(code.n() - code.k()..code.n());
+    let instance = m.instance("engine", engine.module);
+
+    match engine.timing {
+        Timing::Pipelined(stages) => {
+            let advance = m.register("advance", 1);
+            m.connect(&instance, &[("advance", &advance), ("word", &word)]);
+            m.note("What travels beside the engine.");
+            let received = m.delay("received", &received, stages + 1, &advance);
+            let is_odd = m.delay("is_odd", &ports.data.parity(), stages, &advance);
+            let last = m.delay("last", &ports.last, stages + EXTRA_STAGES, &advance);
+
+            let error = instance.output("message_error");
+            let (correctable, errors) = verdict(&mut m, code, &instance, &error, &is_odd);
+            let correctable = m.stage("correctable", &correctable, &advance);
+            let errors = m.stage("errors", &errors, &advance);
+            let error = m.stage("message_error", &error.bits(0..code.k()), &advance);
+            let data = m.stage("message", &(&received ^ error.when(&correctable)), &advance);
+            let user = Some(m.stage("status", &status(&correctable, &errors), &advance));
+            ports.drive_pipeline(&mut m, &advance, timing.latency(), &Beat { data, user, last });
+        }
+        Timing::Iterative(_) => {
+            let control = [
+                ("rst", &ports.reset),
+                ("start", &ports.valid),
+                ("taken", &ports.sink_ready),
+                ("word", &word),
+            ];
+            m.connect(&instance, &control);
+            let idle = instance.output("idle");
+            m.note("What waits beside the engine.");
+            let received = m.stage("received", &received, &idle);
+            let is_odd = m.stage("is_odd", &ports.data.parity(), &idle);
+            let last = m.stage("last", &ports.last, &idle);
+
+            // Unsent bits go in as zeros, so there the corrected message is also the error.
+            let answer =
+                instance.output(if engine.corrects_in_place { "message" } else { "message_error" });
+            let (correctable, errors) = verdict(&mut m, code, &instance, &answer, &is_odd);
+            let correctable = m.wire("correctable", &correctable);
+            let answer = answer.bits(0..code.k());
+            let message = match engine.corrects_in_place {
+                false => &received ^ answer.when(&correctable),
+                true if code.n() == code.plain_length() && !code.is_extended() => answer,
+                true => mux(&correctable, &answer, &received),
+            };
+            let beat = Beat {
+                data: m.wire("message", &message),
+                user: Some(status(&correctable, &errors)),
+                last,
+            };
+            Ports::drive(&mut m, &idle, &instance.output("done"), &beat);
+        }
+    }
+    (m.finish(), timing)
+}
+
+/// Whether the word is correctable in this variant of the code, and if so its number of errors.
+fn verdict(
+    m: &mut Module,
+    code: &Code,
+    engine: &Instance,
+    message_error: &Wire,
+    is_odd: &Wire,
+) -> (Wire, Wire) {
+    let mut count = engine.output("count");
+    let mut conditions = vec![!engine.output("failed")];
+    if code.is_extended() {
+        m.note("Codewords are even. If the count's parity is not the word's, the overall parity bit is wrong too.");
+        let parity_bit_wrong = m.wire("parity_bit_wrong", &(is_odd ^ count.bit(0)));
+        conditions.push(!(&parity_bit_wrong & count.is(code.t())));
+        count = m.wire("total", &(&count + parity_bit_wrong.widened(count.width)));
+    }
+    if code.shortening() > 0 {
+        m.note("A bit that was never sent cannot be wrong.");
+        conditions.push(
+            !m.wire("touches_unsent", &message_error.bits(code.k()..message_error.width).any()),
+        );
+    }
+    (all(conditions), count)
+}

@@ -1,0 +1,61 @@
+//! Counts the ones in an error pattern.
+
+use crate::circuit::{Module, Wire, any, concat, parity};
+
+/// A pipeline of full adders from `bits` to `count`, and its number of stages. The count must fit
+/// `count_width` bits.
+pub(super) fn count_ones(width: usize, count_width: usize) -> (Module, usize) {
+    let mut m = Module::new(
+        "count_ones",
+        &format!("Counts the ones among {width} bits, up to {}.", (1 << count_width) - 1),
+    );
+    let advance = m.input("advance", 1);
+    // The bits of column i are worth 2^i.
+    let mut columns = vec![Vec::new(); count_width];
+    columns[0] = m.input("bits", width).split();
+    let mut layers: usize = 0;
+    while columns.iter().any(|column| column.len() > 1) {
+        layers += 1;
+        columns = reduce(&columns);
+        let is_last = columns.iter().all(|column| column.len() <= 1);
+        for (place, column) in
+            columns.iter_mut().enumerate().filter(|(_, column)| !column.is_empty())
+        {
+            let (name, bits) =
+                (format!("layer_{layers}_worth_{}", 1 << place), concat(column.clone()));
+            *column = if layers.is_multiple_of(2) || is_last {
+                m.stage(&name, &bits, &advance)
+            } else {
+                m.wire(&name, &bits)
+            }
+            .split();
+        }
+    }
+    m.output("count", &concat(columns.into_iter().map(any)));
+    (m.finish(), layers.div_ceil(2))
+}
+
+/// One layer of adders.
+fn reduce(columns: &[Vec<Wire>]) -> Vec<Vec<Wire>> {
+    let mut next = vec![Vec::new(); columns.len()];
+    for (place, column) in columns.iter().enumerate() {
+        if place + 1 == columns.len() {
+            // The count fits, so at most one bit of the top column is set.
+            next[place].extend(column.chunks(4).map(|four| any(four.to_vec())));
+            continue;
+        }
+        for bits in column.chunks(3) {
+            let carry = match bits {
+                [a, b, c] => (a & b) | (c & (a | b)),
+                [a, b] if column.len() == 2 => a & b,
+                _ => {
+                    next[place].extend_from_slice(bits);
+                    continue;
+                }
+            };
+            next[place].push(parity(bits.to_vec()));
+            next[place + 1].push(carry);
+        }
+    }
+    next
+}

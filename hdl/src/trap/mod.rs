@@ -1,0 +1,28 @@
+//! Permutation trapping, at three sizes.
+
+mod count;
+mod pipeline;
+mod serial;
+mod sweep;
+mod weight_tests;
+mod window;
+
+use crate::Parallel;
+use crate::stream::Engine;
+use qrfec_codec::internal::{Cyclic, Schedule};
+
+/// Above this length, a pipeline would need tens of thousands of weight tests.
+const LONGEST_PIPELINE: usize = 71;
+
+/// The bits that a sweep may weigh in one cycle: about as many as the longest pipeline does.
+const MOST_BITS_WEIGHED: usize = 50_000;
+
+pub(crate) fn engine(code: &Cyclic, parallel: Parallel) -> Engine {
+    let schedule = Schedule::stored(code.n);
+    let most_windows = (MOST_BITS_WEIGHED / (schedule.flips(code).len() * code.r)).min(code.n);
+    match parallel {
+        Parallel::ONE => serial::engine(code, &schedule),
+        Parallel::Full if code.n <= LONGEST_PIPELINE => pipeline::engine(code),
+        _ => sweep::engine(code, &schedule, parallel.at_most(most_windows)),
+    }
+}

@@ -1,0 +1,182 @@
+//! The smallest core: one window in each cycle, and everything else one bit at a time.
+//!
+//! The word sits in one register with two wirings, rotate and multiply. Each pass shifts it through
+//! an LFSR for its remainder (DIVIDE), then lets the LFSR run on, which gives the remainder of each
+//! rotation in turn (SEARCH). The word rotates a few cycles behind (LAG), so that it stands at the
+//! right window when a test hits. Then its parity bits are re-encoded in place (ENCODE, CORRECT),
+//! and both permutations run on until they are back at the identity (ALIGN, RESTORE).
+
+use super::weight_tests::{Test, weight_tests};
+use crate::circuit::{Module, Wire, any, bits_for, concat, mux};
+use crate::stream::{Engine, Handshake, Timing};
+use qrfec_codec::internal::{Cyclic, Schedule};
+
+const STATES: &[&str] = &[
+    "IDLE", "DIVIDE", "LAG", "SEARCH", "MULTIPLY", "ENCODE", "CORRECT", "ALIGN", "RESTORE", "DONE",
+];
+
+pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> Engine {
+    let (n, k, r, a) = (code.n, code.k, code.r, schedule.multiplier);
+    let order = code.powers(a).len();
+    let about = format!(
+        "Bit-serial trapping. Each of up to {} passes divides the word by g, tests the remainder of every \
+         rotation for low weight, and multiplies the positions by {a}. After a hit the parity bits are \
+         re-encoded in place, and the word is permuted on until it is back where it started.",
+        schedule.passes
+    );
+    let mut m = Module::new("trap_serial", &about);
+    let control = Handshake::new(&mut m, code, STATES);
+    let (state, idle, always) = (&control.state, &control.idle, Wire::flag(true));
+    let (word, remainder) = (m.register("permuted", n), m.register("remainder", r));
+    let timer = m.register("timer", bits_for(n));
+    let searching = m.wire("searching", &state.is("SEARCH"));
+
+    // The flip of shift-search stands for one error.
+    let t = code.t - usize::from(schedule.free);
+    let anchored = schedule.anchors.iter().map(|&bit| Test {
+        name: format!("anchor_{bit}"),
+        constant: code.parity(1 << bit),
+        limit: t - 1,
+    });
+    let tests: Vec<Test> = [Test { name: "clean".into(), constant: 0, limit: t }]
+        .into_iter()
+        .chain(anchored)
+        .collect();
+    let (hits, test_stages) = weight_tests(&mut m, &remainder, &tests, &always);
+    let hits: Vec<Wire> = hits.iter().map(|hit| &searching & hit).collect();
+    let hit = m.wire("hit", &any(hits.clone()));
+    let lag = test_stages + 1;
+    let flips =
+        if schedule.free { Flips::new(&mut m, &control, &timer, n, lag) } else { Flips::none() };
+
+    m.note("The LFSR divides by g, and in CORRECT shifts out the parity bits.");
+    let fed = (state.is("DIVIDE") & word.bit(r - 1))
+        | (state.is("ENCODE") & word.bit(n - 1))
+        | &flips.in_remainder;
+    let feedback = m.wire("feedback", &(!state.is("CORRECT") & (remainder.bit(r - 1) ^ fed)));
+    let tap =
+        |i: usize| if code.generator >> i & 1 == 1 { feedback.clone() } else { Wire::flag(false) };
+    let shifted =
+        concat((0..r).map(|i| if i == 0 { tap(0) } else { remainder.bit(i - 1) ^ tap(i) }));
+    m.update_always(
+        &remainder,
+        &mux(&(state.is_any(&["IDLE", "MULTIPLY"]) | &hit), &remainder.like(0), &shifted),
+    );
+
+    m.note("The word. Bits are corrected as they rotate past.");
+    let is_wrong =
+        m.wire("is_wrong", &(state.is("CORRECT") & (word.bit(n - 1) ^ remainder.bit(r - 1))));
+    let mut rotated: Vec<Wire> = (0..n).map(|i| word.bit((i + n - 1) % n)).collect();
+    let anchors = schedule.anchors.iter().map(|bit| r + bit).zip(&hits[1..]);
+    for (position, toggle) in anchors.chain([(0, &is_wrong), (r, &flips.in_word)]) {
+        rotated[position] = &rotated[position] ^ toggle;
+    }
+    let rotates =
+        m.wire("rotates", &state.is_any(&["DIVIDE", "SEARCH", "ENCODE", "CORRECT", "ALIGN"]));
+    let multiplies = m.wire("multiplies", &state.is_any(&["MULTIPLY", "RESTORE"]));
+    let next = mux(
+        idle,
+        &control.word,
+        &mux(&multiplies, &word.permuted(|i| i * a % n), &concat(rotated)),
+    );
+    m.update(&word, &[(&!state.is_any(&["LAG", "DONE"]), &next)]);
+
+    m.note("How far the word is from the identity, and how far each state has come.");
+    let offset = m.register("offset", bits_for(n - 1));
+    let wraps = m.wire("wraps", &offset.is(n - 1));
+    m.update(
+        &offset,
+        &[(&(idle | (&rotates & &wraps)), &offset.like(0)), (&rotates, &offset.plus(1))],
+    );
+    let pass = m.counter("pass", order - 1, idle, &multiplies);
+    let restart = state.is("DIVIDE") | if schedule.free { hit.clone() } else { searching.clone() };
+    m.update(
+        &timer,
+        &[
+            (&restart, &timer.like(1)),
+            (&flips.ends_round, &timer.like(0)),
+            (&always, &timer.plus(1)),
+        ],
+    );
+
+    let (encoded, corrected) = (timer.is(k), timer.is(n));
+    let counts =
+        any(hits[1..].to_vec()) | is_wrong | (state.is("ENCODE") & &encoded & &flips.is_flipped);
+    let count = m.counter("count", code.t, idle, &counts);
+    let failed = m.register("failed", 1);
+    m.update(&failed, &[(idle, &always), (&hit, &Wire::flag(false))]);
+    let (last_pass, restored) = (pass.is(schedule.passes - 1), pass.is(order - 1));
+    control.transitions(
+        &mut m,
+        &[
+            ("DIVIDE", &wraps, "LAG"),
+            ("LAG", &timer.is(lag), "SEARCH"),
+            ("SEARCH", &hit, "ENCODE"),
+            ("SEARCH", &(&wraps & &flips.may_end), "MULTIPLY"),
+            (
+                "MULTIPLY",
+                &if schedule.passes == order { restored.clone() } else { Wire::flag(false) },
+                "DONE",
+            ),
+            ("MULTIPLY", &last_pass, "RESTORE"),
+            ("MULTIPLY", &always, "DIVIDE"),
+            ("ENCODE", &encoded, "CORRECT"),
+            ("CORRECT", &(&corrected & &wraps), "RESTORE"),
+            ("CORRECT", &corrected, "ALIGN"),
+            ("ALIGN", &wraps, "RESTORE"),
+            ("RESTORE", &restored, "DONE"),
+        ],
+    );
+    m.output("message", &word.bits(r..n));
+    m.output("count", &count);
+    m.output("failed", &failed);
+
+    // A hit in the last pass is the worst case. SEARCH and ALIGN together take a whole search.
+    let search = if schedule.free { n + n * (n + 1) } else { n };
+    Engine {
+        module: m.finish(),
+        timing: Timing::Iterative(schedule.passes * (n + lag + search) + n + order + 1),
+        corrects_in_place: true,
+        summary: "bit-serial trapping".into(),
+    }
+}
+
+/// Shift-search, for schedules that allow a free error in the window. After one plain round of n
+/// rotations, each round of n + 1 flips a bit as it passes the LFSR's input, and flips it back
+/// when it comes round again.
+struct Flips {
+    in_remainder: Wire,
+    in_word: Wire,
+    is_flipped: Wire,
+    ends_round: Wire,
+    /// The search ends when this is set and the rotation wraps.
+    may_end: Wire,
+}
+
+impl Flips {
+    fn none() -> Self {
+        let never = || Wire::flag(false);
+        Self {
+            in_remainder: never(),
+            in_word: never(),
+            is_flipped: never(),
+            ends_round: never(),
+            may_end: Wire::flag(true),
+        }
+    }
+
+    fn new(m: &mut Module, control: &Handshake, timer: &Wire, n: usize, lag: usize) -> Self {
+        m.note("Shift-search: after a plain round, each round flips one bit and flips it back.");
+        let (state, always) = (&control.state, Wire::flag(true));
+        let (dividing, running) = (state.is("DIVIDE"), state.is_any(&["LAG", "SEARCH"]));
+        let ends_round = m.wire("ends_round", &(&running & timer.is(n)));
+        let is_flipping = m.register("is_flipping", 1);
+        m.update(&is_flipping, &[(&dividing, &Wire::flag(false)), (&ends_round, &always)]);
+        let in_remainder = m.wire("flip", &((running & timer.is(0)) | (&ends_round & is_flipping)));
+        let delayed = m.delay("flip", &in_remainder, lag, &always);
+        let in_word = m.wire("flip_word", &(state.is("SEARCH") & delayed));
+        let is_flipped = m.register("is_flipped", 1);
+        m.update(&is_flipped, &[(&dividing, &Wire::flag(false)), (&in_word, &!&is_flipped)]);
+        Self { may_end: &in_word & &is_flipped, in_remainder, in_word, is_flipped, ends_round }
+    }
+}

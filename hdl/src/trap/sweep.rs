@@ -1,0 +1,121 @@
+//! Several windows in each cycle, and a fixed number of cycles for each word.
+//!
+//! The remainder steps through the schedule. An error register takes the same steps some stages
+//! later, and collects whatever is trapped. The steps add up to one fixed permutation, which the
+//! wiring of the output undoes.
+
+use super::count::count_ones;
+use super::window::Window;
+use crate::circuit::{Module, Wire, any, bits_for, concat, mux};
+use crate::stream::{Engine, Handshake, Timing, count_width, permuted_remainder, remainder_of};
+use qrfec_codec::internal::{Cyclic, Schedule};
+use std::rc::Rc;
+
+pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engine {
+    let (n, r, a) = (code.n, code.r, schedule.multiplier);
+    // Fewer windows may fill the same number of steps.
+    let steps_per_pass = n.div_ceil(windows);
+    let windows = n.div_ceil(steps_per_pass);
+    let steps = schedule.passes * steps_per_pass;
+    let about = format!(
+        "Trapping, {windows} windows in each cycle. A pass rotates through all windows in {steps_per_pass} \
+         steps, the last of which multiplies the positions by {a} instead. There are {} passes.",
+        schedule.passes
+    );
+    let mut m = Module::new("trap_sweep", &about);
+    let control = Handshake::new(&mut m, code, &["IDLE", "FILL", "COLLECT", "COUNT", "DONE"]);
+    let (idle, always) = (&control.idle, Wire::flag(true));
+    let busy = m.wire("busy", &!control.state.is_any(&["IDLE", "DONE"]));
+
+    let step = m.register("step", bits_for(steps_per_pass - 1));
+    let ends_pass = m.wire(
+        "ends_pass",
+        &if steps_per_pass == 1 { always.clone() } else { step.is(steps_per_pass - 1) },
+    );
+    m.update(&step, &[(&(idle | &ends_pass), &step.like(0)), (&busy, &step.plus(1))]);
+    let remainder = m.register("remainder", r);
+    let stepped = mux(
+        &ends_pass,
+        &permuted_remainder(code, &remainder, a, 0),
+        &permuted_remainder(code, &remainder, 1, windows),
+    );
+    m.update(&remainder, &[(idle, &remainder_of(code, &control.word)), (&busy, &stepped)]);
+
+    let columns: Vec<u64> = (0..code.k).map(|bit| code.parity(1 << bit)).collect();
+    let flips = schedule.flips(code);
+    let (window, window_stages) = Window {
+        kind: "window",
+        columns: &columns,
+        width: r,
+        weighed: r,
+        flips: &flips,
+        t: code.t,
+    }
+    .build();
+    let window = Rc::new(window);
+    let (mut errors, mut traps) = (Vec::new(), Vec::new());
+    for rotation in 0..windows {
+        let rotated = m.stage(
+            &format!("rotated_{rotation}"),
+            &permuted_remainder(code, &remainder, 1, rotation),
+            &always,
+        );
+        let window = m.place(
+            &format!("window_{rotation}"),
+            Rc::clone(&window),
+            &[("advance", &always), ("remainder", &rotated)],
+        );
+        let outside = m.wire(
+            &format!("outside_{rotation}"),
+            &window.output("outside").when(&window.output("trapped")),
+        );
+        let error = concat([outside, window.output("flips")]);
+        let error = m.wire(&format!("error_{rotation}"), &error);
+        errors.push(m.wire(
+            &format!("rotated_back_{rotation}"),
+            &error.permuted(|i| (i + n - rotation) % n),
+        ));
+        traps.push(window.output("trapped"));
+    }
+    let found = m.stage("found", &any(errors), &always);
+    let is_found = m.stage("is_found", &any(traps), &always);
+    let lag = window_stages + 2;
+
+    m.note("Every window that traps the word finds the same error.");
+    let collecting = m.wire("collecting", &control.state.is("COLLECT"));
+    let multiplies = m.delay("ends_pass", &ends_pass, lag, &always);
+    let (error, failed) = (m.register("error", n), m.register("failed", 1));
+    let merged = m.wire("merged", &(&error | found));
+    let moved =
+        mux(&multiplies, &merged.permuted(|i| i * a % n), &merged.permuted(|i| (i + windows) % n));
+    m.update(&error, &[(idle, &error.like(0)), (&collecting, &moved)]);
+    m.update(&failed, &[(idle, &always), (&(collecting & is_found), &Wire::flag(false))]);
+    let (counter, count_stages) = count_ones(n, count_width(code));
+    let counter = m.place("counter", counter, &[("advance", &busy), ("bits", &error)]);
+
+    let cycles = lag + steps + count_stages;
+    let cycle = m.counter("cycle", cycles - 1, idle, &busy);
+    let [filled, collected, counted] =
+        [lag, lag + steps, cycles].map(|elapsed| cycle.is(elapsed - 1));
+    control.transitions(
+        &mut m,
+        &[
+            ("FILL", &filled, "COLLECT"),
+            ("COLLECT", &collected, "COUNT"),
+            ("COUNT", &counted, "DONE"),
+        ],
+    );
+
+    let end_of = |start: usize| {
+        (0..schedule.passes).fold(start, |i, _| (i + windows * (steps_per_pass - 1)) * a % n)
+    };
+    m.output("message_error", &concat((r..n).map(|i| error.bit(end_of(i)))));
+    m.output("count", &counter.output("count"));
+    m.output("failed", &failed);
+    Engine {
+        module: m.finish(),
+        timing: Timing::Iterative(cycles + 1),
+        corrects_in_place: false,
+        summary: format!("trapping, {windows} windows a cycle"),
+    }
+}

@@ -1,0 +1,51 @@
+//! rust-hdl has no syntax for clocked logic: its registers and ROMs are Verilog text. These are
+//! the two forms of that text which the simulator knows.
+
+use super::literal;
+
+pub(super) enum Primitive {
+    Register,
+    Rom(Vec<u64>),
+}
+
+/// ROMs are held whole, so their addresses must stay reasonable.
+const MOST_WORDS: u64 = 1 << 28;
+
+pub(super) fn recognize(text: &str) -> Result<Primitive, String> {
+    let unknown = || "hand-written Verilog other than a DFF or a SyncROM".to_owned();
+    let (setup, clocked) = text.split_once("always").ok_or_else(unknown)?;
+    let words = clocked.split_whitespace().filter(|word| !["begin", "end"].contains(word));
+    match &words.collect::<String>().replace("clock", "clk")[..] {
+        "@(posedgeclk)q<=d;" => {
+            let power_up =
+                setup.split_once("q = ").and_then(|(_, rest)| number(rest.split(';').next()?));
+            if power_up.unwrap_or(0) == 0 {
+                Ok(Primitive::Register)
+            } else {
+                Err("a register that powers up nonzero".into())
+            }
+        }
+        "@(posedgeclk)data<=mem[address];" | "@(posedgeclk)if(enable)data<=mem[address];" => {
+            rom_contents(setup)
+                .map(Primitive::Rom)
+                .ok_or_else(|| "a ROM too large or too wide".into())
+        }
+        _ => Err(unknown()),
+    }
+}
+
+fn number(text: &str) -> Option<u64> {
+    literal::value(&literal::parse(text.trim())?)
+}
+
+/// Reads the assignments `mem[address] = value;`.
+fn rom_contents(setup: &str) -> Option<Vec<u64>> {
+    let mut contents = Vec::new();
+    for assignment in setup.split("mem[").skip(1) {
+        let (address, value) = assignment.split(';').next()?.split_once("] =")?;
+        let address = number(address).filter(|&address| address < MOST_WORDS)? as usize;
+        contents.resize(contents.len().max(address + 1), 0);
+        contents[address] = number(value)?;
+    }
+    Some(contents)
+}

@@ -1,0 +1,157 @@
+//! A flattened design: gates, the registers and ROMs between them, and the names of its signals.
+
+use crate::Error;
+use crate::gates::{Gate, Gates, Net, Seen};
+use rust_hdl_core::block::Block;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Input,
+    Output,
+    Register,
+    Wire,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Signal {
+    /// Below the top block, with dots between the levels.
+    pub path: String,
+    pub role: Role,
+    /// Lowest bit first.
+    pub nets: Vec<Net>,
+    /// The names of an enum's values.
+    pub labels: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct FlipFlop {
+    pub d: Net,
+    pub q: Net,
+}
+
+/// Read on the clock edge, when enabled.
+#[derive(Clone, Debug)]
+pub(crate) struct Rom {
+    pub enable: Net,
+    pub address: Vec<Net>,
+    pub data: Vec<Net>,
+    pub contents: Arc<[u64]>,
+}
+
+/// A block, lowered to one-bit gates.
+#[derive(Clone, Debug)]
+pub struct Netlist {
+    pub(crate) name: String,
+    pub(crate) gates: Gates,
+    pub(crate) signals: Vec<Signal>,
+    pub(crate) flip_flops: Vec<FlipFlop>,
+    pub(crate) roms: Vec<Rom>,
+    /// The clock of each register and ROM. They are all the same once lowering is done.
+    pub(crate) clocks: Vec<Net>,
+}
+
+impl Netlist {
+    /// Lowers the same tree of blocks that rust-hdl prints as Verilog. Traces call it `name`.
+    pub fn from_block(name: &str, block: &dyn Block) -> Result<Self, Error> {
+        let mut netlist = crate::lower::lower(name, block)?.rebuild(|_, _, net| net)?;
+        netlist.clocks.dedup();
+        let is_input = |clock| netlist.with_role(Role::Input).any(|input| input.nets == [clock]);
+        match netlist.clocks[..] {
+            [] => Ok(netlist),
+            [clock] if is_input(clock) => Ok(netlist),
+            _ => Err(Error::Clocks),
+        }
+    }
+
+    /// The number of gates, flip-flops and inputs, which the time for a cycle grows with.
+    pub fn size(&self) -> usize {
+        self.gates.list.len()
+    }
+
+    /// The paths of the registers below the top block, such as `engine.state`.
+    pub fn registers(&self) -> impl Iterator<Item = &str> {
+        self.with_role(Role::Register).map(|signal| &signal.path[..])
+    }
+
+    pub(crate) fn with_role(&self, role: Role) -> impl Iterator<Item = &Signal> {
+        self.signals.iter().filter(move |signal| signal.role == role)
+    }
+
+    /// Everything that is read at the end of a cycle, but for the flip-flops' inputs.
+    pub(crate) fn rom_inputs(&self) -> impl Iterator<Item = Net> {
+        self.roms.iter().flat_map(|rom| [rom.enable].into_iter().chain(rom.address.iter().copied()))
+    }
+
+    /// Builds all gates anew, inputs first, which resolves aliases and folds constants across the
+    /// hierarchy. Readers of each old gate see what `tap` makes of the new one.
+    pub(crate) fn rebuild(
+        &self,
+        mut tap: impl FnMut(&mut Gates, usize, Net) -> Net,
+    ) -> Result<Self, Error> {
+        let mut gates = Gates::new();
+        let mut seen = Seen::nothing(&self.gates);
+        let mut built = vec![Net::ZERO; self.gates.list.len()];
+        let mut tapped = built.clone();
+        let lookup = |map: &[Net], net: Net| map[net.gate()].inverted_if(net.is_inverted());
+        for root in self.signals.iter().flat_map(|signal| &signal.nets).copied().chain(self.sinks())
+        {
+            let copy = |old: usize| {
+                let new = |net| lookup(&tapped, net);
+                built[old] = match self.gates.list[old] {
+                    Gate::Zero => Net::ZERO,
+                    Gate::Source => gates.source(),
+                    Gate::Alias([a]) => new(a),
+                    Gate::And([a, b]) => gates.and(new(a), new(b)),
+                    Gate::Xor([a, b]) => gates.xor(new(a), new(b)),
+                    Gate::Mux([s, a, b]) => gates.mux(new(s), new(a), new(b)),
+                };
+                tapped[old] = tap(&mut gates, old, built[old]);
+            };
+            self.gates.walk(root, &mut seen, copy).map_err(|path| self.blame(&path))?;
+        }
+
+        let read = |net: &Net| lookup(&tapped, *net);
+        let source = |net: &Net| lookup(&built, *net);
+        let signal = |signal: &Signal| {
+            let map = if signal.role == Role::Input { &built } else { &tapped };
+            Signal {
+                nets: signal.nets.iter().map(|&net| lookup(map, net)).collect(),
+                ..signal.clone()
+            }
+        };
+        let rom = |rom: &Rom| Rom {
+            enable: read(&rom.enable),
+            address: rom.address.iter().map(read).collect(),
+            data: rom.data.iter().map(source).collect(),
+            contents: Arc::clone(&rom.contents),
+        };
+        Ok(Self {
+            name: self.name.clone(),
+            gates,
+            signals: self.signals.iter().map(signal).collect(),
+            flip_flops: self
+                .flip_flops
+                .iter()
+                .map(|f| FlipFlop { d: read(&f.d), q: source(&f.q) })
+                .collect(),
+            roms: self.roms.iter().map(rom).collect(),
+            clocks: self.clocks.iter().map(source).collect(),
+        })
+    }
+
+    fn sinks(&self) -> impl Iterator<Item = Net> {
+        self.flip_flops
+            .iter()
+            .map(|f| f.d)
+            .chain(self.rom_inputs())
+            .chain(self.clocks.iter().copied())
+    }
+
+    /// Names the signal nearest to a loop.
+    fn blame(&self, path: &[usize]) -> Error {
+        let named = |&gate: &usize| self.signals.iter().find(|s| s.nets.contains(&Net::of(gate)));
+        let signal = path.iter().rev().find_map(named);
+        Error::Loop(signal.map_or("the input of a register", |signal| &signal.path).to_owned())
+    }
+}

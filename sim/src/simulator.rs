@@ -1,0 +1,263 @@
+//! A compiled netlist and the state of all its lanes.
+
+use crate::engine::Engine;
+use crate::gates::Net;
+use crate::netlist::{Role, Signal};
+use crate::program::{ONES, Program, Value};
+use crate::transpose::{from_planes, to_planes};
+use crate::{Error, Isa, Netlist};
+use std::sync::Arc;
+
+/// A signal of one [`Simulator`] and its clones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Port {
+    slot: usize,
+    width: usize,
+}
+
+impl Port {
+    /// The number of bits.
+    pub fn width(self) -> usize {
+        self.width
+    }
+
+    /// Up to `width` of its bits, from bit `low` up.
+    #[must_use]
+    pub fn bits(self, low: usize, width: usize) -> Self {
+        Self {
+            slot: self.slot + low.min(self.width),
+            width: width.min(self.width.saturating_sub(low)),
+        }
+    }
+}
+
+struct RomPorts {
+    enable: Port,
+    address: Port,
+    data: Port,
+    contents: Arc<[u64]>,
+}
+
+/// What clones of a simulator share.
+struct Compiled {
+    engine: Engine,
+    ports: Vec<(String, Port)>,
+    /// All flip-flops and ROM outputs.
+    state: Port,
+    roms: Vec<RomPorts>,
+}
+
+/// Hands out slots.
+struct Layout {
+    slots: usize,
+    sources: Vec<(Net, Value)>,
+    stores: Vec<(Net, Value)>,
+}
+
+impl Layout {
+    fn place(&mut self, nets: impl IntoIterator<Item = Net>, is_source: bool) -> Port {
+        let list = if is_source { &mut self.sources } else { &mut self.stores };
+        let (slot, before) = (self.slots, list.len());
+        list.extend(nets.into_iter().zip(slot as Value..));
+        self.slots += list.len() - before;
+        Port { slot, width: self.slots - slot }
+    }
+}
+
+/// Many copies of a design, run one clock cycle at a time. All registers start at zero.
+///
+/// Lanes come in groups of 64, which share a machine word. A clone shares the compiled code, so
+/// each thread can have one.
+pub struct Simulator {
+    compiled: Arc<Compiled>,
+    groups: usize,
+    storage: Vec<u64>,
+    /// Where the slots begin in `storage`: at a cache line.
+    start: usize,
+}
+
+impl Simulator {
+    /// Compiles a netlist. The [ports](Self::port) are those of the top block.
+    pub fn new(netlist: &Netlist, isa: Isa) -> Result<Self, Error> {
+        Self::compile(netlist, isa, |signal| signal.role == Role::Output)
+    }
+
+    /// Slower, but every signal is a [port](Self::port) that can be read, such as `engine.state`.
+    pub fn with_all_signals(netlist: &Netlist, isa: Isa) -> Result<Self, Error> {
+        Self::compile(netlist, isa, |signal| signal.role != Role::Input)
+    }
+
+    fn compile(
+        netlist: &Netlist,
+        isa: Isa,
+        is_observed: fn(&Signal) -> bool,
+    ) -> Result<Self, Error> {
+        let mut layout =
+            Layout { slots: ONES as usize + 1, sources: Vec::new(), stores: Vec::new() };
+        let flip_flops = layout.place(netlist.flip_flops.iter().map(|f| f.q), true);
+        layout
+            .stores
+            .extend(netlist.flip_flops.iter().map(|f| f.d).zip(flip_flops.slot as Value..));
+        let rom_data: Vec<Port> =
+            netlist.roms.iter().map(|rom| layout.place(rom.data.clone(), true)).collect();
+        let state = Port { slot: flip_flops.slot, width: layout.slots - flip_flops.slot };
+        let roms = netlist.roms.iter().zip(rom_data).map(|(rom, data)| RomPorts {
+            enable: layout.place([rom.enable], false),
+            address: layout.place(rom.address.clone(), false),
+            data,
+            contents: Arc::clone(&rom.contents),
+        });
+        let roms = roms.collect();
+        let ports = netlist
+            .signals
+            .iter()
+            .filter(|signal| signal.role == Role::Input || is_observed(signal));
+        let ports = ports
+            .map(|s| (s.path.clone(), layout.place(s.nets.clone(), s.role == Role::Input)))
+            .collect();
+
+        let program = Program::new(
+            netlist,
+            layout.slots,
+            &layout.sources,
+            &layout.stores,
+            isa == Isa::Avx512,
+        );
+        let compiled = Compiled { engine: Engine::new(&program, isa)?, ports, state, roms };
+        let mut simulator = Self::blank(Arc::new(compiled), isa.lanes() / 64);
+        simulator.planes_mut(Port { slot: ONES as usize, width: 1 }).fill(u64::MAX);
+        Ok(simulator)
+    }
+
+    fn blank(compiled: Arc<Compiled>, groups: usize) -> Self {
+        let storage = vec![0; compiled.engine.slots() * groups + 7];
+        Self { compiled, groups, start: storage.as_ptr().align_offset(64) % 8, storage }
+    }
+
+    /// The number of lanes: a multiple of 64.
+    pub fn lanes(&self) -> usize {
+        64 * self.groups
+    }
+
+    /// Looks a signal up by name.
+    pub fn port(&self, name: &str) -> Result<Port, Error> {
+        let found = self.compiled.ports.iter().find(|port| port.0 == name);
+        found.map(|port| port.1).ok_or_else(|| Error::UnknownSignal(name.to_owned()))
+    }
+
+    /// All that the design remembers, as one signal. Fill it at random to model power-up.
+    pub fn state(&self) -> Port {
+        self.compiled.state
+    }
+
+    pub(crate) fn ports(&self) -> &[(String, Port)] {
+        &self.compiled.ports
+    }
+
+    /// Runs one cycle: the logic settles on the inputs, the outputs are sampled, the clock rises.
+    #[inline]
+    pub fn step(&mut self) {
+        self.compiled.engine.run(&mut self.storage[self.start..]);
+        for index in 0..self.compiled.roms.len() {
+            self.read_rom(index);
+        }
+    }
+
+    fn read_rom(&mut self, index: usize) {
+        let RomPorts { enable, address, data, .. } = self.compiled.roms[index];
+        let mut values = [0; 64];
+        for group in 0..self.groups {
+            let enabled = self.planes(enable)[group];
+            self.get_group(address, group, enabled, &mut values);
+            let contents = &self.compiled.roms[index].contents;
+            values
+                .iter_mut()
+                .for_each(|value| *value = *contents.get(*value as usize).unwrap_or(&0));
+            self.set_group(data, group, enabled, &values);
+        }
+    }
+
+    /// The low 128 bits of a signal in one lane, as they were in the last cycle.
+    pub fn get(&self, port: Port, lane: usize) -> u128 {
+        let words = self.planes(port.bits(0, 128)).chunks_exact(self.groups).rev();
+        words.fold(0, |value, plane| value << 1 | u128::from(plane[lane / 64] >> (lane % 64) & 1))
+    }
+
+    /// Sets the low 128 bits of an input in one lane, until they are set again.
+    pub fn set(&mut self, port: Port, lane: usize, value: u128) {
+        self.set_lane(port.bits(0, 64), lane, value as u64);
+        self.set_lane(port.bits(64, 64), lane, (value >> 64) as u64);
+    }
+
+    #[inline]
+    fn set_lane(&mut self, port: Port, lane: usize, mut value: u64) {
+        let (groups, bit) = (self.groups, 1 << (lane % 64));
+        for plane in self.planes_mut(port).chunks_exact_mut(groups) {
+            plane[lane / 64] = plane[lane / 64] & !bit | bit & (value & 1).wrapping_neg();
+            value >>= 1;
+        }
+    }
+
+    /// A signal in all lanes: bit 0 of each group in turn, then bit 1, and so on.
+    #[inline]
+    pub fn planes(&self, port: Port) -> &[u64] {
+        &self.storage[self.start + port.slot * self.groups..][..port.width * self.groups]
+    }
+
+    /// The same, to write an input.
+    #[inline]
+    pub fn planes_mut(&mut self, port: Port) -> &mut [u64] {
+        &mut self.storage[self.start + port.slot * self.groups..][..port.width * self.groups]
+    }
+
+    /// Reads the low 64 bits of a signal in the `lanes` of one group. The other `values` may
+    /// change too.
+    #[inline]
+    pub fn get_group(&self, port: Port, group: usize, lanes: u64, values: &mut [u64; 64]) {
+        let port = port.bits(0, 64);
+        if is_sparse(lanes) {
+            return each_lane(lanes, |lane| {
+                values[lane] = self.get(port, 64 * group + lane) as u64
+            });
+        }
+        let planes = self.planes(port);
+        from_planes(values, port.width, |bit| planes[bit * self.groups + group]);
+    }
+
+    /// Sets the low 64 bits of an input in the `lanes` of one group.
+    #[inline]
+    pub fn set_group(&mut self, port: Port, group: usize, lanes: u64, values: &[u64; 64]) {
+        let (port, groups) = (port.bits(0, 64), self.groups);
+        if is_sparse(lanes) {
+            return each_lane(lanes, |lane| self.set_lane(port, 64 * group + lane, values[lane]));
+        }
+        let planes = self.planes_mut(port);
+        to_planes(values, port.width, |bit, new| {
+            let word = &mut planes[bit * groups + group];
+            *word = *word & !lanes | new & lanes;
+        });
+    }
+}
+
+/// Whether moving these lanes one by one beats transposing all 64: three at most.
+#[inline]
+fn is_sparse(lanes: u64) -> bool {
+    (0..3).fold(lanes, |left, _| left & left.wrapping_sub(1)) == 0
+}
+
+#[inline]
+fn each_lane(mut lanes: u64, mut visit: impl FnMut(usize)) {
+    while lanes != 0 {
+        visit(lanes.trailing_zeros() as usize);
+        lanes &= lanes - 1;
+    }
+}
+
+impl Clone for Simulator {
+    fn clone(&self) -> Self {
+        let mut copy = Self::blank(Arc::clone(&self.compiled), self.groups);
+        let all = Port { slot: 0, width: self.compiled.engine.slots() };
+        copy.planes_mut(all).copy_from_slice(self.planes(all));
+        copy
+    }
+}

@@ -1,0 +1,197 @@
+//! One lane of a simulation as a VCD file.
+
+use crate::netlist::{Netlist, Role};
+use crate::{Port, Simulator};
+use rustc_hash::FxHashMap;
+use std::io::{self, Write};
+use vcd::{IdCode, ReferenceIndex, TimescaleUnit, Value, VarType};
+
+/// Nanoseconds in half a clock cycle.
+const HALF_CYCLE: u64 = 5;
+
+enum Source {
+    Port(Port),
+    /// The name of an enum's value, in ASCII.
+    Label(Port, Vec<String>),
+    Extra(usize),
+    Clock,
+}
+
+struct Variable {
+    path: String,
+    width: usize,
+    kind: VarType,
+    source: Source,
+    code: IdCode,
+    last: Vec<bool>,
+}
+
+/// Writes a VCD file with the design's hierarchy. A cycle takes 10 ns and starts with the clock's
+/// rising edge. Each enum signal has a twin, `<name>_name`, that spells its value in ASCII.
+///
+/// ```
+/// use qrfec_sim::{Isa, Netlist, Simulator, Trace};
+/// use rust_hdl::prelude::*;
+///
+/// let netlist = Netlist::from_block("delay", &DFF::<Bits<4>>::default())?;
+/// let mut simulator = Simulator::with_all_signals(&netlist, Isa::best())?;
+/// let mut file = Vec::new();
+/// let mut trace = Trace::new(&mut file, &netlist, &simulator, &[])?;
+/// simulator.set(simulator.port("d")?, 0, 0b1001);
+/// for _ in 0..2 {
+///     simulator.step();
+///     trace.sample(&simulator, 0, &[])?;
+/// }
+/// trace.finish()?;
+/// assert_eq!(String::from_utf8(file)?.matches("b1001").count(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Trace<W: Write> {
+    writer: vcd::Writer<W>,
+    variables: Vec<Variable>,
+    time: u64,
+}
+
+impl<W: Write> Trace<W> {
+    /// Writes the header for all ports of `simulator`, which was made from `netlist`. `extras`
+    /// are more signals, each a full dotted path and a width, whose values the caller supplies.
+    pub fn new(
+        out: W,
+        netlist: &Netlist,
+        simulator: &Simulator,
+        extras: &[(&str, usize)],
+    ) -> io::Result<Self> {
+        let ports: FxHashMap<&String, Port> =
+            simulator.ports().iter().map(|(path, port)| (path, *port)).collect();
+        let mut variables = Vec::new();
+        let mut add = |path, width, kind, source| {
+            variables.push(Variable {
+                path,
+                width,
+                kind,
+                source,
+                code: IdCode::FIRST,
+                last: Vec::new(),
+            });
+        };
+        for signal in &netlist.signals {
+            let Some(&port) = ports.get(&signal.path) else { continue };
+            let path = format!("{}.{}", netlist.name, signal.path);
+            if let Some(longest) = signal.labels.iter().map(String::len).max() {
+                add(
+                    format!("{path}_name"),
+                    8 * longest,
+                    VarType::Wire,
+                    Source::Label(port, signal.labels.clone()),
+                );
+            }
+            let kind = if signal.role == Role::Register { VarType::Reg } else { VarType::Wire };
+            add(
+                path,
+                port.width(),
+                kind,
+                if signal.nets == netlist.clocks { Source::Clock } else { Source::Port(port) },
+            );
+        }
+        for (index, &(path, width)) in extras.iter().enumerate() {
+            add(path.to_owned(), width, VarType::Wire, Source::Extra(index));
+        }
+        variables.sort_by(|a, b| scopes(&a.path).cmp(&scopes(&b.path)).then(a.path.cmp(&b.path)));
+        // A register that is also an output is one signal.
+        variables.dedup_by(|a, b| a.path == b.path);
+
+        let mut writer = vcd::Writer::new(out);
+        declare(&mut writer, &mut variables)?;
+        Ok(Self { writer, variables, time: 0 })
+    }
+
+    /// The full path and the width of each signal in the file.
+    pub fn signals(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.variables.iter().map(|variable| (&variable.path[..], variable.width))
+    }
+
+    /// Appends the cycle that `simulator` has just run, as `lane` saw it.
+    ///
+    /// # Panics
+    /// If `extras` lacks a value for one of the extra signals.
+    pub fn sample(
+        &mut self,
+        simulator: &Simulator,
+        lane: usize,
+        extras: &[u128],
+    ) -> io::Result<()> {
+        self.writer.timestamp(self.time)?;
+        let mut bits = Vec::new();
+        for variable in &mut self.variables {
+            bits.clear();
+            match &variable.source {
+                Source::Clock => bits.push(true),
+                Source::Port(port) => {
+                    let planes = simulator.planes(*port).chunks_exact(simulator.lanes() / 64);
+                    bits.extend(planes.map(|plane| plane[lane / 64] >> (lane % 64) & 1 == 1));
+                }
+                Source::Label(port, labels) => {
+                    let label =
+                        labels.get(simulator.get(*port, lane) as usize).map_or("?", String::as_str);
+                    bits.extend(
+                        label
+                            .bytes()
+                            .rev()
+                            .flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1)),
+                    );
+                }
+                Source::Extra(index) => {
+                    bits.extend((0..128).map(|bit| extras[*index] >> bit & 1 == 1))
+                }
+            }
+            bits.resize(variable.width, false);
+            variable.change(&mut self.writer, &bits)?;
+        }
+        self.writer.timestamp(self.time + HALF_CYCLE)?;
+        self.time += 2 * HALF_CYCLE;
+        let mut clocks =
+            self.variables.iter_mut().filter(|variable| matches!(variable.source, Source::Clock));
+        clocks.try_for_each(|clock| clock.change(&mut self.writer, &[false]))
+    }
+
+    /// Ends the last cycle and flushes the file.
+    pub fn finish(mut self) -> io::Result<()> {
+        self.writer.timestamp(self.time)?;
+        self.writer.flush()
+    }
+}
+
+impl Variable {
+    fn change(&mut self, writer: &mut vcd::Writer<impl Write>, bits: &[bool]) -> io::Result<()> {
+        if self.last == bits {
+            return Ok(());
+        }
+        bits.clone_into(&mut self.last);
+        match *bits {
+            [bit] => writer.change_scalar(self.code, bit),
+            _ => writer.change_vector(self.code, bits.iter().rev().map(|&bit| Value::from(bit))),
+        }
+    }
+}
+
+fn scopes(path: &str) -> Vec<&str> {
+    path.rsplit_once('.').map_or(Vec::new(), |(scopes, _)| scopes.split('.').collect())
+}
+
+/// Writes the definitions of variables that are sorted by scope.
+fn declare(writer: &mut vcd::Writer<impl Write>, variables: &mut [Variable]) -> io::Result<()> {
+    writer.timescale(1, TimescaleUnit::NS)?;
+    let mut open: Vec<&str> = Vec::new();
+    for Variable { path, width, kind, code, .. } in variables {
+        let wanted = scopes(path);
+        let shared = open.iter().zip(&wanted).take_while(|(a, b)| a == b).count();
+        (shared..open.len()).try_for_each(|_| writer.upscope())?;
+        wanted[shared..].iter().try_for_each(|scope| writer.add_module(scope))?;
+        open = wanted;
+        let range = (*width > 1).then(|| ReferenceIndex::Range(*width as i32 - 1, 0));
+        *code =
+            writer.add_var(*kind, *width as u32, path.rsplit('.').next().unwrap_or(path), range)?;
+    }
+    open.iter().try_for_each(|_| writer.upscope())?;
+    writer.enddefinitions()
+}

@@ -1,0 +1,176 @@
+//! Error rates of BPSK on a channel with additive white Gaussian noise.
+
+mod interval;
+pub mod plot;
+
+use qrfec_codec::internal::mask;
+use qrfec_codec::{Code, Decoded, Decoder, Message, SoftDecoder, Word};
+use rand::{Rng, RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+use rayon::prelude::*;
+use std::ops::ControlFlow;
+
+/// Words that share a random generator. A point ends with the first chunk that meets its goal.
+const CHUNK: u64 = 256;
+
+/// A code and a way to decode it: one curve.
+pub struct Link {
+    pub code: Code,
+    receiver: Receiver,
+}
+
+enum Receiver {
+    Hard(Decoder),
+    Soft(SoftDecoder),
+}
+
+#[derive(Clone, Copy)]
+pub struct Goal {
+    pub word_errors: u64,
+    pub most_words: u64,
+    pub seed: u64,
+}
+
+/// The counts at one Eb/N0.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Point {
+    pub ebn0_db: f64,
+    pub words: u64,
+    /// Words with a wrong message, or flagged as uncorrectable.
+    pub word_errors: u64,
+    pub bit_errors: u64,
+    /// Word errors in which the answer is likelier than the word sent, so that maximum likelihood
+    /// errs too. Soft decoding only.
+    pub ml_errors: u64,
+    message_bits: u64,
+    squared_bit_errors: u64,
+}
+
+impl Point {
+    fn add(&mut self, other: &Self) {
+        self.words += other.words;
+        self.word_errors += other.word_errors;
+        self.bit_errors += other.bit_errors;
+        self.ml_errors += other.ml_errors;
+        self.squared_bit_errors += other.squared_bit_errors;
+    }
+
+    /// The word error rate, and the two ends of its 95% interval.
+    pub fn word_error_rate(&self) -> [f64; 3] {
+        interval::wilson(self.word_errors as f64, self.words as f64)
+    }
+
+    /// The same for message bits.
+    pub fn bit_error_rate(&self) -> [f64; 3] {
+        // Bit errors come in clumps, so the bits count as fewer independent trials.
+        let clump = if self.bit_errors == 0 {
+            self.message_bits as f64
+        } else {
+            self.squared_bit_errors as f64 / self.bit_errors as f64
+        };
+        interval::wilson(
+            self.bit_errors as f64 / clump,
+            self.words as f64 * self.message_bits as f64 / clump,
+        )
+    }
+}
+
+impl Link {
+    pub fn hard(code: &Code) -> Self {
+        Self { code: code.clone(), receiver: Receiver::Hard(Decoder::fastest(code)) }
+    }
+
+    pub fn soft(code: &Code, order: Option<usize>) -> Self {
+        Self {
+            code: code.clone(),
+            receiver: Receiver::Soft(
+                order.into_iter().fold(SoftDecoder::new(code), SoftDecoder::with_order),
+            ),
+        }
+    }
+
+    pub fn is_soft(&self) -> bool {
+        matches!(self.receiver, Receiver::Soft(_))
+    }
+
+    pub fn label(&self) -> String {
+        format!("{} {}", self.code, if self.is_soft() { "soft" } else { "hard" })
+    }
+
+    /// Simulates one point on the current thread pool. `watch` hears what share is done, and can
+    /// break off. Chunks are added in order, so the number of threads does not matter.
+    pub fn measure(
+        &self,
+        ebn0_db: f64,
+        goal: Goal,
+        watch: impl Fn(f64) -> ControlFlow<()> + Sync,
+    ) -> Option<Point> {
+        let mut point = Point { ebn0_db, message_bits: self.code.k() as u64, ..Point::default() };
+        let (chunks, threads) =
+            (goal.most_words.div_ceil(CHUNK), rayon::current_num_threads() as u64);
+        let mut first = 0;
+        while first < chunks {
+            let share = (point.word_errors as f64 / goal.word_errors as f64)
+                .max(first as f64 / chunks as f64);
+            let end = chunks.min(first + (first / 8).clamp(threads, 256 * threads));
+            let run = |chunk| watch(share).is_continue().then(|| self.chunk(ebn0_db, goal, chunk));
+            for counts in (first..end).into_par_iter().map(run).collect::<Option<Vec<Point>>>()? {
+                point.add(&counts);
+                if point.word_errors >= goal.word_errors {
+                    return Some(point);
+                }
+            }
+            first = end;
+        }
+        Some(point)
+    }
+
+    fn chunk(&self, ebn0_db: f64, goal: Goal, chunk: u64) -> Point {
+        let (code, n) = (&self.code, self.code.n());
+        let mixed = [goal.seed, ebn0_db.to_bits(), chunk]
+            .iter()
+            .fold(0, |state, part| SplitMix64::seed_from_u64(state ^ part).next_u64());
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(mixed);
+        let sigma = (2.0 * code.k() as f64 / n as f64 * 10f64.powf(ebn0_db / 10.0)).sqrt().recip();
+        let (mut counts, mut samples) = (Point::default(), vec![0f32; n]);
+        for _ in 0..CHUNK.min(goal.most_words - chunk * CHUNK) {
+            let message = random.next_u64() & mask(code.k()) as Message;
+            let sent = code.encode(message);
+            let symbol = |word: Word, index: usize| {
+                1.0 - 2.0 * f64::from((word >> (n - 1 - index)) as u8 & 1)
+            };
+            for (index, sample) in samples.iter_mut().enumerate() {
+                *sample =
+                    (symbol(sent, index) + sigma * random.sample::<f64, _>(StandardNormal)) as f32;
+            }
+            // The samples are the log-likelihood ratios but for a factor, which changes no decision.
+            let Decoded { message: decoded, errors } = match &self.receiver {
+                Receiver::Hard(decoder) => decoder.decode(
+                    samples.iter().fold(0, |word, &sample| word << 1 | Word::from(sample < 0.0)),
+                ),
+                Receiver::Soft(decoder) => {
+                    decoder.decode(&samples).expect("there are n finite samples")
+                }
+            };
+            let wrong_bits = u64::from((decoded ^ message).count_ones());
+            let correlation = |word| {
+                samples
+                    .iter()
+                    .enumerate()
+                    .map(|(i, &sample)| symbol(word, i) * f64::from(sample))
+                    .sum::<f64>()
+            };
+            counts.words += 1;
+            counts.word_errors += u64::from(wrong_bits > 0 || errors.is_none());
+            counts.bit_errors += wrong_bits;
+            counts.squared_bit_errors += wrong_bits * wrong_bits;
+            counts.ml_errors += u64::from(
+                self.is_soft()
+                    && wrong_bits > 0
+                    && correlation(code.encode(decoded)) > correlation(sent),
+            );
+        }
+        counts
+    }
+}

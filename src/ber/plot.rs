@@ -1,0 +1,104 @@
+//! Error rates as an SVG picture.
+
+use super::Point;
+use anyhow::Result;
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+/// Okabe and Ito's colours, which colour-blind readers can tell apart.
+pub const COLOURS: [RGBColor; 7] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(110, 70, 30),
+];
+
+/// A label, and the points that are finished.
+pub type Curve = (String, Vec<Point>);
+
+/// Bit error rates beside word error rates, each with its 95% interval. Points with no error
+/// have no place on a log axis, and are left out.
+pub fn svg(curves: &[Curve]) -> Result<String> {
+    let mut text = String::new();
+    {
+        let root = SVGBackend::with_string(&mut text, (1100, 520)).into_drawing_area();
+        root.fill(&WHITE)?;
+        let (left, right) = root.split_horizontally(550);
+        panel(&left, "Bit error rate", curves, Point::bit_error_rate, true)?;
+        panel(&right, "Word error rate", curves, Point::word_error_rate, false)?;
+        root.present()?;
+    }
+    Ok(text)
+}
+
+fn uncoded(ebn0_db: f64) -> f64 {
+    libm::erfc(10f64.powf(ebn0_db / 20.0)) / 2.0
+}
+
+fn panel(
+    area: &DrawingArea<SVGBackend, Shift>,
+    title: &str,
+    curves: &[Curve],
+    rate: fn(&Point) -> [f64; 3],
+    with_uncoded: bool,
+) -> Result<()> {
+    let points = || curves.iter().flat_map(|curve| &curve.1);
+    let (from, to) = points().fold((f64::MAX, f64::MIN), |(from, to), point| {
+        (from.min(point.ebn0_db), to.max(point.ebn0_db))
+    });
+    let (from, to) = (from - 0.25, to + 0.25);
+    let lowest = points().map(|point| rate(point)[1]).filter(|&low| low > 0.0).fold(1e-2, f64::min);
+    let floor = 10f64.powf(lowest.log10().floor());
+    let mut chart = ChartBuilder::on(area)
+        .margin(16)
+        .x_label_area_size(44)
+        .y_label_area_size(64)
+        .build_cartesian_2d(from..to, (floor..1.0).log_scale())?;
+    chart
+        .configure_mesh()
+        .x_desc("Eb/N0 (dB)")
+        .y_desc(title)
+        .y_label_formatter(&|rate| format!("{rate:.0e}"))
+        .x_max_light_lines(1)
+        .light_line_style(BLACK.mix(0.05))
+        .bold_line_style(BLACK.mix(0.15))
+        .label_style(("sans-serif", 16))
+        .draw()?;
+
+    let mut line = |label: &str, colour: RGBColor, path: Vec<(f64, f64)>| -> Result<()> {
+        let style = colour.stroke_width(2);
+        chart
+            .draw_series(LineSeries::new(path, style))?
+            .label(label)
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
+        Ok(())
+    };
+    if with_uncoded {
+        let path = (0..=100)
+            .map(|step| from + (to - from) * f64::from(step) / 100.0)
+            .map(|db| (db, uncoded(db)));
+        line("uncoded BPSK", BLACK, path.filter(|point| point.1 >= floor).collect())?;
+    }
+    let visible = |points: &[Point]| -> Vec<(f64, [f64; 3])> {
+        points.iter().map(|p| (p.ebn0_db, rate(p))).filter(|p| p.1[0] > 0.0).collect()
+    };
+    for ((label, points), &colour) in curves.iter().zip(COLOURS.iter().cycle()) {
+        line(label, colour, visible(points).iter().map(|&(db, rates)| (db, rates[0])).collect())?;
+    }
+    for ((_, points), colour) in curves.iter().zip(COLOURS.iter().cycle()) {
+        chart.draw_series(visible(points).iter().map(|&(db, [rate, low, high])| {
+            ErrorBar::new_vertical(db, low, rate, high, colour.filled(), 6)
+        }))?;
+    }
+    let mut legend = chart.configure_series_labels();
+    legend
+        .position(SeriesLabelPosition::LowerLeft)
+        .label_font(("sans-serif", 16))
+        .background_style(WHITE)
+        .border_style(BLACK.mix(0.3))
+        .draw()?;
+    Ok(())
+}

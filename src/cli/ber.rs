@@ -1,0 +1,218 @@
+use super::options::{RunOptions, VariantOptions};
+use super::tell;
+use crate::ber::{Goal, Link, Point, plot};
+use crate::files::PendingFile;
+use crate::progress;
+use anyhow::{Result, ensure};
+use qrfec_codec::Code;
+use serde_json::{Value, json};
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// What a shell reports for a command that Ctrl-C has ended.
+const EXIT_INTERRUPTED: u8 = 130;
+
+/// Simulate error rates of BPSK on an AWGN channel
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  qrfec ber --code golay24 --ebn0 0:1:7
+  qrfec ber --code golay24 --code 47 --soft --hard --ebn0 0:0.5:6 --plot ber.svg
+
+Ctrl-C keeps the points that are finished.")]
+pub struct Ber {
+    /// A length, a triple or a preset. Repeat it for more curves
+    #[arg(long, required = true)]
+    code: Vec<Code>,
+    #[command(flatten)]
+    variant: VariantOptions,
+    /// Eb/N0 in dB: a range, or one value
+    #[arg(long, value_name = "FROM:STEP:TO", allow_hyphen_values = true, value_parser = decibels)]
+    ebn0: Decibels,
+    /// Decode soft decisions
+    #[arg(long)]
+    soft: bool,
+    /// Decode hard decisions, as without --soft; with it, draw both curves
+    #[arg(long)]
+    hard: bool,
+    /// The effort of --soft [default: 2, or 3 above length 47]
+    #[arg(long, requires = "soft")]
+    order: Option<usize>,
+    /// End a point at this many word errors
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..))]
+    word_errors: u64,
+    /// End a point at this many words
+    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = clap::value_parser!(u64).range(1..))]
+    max_words: u64,
+    /// Draw the curves, with uncoded BPSK for reference
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    run: RunOptions,
+    /// Print CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone)]
+struct Decibels(Vec<f64>);
+
+fn decibels(text: &str) -> Result<Decibels, &'static str> {
+    let number = |part: &str| part.trim().parse().ok().filter(|db: &f64| db.abs() <= 100.0);
+    let numbers: Vec<f64> = text
+        .split(':')
+        .map(number)
+        .collect::<Option<_>>()
+        .ok_or("use numbers from -100 to 100, as in 0:0.5:6")?;
+    let (from, step, to) = match numbers[..] {
+        [only] => (only, 1.0, only),
+        [from, step, to] if step > 0.0 && from <= to => (from, step, to),
+        _ => {
+            return Err(
+                "give FROM:STEP:TO with a positive STEP and FROM at most TO, as in 0:0.5:6",
+            );
+        }
+    };
+    let steps = ((to - from) / step + 1e-9).floor();
+    if steps >= 1000.0 {
+        return Err("that is more than 1000 points; take a larger STEP");
+    }
+    // Rounded, so that 0.1 steps print as such and a point's seed does not depend on its range.
+    Ok(Decibels(
+        (0..=steps as u32)
+            .map(|i| ((from + step * f64::from(i)) * 1e9).round() / 1e9 + 0.0)
+            .collect(),
+    ))
+}
+
+impl Ber {
+    pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
+        let mut links = Vec::new();
+        for code in &self.code {
+            let code = self.variant.apply(code)?;
+            links.extend((self.hard || !self.soft).then(|| Link::hard(&code)));
+            links.extend(self.soft.then(|| Link::soft(&code, self.order)));
+        }
+        let is_svg = |path: &PathBuf| {
+            path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"))
+        };
+        ensure!(self.plot.iter().all(is_svg), "--plot writes SVG; end the name in .svg");
+        let picture = self.plot.as_deref().map(PendingFile::create).transpose()?;
+        let (pool, goal) = (
+            self.run.pool()?,
+            Goal { word_errors: self.word_errors, most_words: self.max_words, seed: self.run.seed },
+        );
+        ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
+
+        let (mut curves, mut rows): (Vec<plot::Curve>, Vec<Value>) = Default::default();
+        for link in &links {
+            let mut points = Vec::new();
+            for &db in &self.ebn0.0 {
+                let Some(point) = pool.install(|| measure(link, db, goal)) else { break };
+                rows.push(fields(link, &point));
+                self.print_row(out, link, &point, rows.len() == 1)?;
+                points.push(point);
+            }
+            curves.extend((!points.is_empty()).then(|| (link.label(), points)));
+        }
+        let is_cut_short = rows.len() < links.len() * self.ebn0.0.len();
+        if let Some(mut picture) = picture.filter(|_| !curves.is_empty()) {
+            picture.write_all(plot::svg(&curves)?.as_bytes())?;
+            picture.commit()?;
+        }
+        if is_cut_short {
+            tell(format_args!("interrupted; finished points kept: {}", rows.len()));
+        }
+        if self.json {
+            writeln!(
+                out,
+                "{:#}",
+                json!({ "seed": goal.seed, "interrupted": is_cut_short, "points": rows })
+            )?;
+        }
+        Ok(if is_cut_short { EXIT_INTERRUPTED.into() } else { ExitCode::SUCCESS })
+    }
+
+    fn print_row(
+        &self,
+        out: &mut impl Write,
+        link: &Link,
+        point: &Point,
+        is_first: bool,
+    ) -> io::Result<()> {
+        if self.csv {
+            let fields = fields(link, point);
+            let columns = || fields.as_object().into_iter().flatten();
+            if is_first {
+                writeln!(
+                    out,
+                    "{}",
+                    columns().map(|(name, _)| &name[..]).collect::<Vec<_>>().join(",")
+                )?;
+            }
+            // Only the code's triple is text, and its JSON quotes serve CSV too.
+            let cell =
+                |value: &Value| if value.is_null() { String::new() } else { value.to_string() };
+            writeln!(
+                out,
+                "{}",
+                columns().map(|(_, value)| cell(value)).collect::<Vec<_>>().join(",")
+            )?;
+        } else if !self.json {
+            let mut line = |[code, db, words, errors, wer, ber]: [&str; 6]| {
+                writeln!(out, "{code:<17} {db:>6} {words:>11} {errors:>11}  {wer:<30}  {ber}")
+            };
+            if is_first {
+                line([
+                    "code",
+                    "Eb/N0",
+                    "words",
+                    "word errors",
+                    "word error rate (95%)",
+                    "bit error rate (95%)",
+                ])?;
+            }
+            let [wer, ber] = [point.word_error_rate(), point.bit_error_rate()]
+                .map(|[rate, low, high]| format!("{rate:.2e} ({low:.2e} to {high:.2e})"));
+            line([
+                &link.label(),
+                &point.ebn0_db.to_string(),
+                &point.words.to_string(),
+                &point.word_errors.to_string(),
+                &wer,
+                &ber,
+            ])?;
+        }
+        Ok(())
+    }
+}
+
+fn measure(link: &Link, db: f64, goal: Goal) -> Option<Point> {
+    let bar = progress::bar(Some(1000), format!("{} at {db} dB", link.label()));
+    link.measure(db, goal, |share| {
+        bar.set_position((1000.0 * share) as u64);
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    })
+}
+
+fn fields(link: &Link, point: &Point) -> Value {
+    let ([wer, wer_low, wer_high], [ber, ber_low, ber_high]) =
+        (point.word_error_rate(), point.bit_error_rate());
+    json!({
+        "code": link.code.to_string(), "soft": link.is_soft(), "ebn0_db": point.ebn0_db,
+        "words": point.words, "word_errors": point.word_errors, "bit_errors": point.bit_errors,
+        "wer": wer, "wer_low": wer_low, "wer_high": wer_high,
+        "ber": ber, "ber_low": ber_low, "ber_high": ber_high,
+        "ml_errors": link.is_soft().then_some(point.ml_errors),
+    })
+}

@@ -1,0 +1,100 @@
+//! The command line: a file for each subcommand.
+
+mod ber;
+mod codes;
+mod decode;
+mod encode;
+mod explain;
+mod faults;
+mod generate;
+mod options;
+mod sim;
+mod synth;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// Encoders and decoders for binary quadratic residue codes, in software and as FPGA cores.
+#[derive(Parser)]
+#[command(
+    name = "qrfec",
+    version,
+    after_help = "Examples:
+  echo d7880e | qrfec decode --code golay24
+  qrfec generate --code 41 --out qr41
+  qrfec sim --code 41 --arch euclid --exhaustive
+
+Exit status: 0 done, 1 a check failed, 2 bad usage or input."
+)]
+enum Command {
+    Codes(codes::Codes),
+    Encode(encode::Encode),
+    Decode(decode::Decode),
+    Explain(explain::Explain),
+    Generate(generate::Generate),
+    Sim(sim::Sim),
+    Faults(faults::Faults),
+    Synth(synth::Synth),
+    Ber(ber::Ber),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(qrfec completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// A check failed.
+const FAILED: ExitCode = ExitCode::FAILURE;
+const BAD_INPUT: u8 = 2;
+
+pub fn main() -> ExitCode {
+    let out = &mut io::stdout().lock();
+    let outcome = match Command::parse() {
+        Command::Codes(command) => command.run(out),
+        Command::Encode(command) => command.run(out),
+        Command::Decode(command) => command.run(out),
+        Command::Explain(command) => command.run(out),
+        Command::Generate(command) => command.run(out),
+        Command::Sim(command) => command.run(out),
+        Command::Faults(command) => command.run(out),
+        Command::Synth(command) => command.run(out),
+        Command::Ber(command) => command.run(out),
+        Command::Completions { shell } => completions(shell, out),
+    };
+    outcome.unwrap_or_else(|error| {
+        if error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+        {
+            return ExitCode::SUCCESS;
+        }
+        tell(format_args!("error: {error:#}"));
+        BAD_INPUT.into()
+    })
+}
+
+fn completions(shell: clap_complete::Shell, out: &mut impl Write) -> Result<ExitCode> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "qrfec", &mut script);
+    out.write_all(&script)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// A line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
+fn tell(message: impl std::fmt::Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Prints a report: its JSON, or its rows of label and text.
+fn report(
+    out: &mut impl Write,
+    json: Option<serde_json::Value>,
+    rows: &[(&str, String)],
+) -> io::Result<()> {
+    match json {
+        Some(json) => writeln!(out, "{json:#}"),
+        None => rows.iter().try_for_each(|(label, text)| writeln!(out, "{label:<12} {text}")),
+    }
+}

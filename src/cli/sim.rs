@@ -1,0 +1,341 @@
+use super::options::{CoreOptions, RunOptions, describe, describe_json};
+use super::{FAILED, report, tell};
+use crate::cosim::{Bench, Block, Mismatch, Shard, Side, Stimulus, Sweep, Tally, Waves};
+use crate::progress;
+use crate::words::{Contents, Format, Source, WordReader, hex};
+use anyhow::{Context, Error, Result, bail, ensure};
+use indicatif::{HumanCount, ProgressBar};
+use qrfec_codec::{Algorithm, Code, Decoder};
+use qrfec_hdl::Core;
+use qrfec_sim::Isa;
+use serde_json::json;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+/// The encoder is linear and has one stage, so a sample of messages is plenty.
+const ENCODER_WORDS: u64 = 1 << 14;
+const MOST_SECONDS: f64 = 86_400.0;
+/// Keeps the trace of a slow core to a size that a viewer can load.
+const TRACED_CYCLES: u64 = 100_000;
+
+/// Simulate the cores, and compare them with the reference software
+#[derive(clap::Args)]
+#[command(
+    group = clap::ArgGroup::new("words").required(true),
+    after_help = "Examples:
+  qrfec sim --code 41 --arch euclid --exhaustive
+  qrfec sim --code golay24 --arch trap --parallel full --random 1000000
+  qrfec sim --code 41 --arch euclid --word 1000800082 --vcd qr41.vcd && gtkwave qr41.gtkw
+  parallel qrfec sim --code 71 --exhaustive --threads 1 --shard {}/8 ::: $(seq 8)"
+)]
+pub struct Sim {
+    #[command(flatten)]
+    core: CoreOptions,
+    /// Every error pattern of weight 0 to t, each on a random codeword
+    #[arg(long, group = "words")]
+    exhaustive: bool,
+    /// All 2^n inputs
+    #[arg(long, group = "words")]
+    all_words: bool,
+    /// N random codewords, with 0 to t+1 errors in turn
+    #[arg(long, group = "words", value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    random: Option<u64>,
+    /// The received words of a file; `-` is standard input
+    #[arg(long, group = "words", value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// One received word
+    #[arg(long, group = "words", value_name = "HEX")]
+    word: Option<String>,
+    /// Give every word of --random this many errors
+    #[arg(long, value_name = "W", conflicts_with_all = ["exhaustive", "all_words", "input", "word"])]
+    weight: Option<usize>,
+    /// The format of --input [default: hex, and what could be binary is refused]
+    #[arg(long, value_name = "FORMAT", conflicts_with_all = ["exhaustive", "all_words", "random", "word"])]
+    input_format: Option<Format>,
+    /// Run part I of N equal parts, with I from 1 to N
+    #[arg(long, value_name = "I/N", conflicts_with_all = ["input", "word"])]
+    shard: Option<Shard>,
+    /// Write a trace of the first words, or of a mismatch, and a .gtkw file beside it
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    /// How many words to trace [default: up to 64, and fewer on slow cores]
+    #[arg(long, value_name = "N", requires = "vcd", value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
+    vcd_words: Option<u64>,
+    /// The software decoder to compare with [default: the fastest for the code]
+    #[arg(long, value_name = "ALGORITHM")]
+    reference: Option<Algorithm>,
+    /// portable, avx2 or avx512 [default: the best that this processor has]
+    #[arg(long)]
+    isa: Option<Isa>,
+    /// Break the decoder on purpose: hold a bit at 0 or 1, as in engine.remainder[3]=0
+    #[arg(long, value_name = "SIGNAL[BIT]=V")]
+    stuck: Option<String>,
+    /// Run only this block of the words, as a mismatch's replay command does
+    #[arg(long, value_name = "B")]
+    block: Option<u64>,
+    #[command(flatten)]
+    run: RunOptions,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Sim {
+    pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
+        let started = Instant::now();
+        let core = self.core.core()?;
+        let code = core.code();
+        let reference = Decoder::new(code, self.reference.unwrap_or(Algorithm::fastest(code)))?;
+        let decoder = self.decoder(&core)?;
+        let setup_seconds = started.elapsed().as_secs_f64();
+        let (mut stimulus, total) = self.stimulus(code, &decoder)?;
+        let waves = self.vcd.as_deref().map(Waves::create).transpose()?;
+        let traced_words =
+            self.vcd_words.unwrap_or((TRACED_CYCLES / core.cycles_per_word()).clamp(1, 64));
+        let traced =
+            waves.as_ref().map(|_| stimulus.preview(traced_words, &reference)).transpose()?;
+
+        let threads = self.run.threads();
+        let mut tally = decoder.run(
+            stimulus,
+            &reference,
+            threads,
+            &progress::bar(total, "simulating".into()),
+        )?;
+        ensure!(
+            tally.words > 0 || self.shard.is_some(),
+            "there are no words to simulate; check --input and --block"
+        );
+        let encoder = Bench::new(&core, Side::Encoder, self.isa())?;
+        let messages = Sweep::Random { words: ENCODER_WORDS, weight: Some(0) };
+        let messages =
+            Stimulus::sweep(code, messages, 0..ENCODER_WORDS, self.run.seed, ENCODER_WORDS);
+        let encoded = encoder.run(messages, &reference, 1, &ProgressBar::hidden())?;
+
+        if let Some((mismatch, block)) = &tally.first {
+            self.explain_mismatch(&core, &decoder, &reference, mismatch, block, waves)?;
+        } else if let Some((Mismatch { index, report }, block)) = &encoded.first {
+            tell(format_args!(
+                "mismatch in the encoder\n{report}  replay     {}",
+                self.command(&core, "--random 1")
+            ));
+            self.trace_to(&core, waves, |waves| waves.of_mismatch(&encoder, block, *index));
+        } else if let Some((waves, block)) = waves.zip(traced) {
+            let path = waves.path.display().to_string();
+            let mismatch = waves.of_block(&decoder, &block)?;
+            tell(format_args!("traced {} of {} words in {path}", block.inputs.len(), tally.words));
+            if let Some(mismatch) = mismatch {
+                tell(format_args!("mismatch in the traced run\n{}", mismatch.report));
+                tally.mismatches += 1;
+            }
+        }
+        let verdict =
+            if tally.mismatches + encoded.mismatches == 0 { ExitCode::SUCCESS } else { FAILED };
+        // A closed pipe must not turn a failure into a success.
+        self.print(out, &core, &tally, &encoded, setup_seconds)
+            .or_else(|error| if verdict == FAILED { Ok(()) } else { Err(error) })?;
+        Ok(verdict)
+    }
+
+    fn isa(&self) -> Isa {
+        self.isa.unwrap_or_else(Isa::best)
+    }
+
+    fn decoder(&self, core: &Core) -> Result<Bench> {
+        let bench = Bench::new(core, Side::Decoder, self.isa())?;
+        let Some(stuck) = &self.stuck else { return Ok(bench) };
+        let parts = stuck.split_once('=').and_then(|(target, value)| {
+            let (signal, bit) = target
+                .strip_suffix(']')
+                .map_or(Some((target, "0")), |indexed| indexed.split_once('['))?;
+            Some((
+                signal,
+                bit.parse().ok()?,
+                ["0", "1"].iter().position(|&level| level == value)? == 1,
+            ))
+        });
+        let (signal, bit, value) = parts.context("--stuck takes the form engine.remainder[3]=0")?;
+        bench
+            .with_stuck_bit(signal, bit, value)
+            .context("--stuck takes a name as a trace shows it, without the top's own")
+    }
+
+    /// The words, and how many there are if that is known.
+    fn stimulus(&self, code: &Code, bench: &Bench) -> Result<(Stimulus, Option<u64>)> {
+        let seed = self.run.seed;
+        let sweep = match self.random {
+            Some(words) => Sweep::Random { words, weight: self.weight },
+            None if self.exhaustive => Sweep::Correctable,
+            None if self.all_words => Sweep::AllWords,
+            None => {
+                let contents = Contents::words(code);
+                let word = self
+                    .word
+                    .as_deref()
+                    .map(|word| contents.parse(word))
+                    .transpose()
+                    .map_err(Error::msg)?;
+                let open =
+                    |path| WordReader::new(Source::open(Some(path))?, contents, self.input_format);
+                let file = self.input.as_deref().map(open).transpose()?;
+                let stimulus = Stimulus::listed(
+                    code,
+                    Vec::from_iter(word),
+                    file,
+                    seed,
+                    bench.block_size(None),
+                );
+                return Ok((stimulus.only_block(self.block), None));
+            }
+        };
+        ensure!(
+            self.weight.unwrap_or(0) <= code.n(),
+            "a word has {0} bits; give a --weight of {0} at most",
+            code.n()
+        );
+        let total = sweep.words(code).with_context(|| {
+            format!("2^{} words are too many; sample them with --random N", code.n())
+        })?;
+        let seconds = bench.guess_seconds(total);
+        if self.random.is_none() && self.shard.is_none() && seconds > MOST_SECONDS {
+            bail!(
+                "this sweep has {} words, which would take about {} days of processor time. Sample it with \
+                 --random N, or spread it with --shard I/N under GNU parallel or a Slurm job array",
+                HumanCount(total),
+                HumanCount((seconds / 86_400.0).ceil() as u64)
+            );
+        }
+        let range = self.shard.unwrap_or(Shard::WHOLE).of(total);
+        let words = Some(range.end - range.start);
+        Ok((
+            Stimulus::sweep(code, sweep, range, seed, bench.block_size(words))
+                .only_block(self.block),
+            words,
+        ))
+    }
+
+    /// This command, on other words.
+    fn command(&self, core: &Core, words: &str) -> String {
+        let reference =
+            self.reference.map(|algorithm| format!(" --reference {algorithm}")).unwrap_or_default();
+        let stuck = self
+            .stuck
+            .as_deref()
+            .map(|stuck| format!(" --stuck {}", quoted(stuck)))
+            .unwrap_or_default();
+        format!(
+            "qrfec sim {} {words} --seed {} --isa {}{reference}{stuck}",
+            core.options(),
+            self.run.seed,
+            self.isa()
+        )
+    }
+
+    /// The options that chose this run's words.
+    fn words_options(&self) -> String {
+        let options = [
+            self.exhaustive.then(|| "--exhaustive".to_owned()),
+            self.all_words.then(|| "--all-words".to_owned()),
+            self.random.map(|words| format!("--random {words}")),
+            self.weight.map(|weight| format!("--weight {weight}")),
+            self.input.as_ref().map(|path| format!("--input {}", quoted(&path.to_string_lossy()))),
+            self.input_format
+                .and_then(|format| clap::ValueEnum::to_possible_value(&format))
+                .map(|f| format!("--input-format {}", f.get_name())),
+            self.word.as_ref().map(|word| format!("--word {}", quoted(word))),
+            self.shard.map(|shard| format!("--shard {shard}")),
+        ];
+        options.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    fn explain_mismatch(
+        &self,
+        core: &Core,
+        bench: &Bench,
+        reference: &Decoder,
+        mismatch: &Mismatch,
+        block: &Block,
+        waves: Option<Waves>,
+    ) -> Result<()> {
+        // If the word fails by itself, that is the shorter replay. Else stalls or neighbours matter.
+        let word = block.inputs[mismatch.index];
+        let alone = Stimulus::listed(core.code(), vec![word], None, self.run.seed, 1);
+        let alone = bench.run(alone, reference, 1, &ProgressBar::hidden())?.first;
+        let (words, index, block) = match &alone {
+            Some((_, alone)) => (format!("--word {}", hex(word, core.code().n())), 0, alone),
+            None => (
+                format!("{} --block {}", self.words_options(), block.number),
+                mismatch.index,
+                block,
+            ),
+        };
+        tell(format_args!(
+            "mismatch in the decoder\n{}  replay     {}",
+            mismatch.report,
+            self.command(core, &words)
+        ));
+        self.trace_to(core, waves, |waves| waves.of_mismatch(bench, block, index));
+        Ok(())
+    }
+
+    /// Writes a mismatch's trace to `--vcd`, or else under a name that is not taken.
+    fn trace_to(&self, core: &Core, waves: Option<Waves>, write: impl FnOnce(Waves) -> Result<()>) {
+        let names =
+            (1..).map(|number| PathBuf::from(format!("{}_mismatch_{number}.vcd", core.name())));
+        let mut unused =
+            names.filter(|path| !path.exists() && !path.with_extension("gtkw").exists());
+        let waves = waves.map_or_else(|| Waves::create(&unused.next().unwrap_or_default()), Ok);
+        match waves
+            .and_then(|waves| Ok(waves.path.clone()).and_then(|path| write(waves).map(|()| path)))
+        {
+            Ok(path) => tell(format_args!("  trace      {}", path.display())),
+            Err(error) => tell(format_args!("  no trace: {error:#}")),
+        }
+    }
+
+    fn print(
+        &self,
+        out: &mut impl Write,
+        core: &Core,
+        tally: &Tally,
+        encoded: &Tally,
+        setup_seconds: f64,
+    ) -> std::io::Result<()> {
+        let ((least, most), mismatches) =
+            (tally.latency.unwrap_or_default(), tally.mismatches + encoded.mismatches);
+        let json = json!({
+            "words": tally.words, "mismatches": mismatches, "cycles": tally.cycles,
+            "latency_min": least, "latency_max": most, "latency_bound": core.latency(),
+            "seconds": tally.seconds, "setup_seconds": setup_seconds, "encoder_words": encoded.words,
+            "isa": self.isa().to_string(), "threads": self.run.threads(), "seed": self.run.seed,
+        });
+        let pace = format!(
+            "{:.1} million a second ({}, threads: {})",
+            tally.cycles as f64 / tally.seconds / 1e6,
+            self.isa(),
+            self.run.threads()
+        );
+        let rows = [
+            ("core", describe(core)),
+            (
+                "words",
+                format!(
+                    "{} decoded, {} encoded",
+                    HumanCount(tally.words),
+                    HumanCount(encoded.words)
+                ),
+            ),
+            ("mismatches", mismatches.to_string()),
+            ("latency", format!("{least} to {most} cycles; the core states {}", core.latency())),
+            ("cycles", format!("{} in {:.2} s: {pace}", HumanCount(tally.cycles), tally.seconds)),
+        ];
+        report(out, self.json.then(|| describe_json(core, json)), &rows)
+    }
+}
+
+/// Safe to paste into a shell. Arguments hold no NUL, which is all that cannot be quoted.
+fn quoted(argument: &str) -> String {
+    shlex::try_quote(argument).unwrap_or_default().into_owned()
+}

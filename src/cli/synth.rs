@@ -1,0 +1,97 @@
+use super::options::{CoreOptions, describe, describe_json};
+use super::{FAILED, report, tell};
+use crate::files::cannot_write;
+use crate::synth::{Design, Flow, Placement, Target};
+use anyhow::{Context, Result, ensure};
+use serde_json::json;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// Measure a core's area and clock rate with Yosys and nextpnr
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  qrfec synth --code 41 --arch trap --target ice40
+  qrfec synth --code 47 --extended --arch trap --parallel full --target ecp5 --json")]
+pub struct Synth {
+    #[command(flatten)]
+    core: CoreOptions,
+    #[arg(long)]
+    target: Target,
+    /// Measure the encoder, not the decoder
+    #[arg(long)]
+    encoder: bool,
+    /// Place and route this many times, and report the median clock rate; 0 gives the area alone
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seeds: u8,
+    /// Keep the netlist, the routed design and the logs in this new folder
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Synth {
+    pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
+        let core = self.core.core()?;
+        let flow = Flow::find(self.target, self.seeds)?;
+        let scratch =
+            tempfile::tempdir().context("cannot make a temporary folder; check TMPDIR")?;
+        if let Some(folder) = &self.keep {
+            std::fs::create_dir_all(folder).with_context(|| cannot_write(folder))?;
+            ensure!(
+                folder.read_dir()?.next().is_none(),
+                "{} is not empty; give --keep a new folder",
+                folder.display()
+            );
+        }
+        let (design, cycles) = if self.encoder {
+            (Design::encoder(&core), 1)
+        } else {
+            (Design::decoder(&core), core.cycles_per_word())
+        };
+        tell(format_args!("synthesizing {} for {}", design.top, self.target.device()));
+        let (area, placement) =
+            flow.run(&design, self.keep.as_deref().unwrap_or(scratch.path()))?;
+
+        let fmax = if let Placement::Routed(mhz) = placement {
+            Some((mhz * 100.0).round() / 100.0)
+        } else {
+            None
+        };
+        let mbits = fmax.map(|mhz| mhz * core.code().k() as f64 / cycles as f64);
+        let fits = (placement != Placement::NotTried).then_some(fmax.is_some());
+        let json = json!({
+            "top": design.top, "device": self.target.device(), "fits": fits,
+            "luts": area.luts, "flip_flops": area.flip_flops, "brams": area.brams,
+            "fmax_mhz": fmax, "cycles_per_word": cycles, "mbit_per_second": mbits,
+        });
+        let mut rows = vec![
+            ("core", describe(&core)),
+            ("device", self.target.device().to_owned()),
+            ("LUTs", area.luts.to_string()),
+            ("flip-flops", area.flip_flops.to_string()),
+            ("block RAMs", area.brams.to_string()),
+            ("cycles/word", format!("{cycles} at most")),
+        ];
+        rows.extend(fmax.map(|mhz| ("clock", format!("{mhz:.1} MHz"))));
+        rows.extend(
+            mbits.map(|mbits| ("throughput", format!("{mbits:.3} Mbit/s of messages, at least"))),
+        );
+        report(out, self.json.then(|| describe_json(&core, json)), &rows)?;
+        if fits == Some(false) {
+            tell(format_args!(
+                "{} does not fit the {}: it needs {} LUTs, {} flip-flops and {} block RAMs. \
+                 Try a lower --parallel, another --arch or a larger --target",
+                design.top,
+                self.target.device(),
+                area.luts,
+                area.flip_flops,
+                area.brams
+            ));
+            return Ok(FAILED);
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}

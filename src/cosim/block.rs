@@ -1,0 +1,137 @@
+//! A block of words with the answers that they should get, and the verdict on a run of it.
+
+use super::Tally;
+use super::driver::{Breach, Log};
+use crate::words::hex;
+use qrfec_codec::{Code, Decoded, Decoder, Message, Word};
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Side {
+    Encoder,
+    #[default]
+    Decoder,
+}
+
+impl fmt::Display for Side {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::Encoder { "encoder" } else { "decoder" })
+    }
+}
+
+/// Words that are simulated from one reset.
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub number: u64,
+    pub inputs: Vec<Word>,
+    /// For the stalls and the power-up state.
+    pub(super) seed: u64,
+    /// What the injected error says that the answer is, where it says so.
+    pub(super) injected: Vec<Option<Decoded>>,
+    pub(super) reference: Vec<Decoded>,
+    side: Side,
+    code: Option<Code>,
+}
+
+/// A word on which the hardware failed.
+#[derive(Debug)]
+pub struct Mismatch {
+    pub index: usize,
+    /// The word, the answers, and any breach of the protocol, a line each.
+    pub report: String,
+}
+
+/// `m_axis_tdata` and `m_axis_tuser`.
+#[inline]
+pub(super) fn on_ports(decoded: Decoded) -> (Word, u8) {
+    (decoded.message.into(), decoded.errors.map_or(1, |count| count << 1))
+}
+
+impl Block {
+    pub(super) fn begin(&mut self, code: &Code, side: Side, number: u64, seed: u64) {
+        (self.number, self.seed, self.side, self.code) = (number, seed, side, Some(code.clone()));
+        self.inputs.clear();
+        self.injected.clear();
+    }
+
+    pub(super) fn ask(&mut self, reference: &Decoder) {
+        self.injected.resize(self.inputs.len(), None);
+        self.reference.resize(self.inputs.len(), Decoded::default());
+        if self.side == Side::Decoder {
+            reference.decode_batch(&self.inputs, &mut self.reference);
+        }
+    }
+
+    pub(super) fn code(&self) -> &Code {
+        self.code.as_ref().expect("a block is filled before it is used")
+    }
+
+    /// Whether `answer` is that of the software, and that of the injected error.
+    #[inline]
+    pub(super) fn accepts(&self, index: usize, answer: (Word, u8)) -> bool {
+        match self.side {
+            Side::Encoder => answer == (self.code().encode(self.inputs[index] as Message), 0),
+            Side::Decoder => {
+                answer == on_ports(self.reference[index])
+                    && self.injected[index].is_none_or(|injected| answer == on_ports(injected))
+            }
+        }
+    }
+
+    pub(super) fn judge(&self, log: &Log) -> Tally {
+        let wrong = log.jobs.iter().take(self.inputs.len()).enumerate();
+        let wrong = wrong.filter(|(index, job)| {
+            job.answer().is_some_and(|answer| !self.accepts(*index, answer))
+        });
+        let mut failed: Vec<usize> = wrong
+            .map(|(index, _)| index)
+            .chain(log.breaches.iter().map(|breach| breach.job))
+            .collect();
+        failed.sort_unstable();
+        failed.dedup();
+        let first = failed.first().map(|&index| {
+            let breach = log.breaches.iter().find(|breach| breach.job == index);
+            (
+                Mismatch { index, report: self.report(index, log.jobs[index].answer(), breach) },
+                self.clone(),
+            )
+        });
+        Tally {
+            words: self.inputs.len() as u64,
+            mismatches: failed.len() as u64,
+            cycles: log.cycles,
+            latency: log.latency,
+            seconds: 0.0,
+            first,
+        }
+    }
+
+    fn report(&self, index: usize, answer: Option<(Word, u8)>, breach: Option<&Breach>) -> String {
+        let (code, input) = (self.code(), self.inputs[index]);
+        let show = |(data, user): (Word, u8)| match (self.side, user) {
+            (Side::Encoder, _) => hex(data, code.n()),
+            (_, 1) => format!("{} uncorrectable", hex(data, code.k())),
+            (_, _) if user % 2 == 1 => {
+                format!("{} uncorrectable, yet with a count of {}", hex(data, code.k()), user / 2)
+            }
+            (_, _) => format!("{} {}", hex(data, code.k()), user / 2),
+        };
+        let (noun, width, reference, injected) = match self.side {
+            Side::Encoder => ("message", code.k(), (code.encode(input as Message), 0), None),
+            Side::Decoder => {
+                ("word", code.n(), on_ports(self.reference[index]), self.injected[index])
+            }
+        };
+        let lines = [
+            (noun, Some(hex(input, width))),
+            ("hardware", Some(answer.map_or("no answer".into(), show))),
+            ("reference", Some(show(reference))),
+            ("injected", injected.map(on_ports).map(show)),
+            ("protocol", breach.map(|breach| breach.what.to_owned())),
+        ];
+        lines
+            .into_iter()
+            .filter_map(|(label, text)| Some(format!("  {label:<10} {}\n", text?)))
+            .collect()
+    }
+}

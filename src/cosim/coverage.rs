@@ -1,0 +1,79 @@
+//! How good the check is: the share of stuck-at faults that co-simulation detects.
+
+use super::driver::{Driver, Lanes, Log};
+use super::{Bench, Block, Stimulus, Sweep};
+use anyhow::Result;
+use indicatif::ProgressBar;
+use qrfec_codec::{Code, Decoder};
+use qrfec_sim::{Fault, Simulator};
+use rayon::prelude::*;
+
+/// Words from one power-up. Many short rounds, as only a reset tests the reset logic.
+const ROUND: u64 = 32;
+
+pub struct Coverage {
+    pub faults: usize,
+    /// Where each undetected fault lies.
+    pub survivors: Vec<String>,
+}
+
+/// Gives each lane one fault, and all lanes the same `words` random words.
+pub fn measure(
+    bench: &Bench,
+    code: &Code,
+    words: u64,
+    seed: u64,
+    progress: &ProgressBar,
+) -> Result<Coverage> {
+    let reference = Decoder::fastest(code);
+    let mut stimulus =
+        Stimulus::sweep(code, Sweep::Random { words, weight: None }, 0..words, seed, ROUND);
+    let mut faults = bench.netlist.faults();
+    let total = faults.len();
+    progress.set_length(words);
+    // Most faults show at once. Between ever longer series of rounds, the rest close ranks.
+    for rounds in (0..).map(|doublings: u32| 1 << doublings.min(8)) {
+        let mut blocks = Vec::new();
+        while blocks.len() < rounds
+            && let Some(plan) = stimulus.next_block()?
+        {
+            let mut block = Block::default();
+            plan.fill(&mut block, bench.side, &reference);
+            blocks.push(block);
+        }
+        if blocks.is_empty() || faults.is_empty() {
+            break;
+        }
+        // Lanes differ in how they stall, so the faults move on by one each time.
+        faults.rotate_left(1);
+        let batches =
+            faults.par_chunks(bench.isa.lanes()).map(|batch| survivors(bench, batch, &blocks));
+        faults = batches.collect::<Result<Vec<_>>>()?.concat();
+        progress.inc(ROUND * rounds as u64);
+    }
+    let mut survivors: Vec<String> =
+        faults.into_iter().map(|fault| bench.netlist.describe(fault)).collect();
+    survivors.sort();
+    Ok(Coverage { faults: total, survivors })
+}
+
+fn survivors(bench: &Bench, faults: &[Fault], blocks: &[Block]) -> Result<Vec<Fault>> {
+    let mut simulator = Simulator::new(&bench.netlist.with_faults(faults), bench.isa)?;
+    let (switches, lanes) = (simulator.port("faults")?, simulator.lanes());
+    (0..faults.len()).for_each(|lane| simulator.set(switches.bits(lane, 1), lane, 1));
+    let (mut log, mut detected) = (Log::default(), vec![false; lanes]);
+    for block in blocks {
+        Driver::new(&mut simulator, bench.limits, block, Lanes::EachTakesAll, &mut log)?.run(drop);
+        log.breaches.iter().for_each(|breach| detected[breach.lane] = true);
+        for (number, job) in log.jobs.iter().enumerate() {
+            detected[number % lanes] |=
+                job.answer().is_some_and(|answer| !block.accepts(number / lanes, answer));
+        }
+    }
+    Ok(faults
+        .iter()
+        .zip(detected)
+        .filter(|(_, detected)| !detected)
+        .map(|(&fault, _)| fault)
+        .collect())
+}

@@ -1,0 +1,240 @@
+//! Which words a run simulates, in blocks. Word i of a sweep depends only on i and the seed, so
+//! threads and shards all agree on it.
+
+use super::block::{Block, Side};
+use crate::words::WordReader;
+use anyhow::Result;
+use qrfec_codec::internal::{Patterns, mask, random_pattern};
+use qrfec_codec::{Code, Decoded, Decoder, Message, Word};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::{fmt, str::FromStr};
+
+#[derive(Clone, Copy, Debug)]
+pub enum Sweep {
+    /// Every pattern of 0 to t errors, each on a random codeword.
+    Correctable,
+    /// All 2^n inputs.
+    AllWords,
+    /// Random codewords with errors of one weight, or else of each weight from 0 to t + 1 in turn.
+    Random { words: u64, weight: Option<usize> },
+}
+
+impl Sweep {
+    /// The number of words, if it can be counted in 64 bits.
+    pub fn words(self, code: &Code) -> Option<u64> {
+        match self {
+            Self::Correctable => Some(Patterns::total(code.n(), code.t())),
+            Self::AllWords => 1u64.checked_shl(code.n() as u32),
+            Self::Random { words, .. } => Some(words),
+        }
+    }
+}
+
+/// Part `index` of `count`, from 1 up.
+#[derive(Clone, Copy, Debug)]
+pub struct Shard {
+    index: u64,
+    count: u64,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 1, count: 1 };
+
+    pub fn of(self, total: u64) -> Range<u64> {
+        let boundary =
+            |parts: u64| (u128::from(total) * u128::from(parts) / u128::from(self.count)) as u64;
+        boundary(self.index - 1)..boundary(self.index)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parsed = text.split_once('/').and_then(|(index, count)| {
+            Some(Self { index: index.parse().ok()?, count: count.parse().ok()? })
+        });
+        parsed
+            .filter(|shard| (1..=shard.count).contains(&shard.index))
+            .ok_or("a shard is I/N with I from 1 to N, such as 3/8")
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+enum Words {
+    Sweep(Sweep, Range<u64>),
+    Listed(VecDeque<Word>, Option<WordReader>),
+}
+
+pub struct Stimulus {
+    code: Code,
+    words: Words,
+    seed: u64,
+    block_size: u64,
+    next_number: u64,
+    only: Option<u64>,
+}
+
+/// A block that has been handed out, but not yet worked out.
+pub(super) struct Plan {
+    code: Code,
+    words: Words,
+    seed: u64,
+    number: u64,
+}
+
+impl Stimulus {
+    pub fn sweep(code: &Code, sweep: Sweep, range: Range<u64>, seed: u64, block_size: u64) -> Self {
+        Self {
+            code: code.clone(),
+            words: Words::Sweep(sweep, range),
+            seed,
+            block_size,
+            next_number: 0,
+            only: None,
+        }
+    }
+
+    /// These words, then those of a file.
+    pub fn listed(
+        code: &Code,
+        words: Vec<Word>,
+        file: Option<WordReader>,
+        seed: u64,
+        block_size: u64,
+    ) -> Self {
+        Self {
+            code: code.clone(),
+            words: Words::Listed(words.into(), file),
+            seed,
+            block_size,
+            next_number: 0,
+            only: None,
+        }
+    }
+
+    /// Leaves out all blocks but one.
+    pub fn only_block(self, number: Option<u64>) -> Self {
+        Self { only: number, ..self }
+    }
+
+    /// The first words as a block of their own, for a trace. They stay in the run.
+    pub fn preview(&mut self, most: u64, reference: &Decoder) -> Result<Block> {
+        let words = match &mut self.words {
+            Words::Sweep(sweep, range) => {
+                Words::Sweep(*sweep, range.start..range.end.min(range.start.saturating_add(most)))
+            }
+            Words::Listed(words, file) => {
+                read_up_to(most, words, file)?;
+                Words::Listed(words.iter().copied().take(most as usize).collect(), None)
+            }
+        };
+        let mut block = Block::default();
+        Plan { code: self.code.clone(), words, seed: self.seed, number: 0 }.fill(
+            &mut block,
+            Side::Decoder,
+            reference,
+        );
+        Ok(block)
+    }
+
+    pub(super) fn stop(&mut self) {
+        self.words = Words::Listed(VecDeque::new(), None);
+    }
+
+    pub(super) fn next_block(&mut self) -> Result<Option<Plan>> {
+        while self.only.is_none_or(|only| self.next_number <= only) {
+            let words = match &mut self.words {
+                Words::Sweep(_, range) if range.is_empty() => break,
+                Words::Sweep(sweep, range) => {
+                    let start = range.start;
+                    range.start = range.end.min(start.saturating_add(self.block_size));
+                    Words::Sweep(*sweep, start..range.start)
+                }
+                Words::Listed(words, file) => {
+                    read_up_to(self.block_size, words, file)?;
+                    if words.is_empty() {
+                        break;
+                    }
+                    Words::Listed(
+                        words.drain(..words.len().min(self.block_size as usize)).collect(),
+                        None,
+                    )
+                }
+            };
+            let number = self.next_number;
+            self.next_number += 1;
+            if self.only.is_none_or(|only| number == only) {
+                return Ok(Some(Plan { code: self.code.clone(), words, seed: self.seed, number }));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The file is closed at its end or its first error, so that no other thread reads on.
+fn read_up_to(most: u64, words: &mut VecDeque<Word>, file: &mut Option<WordReader>) -> Result<()> {
+    while let Some(reader) = file.as_mut().filter(|_| (words.len() as u64) < most) {
+        match reader.read().inspect_err(|_| *file = None)? {
+            Some(word) => words.push_back(word),
+            None => *file = None,
+        }
+    }
+    Ok(())
+}
+
+impl Plan {
+    pub fn fill(self, block: &mut Block, side: Side, reference: &Decoder) {
+        let code = &self.code;
+        let base = SplitMix64::seed_from_u64(self.seed).next_u64();
+        // Each word has its own stretch of 256 numbers in one SplitMix64 sequence.
+        let random_for = |index: u64| {
+            SplitMix64::seed_from_u64(
+                base.wrapping_add(index.wrapping_mul(0x9e37_79b9_7f4a_7c15 << 8)),
+            )
+        };
+        block.begin(code, side, self.number, base ^ self.number);
+        let mut inject = |random: &mut SplitMix64, error: Word, weight: usize| {
+            let message = random.next_u64() & mask(code.k()) as Message;
+            let word = code.encode(message) ^ error;
+            let injected = match weight {
+                _ if weight <= code.t() => Some(Decoded { message, errors: Some(weight as u8) }),
+                _ if weight + code.t() < code.d() => {
+                    Some(Decoded { message: code.message_of(word), errors: None })
+                }
+                _ => None,
+            };
+            block.inputs.push(if side == Side::Encoder { message.into() } else { word });
+            block.injected.push(injected);
+        };
+        match self.words {
+            Words::Sweep(Sweep::Correctable, range) => {
+                for (error, index) in
+                    Patterns::starting_at(code.n(), code.t(), range.start).zip(range)
+                {
+                    inject(&mut random_for(index), error, error.count_ones() as usize);
+                }
+            }
+            Words::Sweep(Sweep::Random { weight, .. }, range) => {
+                let weights = weight.map_or(0..code.t() + 2, |weight| weight..weight + 1);
+                let skipped = (range.start % weights.len() as u64) as usize;
+                for (index, weight) in range.zip(weights.cycle().skip(skipped)) {
+                    let mut random = random_for(index);
+                    let error = random_pattern(code.n(), weight, || random.next_u64());
+                    inject(&mut random, error, weight);
+                }
+            }
+            Words::Sweep(Sweep::AllWords, range) => block.inputs.extend(range.map(Word::from)),
+            Words::Listed(words, _) => block.inputs.extend(words),
+        }
+        block.ask(reference);
+    }
+}

@@ -1,0 +1,14 @@
+//! The inside of the `qrfec` command, shared with its tests and benchmarks. It is no stable
+//! interface: the libraries are `qrfec-codec`, `qrfec-hdl` and `qrfec-sim`.
+#![doc(hidden)]
+#![allow(missing_docs)]
+
+pub mod ber;
+pub mod cli;
+pub mod cosim;
+mod explain;
+mod files;
+mod package;
+mod progress;
+pub mod synth;
+pub mod words;

@@ -1,0 +1,5 @@
+//! The `qrfec` command.
+
+fn main() -> std::process::ExitCode {
+    qrfec::cli::main()
+}

@@ -1,0 +1,127 @@
+//! Puts a package into a folder without harming anything else there.
+//!
+//! A manifest holds the SHA-256 of each file written. Only a file that still has its listed hash
+//! is ever replaced or removed.
+
+use crate::files::cannot_write;
+use anyhow::{Context, Result, bail, ensure};
+use sha2::{Digest, Sha256};
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Component, Path, PathBuf};
+
+const MANIFEST: &str = "qrfec.manifest";
+const MANIFEST_HEADER: &str = "# qrfec manifest, format 1";
+
+fn hash(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
+}
+
+/// Writes `files` below `folder`. Returns the files of an earlier package that it removed.
+pub fn install(folder: &Path, files: &[(String, String)]) -> Result<Vec<String>> {
+    ensure!(!folder.as_os_str().is_empty(), "--out is empty; name a folder");
+    let earlier = read_manifest(folder)?;
+    let hashes: BTreeMap<&String, String> =
+        files.iter().map(|(path, text)| (path, hash(text.as_bytes()))).collect();
+    let mut stale = Vec::new();
+    for path in
+        hashes.keys().copied().chain(earlier.keys().filter(|path| !hashes.contains_key(path)))
+    {
+        let Some(found) = hash_on_disk(&folder.join(path))? else { continue };
+        if ![earlier.get(path), hashes.get(path)].contains(&Some(&found)) {
+            let why = if earlier.contains_key(path) {
+                "has been changed since qrfec wrote it"
+            } else {
+                "was not written by qrfec"
+            };
+            bail!("{} {why}; move it away, or choose another --out", folder.join(path).display());
+        }
+        stale.extend(Some(path.clone()).filter(|path| !hashes.contains_key(path)));
+    }
+
+    let lines = hashes.iter().map(|(path, hash)| format!("{hash}  {path}\n"));
+    let manifest =
+        (MANIFEST.to_owned(), format!("{MANIFEST_HEADER}\n{}", lines.collect::<String>()));
+    let mut created = Vec::new();
+    let written = write_all(
+        folder,
+        &files.iter().chain([&manifest]).collect::<Vec<_>>(),
+        &stale,
+        &mut created,
+    );
+    if written.is_err() {
+        created.iter().rev().for_each(|made| _ = fs::remove_dir(made));
+    }
+    written.with_context(|| cannot_write(folder))?;
+    Ok(stale)
+}
+
+/// `None` if nothing is there. A link or a folder has no hash that could match.
+fn hash_on_disk(path: &Path) -> Result<Option<String>> {
+    match fs::symlink_metadata(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Ok(metadata) if !metadata.is_file() => Ok(Some(String::new())),
+        _ => Ok(Some(hash(&fs::read(path).with_context(|| cannot_write(path))?))),
+    }
+}
+
+fn read_manifest(folder: &Path) -> Result<BTreeMap<String, String>> {
+    let path = folder.join(MANIFEST);
+    if fs::symlink_metadata(&path).is_err() {
+        return Ok(BTreeMap::new());
+    }
+    let text = fs::read_to_string(&path).unwrap_or_default();
+    let is_inside =
+        |path: &str| Path::new(path).components().all(|part| matches!(part, Component::Normal(_)));
+    let entry = |line: &str| {
+        line.split_once("  ")
+            .filter(|(_, path)| is_inside(path))
+            .map(|(hash, path)| (path.to_owned(), hash.to_owned()))
+    };
+    let mut lines = text.lines();
+    let entries =
+        (lines.next() == Some(MANIFEST_HEADER)).then(|| lines.map(entry).collect()).flatten();
+    entries.with_context(|| {
+        format!("{} is no manifest that this qrfec can read; choose another --out", path.display())
+    })
+}
+
+/// Everything is written aside first, and what it replaces is moved aside, so that a failure at
+/// any point can be undone.
+fn write_all(
+    folder: &Path,
+    files: &[&(String, String)],
+    stale: &[String],
+    created: &mut Vec<PathBuf>,
+) -> io::Result<()> {
+    for (path, _) in files {
+        let path = folder.join(path);
+        let missing: Vec<&Path> = path
+            .ancestors()
+            .skip(1)
+            .take_while(|above| !above.exists() && *above != Path::new(""))
+            .collect();
+        created.extend(missing.iter().rev().map(PathBuf::from));
+        missing.first().map_or(Ok(()), fs::create_dir_all)?;
+    }
+    let aside = tempfile::Builder::new().prefix(".qrfec-").tempdir_in(folder)?;
+    let mut moves: Vec<(PathBuf, PathBuf)> = Vec::new();
+    for (index, path) in stale.iter().chain(files.iter().map(|file| &file.0)).enumerate() {
+        moves.extend(
+            Some((folder.join(path), aside.path().join(format!("old{index}"))))
+                .filter(|(old, _)| old.exists()),
+        );
+    }
+    for (index, (path, text)) in files.iter().enumerate() {
+        let new = aside.path().join(format!("new{index}"));
+        fs::write(&new, text)?;
+        moves.push((new, folder.join(path)));
+    }
+    for (done, (from, to)) in moves.iter().enumerate() {
+        fs::rename(from, to).inspect_err(|_| {
+            moves[..done].iter().rev().for_each(|(from, to)| _ = fs::rename(to, from))
+        })?;
+    }
+    Ok(())
+}

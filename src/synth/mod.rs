@@ -1,0 +1,168 @@
+//! Area and clock rate from Yosys and nextpnr.
+//!
+//! The area is that of the core alone. For the clock rate, the core sits in a harness that needs
+//! three pins and puts a register on every port, so paths through the ports count too.
+
+mod target;
+mod tool;
+
+pub use target::{Area, Target};
+
+use anyhow::{Context, Result};
+use qrfec_hdl::Core;
+use rayon::prelude::*;
+use serde_json::Value;
+use std::fs;
+use std::path::Path;
+use tool::Tool;
+
+/// Verilog whose top has the AXI4-Stream ports of a core.
+pub struct Design {
+    pub files: Vec<(String, String)>,
+    pub top: String,
+    pub input_bits: usize,
+    pub output_bits: usize,
+    pub has_user: bool,
+}
+
+impl Design {
+    pub fn decoder(core: &Core) -> Self {
+        let (top, code) = (format!("{}_decoder", core.name()), core.code());
+        Self {
+            files: core.verilog(),
+            top,
+            input_bits: code.n(),
+            output_bits: code.k(),
+            has_user: true,
+        }
+    }
+
+    pub fn encoder(core: &Core) -> Self {
+        let (top, code) = (format!("{}_encoder", core.name()), core.code());
+        Self {
+            files: core.verilog(),
+            top,
+            input_bits: code.k(),
+            output_bits: code.n(),
+            has_user: false,
+        }
+    }
+
+    fn harness(&self) -> String {
+        include_str!("harness.v")
+            .replace("@IN@", &self.input_bits.next_multiple_of(8).to_string())
+            .replace("@OUT@", &self.output_bits.next_multiple_of(8).to_string())
+            .replace("@USER@", if self.has_user { ".m_axis_tuser(outputs[10:3])," } else { "" })
+            .replace("@TOP@", &self.top)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Placement {
+    NotTried,
+    DoesNotFit,
+    /// The median clock rate in MHz.
+    Routed(f64),
+}
+
+pub struct Flow {
+    target: Target,
+    yosys: Tool,
+    nextpnr: Option<Tool>,
+    seeds: u8,
+}
+
+impl Flow {
+    /// Finds the tools. With no seeds, or for a target without a placer, only Yosys is needed.
+    pub fn find(target: Target, seeds: u8) -> Result<Self> {
+        let yosys = Tool::find("yosys")?;
+        let nextpnr = target
+            .placer()
+            .filter(|_| seeds > 0)
+            .map(|placer| Tool::find(placer.tool))
+            .transpose()?;
+        Ok(Self { target, yosys, nextpnr, seeds })
+    }
+
+    /// All files go into `folder` under relative names, which the WebAssembly tools need.
+    pub fn run(&self, design: &Design, folder: &Path) -> Result<(Area, Placement)> {
+        for (name, text) in design.files.iter().chain([&("harness.v".to_owned(), design.harness())])
+        {
+            fs::write(folder.join(name), text)
+                .with_context(|| crate::files::cannot_write(folder))?;
+        }
+        let sources: Vec<&str> = design.files.iter().map(|file| &file.0[..]).collect();
+        let (synth, top) = (self.target.synthesis(), &design.top);
+        let script = format!(
+            "read_verilog {}; {synth} -top {top}; tee -q -o area.json stat -json; write_json core.json; write_verilog -noattr netlist.v",
+            sources.join(" ")
+        );
+        self.yosys.run(folder, "yosys.log", &["-p", &script])?;
+        let area =
+            Area::count(&read_json(&folder.join("area.json"))?["design"]["num_cells_by_type"])
+                .context("Yosys gave no cell counts; it may be too old")?;
+
+        let (Some(nextpnr), Some(placer)) = (&self.nextpnr, self.target.placer()) else {
+            return Ok((area, Placement::NotTried));
+        };
+        if !area.fits(&placer.capacity) {
+            return Ok((area, Placement::DoesNotFit));
+        }
+        // The core is mapped already, so this maps only the harness.
+        let script =
+            format!("read_verilog netlist.v harness.v; {synth} -top harness -json harness.json");
+        self.yosys.run(folder, "harness.log", &["-p", &script])?;
+        let route = |seed: u8| -> Result<Option<f64>> {
+            let (log, report, routed) = (
+                format!("nextpnr_{seed}.log"),
+                format!("timing_{seed}.json"),
+                format!("routed_{seed}.{}", placer.output.1),
+            );
+            let own = [
+                "--json",
+                "harness.json",
+                "--seed",
+                &seed.to_string(),
+                "--report",
+                &report,
+                placer.output.0,
+                &routed,
+            ];
+            match nextpnr.run(
+                folder,
+                &log,
+                &[placer.options, &["--freq", "100", "--timing-allow-fail"], &own].concat(),
+            ) {
+                Err(_) if is_overfull(&fs::read_to_string(folder.join(log))?) => Ok(None),
+                outcome => {
+                    outcome.and_then(|()| clock_rate(&read_json(&folder.join(report))?).map(Some))
+                }
+            }
+        };
+        let rates: Option<Vec<f64>> =
+            (1..=self.seeds).into_par_iter().map(route).collect::<Result<_>>()?;
+        let median = |mut rates: Vec<f64>| {
+            rates.sort_by(f64::total_cmp);
+            Placement::Routed(rates[(rates.len() - 1) / 2])
+        };
+        Ok((area, rates.map_or(Placement::DoesNotFit, median)))
+    }
+}
+
+fn read_json(path: &Path) -> Result<Value> {
+    let text = fs::read_to_string(path)
+        .with_context(|| format!("the tool did not write {}", path.display()))?;
+    serde_json::from_str(&text).with_context(|| format!("{} is no JSON", path.display()))
+}
+
+fn clock_rate(report: &Value) -> Result<f64> {
+    let clock = report["fmax"].as_object().and_then(|clocks| clocks.values().next());
+    clock.and_then(|clock| clock["achieved"].as_f64()).context("nextpnr reported no clock rate")
+}
+
+/// Whether nextpnr gave up for lack of room.
+fn is_overfull(log: &str) -> bool {
+    ["Unable to place cell", "Unable to find legal placement", "Failed to expand region"]
+        .iter()
+        .any(|sign| log.contains(sign))
+}

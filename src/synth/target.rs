@@ -1,0 +1,96 @@
+//! The FPGA families, and how to count their cells.
+
+use serde_json::Value;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Target {
+    /// Lattice iCE40 HX8K
+    Ice40,
+    /// Lattice ECP5 85F, slowest speed grade
+    Ecp5,
+    /// Xilinx 7-series, area alone
+    #[value(alias = "xc7", alias = "xilinx7")]
+    Xilinx,
+}
+
+pub(super) struct Placer {
+    pub tool: &'static str,
+    pub options: &'static [&'static str],
+    /// The option that writes the routed design, and that file's extension.
+    pub output: (&'static str, &'static str),
+    pub capacity: Area,
+}
+
+impl Target {
+    pub fn device(self) -> &'static str {
+        match self {
+            Self::Ice40 => "iCE40 HX8K",
+            Self::Ecp5 => "ECP5 LFE5U-85F-6",
+            Self::Xilinx => "Xilinx 7-series",
+        }
+    }
+
+    pub(super) fn synthesis(self) -> &'static str {
+        match self {
+            Self::Ice40 => "synth_ice40",
+            Self::Ecp5 => "synth_ecp5",
+            Self::Xilinx => "synth_xilinx -family xc7 -flatten -noiopad",
+        }
+    }
+
+    pub(super) fn placer(self) -> Option<Placer> {
+        let capacity = |cells, brams| Area { luts: cells, flip_flops: cells, brams };
+        match self {
+            Self::Ice40 => Some(Placer {
+                tool: "nextpnr-ice40",
+                options: &["--hx8k", "--package", "ct256"],
+                output: ("--asc", "asc"),
+                capacity: capacity(7680, 32),
+            }),
+            Self::Ecp5 => Some(Placer {
+                tool: "nextpnr-ecp5",
+                options: &["--85k", "--package", "CABGA381", "--speed", "6"],
+                output: ("--textcfg", "config"),
+                capacity: capacity(83_640, 208),
+            }),
+            Self::Xilinx => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Area {
+    pub luts: u64,
+    pub flip_flops: u64,
+    /// In the family's smallest blocks: 4 Kbit on iCE40, 18 Kbit on the others.
+    pub brams: u64,
+}
+
+/// How the names of cells begin, and what one counts for. An ECP5 carry cell holds two LUTs.
+const LUTS: [(&str, u64); 5] = [("SB_LUT4", 1), ("LUT", 1), ("CCU2C", 2), ("INV", 1), ("SRL", 1)];
+const FLIP_FLOPS: [(&str, u64); 3] = [("SB_DFF", 1), ("TRELLIS_FF", 1), ("FD", 1)];
+const BRAMS: [(&str, u64); 5] =
+    [("SB_RAM40", 1), ("DP16KD", 1), ("PDPW16KD", 1), ("RAMB18", 1), ("RAMB36", 2)];
+
+impl Area {
+    /// From Yosys's counts by cell type.
+    pub(super) fn count(cells: &Value) -> Option<Self> {
+        let cells = cells.as_object()?;
+        let total = |kinds: &[(&str, u64)]| {
+            let weight = |cell: &str| {
+                kinds.iter().find(|kind| cell.starts_with(kind.0)).map_or(0, |kind| kind.1)
+            };
+            cells
+                .iter()
+                .map(|(cell, count)| Some(weight(cell) * count.as_u64()?))
+                .sum::<Option<u64>>()
+        };
+        Some(Self { luts: total(&LUTS)?, flip_flops: total(&FLIP_FLOPS)?, brams: total(&BRAMS)? })
+    }
+
+    pub(super) fn fits(&self, capacity: &Self) -> bool {
+        self.luts <= capacity.luts
+            && self.flip_flops <= capacity.flip_flops
+            && self.brams <= capacity.brams
+    }
+}

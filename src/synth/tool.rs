@@ -1,0 +1,43 @@
+//! An external program, native or from YoWASP.
+
+use anyhow::{Context, Result, bail};
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub(super) struct Tool(PathBuf);
+
+impl Tool {
+    pub fn find(name: &str) -> Result<Self> {
+        let found = which::which(name).or_else(|_| which::which(format!("yowasp-{name}"))).ok();
+        let missing = || {
+            format!(
+                "{name} is not on PATH; install it with `apt-get install {name}` or `pip install yowasp-{name}`"
+            )
+        };
+        Ok(Self(std::path::absolute(found.with_context(missing)?)?))
+    }
+
+    /// Runs it in `folder`, with all that it prints going to the file `log` there.
+    pub fn run(&self, folder: &Path, log: &str, arguments: &[&str]) -> Result<()> {
+        let (name, log) = (self.0.display(), folder.join(log));
+        let file = File::create(&log)?;
+        let mut command = Command::new(&self.0);
+        command
+            .args(arguments)
+            .current_dir(folder)
+            .stdin(Stdio::null())
+            .stdout(file.try_clone()?)
+            .stderr(file);
+        let status = command.status().with_context(|| format!("cannot start {name}"))?;
+        if !status.success() {
+            let printed = String::from_utf8_lossy(&fs::read(log)?).into_owned();
+            let lines: Vec<&str> = printed.lines().collect();
+            bail!(
+                "{name} failed ({status}); --keep DIR saves its log, which ends:\n{}",
+                lines[lines.len().saturating_sub(8)..].join("\n")
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,140 @@
+//! What the end-to-end tests and the benchmarks share.
+#![allow(dead_code)]
+
+use qrfec_codec::Code;
+use qrfec_hdl::Core;
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+pub const QRFEC: &str = env!("CARGO_BIN_EXE_qrfec");
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// A folder to run shell commands in, with `qrfec` and the Python tools on the path.
+pub struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, script: &str) -> Command {
+        let binaries = Path::new(QRFEC).parent().unwrap().display();
+        let path = format!("{binaries}:{}:{ROOT}/.venv/bin", std::env::var("PATH").unwrap());
+        let mut command = Command::new("bash");
+        command
+            .args(["-o", "pipefail", "-ec", script])
+            .current_dir(self.0.path())
+            .env("PATH", path)
+            .env("ROOT", ROOT);
+        command
+            .env_remove("MAKEFLAGS")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command
+    }
+
+    pub fn feed(&self, script: &str, input: &[u8]) -> Output {
+        let mut child = self.command(script).spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        std::thread::scope(|scope| {
+            scope.spawn(move || stdin.write_all(input));
+            child.wait_with_output().unwrap()
+        })
+    }
+
+    /// The standard output of a script that must succeed.
+    #[track_caller]
+    pub fn run(&self, script: &str) -> String {
+        let output = self.feed(script, b"");
+        let [stdout, stderr] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        assert!(
+            output.status.success(),
+            "`{script}` ended with {}\n{stdout}\n{stderr}",
+            output.status
+        );
+        stdout
+    }
+
+    /// All that a script prints, which must end with this status.
+    #[track_caller]
+    pub fn fail(&self, status: i32, script: &str) -> String {
+        let output = self.feed(script, b"");
+        let printed =
+            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert_eq!(output.status.code(), Some(status), "`{script}`\n{printed}");
+        printed
+    }
+
+    #[track_caller]
+    pub fn json(&self, script: &str) -> serde_json::Value {
+        serde_json::from_str(&self.run(&format!("{script} --json"))).unwrap()
+    }
+
+    /// The peak memory of a command, in kilobytes.
+    pub fn peak_memory(&self, before: &str, command: &str) -> u64 {
+        self.run(&format!("{before} /usr/bin/time -f %M -o peak {command} > /dev/null; cat peak"))
+            .trim()
+            .parse()
+            .unwrap()
+    }
+}
+
+/// A decoder under Verilator, with the driver `stream.cpp`.
+pub struct Verilated {
+    scratch: Scratch,
+    code: Code,
+}
+
+impl Verilated {
+    pub fn build(core: &Core, optimization: &str) -> Self {
+        let scratch = Scratch::new();
+        core.verilog().iter().for_each(|(name, text)| scratch.write(name, text));
+        scratch.run(&format!(
+            "verilator --cc --exe --build -j 2 -O3 --x-assign fast --x-initial fast --noassert --prefix Vcore \
+             -MAKEFLAGS 'OPT_FAST={optimization} OPT_GLOBAL={optimization}' -CFLAGS -march=native \
+             --top-module {}_decoder *.v $ROOT/tests/support/stream.cpp",
+            core.name()
+        ));
+        Self { scratch, code: core.code().clone() }
+    }
+
+    /// Streams words through it. Returns the cycles and the seconds.
+    pub fn stream(&self, words: u64, stall_percent: u32) -> (u64, f64) {
+        let code = &self.code;
+        let rows: String =
+            (0..code.k()).map(|bit| format!(" {:x}", code.encode(1 << bit))).collect();
+        let printed = self.scratch.run(&format!(
+            "obj_dir/Vcore {} {} {words} {stall_percent}{rows}",
+            code.n(),
+            code.t()
+        ));
+        let (cycles, seconds) = printed.trim().split_once(' ').unwrap();
+        (cycles.parse().unwrap(), seconds.parse().unwrap())
+    }
+}
+
+/// A core from words such as `41+ trap full`, where `+` extends the code.
+pub fn core(choice: &str) -> Core {
+    let [code, architecture, parallel] = choice.split(' ').collect::<Vec<_>>()[..] else {
+        panic!("{choice}")
+    };
+    let plain: Code = code.trim_end_matches('+').parse().unwrap();
+    let code = if code.ends_with('+') { plain.extended() } else { plain };
+    Core::new(&code, architecture.parse().unwrap(), parallel.parse().unwrap()).unwrap()
+}

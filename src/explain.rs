@@ -169,12 +169,12 @@ impl<'a> Narrator<'a> {
                     "{name} half, remainder {remainder:#x}, tried with up to {errors} of its bits flipped: {outcome}"
                 )
             }
-            Step::Pass { multiplier, remainder } => {
-                format!("positions times {multiplier}: remainder {remainder:#x}")
+            Step::Rotation { places, remainder } => {
+                format!("rotated by {places}: remainder {remainder:#x}")
             }
-            Step::Trapped { rotation, remainder, error } => {
+            Step::Trapped { multiplier, remainder, error } => {
                 format!(
-                    "  rotated by {rotation}: remainder {remainder:#x} traps the errors, now at {}",
+                    "  positions times {multiplier}: remainder {remainder:#x} traps the errors, now at {}",
                     set(positions(*error))
                 )
             }

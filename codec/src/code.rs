@@ -127,14 +127,10 @@ impl Code {
     /// The codeword of a message. Bits above the low [`k`](Self::k) are ignored.
     #[inline]
     pub fn encode(&self, message: Message) -> Word {
-        let message = message & mask(self.k()) as Message;
-        let parity = self.cyclic.parity(message);
-        let word = Word::from(message) << self.cyclic.r | Word::from(parity);
-        if self.extended {
-            word << 1 | Word::from((message ^ parity).count_ones() & 1)
-        } else {
-            word
-        }
+        let message = message & Message::MAX >> (64 - self.k());
+        let (parity, extension) = (self.cyclic.parity(message), u32::from(self.extended));
+        let parity = parity << extension | u64::from((message ^ parity).count_ones() & extension);
+        Word::from(message) << extension << (self.cyclic.r & 63) | Word::from(parity)
     }
 
     /// The message bits of a word, uncorrected.

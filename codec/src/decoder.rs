@@ -37,6 +37,9 @@ impl Correction {
 
 /// A decoding algorithm for a plain cyclic code.
 pub(crate) trait Corrector: Send + Sync {
+    /// Whether all its codes fit 64 bits, which saves the work on the upper half of a word.
+    const IS_SHORT: bool = false;
+
     fn correct(&self, isa: impl Isa, word: Word, observer: &mut Observer) -> Correction;
 
     /// The memory in its look-up tables.
@@ -102,21 +105,26 @@ impl Variant {
     }
 
     #[inline(always)]
-    fn decode(
+    fn decode<C: Corrector>(
         &self,
         word: Word,
-        corrector: &impl Corrector,
+        corrector: &C,
         isa: impl Isa,
         observer: &mut Observer,
     ) -> Decoded {
-        let word = word & self.word_mask;
-        let plain = word >> (self.extension & 1);
+        let word = word & self.word_mask & mask(if C::IS_SHORT { 64 } else { 128 });
+        let plain = if C::IS_SHORT {
+            (word as u64 >> self.extension).into()
+        } else {
+            word >> (self.extension & 1)
+        };
         let Correction { message_error, weight } = corrector.correct(isa, plain, observer);
         // Extended codewords are even, so the word's parity is that of the number of errors.
         let parity = (word as u64 ^ (word >> 64) as u64).count_ones();
         let errors = weight + ((parity ^ weight) & self.extension);
         let correctable = (errors <= self.t) & (message_error & self.unsent == 0);
-        let received = (plain >> (self.r & 63)) as Message;
+        let received =
+            if C::IS_SHORT { plain as u64 >> self.r } else { (plain >> (self.r & 63)) as Message };
         Decoded {
             message: received ^ std::hint::select_unpredictable(correctable, message_error, 0),
             errors: correctable.then_some(errors as u8),

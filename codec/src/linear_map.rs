@@ -18,13 +18,14 @@ impl LinearMap {
     }
 
     #[inline(always)]
-    pub fn apply(&self, mut input: u64) -> u64 {
-        let mut sum = 0;
-        for table in &self.tables {
-            sum ^= table[input as u8 as usize];
-            input >>= 8;
+    pub fn apply(&self, input: u64) -> u64 {
+        let term = |byte: usize| self.tables[byte][(input >> (8 * byte)) as u8 as usize];
+        // The short codes take only nanoseconds, so their loops are worth unrolling.
+        match self.tables.len() {
+            2 => term(0) ^ term(1),
+            3 => term(0) ^ term(1) ^ term(2),
+            bytes => (0..bytes).fold(0, |sum, byte| sum ^ term(byte)),
         }
-        sum
     }
 
     pub fn bytes(&self) -> usize {

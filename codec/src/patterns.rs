@@ -71,11 +71,19 @@ impl Iterator for Patterns {
 }
 
 /// A uniform n-bit pattern of this weight, from a source of random bits.
-#[inline]
+#[inline(always)]
 pub fn random_pattern(n: usize, weight: usize, mut random: impl FnMut() -> u64) -> Word {
     // Floyd's sampling: one draw for each one, and no retries.
-    (n - weight..n).fold(0, |pattern: Word, top| {
-        let drawn = 1 << (((random() >> 32) * (top as u64 + 1)) >> 32);
-        pattern | if pattern & drawn == 0 { drawn } else { 1 << top }
-    })
+    let (mut pattern, mut fraction) = ([0u64; 2], 0);
+    for (draw, top) in (n - weight..n).enumerate() {
+        // A draw uses up to seven bits of the fraction, so one random number serves four.
+        fraction = if draw % 4 == 0 { random() } else { fraction };
+        let scaled = u128::from(fraction) * (top as u128 + 1);
+        let drawn = (scaled >> 64) as usize;
+        let is_taken = pattern[drawn / 64 % 2] >> (drawn % 64) & 1 == 1;
+        let position = std::hint::select_unpredictable(is_taken, top, drawn);
+        pattern[position / 64 % 2] |= 1 << (position % 64);
+        fraction = scaled as u64;
+    }
+    Word::from(pattern[1]) << 64 | Word::from(pattern[0])
 }

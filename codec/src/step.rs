@@ -39,10 +39,10 @@ pub enum Step {
     ParityOnly,
     /// One half was tested for at most `errors` errors; `found` is the error in the other half.
     Half { name: &'static str, errors: usize, remainder: u64, found: Option<u64> },
-    /// Position i goes to `multiplier`·i, which gives this remainder.
-    Pass { multiplier: usize, remainder: u64 },
-    /// After `rotation` more places, the permuted word has this error.
-    Trapped { rotation: usize, remainder: u64, error: Word },
+    /// The word is rotated up, which gives this remainder.
+    Rotation { places: usize, remainder: u64 },
+    /// With position i then moved to `multiplier`·i, the word has this remainder and this error.
+    Trapped { multiplier: usize, remainder: u64, error: Word },
 }
 
 /// Takes steps if someone is watching; otherwise they are not even built.

@@ -1,6 +1,6 @@
 //! A compiled netlist and the state of all its lanes.
 
-use crate::engine::Engine;
+use crate::engine::{Engine, GROUPS};
 use crate::gates::Net;
 use crate::netlist::{Role, Signal};
 use crate::program::{ONES, Program, Value};
@@ -70,7 +70,6 @@ impl Layout {
 /// each thread can have one.
 pub struct Simulator {
     compiled: Arc<Compiled>,
-    groups: usize,
     storage: Vec<u64>,
     /// Where the slots begin in `storage`: at a cache line.
     start: usize,
@@ -124,19 +123,19 @@ impl Simulator {
             isa == Isa::Avx512,
         );
         let compiled = Compiled { engine: Engine::new(&program, isa)?, ports, state, roms };
-        let mut simulator = Self::blank(Arc::new(compiled), isa.lanes() / 64);
+        let mut simulator = Self::blank(Arc::new(compiled));
         simulator.planes_mut(Port { slot: ONES as usize, width: 1 }).fill(u64::MAX);
         Ok(simulator)
     }
 
-    fn blank(compiled: Arc<Compiled>, groups: usize) -> Self {
-        let storage = vec![0; compiled.engine.slots() * groups + 7];
-        Self { compiled, groups, start: storage.as_ptr().align_offset(64) % 8, storage }
+    fn blank(compiled: Arc<Compiled>) -> Self {
+        let storage = vec![0; compiled.engine.slots() * GROUPS + 7];
+        Self { compiled, start: storage.as_ptr().align_offset(64) % 8, storage }
     }
 
     /// The number of lanes: a multiple of 64.
     pub fn lanes(&self) -> usize {
-        64 * self.groups
+        64 * GROUPS
     }
 
     /// Looks a signal up by name.
@@ -166,20 +165,20 @@ impl Simulator {
     fn read_rom(&mut self, index: usize) {
         let RomPorts { enable, address, data, .. } = self.compiled.roms[index];
         let mut values = [0; 64];
-        for group in 0..self.groups {
+        for group in 0..GROUPS {
             let enabled = self.planes(enable)[group];
             self.get_group(address, group, enabled, &mut values);
             let contents = &self.compiled.roms[index].contents;
-            values
-                .iter_mut()
-                .for_each(|value| *value = *contents.get(*value as usize).unwrap_or(&0));
+            each_lane(enabled, |lane| {
+                values[lane] = *contents.get(values[lane] as usize).unwrap_or(&0)
+            });
             self.set_group(data, group, enabled, &values);
         }
     }
 
     /// The low 128 bits of a signal in one lane, as they were in the last cycle.
     pub fn get(&self, port: Port, lane: usize) -> u128 {
-        let words = self.planes(port.bits(0, 128)).chunks_exact(self.groups).rev();
+        let words = self.planes(port.bits(0, 128)).chunks_exact(GROUPS).rev();
         words.fold(0, |value, plane| value << 1 | u128::from(plane[lane / 64] >> (lane % 64) & 1))
     }
 
@@ -191,8 +190,8 @@ impl Simulator {
 
     #[inline]
     fn set_lane(&mut self, port: Port, lane: usize, mut value: u64) {
-        let (groups, bit) = (self.groups, 1 << (lane % 64));
-        for plane in self.planes_mut(port).chunks_exact_mut(groups) {
+        let bit = 1 << (lane % 64);
+        for plane in self.planes_mut(port).chunks_exact_mut(GROUPS) {
             plane[lane / 64] = plane[lane / 64] & !bit | bit & (value & 1).wrapping_neg();
             value >>= 1;
         }
@@ -201,13 +200,13 @@ impl Simulator {
     /// A signal in all lanes: bit 0 of each group in turn, then bit 1, and so on.
     #[inline]
     pub fn planes(&self, port: Port) -> &[u64] {
-        &self.storage[self.start + port.slot * self.groups..][..port.width * self.groups]
+        &self.storage[self.start + port.slot * GROUPS..][..port.width * GROUPS]
     }
 
     /// The same, to write an input.
     #[inline]
     pub fn planes_mut(&mut self, port: Port) -> &mut [u64] {
-        &mut self.storage[self.start + port.slot * self.groups..][..port.width * self.groups]
+        &mut self.storage[self.start + port.slot * GROUPS..][..port.width * GROUPS]
     }
 
     /// Reads the low 64 bits of a signal in the `lanes` of one group. The other `values` may
@@ -221,19 +220,19 @@ impl Simulator {
             });
         }
         let planes = self.planes(port);
-        from_planes(values, port.width, |bit| planes[bit * self.groups + group]);
+        from_planes(values, port.width, |bit| planes[bit * GROUPS + group]);
     }
 
     /// Sets the low 64 bits of an input in the `lanes` of one group.
     #[inline]
     pub fn set_group(&mut self, port: Port, group: usize, lanes: u64, values: &[u64; 64]) {
-        let (port, groups) = (port.bits(0, 64), self.groups);
+        let port = port.bits(0, 64);
         if is_sparse(lanes) {
             return each_lane(lanes, |lane| self.set_lane(port, 64 * group + lane, values[lane]));
         }
         let planes = self.planes_mut(port);
         to_planes(values, port.width, |bit, new| {
-            let word = &mut planes[bit * groups + group];
+            let word = &mut planes[bit * GROUPS + group];
             *word = *word & !lanes | new & lanes;
         });
     }
@@ -248,14 +247,14 @@ fn is_sparse(lanes: u64) -> bool {
 #[inline]
 fn each_lane(mut lanes: u64, mut visit: impl FnMut(usize)) {
     while lanes != 0 {
-        visit(lanes.trailing_zeros() as usize);
+        visit(lanes.trailing_zeros() as usize % 64);
         lanes &= lanes - 1;
     }
 }
 
 impl Clone for Simulator {
     fn clone(&self) -> Self {
-        let mut copy = Self::blank(Arc::clone(&self.compiled), self.groups);
+        let mut copy = Self::blank(Arc::clone(&self.compiled));
         let all = Port { slot: 0, width: self.compiled.engine.slots() };
         copy.planes_mut(all).copy_from_slice(self.planes(all));
         copy

@@ -51,7 +51,8 @@ fn panel(
     });
     let (from, to) = (from - 0.25, to + 0.25);
     let lowest = points().map(|point| rate(point)[1]).filter(|&low| low > 0.0).fold(1e-2, f64::min);
-    let floor = 10f64.powf(lowest.log10().floor());
+    // Just below a power of ten, so that this one gets its label.
+    let floor = 0.99 * 10f64.powf(lowest.log10().floor());
     let mut chart = ChartBuilder::on(area)
         .margin(16)
         .x_label_area_size(44)
@@ -62,6 +63,7 @@ fn panel(
         .x_desc("Eb/N0 (dB)")
         .y_desc(title)
         .y_label_formatter(&|rate| format!("{rate:.0e}"))
+        .x_label_formatter(&|db| ((db * 1e3).round() / 1e3 + 0.0).to_string())
         .x_max_light_lines(1)
         .light_line_style(BLACK.mix(0.05))
         .bold_line_style(BLACK.mix(0.15))

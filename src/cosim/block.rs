@@ -19,6 +19,9 @@ impl fmt::Display for Side {
     }
 }
 
+/// No error was injected, or one too heavy to tell the answer.
+pub(super) const UNKNOWN: (Message, u8) = (0, u8::MAX);
+
 /// Words that are simulated from one reset.
 #[derive(Clone, Debug, Default)]
 pub struct Block {
@@ -26,8 +29,8 @@ pub struct Block {
     pub inputs: Vec<Word>,
     /// For the stalls and the power-up state.
     pub(super) seed: u64,
-    /// What the injected error says that the answer is, where it says so.
-    pub(super) injected: Vec<Option<Decoded>>,
+    /// The message and `m_axis_tuser` that the injected error implies.
+    pub(super) injected: Vec<(Message, u8)>,
     pub(super) reference: Vec<Decoded>,
     side: Side,
     code: Option<Code>,
@@ -55,7 +58,7 @@ impl Block {
     }
 
     pub(super) fn ask(&mut self, reference: &Decoder) {
-        self.injected.resize(self.inputs.len(), None);
+        self.injected.resize(self.inputs.len(), UNKNOWN);
         self.reference.resize(self.inputs.len(), Decoded::default());
         if self.side == Side::Decoder {
             reference.decode_batch(&self.inputs, &mut self.reference);
@@ -66,27 +69,31 @@ impl Block {
         self.code.as_ref().expect("a block is filled before it is used")
     }
 
+    #[inline(always)]
+    fn injected(&self, index: usize) -> Option<(Word, u8)> {
+        let (message, user) = self.injected[index];
+        (user != UNKNOWN.1).then_some((message.into(), user))
+    }
+
     /// Whether `answer` is that of the software, and that of the injected error.
-    #[inline]
+    #[inline(always)]
     pub(super) fn accepts(&self, index: usize, answer: (Word, u8)) -> bool {
         match self.side {
             Side::Encoder => answer == (self.code().encode(self.inputs[index] as Message), 0),
             Side::Decoder => {
                 answer == on_ports(self.reference[index])
-                    && self.injected[index].is_none_or(|injected| answer == on_ports(injected))
+                    && self.injected(index).is_none_or(|injected| answer == injected)
             }
         }
     }
 
     pub(super) fn judge(&self, log: &Log) -> Tally {
-        let wrong = log.jobs.iter().take(self.inputs.len()).enumerate();
-        let wrong = wrong.filter(|(index, job)| {
-            job.answer().is_some_and(|answer| !self.accepts(*index, answer))
-        });
-        let mut failed: Vec<usize> = wrong
-            .map(|(index, _)| index)
-            .chain(log.breaches.iter().map(|breach| breach.job))
-            .collect();
+        let mut failed: Vec<usize> = log.breaches.iter().map(|breach| breach.job).collect();
+        for (index, job) in log.jobs[..self.inputs.len()].iter().enumerate() {
+            if job.answer().is_some_and(|answer| !self.accepts(index, answer)) {
+                failed.push(index);
+            }
+        }
         failed.sort_unstable();
         failed.dedup();
         let first = failed.first().map(|&index| {
@@ -119,14 +126,14 @@ impl Block {
         let (noun, width, reference, injected) = match self.side {
             Side::Encoder => ("message", code.k(), (code.encode(input as Message), 0), None),
             Side::Decoder => {
-                ("word", code.n(), on_ports(self.reference[index]), self.injected[index])
+                ("word", code.n(), on_ports(self.reference[index]), self.injected(index))
             }
         };
         let lines = [
             (noun, Some(hex(input, width))),
             ("hardware", Some(answer.map_or("no answer".into(), show))),
             ("reference", Some(show(reference))),
-            ("injected", injected.map(on_ports).map(show)),
+            ("injected", injected.map(show)),
             ("protocol", breach.map(|breach| breach.what.to_owned())),
         ];
         lines

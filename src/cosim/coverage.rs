@@ -46,8 +46,9 @@ pub fn measure(
         }
         // Lanes differ in how they stall, so the faults move on by one each time.
         faults.rotate_left(1);
-        let batches =
-            faults.par_chunks(bench.isa.lanes()).map(|batch| survivors(bench, batch, &blocks));
+        let batches = faults
+            .par_chunks(bench.simulator.lanes())
+            .map(|batch| survivors(bench, batch, &blocks));
         faults = batches.collect::<Result<Vec<_>>>()?.concat();
         progress.inc(ROUND * rounds as u64);
     }

@@ -281,7 +281,13 @@ impl<'a> Driver<'a> {
     fn drive(&mut self, index: usize) {
         let sink_ready = self.going();
         let group = &self.groups[index];
-        let free = group.sound & group.hungry & !group.offering & (!LAZY | group.starved);
+        // The last words go to whichever lanes are free first, not into a queue behind a slow word.
+        let lanes = self.simulator.lanes() as u32;
+        let is_ending = !self.limits.is_pipelined
+            && self.next_job >= lanes
+            && self.next_job + lanes >= self.jobs;
+        let eager = if is_ending { 0 } else { !LAZY };
+        let free = group.sound & group.hungry & !group.offering & (eager | group.starved);
         if free != 0 {
             let going = self.going();
             self.offer(index, free & going);

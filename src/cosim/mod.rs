@@ -78,9 +78,9 @@ impl Bench {
     /// How many words to simulate from one reset. More waste less time on the last few lanes; fewer
     /// share out better among threads. It must not depend on their number, or results would.
     pub fn block_size(&self, total: Option<u64>) -> u64 {
-        let lanes = self.isa.lanes() as u64;
-        let most = lanes * if self.limits.is_pipelined { 128 } else { 64 };
-        total.map_or(most, |total| (total / 8).next_multiple_of(lanes).clamp(4 * lanes, most))
+        let lanes = self.simulator.lanes() as u64;
+        let most = lanes * if self.limits.is_pipelined { 64 } else { 32 };
+        total.map_or(most, |total| (total / 8).next_multiple_of(lanes).clamp(2 * lanes, most))
     }
 
     /// A rough guess at the processor time for this many words.

@@ -1,13 +1,11 @@
 //! Which words a run simulates, in blocks. Word i of a sweep depends only on i and the seed, so
 //! threads and shards all agree on it.
 
-use super::block::{Block, Side};
+use super::block::{Block, Side, UNKNOWN};
 use crate::words::WordReader;
 use anyhow::Result;
-use qrfec_codec::internal::{Patterns, mask, random_pattern};
-use qrfec_codec::{Code, Decoded, Decoder, Message, Word};
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::SplitMix64;
+use qrfec_codec::internal::{Patterns, random_pattern};
+use qrfec_codec::{Code, Decoder, Word};
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::{fmt, str::FromStr};
@@ -194,47 +192,67 @@ fn read_up_to(most: u64, words: &mut VecDeque<Word>, file: &mut Option<WordReade
 impl Plan {
     pub fn fill(self, block: &mut Block, side: Side, reference: &Decoder) {
         let code = &self.code;
-        let base = SplitMix64::seed_from_u64(self.seed).next_u64();
-        // Each word has its own stretch of 256 numbers in one SplitMix64 sequence.
-        let random_for = |index: u64| {
-            SplitMix64::seed_from_u64(
-                base.wrapping_add(index.wrapping_mul(0x9e37_79b9_7f4a_7c15 << 8)),
-            )
-        };
+        let base = mix(self.seed);
         block.begin(code, side, self.number, base ^ self.number);
-        let mut inject = |random: &mut SplitMix64, error: Word, weight: usize| {
-            let message = random.next_u64() & mask(code.k()) as Message;
-            let word = code.encode(message) ^ error;
-            let injected = match weight {
-                _ if weight <= code.t() => Some(Decoded { message, errors: Some(weight as u8) }),
-                _ if weight + code.t() < code.d() => {
-                    Some(Decoded { message: code.message_of(word), errors: None })
-                }
-                _ => None,
-            };
-            block.inputs.push(if side == Side::Encoder { message.into() } else { word });
-            block.injected.push(injected);
-        };
+        let mut inject = Injector { code, block, side, base };
         match self.words {
             Words::Sweep(Sweep::Correctable, range) => {
                 for (error, index) in
                     Patterns::starting_at(code.n(), code.t(), range.start).zip(range)
                 {
-                    inject(&mut random_for(index), error, error.count_ones() as usize);
+                    inject.word(index, error, error.count_ones() as usize);
                 }
             }
             Words::Sweep(Sweep::Random { weight, .. }, range) => {
                 let weights = weight.map_or(0..code.t() + 2, |weight| weight..weight + 1);
                 let skipped = (range.start % weights.len() as u64) as usize;
                 for (index, weight) in range.zip(weights.cycle().skip(skipped)) {
-                    let mut random = random_for(index);
-                    let error = random_pattern(code.n(), weight, || random.next_u64());
-                    inject(&mut random, error, weight);
+                    let mut draws = (1..).map(|draw| inject.random(index, draw));
+                    let error = random_pattern(code.n(), weight, || draws.next().unwrap_or(0));
+                    inject.word(index, error, weight);
                 }
             }
             Words::Sweep(Sweep::AllWords, range) => block.inputs.extend(range.map(Word::from)),
             Words::Listed(words, _) => block.inputs.extend(words),
         }
         block.ask(reference);
+    }
+}
+
+/// Number `position` of the SplitMix64 sequence, which can be entered anywhere.
+#[inline]
+fn mix(position: u64) -> u64 {
+    let state = position.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let state = (state ^ state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let state = (state ^ state >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    state ^ state >> 31
+}
+
+struct Injector<'a> {
+    code: &'a Code,
+    block: &'a mut Block,
+    side: Side,
+    base: u64,
+}
+
+impl Injector<'_> {
+    /// Each word has 256 random numbers of its own.
+    #[inline(always)]
+    fn random(&self, index: u64, draw: u64) -> u64 {
+        mix(self.base.wrapping_add(index << 8 | draw))
+    }
+
+    /// Adds a random codeword with this error, and the answer that the error implies.
+    #[inline(always)]
+    fn word(&mut self, index: u64, error: Word, weight: usize) {
+        let code = self.code;
+        let message = self.random(index, 0) >> (64 - code.k());
+        let word = code.encode(message) ^ error;
+        self.block.inputs.push(if self.side == Side::Encoder { message.into() } else { word });
+        self.block.injected.push(match weight {
+            _ if weight <= code.t() => (message, 2 * weight as u8),
+            _ if weight + code.t() < code.d() => (code.message_of(word), 1),
+            _ => UNKNOWN,
+        });
     }
 }

@@ -26,6 +26,8 @@ impl Coset {
 }
 
 impl Corrector for Coset {
+    const IS_SHORT: bool = true;
+
     #[inline(always)]
     fn correct(&self, _: impl Isa, word: Word, observer: &mut Observer) -> Correction {
         let key = self.code.remainder(word);

@@ -19,6 +19,8 @@ impl Ltd {
 }
 
 impl Corrector for Ltd {
+    const IS_SHORT: bool = true;
+
     #[inline(always)]
     fn correct(&self, _: impl Isa, word: Word, observer: &mut Observer) -> Correction {
         let code = &self.code;

@@ -19,6 +19,8 @@ impl Table {
 }
 
 impl Corrector for Table {
+    const IS_SHORT: bool = true;
+
     #[inline(always)]
     fn correct(&self, _: impl Isa, word: Word, observer: &mut Observer) -> Correction {
         let remainder = self.code.remainder(word);

@@ -104,6 +104,8 @@ impl HalvesTrap {
 }
 
 impl Corrector for HalvesTrap {
+    const IS_SHORT: bool = true;
+
     #[inline(always)]
     fn correct(&self, isa: impl Isa, word: Word, observer: &mut Observer) -> Correction {
         let (code, t) = (&self.code, self.code.t as u32);

@@ -49,26 +49,32 @@ impl Corrector for SweepTrap {
     #[inline(always)]
     fn correct(&self, _: impl Isa, word: Word, observer: &mut Observer) -> Correction {
         let code = &self.code;
-        let mut remainder = code.remainder(word);
-        observer.note(|| Step::Remainder(remainder));
-        for pass in 0..self.passes {
-            observer.note(|| Step::Pass { multiplier: self.powers[pass], remainder });
-            for rotation in 0..code.n {
-                for test in &self.tests {
-                    let outside = remainder ^ test.parity;
-                    if outside.count_ones() <= test.limit {
-                        let error = Word::from(test.flip) << code.r | Word::from(outside);
-                        observer.note(|| Step::Trapped { rotation, remainder, error });
-                        let inverse = self.powers[(self.powers.len() - pass) % self.powers.len()];
-                        return Correction::of(
-                            code,
-                            code.permute(error, inverse, inverse * (code.n - rotation)),
-                        );
-                    }
+        let mut rotated = code.remainder(word);
+        observer.note(|| Step::Remainder(rotated));
+        // The schedule's windows, but with the passes innermost: neighbouring rotations mostly fail
+        // together, and different multipliers do not.
+        for rotation in 0..code.n {
+            observer.note(|| Step::Rotation { places: rotation, remainder: rotated });
+            let mut remainder = rotated;
+            for pass in 0..self.passes {
+                if let Some(test) = self
+                    .tests
+                    .iter()
+                    .find(|test| (remainder ^ test.parity).count_ones() <= test.limit)
+                {
+                    let error =
+                        Word::from(test.flip) << code.r | Word::from(remainder ^ test.parity);
+                    observer.note(|| Step::Trapped {
+                        multiplier: self.powers[pass],
+                        remainder,
+                        error,
+                    });
+                    let inverse = self.powers[(self.powers.len() - pass) % self.powers.len()];
+                    return Correction::of(code, code.permute(error, inverse, code.n - rotation));
                 }
-                remainder = code.times_x(remainder);
+                remainder = self.multiply.apply(remainder);
             }
-            remainder = self.multiply.apply(remainder);
+            rotated = code.times_x(rotated);
         }
         Correction::FAILED
     }

@@ -99,8 +99,10 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
     ];
     let datapath = m.place("datapath", module, &datapath_inputs);
     let (divided, degree) = (datapath.output("done"), datapath.output("degree"));
-    let has_degree =
-        m.wire("has_degree", &(&divided & degree.equals(&hypothesis.widened(degree.width))));
+    let has_degree = m.wire(
+        "has_degree",
+        &(state.is("DIVIDE") & &divided & degree.equals(&hypothesis.widened(degree.width))),
+    );
 
     let locator: Vec<(String, Wire)> = (0..=solved)
         .map(|i| format!("locator_{i}"))

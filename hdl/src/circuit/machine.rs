@@ -38,11 +38,12 @@ impl Machine {
                 mux(condition, &self.label(to), &stay)
             })
         };
-        let next = self
-            .labels
+        // Values that are no state act as the last one does.
+        let (last, others) = self.labels.split_last().expect("a machine has states");
+        let next = others
             .iter()
             .rev()
-            .fold(self.state.clone(), |rest, label| mux(&self.is(label), &from(label), &rest));
+            .fold(from(last), |rest, label| mux(&self.is(label), &from(label), &rest));
         m.update_always(&self.state, &mux(reset, &self.label(self.labels[0]), &next));
     }
 }

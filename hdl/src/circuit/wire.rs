@@ -162,7 +162,8 @@ impl Wire {
     }
 
     pub fn less_than(&self, other: &Self) -> Self {
-        self.binary(Op::Less, other)
+        let is_never = self.value() == Some(mask(self.width)) || other.value() == Some(0);
+        if is_never { Self::flag(false) } else { self.binary(Op::Less, other) }
     }
 
     pub fn is_below(&self, bound: usize) -> Self {

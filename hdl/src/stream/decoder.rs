@@ -4,6 +4,7 @@ use super::ports::{Beat, Ports, status};
 use super::{Engine, Timing};
 use crate::circuit::{Instance, Module, Wire, all, mux};
 use qrfec_codec::Code;
+use qrfec_codec::internal::Patterns;
 
 /// Stages behind a pipelined engine: the verdict, then the correction.
 const EXTRA_STAGES: usize = 2;
@@ -96,7 +97,9 @@ fn verdict(
     is_odd: &Wire,
 ) -> (Wire, Wire) {
     let mut count = engine.output("count");
-    let mut conditions = vec![!engine.output("failed")];
+    // In the Hamming and Golay codes, every word is within t bits of a codeword.
+    let is_perfect = Patterns::total(code.plain_length(), code.t()) == 1 << code.cyclic().r;
+    let mut conditions = if is_perfect { Vec::new() } else { vec![!engine.output("failed")] };
     if code.is_extended() {
         m.note("Codewords are even. If the count's parity is not the word's, the overall parity bit is wrong too.");
         let parity_bit_wrong = m.wire("parity_bit_wrong", &(is_odd ^ count.bit(0)));

@@ -189,3 +189,27 @@ fn total(m: &mut Module, name: &str, codes: &[Vec<Wire>], levels: usize) -> Vec<
     };
     codes.iter().enumerate().skip(1).fold(codes[0].clone(), partial)
 }
+
+#[test]
+fn every_test_is_exact_on_every_remainder() {
+    for width in [3, 8, 11] {
+        let mut m = Module::new("tests", "");
+        let remainder = m.input("remainder", width);
+        let test = |limit: usize| Test {
+            name: format!("test_{limit}"),
+            constant: 0x5a7 * limit as u64 % (1 << width),
+            limit,
+        };
+        let tests: Vec<Test> = (0..6).map(test).collect();
+        let (hits, stages) = weight_tests(&mut m, &remainder, &tests, &Wire::flag(true));
+        m.output("hits", &concat(hits));
+        let mut rig = crate::testing::Rig::new(&m.finish());
+        for value in 0..1u64 << width {
+            rig.run(stages + 1, &[("remainder", value.into())]);
+            let passes = |test: &Test| {
+                u64::from((value ^ test.constant).count_ones() as usize <= test.limit) << test.limit
+            };
+            assert_eq!(rig.get("hits"), tests.iter().map(passes).sum::<u64>());
+        }
+    }
+}

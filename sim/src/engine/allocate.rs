@@ -2,11 +2,23 @@
 //! one whose next read is furthest away.
 
 use super::encode::{Assembler, Operand, Register};
-use super::{Homes, Isa};
+use super::{GROUPS, Homes, Isa};
 use crate::program::{AND_NOT, COPY, Op, Program, Value, retable};
 
-/// The machine code of a program, and the number of slots that it touches.
-pub(super) fn compile(program: &Program, isa: Isa) -> (Vec<u8>, usize) {
+/// A large design's code overflows the processor's instruction caches, and fetching it is what
+/// takes the time. So for AVX2 it is cut into functions of this size: each runs on one half of the
+/// lanes, and then from the cache on the other.
+const FUNCTION_BYTES: usize = 12_000;
+
+pub(super) struct MachineCode {
+    pub bytes: Vec<u8>,
+    /// The calls that make one cycle: where a function starts, and the word of memory to pass it.
+    pub calls: Vec<(usize, usize)>,
+    /// How many slots it touches.
+    pub slots: usize,
+}
+
+pub(super) fn compile(program: &Program, isa: Isa) -> MachineCode {
     let assembler = Assembler::new(isa);
     let mut allocator = Allocator {
         holds: vec![None; assembler.registers()],
@@ -14,7 +26,15 @@ pub(super) fn compile(program: &Program, isa: Isa) -> (Vec<u8>, usize) {
         homes: Homes::new(program),
         assembler,
     };
+    let mut starts = vec![0];
     for op in &program.ops {
+        if isa == Isa::Avx2
+            && allocator.assembler.code.len() > starts[starts.len() - 1] + FUNCTION_BYTES
+        {
+            (0..allocator.holds.len()).for_each(|register| allocator.evict(register));
+            allocator.assembler.end_function();
+            starts.push(allocator.assembler.code.len());
+        }
         match *op {
             Op::Store { slot, value } => allocator.store(slot, value),
             Op::Compute { result, table, ref inputs } => {
@@ -28,7 +48,11 @@ pub(super) fn compile(program: &Program, isa: Isa) -> (Vec<u8>, usize) {
             }
         }
     }
-    (allocator.assembler.finish(), allocator.homes.slots)
+    allocator.assembler.end_function();
+    let words: &[usize] = if isa == Isa::Avx2 { &[0, GROUPS / 2] } else { &[0] };
+    let calls =
+        starts.iter().flat_map(|&start| words.iter().map(move |&word| (start, word))).collect();
+    MachineCode { bytes: allocator.assembler.code, calls, slots: allocator.homes.slots }
 }
 
 struct Allocator {
@@ -64,13 +88,17 @@ impl Allocator {
             self.holds[register].map_or(Some(u32::MAX), |v| self.homes.next_read(v))
         };
         let register = (0..self.holds.len()).rev().max_by_key(distance).unwrap_or(0);
+        self.evict(register);
+        register as Register
+    }
+
+    fn evict(&mut self, register: usize) {
         if let Some(evicted) = self.holds[register] {
             if self.homes.of(evicted).is_none() {
                 self.assembler.store(self.homes.assign(evicted), register as Register);
             }
             self.release(evicted);
         }
-        register as Register
     }
 
     fn operand(&self, value: Value) -> Operand {

@@ -2,7 +2,7 @@
 //!
 //! The tests decode all of this with an independent disassembler.
 
-use super::Isa;
+use super::{GROUPS, Isa};
 use crate::program::{AND, AND_NOT, OR, Value, XOR};
 
 pub(super) type Register = u8;
@@ -22,7 +22,7 @@ const PREFIX_66: u8 = 1;
 const PREFIX_F3: u8 = 2;
 
 pub(super) struct Assembler {
-    code: Vec<u8>,
+    pub code: Vec<u8>,
     wide: bool,
 }
 
@@ -63,10 +63,9 @@ impl Assembler {
         self.code.push(table);
     }
 
-    /// Ends with `vzeroupper` and `ret`.
-    pub fn finish(mut self) -> Vec<u8> {
+    /// `vzeroupper` and `ret`
+    pub fn end_function(&mut self) {
         self.code.extend([0xc5, 0xf8, 0x77, 0xc3]);
-        self.code
     }
 
     fn instruction(
@@ -100,7 +99,7 @@ impl Assembler {
             Operand::Register(_) => self.code.extend([opcode, 0xc0 | fields]),
             Operand::Slot(slot) => {
                 self.code.extend([opcode, 0x80 | fields]);
-                self.code.extend((slot << if self.wide { 6 } else { 5 }).to_le_bytes());
+                self.code.extend((slot * 8 * GROUPS as Value).to_le_bytes());
             }
         }
     }

@@ -11,15 +11,18 @@ use crate::Error;
 use crate::program::{Program, Value};
 use std::{fmt, str::FromStr};
 
+/// The 64-bit words in a slot, which is one cache line.
+pub(crate) const GROUPS: usize = 8;
+
 /// The instructions that a [`Simulator`](crate::Simulator) runs on. All give the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Isa {
-    /// An interpreter in plain Rust, with 256 lanes.
+    /// An interpreter in plain Rust.
     Portable,
-    /// Machine code with 256 lanes.
+    /// Machine code that takes 256 lanes at a time.
     Avx2,
-    /// Machine code with 512 lanes and three-input gates.
+    /// Machine code that takes all 512 lanes at once, with three-input gates.
     Avx512,
 }
 
@@ -35,11 +38,6 @@ impl Isa {
     /// The fastest set that this machine can run.
     pub fn best() -> Self {
         Self::available().last().unwrap_or(Self::Portable)
-    }
-
-    /// How many copies of a design run side by side.
-    pub fn lanes(self) -> usize {
-        if self == Self::Avx512 { 512 } else { 256 }
     }
 }
 

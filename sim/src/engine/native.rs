@@ -1,14 +1,15 @@
 //! Runs a program as a SIMD kernel of machine code.
 #![allow(unsafe_code)]
 
-use super::{Isa, allocate};
+use super::allocate::{self, MachineCode};
+use super::{GROUPS, Isa};
 use crate::program::Program;
 use memmap2::{Mmap, MmapMut};
 
 pub(crate) struct Kernel {
     code: Mmap,
+    calls: Vec<(usize, usize)>,
     slots: usize,
-    words: usize,
 }
 
 /// Whether the processor has the instructions, and the system lets us run code that we wrote.
@@ -31,11 +32,11 @@ fn executable(code: &[u8]) -> Option<Mmap> {
 
 impl Kernel {
     pub fn new(program: &Program, isa: Isa) -> Option<Self> {
-        let (code, slots) = can_run(isa).then(|| allocate::compile(program, isa))?;
-        let words = slots * isa.lanes() / 64;
+        let MachineCode { bytes, calls, slots } =
+            can_run(isa).then(|| allocate::compile(program, isa))?;
         // Slots are addressed by signed 32-bit displacements.
-        i32::try_from(8 * words).ok()?;
-        Some(Self { code: executable(&code)?, slots, words })
+        i32::try_from(8 * GROUPS * slots).ok()?;
+        Some(Self { code: executable(&bytes)?, calls, slots })
     }
 
     pub fn slots(&self) -> usize {
@@ -44,15 +45,20 @@ impl Kernel {
 
     #[inline]
     pub fn run(&self, memory: &mut [u64]) {
-        assert!(memory.len() >= self.words && !self.code.is_empty());
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: `code` is a whole function from `allocate::compile`, in instructions that `new`
-        // found the processor to have. It has no branches, changes only vector registers (which
-        // this calling convention leaves to the caller), and makes unaligned accesses to the first
-        // `words` words of its argument, which we borrow mutably and have just measured.
-        unsafe {
-            type Entry = unsafe extern "sysv64" fn(*mut u64);
-            std::mem::transmute::<*const u8, Entry>(self.code.as_ptr())(memory.as_mut_ptr());
+        assert!(memory.len() >= GROUPS * self.slots);
+        for &(start, word) in &self.calls {
+            let (function, memory) = (self.code[start..].as_ptr(), memory[word..].as_mut_ptr());
+            #[cfg(not(target_arch = "x86_64"))]
+            unreachable!("no kernel is made here, yet {function:?} would run on {memory:?}");
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: `function` is a whole function from `allocate::compile`, in instructions that
+            // `new` found the processor to have. It has no branches, and changes only vector
+            // registers, which this calling convention leaves to the caller. Its accesses need no
+            // alignment, and from `word` on stay within slots that we borrow and have measured.
+            unsafe {
+                type Entry = unsafe extern "sysv64" fn(*mut u64);
+                std::mem::transmute::<*const u8, Entry>(function)(memory);
+            }
         }
     }
 }

@@ -1,9 +1,7 @@
 //! The interpreter, for any processor.
 
-use super::Homes;
+use super::{GROUPS, Homes};
 use crate::program::{AND, AND_NOT, COPY, OR, Op, Program, Value, XOR};
-
-const WORDS: usize = 4;
 
 /// result = a·x ^ b·y ^ a·b·z, where x, y and z are all ones or all zeros. That covers every
 /// gate of a program without a branch.
@@ -44,7 +42,7 @@ impl Interpreter {
     }
 
     pub fn run(&self, memory: &mut [u64]) {
-        let (slots, _) = memory.as_chunks_mut::<WORDS>();
+        let (slots, _) = memory.as_chunks_mut::<GROUPS>();
         for Instruction { result, inputs, terms } in &self.instructions {
             let [a, b] = inputs.map(|slot| slots[slot as usize]);
             let [x, y, z] = terms.map(|term| term as u64);

@@ -1,7 +1,7 @@
 //! Every engine against a gate-by-gate evaluation, on random circuits. The machine code also
 //! runs on an emulator, so AVX-512 is checked on processors that lack it.
 
-use super::{Engine, Isa, allocate};
+use super::{Engine, GROUPS, Isa, allocate};
 use crate::gates::{Gate, Gates, Net};
 use crate::netlist::Netlist;
 use crate::program::{Program, Value};
@@ -25,7 +25,7 @@ fn random_circuit(random: &mut Xoshiro256PlusPlus) -> Circuit {
         (2..SLOTS as Value).map(|slot| (gates.source(), slot)).collect();
     let mut nets: Vec<Net> = sources.iter().map(|source| source.0).chain([Net::ZERO]).collect();
     let reach = random.random_range(4..600);
-    for _ in 0..random.random_range(0..2000) {
+    for _ in 0..random.random_range(0..6000) {
         let [a, b, c] = [reach, reach, usize::MAX].map(|reach| {
             nets[random.random_range(nets.len().saturating_sub(reach)..nets.len())]
                 .inverted_if(random.random())
@@ -79,10 +79,8 @@ fn evaluate(circuit: &Circuit, memory: &[u64], words: usize) -> Vec<u64> {
 /// Executes what a disassembler reads in `code`, as Intel's manual defines each instruction.
 fn emulate(code: &[u8], memory: &mut [u64], words: usize) {
     let mut registers = vec![vec![0xdead_beef; words]; 32];
-    let instructions: Vec<_> = Decoder::new(64, code, DecoderOptions::NONE).into_iter().collect();
-    let (body, ending) = instructions.split_at(instructions.len() - 2);
-    assert_eq!([ending[0].mnemonic(), ending[1].mnemonic()], [Mnemonic::Vzeroupper, Mnemonic::Ret]);
-    for instruction in body {
+    let mut instructions = Decoder::new(64, code, DecoderOptions::NONE).into_iter();
+    for instruction in instructions.by_ref().take_while(|i| i.mnemonic() != Mnemonic::Vzeroupper) {
         assert_eq!(instruction.op_mask(), Register::None);
         let address = || {
             assert_eq!(
@@ -119,11 +117,12 @@ fn emulate(code: &[u8], memory: &mut [u64], words: usize) {
             _ => registers[instruction.op0_register().number()] = result.collect(),
         }
     }
+    assert_eq!(instructions.next().unwrap().mnemonic(), Mnemonic::Ret);
 }
 
 fn check(isa: Isa, run: impl Fn(&Program, &mut Vec<u64>)) {
-    let words = isa.lanes() / 64;
-    for seed in 0..150 {
+    let words = GROUPS;
+    for seed in 0..60 {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let circuit = random_circuit(&mut random);
         let program = Program::new(
@@ -146,7 +145,7 @@ fn every_engine_of_this_machine_computes_the_netlist() {
     for isa in Isa::available() {
         check(isa, |program, memory| {
             let engine = Engine::new(program, isa).unwrap();
-            memory.resize(engine.slots() * isa.lanes() / 64, 0);
+            memory.resize(engine.slots() * GROUPS, 0);
             engine.run(memory);
         });
     }
@@ -156,9 +155,15 @@ fn every_engine_of_this_machine_computes_the_netlist() {
 fn avx2_and_avx512_machine_code_computes_the_netlist_on_an_emulator() {
     for isa in [Isa::Avx2, Isa::Avx512] {
         check(isa, |program, memory| {
-            let (code, slots) = allocate::compile(program, isa);
-            memory.resize(slots * isa.lanes() / 64, 0);
-            emulate(&code, memory, isa.lanes() / 64);
+            let code = allocate::compile(program, isa);
+            memory.resize(code.slots * GROUPS, 0);
+            for (start, word) in code.calls {
+                emulate(
+                    &code.bytes[start..],
+                    &mut memory[word..],
+                    if isa == Isa::Avx2 { 4 } else { 8 },
+                );
+            }
         });
     }
 }

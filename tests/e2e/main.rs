@@ -1,0 +1,78 @@
+//! End-to-end tests: the `qrfec` command as users run it, and the tools that they use with it.
+//! A missing tool fails a test. Those marked `ignore` are long, and belong to `make verify`.
+
+mod ber;
+mod clients;
+mod commands;
+mod explain;
+mod formal;
+mod generate;
+mod hardware;
+mod installing;
+mod sim;
+#[path = "../support/mod.rs"]
+mod support;
+mod sweeps;
+mod synth;
+mod traces;
+mod verilog;
+mod word_files;
+
+use support::Scratch;
+
+/// The smallest and the fastest core of each architecture, and one between.
+const EVERY_KIND: [&str; 11] = [
+    "--arch euclid --parallel 1",
+    "--arch euclid --parallel full",
+    "--arch gao --parallel 1",
+    "--arch gao --parallel 5",
+    "--arch table --parallel 1",
+    "--arch table --parallel full",
+    "--arch ltd --parallel 1",
+    "--arch ltd --parallel full",
+    "--arch trap --parallel 1",
+    "--arch trap --parallel 4",
+    "--arch trap --parallel full",
+];
+
+#[track_caller]
+fn assert_mentions(text: &str, phrases: &[&str]) {
+    for phrase in phrases {
+        assert!(text.contains(phrase), "no `{phrase}` in:\n{text}");
+    }
+}
+
+/// Runs `qrfec sim`, which must find no mismatch in exactly this many words.
+#[track_caller]
+fn simulate(options: &str, words: u64) -> serde_json::Value {
+    let report = Scratch::new().json(&format!("qrfec sim {options}"));
+    assert_eq!(
+        (report["words"].as_u64(), report["mismatches"].as_u64()),
+        (Some(words), Some(0)),
+        "{options}"
+    );
+    assert!(report["latency_max"].as_u64() <= report["latency_bound"].as_u64(), "{options}");
+    report
+}
+
+/// The number of correctable patterns.
+fn patterns(code: &str) -> u64 {
+    let code: qrfec_codec::Code = code.parse().unwrap();
+    qrfec_codec::internal::Patterns::total(code.n(), code.t())
+}
+
+/// The options for each generator of a length.
+fn both_generators(n: usize) -> [String; 2] {
+    qrfec_codec::Code::new(n)
+        .unwrap()
+        .generators()
+        .map(|generator| format!("--code {n} --generator {generator:x}"))
+}
+
+/// Changes the first `from` in a file, which must be there.
+#[track_caller]
+fn tamper(scratch: &Scratch, file: &str, from: &str, to: &str) {
+    let text = scratch.read(file);
+    assert_mentions(&text, &[from]);
+    scratch.write(file, text.replacen(from, to, 1));
+}

@@ -1,0 +1,124 @@
+//! The `sim` command itself.
+
+use crate::{Scratch, assert_mentions, simulate};
+use qrfec_sim::Isa;
+
+#[test]
+fn results_do_not_depend_on_the_threads() {
+    let [one, three] = [1, 3].map(|threads| {
+        simulate(&format!("--code 23 --arch trap --random 50000 --threads {threads}"), 50_000)
+    });
+    for field in ["cycles", "latency_min", "latency_max"] {
+        assert_eq!(one[field], three[field]);
+    }
+}
+
+#[test]
+fn every_instruction_set_writes_the_same_trace_and_finds_no_mismatch() {
+    let scratch = Scratch::new();
+    for isa in Isa::available() {
+        simulate(&format!("--code 23 --arch gao --exhaustive --isa {isa}"), 2048);
+        scratch.run(&format!("qrfec sim --code 23 --arch gao --random 5 --isa {isa} --vcd {isa}.vcd; cmp portable.vcd {isa}.vcd"));
+    }
+}
+
+#[test]
+fn gnu_parallel_spreads_a_sweep_exactly() {
+    let script = "HOME=. parallel qrfec sim --code 41 --arch trap --exhaustive --threads 1 --json --shard {}/7 ::: $(seq 7)";
+    let printed = Scratch::new().run(script);
+    let reports: Vec<serde_json::Value> =
+        serde_json::Deserializer::from_str(&printed).into_iter().map(Result::unwrap).collect();
+    assert_eq!(reports.len(), 7);
+    assert_eq!(
+        reports.iter().map(|report| report["words"].as_u64().unwrap()).sum::<u64>(),
+        112_792
+    );
+}
+
+#[test]
+fn shards_hold_the_very_words_of_the_whole_sweep() {
+    use qrfec::cosim::{Shard, Stimulus, Sweep};
+    let code = "23".parse().unwrap();
+    let reference = qrfec_codec::Decoder::fastest(&code);
+    for sweep in [Sweep::Correctable, Sweep::Random { words: 2048, weight: None }] {
+        let words = |shard: Shard| {
+            Stimulus::sweep(&code, sweep, shard.of(2048), 9, 100)
+                .preview(2048, &reference)
+                .unwrap()
+                .inputs
+        };
+        assert_eq!(
+            (1..=7).flat_map(|i| words(format!("{i}/7").parse().unwrap())).collect::<Vec<_>>(),
+            words(Shard::WHOLE)
+        );
+    }
+}
+
+#[test]
+fn a_sweep_of_days_runs_in_shards() {
+    simulate("--code 127 --exhaustive --shard 10000000000/100000000000", 192);
+}
+
+#[test]
+fn input_comes_through_the_common_reader() {
+    let scratch = Scratch::new();
+    scratch.write("words", "\u{feff}24'hd7_880e, 0xD78800 // two\r\n");
+    assert_eq!(scratch.json("qrfec sim --code golay24 --input words")["words"], 2);
+    assert_mentions(
+        &scratch.fail(2, "printf '1\\nxyz\\n' | qrfec sim --code golay24 --input -"),
+        &["line 2", "bad digit"],
+    );
+}
+
+#[test]
+fn memory_stays_flat_when_the_words_grow_tenfold() {
+    let [few, many] = [1_000_000, 10_000_000].map(|words| {
+        Scratch::new().peak_memory("", &format!("qrfec sim --code 41 --random {words} --threads 2"))
+    });
+    assert!(many < few + few / 4 && many < 200_000, "{few} KB, then {many} KB");
+}
+
+/// Breaks a core, and checks the report, the trace, and that the replay fails on the same word.
+fn mismatch(options: &str) -> String {
+    let scratch = Scratch::new();
+    let report = scratch.fail(1, &format!("qrfec sim {options}"));
+    let line = |text: &str, label: &str| {
+        text.lines().find_map(|line| line.trim().strip_prefix(label)).unwrap().trim().to_owned()
+    };
+    let trace = crate::traces::Samples::read(&scratch.path(&line(&report, "trace ")));
+    assert_eq!(trace.values("reference.mismatch").last(), Some(&Some(1)), "{report}");
+    let replayed = scratch.fail(1, &line(&report, "replay "));
+    for label in ["word ", "reference "] {
+        assert_eq!(line(&replayed, label), line(&report, label));
+    }
+    report
+}
+
+#[test]
+fn a_wrong_answer_is_reported_traced_and_replayed() {
+    let report = mismatch(
+        "--code 17 --arch euclid --exhaustive --stuck 'engine.solver.multiplier.product[3]=0'",
+    );
+    assert_mentions(&report, &["hardware ", "reference ", "injected ", "--word "]);
+}
+
+#[test]
+fn a_fault_that_needs_a_stall_is_replayed_with_its_block() {
+    let report = mismatch("--code golay24 --random 5000 --stuck 'skid_data[2]=0'");
+    assert_mentions(&report, &["changed while the sink stalled", "--block 0"]);
+}
+
+#[test]
+fn a_core_that_hangs_or_loses_tlast_fails() {
+    assert_mentions(
+        &mismatch("--code 23 --arch trap --random 100 --stuck engine.wraps=0"),
+        &["no answer", "stopped answering"],
+    );
+    assert_mentions(&mismatch("--code 23 --arch trap --random 100 --stuck last=0"), &["tlast"]);
+}
+
+#[test]
+fn a_long_run_shows_a_progress_bar_on_a_terminal() {
+    let printed = Scratch::new().run("TERM=xterm script -qec 'stty cols 80; qrfec sim --code 41 --arch trap --exhaustive' /dev/null");
+    assert_mentions(&printed, &["simulating [", "left"]);
+}

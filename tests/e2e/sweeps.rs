@@ -1,0 +1,62 @@
+//! The long runs in simulated hardware.
+
+use crate::{EVERY_KIND, patterns, simulate};
+
+fn sweep(options: &str, words: u64) {
+    let report = simulate(options, words);
+    let seconds = report["seconds"].as_f64().unwrap();
+    println!(
+        "{options}: {words} words, {} to {} cycles, {seconds:.0} s",
+        report["latency_min"], report["latency_max"]
+    );
+}
+
+fn every_pattern(code: &str, kinds: &[&str]) {
+    kinds
+        .iter()
+        .for_each(|kind| sweep(&format!("--code {code} {kind} --exhaustive"), patterns(code)));
+}
+
+#[test]
+#[ignore = "long"]
+fn hardware_corrects_every_pattern_of_41() {
+    every_pattern("41", &EVERY_KIND);
+    every_pattern("41", &["--arch euclid --generator 17ce7d", "--arch gao --generator 17ce7d"]);
+}
+
+#[test]
+#[ignore = "long"]
+fn hardware_corrects_every_pattern_of_47() {
+    every_pattern("47", &EVERY_KIND[6..]);
+    every_pattern("47", &["--arch gao --parallel 4"]);
+}
+
+#[test]
+#[ignore = "long"]
+fn hardware_corrects_every_pattern_of_71() {
+    every_pattern("71", &EVERY_KIND[8..]);
+}
+
+#[test]
+#[ignore = "long"]
+fn hardware_answers_all_inputs_of_the_golay_presets() {
+    EVERY_KIND
+        .iter()
+        .for_each(|kind| sweep(&format!("--code dmr-golay20 {kind} --all-words"), 1 << 20));
+    EVERY_KIND[4..]
+        .iter()
+        .for_each(|kind| sweep(&format!("--code golay24 {kind} --all-words"), 1 << 24));
+}
+
+#[test]
+#[ignore = "long"]
+fn hardware_passes_a_sample_of_each_other_core() {
+    for core in ["47 --arch euclid", "71 --arch euclid", "71 --arch gao"] {
+        sweep(&format!("--code {core} --random 2048"), 2048);
+    }
+    for n in [73, 79, 89, 97, 103, 113, 127] {
+        for degree in ["1", "2", "full"] {
+            sweep(&format!("--code {n} --arch trap --parallel {degree} --random 20000"), 20_000);
+        }
+    }
+}

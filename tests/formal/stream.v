@@ -1,0 +1,37 @@
+// From any state, after one cycle of reset, and with any inputs and further resets from then on:
+// outputs hold under a stall, and no more words come out than went in. It is for a decoder whose
+// words fit a byte.
+module proof (
+    input wire clk, input wire reset_again,
+    input wire [7:0] in, input wire in_valid, input wire in_last, input wire out_ready
+);
+    reg was_reset = 0;
+    wire rst = !was_reset || reset_again;
+    wire [16:0] out;
+    wire in_ready, out_valid;
+
+    core_decoder decoder (
+        .clk(clk), .rst(rst),
+        .s_axis_tdata(in), .s_axis_tvalid(in_valid), .s_axis_tready(in_ready), .s_axis_tlast(in_last),
+        .m_axis_tdata(out[7:0]), .m_axis_tuser(out[15:8]), .m_axis_tlast(out[16]),
+        .m_axis_tvalid(out_valid), .m_axis_tready(out_ready)
+    );
+
+    reg [4:0] in_flight;
+    reg [16:0] last_out;
+    reg was_stalled;
+    always @(posedge clk) begin
+        was_reset <= 1;
+        in_flight <= rst ? 0 : in_flight + (in_valid && in_ready) - (out_valid && out_ready);
+        was_stalled <= !rst && out_valid && !out_ready;
+        last_out <= out;
+    end
+
+    always @(*) if (was_reset) begin
+`ifdef HOLDS
+        if (was_stalled) assert (out_valid && out == last_out);
+`else
+        if (out_valid) assert (in_flight != 0);
+`endif
+    end
+endmodule

@@ -5,7 +5,7 @@ use crate::{plot, table};
 use qrfec::synth::{Area, Design, Flow, Placement, Target};
 use qrfec_hdl::Core;
 
-const ICE40_CORES: [&str; 24] = [
+const ICE40_CORES: [&str; 23] = [
     "golay24 trap 1",
     "golay24 trap 2",
     "golay24 trap 8",
@@ -22,7 +22,6 @@ const ICE40_CORES: [&str; 24] = [
     "41 trap 2",
     "41 trap 8",
     "41+ trap full",
-    "41 ltd 1",
     "41 euclid 1",
     "41 gao 1",
     "47 trap 1",
@@ -90,10 +89,9 @@ pub fn area_and_clock() {
     let baseline = measure("golay24 textbook baseline", golay, &design, Target::Ice40);
     let measured = ICE40_CORES.map(|choice| ours(choice, Target::Ice40));
     for target in [Target::Ecp5, Target::Xilinx] {
-        ["41 trap 1", "golay24 trap full", "47+ trap full"]
-            .into_iter()
-            .for_each(|choice| _ = ours(choice, target));
+        ["41 trap 1", "golay24 trap full"].into_iter().for_each(|choice| _ = ours(choice, target));
     }
+    ours("47+ trap full", Target::Ecp5);
     let golay = measured.iter().find(|m| m.core.options() == baseline.core.options()).unwrap();
     println!(
         "\ngolay24, words a second per LUT: {:.2} times the baseline",

@@ -70,7 +70,7 @@ pub fn beside_verilator() {
         "core | two threads over one | words | peak MB | with ten times the words",
     );
     for (choice, words) in
-        [("41 gao 1", 1 << 17), ("41 trap 1", 1 << 20), ("41+ trap full", 1 << 22)]
+        [("23 euclid 1", 1 << 17), ("41 trap 1", 1 << 20), ("41+ trap full", 1 << 22)]
     {
         let core = core(choice);
         let [one, two] = [1, 2].map(|threads| ours(&core, words, Isa::best(), threads).0);

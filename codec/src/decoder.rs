@@ -77,10 +77,20 @@ struct Job<'a, C> {
 impl<C: Corrector> simd::Kernel for Job<'_, C> {
     #[inline(always)]
     fn run(self, isa: impl Isa) {
-        let variant = Variant::of(self.code);
-        for (&word, result) in self.words.iter().zip(self.results) {
-            *result = variant.decode(word, self.corrector, isa, &mut Observer::none());
+        // As arguments, these are known not to overlap, so the tables' addresses stay in registers.
+        #[inline(always)]
+        fn each(
+            corrector: &impl Corrector,
+            variant: Variant,
+            words: &[Word],
+            results: &mut [Decoded],
+            isa: impl Isa,
+        ) {
+            for (&word, result) in words.iter().zip(results) {
+                *result = variant.decode(word, corrector, isa, &mut Observer::none());
+            }
         }
+        each(self.corrector, Variant::of(self.code), self.words, self.results, isa);
     }
 }
 

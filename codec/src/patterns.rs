@@ -1,6 +1,7 @@
 //! Error patterns: all of them in a fixed order, or one at random.
 
 use crate::word::{Word, mask};
+use std::ops::{BitOr, Shl};
 
 /// The number of ways to choose `k` of `n`, for results below 2^57.
 pub fn binomial(n: usize, k: usize) -> u64 {
@@ -72,18 +73,26 @@ impl Iterator for Patterns {
 
 /// A uniform n-bit pattern of this weight, from a source of random bits.
 #[inline(always)]
-pub fn random_pattern(n: usize, weight: usize, mut random: impl FnMut() -> u64) -> Word {
-    // Floyd's sampling: one draw for each one, and no retries.
-    let (mut pattern, mut fraction) = ([0u64; 2], 0);
+pub fn random_pattern(n: usize, weight: usize, random: impl FnMut() -> u64) -> Word {
+    // The simulator's fastest runs spend most of their time here, and 128-bit shifts are slow.
+    if n <= 64 { floyd::<u64>(n, weight, random).into() } else { floyd(n, weight, random) }
+}
+
+/// Floyd's sampling: one draw for each one, and no retries.
+#[inline(always)]
+fn floyd<Bits>(n: usize, weight: usize, mut random: impl FnMut() -> u64) -> Bits
+where
+    Bits: Copy + From<u8> + PartialEq + BitOr<Output = Bits> + Shl<usize, Output = Bits>,
+{
+    let (mut pattern, mut fraction) = (Bits::from(0), 0);
     for (draw, top) in (n - weight..n).enumerate() {
         // A draw uses up to seven bits of the fraction, so one random number serves four.
         fraction = if draw % 4 == 0 { random() } else { fraction };
         let scaled = u128::from(fraction) * (top as u128 + 1);
-        let drawn = (scaled >> 64) as usize;
-        let is_taken = pattern[drawn / 64 % 2] >> (drawn % 64) & 1 == 1;
-        let position = std::hint::select_unpredictable(is_taken, top, drawn);
-        pattern[position / 64 % 2] |= 1 << (position % 64);
+        let [drawn, spare] =
+            [(scaled >> 64) as usize, top].map(|bit| pattern | Bits::from(1) << bit);
+        pattern = std::hint::select_unpredictable(drawn == pattern, spare, drawn);
         fraction = scaled as u64;
     }
-    Word::from(pattern[1]) << 64 | Word::from(pattern[0])
+    pattern
 }

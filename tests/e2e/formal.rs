@@ -10,20 +10,26 @@ fn emit(choice: &str) -> (Scratch, Core) {
     (scratch, core)
 }
 
-fn yosys(defines: &str, proof: &str, steps: &str) -> String {
-    let script = format!(
-        "read_verilog core_*.v; read_verilog -formal {defines} $ROOT/tests/formal/{proof}; prep -flatten -top proof; memory_map; {steps}"
-    );
-    format!("ulimit -v 8000000; timeout 1800 yosys -p \"{script}\"")
-}
-
-/// Whether the output has the words for a proof. Without them, it must have those for a refutation.
-fn verdict(printed: &str, proved: &str, refuted: &str) -> bool {
+/// Yosys turns the proof into a graph of gates, with the power-up value of every register left
+/// free, and its ABC runs `commands` on that. The output has one of two verdicts.
+fn prove(
+    scratch: &Scratch,
+    proof: &str,
+    defines: &str,
+    commands: &str,
+    [proved, refuted]: [&str; 2],
+) -> bool {
+    let printed = scratch.run(&format!(
+        "ulimit -v 8000000
+        yosys -q -p \"read_verilog core_*.v; read_verilog -formal {defines} $ROOT/tests/formal/{proof}; prep -flatten -top proof; \
+            memory_map; setundef -anyseq; techmap; dffunmap; aigmap; opt_clean; write_aiger -zinit proof.aig\"
+        timeout 600 yosys-abc -c 'read proof.aig; strash; {commands}'"
+    ));
     assert_ne!(printed.contains(proved), printed.contains(refuted), "{printed}");
     printed.contains(proved)
 }
 
-/// By Yosys's SAT solver, over all cycles from the reset to the result.
+/// By SAT, over all cycles from the reset to the result: the base case, then each step.
 fn decodes_rightly(scratch: &Scratch, core: &Core) -> bool {
     let (code, latency) = (core.code(), core.latency());
     let defines = format!(
@@ -33,39 +39,39 @@ fn decodes_rightly(scratch: &Scratch, core: &Core) -> bool {
         code.t(),
         u8::from(code.is_extended())
     );
-    let printed = scratch.run(&yosys(
-        &defines,
-        "decodes.v",
-        &format!("opt -keepdc; sat -seq {} -prove-asserts", latency + 3),
-    ));
-    verdict(&printed, "no model found: SUCCESS", "model found: FAIL")
+    let unroll = format!("frames -F {} -i; orpos; iprove", latency + 3);
+    let holds = |flip: u64| {
+        prove(
+            scratch,
+            "decodes.v",
+            &format!("{defines} -DFLIP={flip}"),
+            &unroll,
+            ["\nUNSATISFIABLE", "\nSATISFIABLE"],
+        )
+    };
+    holds(0) && (0..code.k()).all(|bit| holds(1 << bit))
 }
 
-/// For all time, by the property-directed reachability of Yosys's ABC. `-zinit` leaves the
-/// power-up value of every register free.
-fn keeps_the_protocol(scratch: &Scratch, defines: &str) -> bool {
-    let to_gates =
-        "setundef -anyseq; techmap; dffunmap; aigmap; opt_clean; write_aiger -zinit proof.aig";
-    scratch.run(&yosys(defines, "stream.v", to_gates));
-    let printed = scratch
-        .run("ulimit -v 8000000; timeout 300 yosys-abc -c 'read proof.aig; fold; strash; pdr'");
-    verdict(&printed, "Property proved", "was asserted in frame")
+/// For all time, by property-directed reachability.
+fn keeps_the_protocol(scratch: &Scratch, core: &Core, defines: &str) -> bool {
+    let defines =
+        format!("{defines} {}", if core.cycles_per_word() == 1 { "-DPIPELINE" } else { "" });
+    prove(scratch, "stream.v", &defines, "pdr", ["Property proved", "was asserted in frame"])
 }
 
 fn prove_decoding(code: &str) {
-    let (scratch, core) = emit(&format!("{code} trap full"));
+    let choice = format!("{code} trap full");
+    let (scratch, core) = emit(&choice);
     assert!(decodes_rightly(&scratch, &core));
-    let breakage = if core.code().is_extended() {
-        ("is_odd_1 <= ^", "is_odd_1 <= |")
-    } else {
-        ("errors <= engine_count", "errors <= 1'b1")
-    };
-    tamper(&scratch, "core_decoder.v", breakage.0, breakage.1);
-    assert!(!decodes_rightly(&scratch, &core));
-
-    let (scratch, core) = emit(&format!("{code} trap full"));
-    tamper(&scratch, "core_message_half.v", "trapped <= is_clean", "trapped <= 1'b0 & is_clean");
-    assert!(!decodes_rightly(&scratch, &core));
+    // The first breaks the base case. The second shows only on a message other than zero.
+    for (file, from, to) in [
+        ("core_decoder.v", "errors <= ", "errors <= ~"),
+        ("core_encoder.v", "parity = {", "parity = 0 & {"),
+    ] {
+        let (scratch, core) = emit(&choice);
+        tamper(&scratch, file, from, to);
+        assert!(!decodes_rightly(&scratch, &core), "{code}: {to}");
+    }
 }
 
 #[test]
@@ -99,10 +105,10 @@ fn each_architecture_holds_its_outputs_and_makes_up_no_word() {
         ),
     ] {
         for (defines, (from, to)) in [("-DHOLDS", breaks_hold), ("", breaks_reset)] {
-            let (scratch, _) = emit(choice);
-            assert!(keeps_the_protocol(&scratch, defines), "{choice} {defines}");
+            let (scratch, core) = emit(choice);
+            assert!(keeps_the_protocol(&scratch, &core, defines), "{choice} {defines}");
             tamper(&scratch, &format!("core_{module}.v"), from, to);
-            assert!(!keeps_the_protocol(&scratch, defines), "{choice} {defines}, broken");
+            assert!(!keeps_the_protocol(&scratch, &core, defines), "{choice} {defines}, broken");
         }
     }
 }

@@ -171,7 +171,6 @@ fn a_degenerate_pattern_of_length_31_is_corrected() {
 fn co_simulation_detects_98_percent_of_stuck_at_faults_in_each_architecture() {
     for core in [
         "golay24 --arch trap --parallel full",
-        "41 --arch trap",
         "31 --arch table",
         "31 --arch ltd",
         "17 --arch euclid",

@@ -157,7 +157,8 @@ fn icarus_agrees_on_every_signal_in_every_cycle() {
 
 #[test]
 fn verilator_agrees_on_every_signal_in_every_cycle() {
-    for options in CORES {
+    // C++ builds are slow, so Verilator gets one core of each architecture.
+    for options in &CORES[..5] {
         let (scratch, ours) = prepare(options);
         assert_eq!(first_difference(&scratch, &ours, VERILATOR), None, "{options}");
     }

@@ -68,8 +68,7 @@ fn each_distinct_module_is_there_once_and_starts_with_the_name() {
 #[test]
 fn the_shipped_testbench_passes_every_kind_of_core() {
     let others =
-        ["--code 7 --shorten 3", "--code 41 --arch gao", "--code 73 --extended --parallel 1"]
-            .map(String::from);
+        ["--code 7 --shorten 3", "--code 41 --arch gao", "--code 71 --extended"].map(String::from);
     for options in EVERY_KIND.map(|kind| format!("--code dmr-qr16 {kind}")).iter().chain(&others) {
         // The path holds neither Rust nor qrfec.
         assert_mentions(

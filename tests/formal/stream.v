@@ -1,6 +1,7 @@
 // From any state, after one cycle of reset, and with any inputs and further resets from then on:
-// outputs hold under a stall, and no more words come out than went in. It is for a decoder whose
-// words fit a byte.
+// outputs hold under a stall, and no more words come out than went in. The prover cannot count
+// the words in a PIPELINE; there, none comes out until one has gone in since the last reset.
+// It is for a decoder whose words fit a byte.
 module proof (
     input wire clk, input wire reset_again,
     input wire [7:0] in, input wire in_valid, input wire in_last, input wire out_ready
@@ -22,7 +23,11 @@ module proof (
     reg was_stalled;
     always @(posedge clk) begin
         was_reset <= 1;
+`ifdef PIPELINE
+        in_flight <= !rst && (in_flight || in_valid && in_ready);
+`else
         in_flight <= rst ? 0 : in_flight + (in_valid && in_ready) - (out_valid && out_ready);
+`endif
         was_stalled <= !rst && out_valid && !out_ready;
         last_out <= out;
     end

@@ -43,15 +43,15 @@ impl Solver {
         let [source, squarings, starts, target] = format.fields(&mut m, &rom.output("data"));
         let (running, fetched) = (m.register("running", 1), m.register("fetched", 1));
         let is_last = m.wire("is_last", &(&fetched & target.is(format.target(Target::Finish))));
-        let fetches = m.wire("fetches", &(&running & !&is_last));
+        let fetches = m.wire("fetches", &(!&reset & &running & !&is_last));
         m.connect(&rom, &[("enable", &fetches), ("address", &address)]);
         let entry = |v: usize| address.like(programs[..v - 1].iter().map(Vec::len).sum());
         let first = (1..hypotheses)
             .rev()
             .fold(entry(hypotheses), |rest, v| mux(&hypothesis.is(v), &entry(v), &rest));
         m.update(&address, &[(&start, &first), (&fetches, &address.plus(1))]);
-        m.update_always(&running, &(!&reset & (&start | &fetches)));
-        m.update_always(&fetched, &(!&reset & &fetches));
+        m.update_always(&running, &((!&reset & &start) | &fetches));
+        m.update_always(&fetched, &fetches);
 
         m.note("The operand, and the running product.");
         let [numerator, cofactor, term] =

@@ -169,9 +169,10 @@ fn save_file(vcd: &Path, signals: &[(String, usize)], cycles: u64) -> String {
         quoted(vcd),
         quoted(&vcd.with_extension("gtkw"))
     );
-    let zoom = -(cycles as f64 * 10.0 / 190.0).log2().max(0.0);
+    // GTKWave shows 2^-zoom ns in 200 pixels. This fits the whole trace into about a thousand.
+    let zoom = -(2.0 * cycles as f64).log2().max(0.0);
     text += &format!(
-        "[timestart] 0\n[size] 1500 900\n[sst_expanded] 0\n[signals_width] 300\n*{zoom:.6} {}{}\n",
+        "[timestart] 0\n[size] 1500 1120\n[sst_expanded] 0\n[signals_width] 300\n*{zoom:.6} {}{}\n",
         10 * cycles.saturating_sub(1),
         " -1".repeat(26)
     );

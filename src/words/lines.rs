@@ -98,11 +98,14 @@ impl Lines {
         let text = String::from_utf8_lossy(&self.raw);
         let mut characters = text.chars().peekable();
         while let Some(character) = characters.next() {
-            line.push(match (self.comment_since, character, characters.peek()) {
+            line.push(match (self.comment_since, character, characters.peek().copied()) {
                 (Some(_), '*', Some('/')) | (None, '/', Some('*')) => {
                     self.comment_since = self.comment_since.xor(Some(self.number));
                     characters.next();
                     ' '
+                }
+                (None, '#', _) if is_spreadsheet_error(characters.clone()) => {
+                    return Err(self.error("a cell holds a spreadsheet's error, such as #N/A; put a value there"));
                 }
                 (None, '#', _) | (None, '/', Some('/')) => break,
                 // A byte-order mark, a zero-width space, and the end-of-file mark of DOS.
@@ -146,6 +149,14 @@ impl Lines {
             }
         }
     }
+}
+
+/// Taken for a comment, such a cell would drop its row without a word.
+fn is_spreadsheet_error(after_hash: impl Iterator<Item = char>) -> bool {
+    let start: String = after_hash.take(6).collect();
+    ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!"]
+        .iter()
+        .any(|name| start.starts_with(name))
 }
 
 pub(super) fn check_length(token: &str) -> Result<(), String> {

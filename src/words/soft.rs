@@ -140,9 +140,10 @@ fn ratio(field: &str, decimal_comma: bool) -> Result<f32, String> {
         .parse()
         .or_else(|_| field.replace(',', ".").replace('−', "-").replace('∞', "inf").parse::<f64>());
     match value {
-        Err(_) => {
-            Err(format!("{} is no number; for a row of names, pass --header yes", excerpt(field)))
-        }
+        Err(_) => Err(format!(
+            "{} is no number; write it like -1.5 or inf, or for a first row of names pass --header yes",
+            excerpt(field)
+        )),
         Ok(value) if value.is_nan() => {
             Err(format!("{} is NaN; write 0 for an erasure", excerpt(field)))
         }

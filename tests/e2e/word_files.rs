@@ -151,6 +151,7 @@ fn bad_or_doubtful_soft_rows_get_file_line_and_cause() {
         ("1 2 3 x 5 6 7", "no number"),
         ("a b c d e f g", "no number"),
         ("1,2,3,,5,6,7", "missing"),
+        ("#DIV/0!,2,3,4,5,6,7", "spreadsheet"),
         ("-0,4;3;2,5;-0,2;4;3,5;2", "--decimal-comma"),
         ("1,5;2,5;3,5;4", "--decimal-comma"),
         ("-0,4,3,2,5,-0,2,4,3,5,2", "--decimal-comma"),

@@ -1,0 +1,104 @@
+//! What `sim` does about a mismatch: report it, trace it, and say how to replay it.
+
+use super::Sim;
+use crate::cli::tell;
+use crate::cosim::{Bench, Block, Mismatch, Stimulus, Waves};
+use crate::words::hex;
+use anyhow::Result;
+use indicatif::ProgressBar;
+use qrfec_codec::Decoder;
+use qrfec_hdl::Core;
+use std::path::PathBuf;
+
+impl Sim {
+    /// This command, on other words.
+    pub(super) fn command(&self, core: &Core, words: &str) -> String {
+        let reference =
+            self.reference.map(|algorithm| format!(" --reference {algorithm}")).unwrap_or_default();
+        let stuck = self
+            .stuck
+            .as_deref()
+            .map(|stuck| format!(" --stuck {}", quoted(stuck)))
+            .unwrap_or_default();
+        format!(
+            "qrfec sim {} {words} --seed {} --isa {}{reference}{stuck}",
+            core.options(),
+            self.run.seed,
+            self.isa()
+        )
+    }
+
+    /// The options that chose this run's words.
+    fn words_options(&self) -> String {
+        let options = [
+            self.exhaustive.then(|| "--exhaustive".to_owned()),
+            self.all_words.then(|| "--all-words".to_owned()),
+            self.random.map(|words| format!("--random {words}")),
+            self.weight.map(|weight| format!("--weight {weight}")),
+            self.input.as_ref().map(|path| format!("--input {}", quoted(&path.to_string_lossy()))),
+            self.input_format
+                .and_then(|format| clap::ValueEnum::to_possible_value(&format))
+                .map(|f| format!("--input-format {}", f.get_name())),
+            self.word.as_ref().map(|word| format!("--word {}", quoted(word))),
+            self.shard.map(|shard| format!("--shard {shard}")),
+        ];
+        options.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    pub(super) fn explain_mismatch(
+        &self,
+        core: &Core,
+        bench: &Bench,
+        reference: &Decoder,
+        mismatch: &Mismatch,
+        block: &Block,
+        waves: Option<Waves>,
+    ) -> Result<()> {
+        // If the word fails by itself, that is the shorter replay. Else stalls or neighbours matter.
+        let word = block.inputs[mismatch.index];
+        let alone = Stimulus::listed(core.code(), vec![word], None, self.run.seed, 1);
+        let alone = bench.run(alone, reference, 1, &ProgressBar::hidden())?.first;
+        let (words, index, block) = match &alone {
+            Some((_, alone)) => (format!("--word {}", hex(word, core.code().n())), 0, alone),
+            None => (
+                format!("{} --block {}", self.words_options(), block.number),
+                mismatch.index,
+                block,
+            ),
+        };
+        tell(format_args!(
+            "mismatch in the decoder\n{}  replay     {}",
+            mismatch.report,
+            self.command(core, &words)
+        ));
+        self.trace_to(core, waves, |waves| waves.of_mismatch(bench, block, index));
+        Ok(())
+    }
+
+    /// Writes a mismatch's trace to `--vcd`, or else under a name that is not taken.
+    pub(super) fn trace_to(
+        &self,
+        core: &Core,
+        waves: Option<Waves>,
+        write: impl FnOnce(Waves) -> Result<()>,
+    ) {
+        let names =
+            (1..).map(|number| PathBuf::from(format!("{}_mismatch_{number}.vcd", core.name())));
+        let mut unused =
+            names.filter(|path| !path.exists() && !path.with_extension("gtkw").exists());
+        let waves = waves.map_or_else(|| Waves::create(&unused.next().unwrap_or_default()), Ok);
+        let written = waves.and_then(|waves| {
+            let path = waves.path.clone();
+            write(waves).map(|()| path)
+        });
+        match written {
+            Ok(path) => tell(format_args!("  trace      {}", path.display())),
+            Err(error) => tell(format_args!("  no trace: {error:#}")),
+        }
+    }
+}
+
+/// Safe to paste into a shell. Arguments hold no NUL, which is all that cannot be quoted.
+fn quoted(argument: &str) -> String {
+    shlex::try_quote(argument).unwrap_or_default().into_owned()
+}

@@ -6,8 +6,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use tempfile::{Builder, TempPath};
 
-/// Written beside its destination, and moved there by [`commit`](Self::commit). Opening it first
-/// finds a bad path before any long work.
+/// Written beside its destination, and moved there by [`commit`](Self::commit).
 pub struct PendingFile {
     writer: BufWriter<File>,
     /// Absent for a pipe or a device, which is written directly.
@@ -20,7 +19,7 @@ impl PendingFile {
         ensure!(!path.is_dir(), "{} is a folder; name a file", path.display());
         // Write through a symbolic link, not over it.
         let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let opened = if path.exists() && !path.is_file() {
+        let opened = if is_pipe(path) {
             File::create(path).map(|file| (file, None))
         } else {
             let folder = destination.parent().unwrap_or(Path::new("."));
@@ -30,6 +29,11 @@ impl PendingFile {
         };
         let (file, temporary) = opened.with_context(|| cannot_write(path))?;
         Ok(Self { writer: BufWriter::new(file), temporary, path: destination })
+    }
+
+    /// Finds a bad path before long work, and leaves nothing behind if that work is interrupted.
+    pub fn check(path: &Path) -> Result<()> {
+        if is_pipe(path) { Ok(()) } else { Self::create(path).map(drop) }
     }
 
     pub fn commit(mut self) -> Result<()> {
@@ -47,6 +51,11 @@ impl Write for PendingFile {
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush()
     }
+}
+
+/// A pipe or a device.
+pub fn is_pipe(path: &Path) -> bool {
+    path.exists() && !path.is_file() && !path.is_dir()
 }
 
 pub fn cannot_write(path: &Path) -> String {

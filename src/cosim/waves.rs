@@ -3,7 +3,7 @@
 use super::block::{Block, Side, on_ports};
 use super::driver::{Driver, Lanes, Log, SINGLE_LANE};
 use super::{Bench, Mismatch};
-use crate::files::PendingFile;
+use crate::files::{PendingFile, is_pipe};
 use anyhow::{Result, ensure};
 use qrfec_codec::{Message, Word};
 use qrfec_sim::{Simulator, Trace};
@@ -49,25 +49,23 @@ const COUNTERS: [&str; 9] = [
     "expected_errors",
 ];
 
-/// A VCD file and its save file, opened but not yet written.
+/// Where a VCD file and its save file go.
 pub struct Waves {
     pub path: PathBuf,
-    vcd: PendingFile,
-    save_file: Option<PendingFile>,
+    save_path: Option<PathBuf>,
 }
 
 impl Waves {
-    pub fn create(path: &Path) -> Result<Self> {
-        let save_path = path.with_extension("gtkw");
+    pub fn at(path: &Path) -> Result<Self> {
+        let save_path = (!is_pipe(path)).then(|| path.with_extension("gtkw"));
+        PendingFile::check(path)?;
+        save_path.as_deref().map(PendingFile::check).transpose()?;
         ensure!(
-            save_path != path,
+            save_path.as_deref() != Some(path),
             "{} is the name of the save file; end the trace's name in .vcd",
             path.display()
         );
-        let vcd = PendingFile::create(path)?;
-        let is_pipe = path.exists() && !path.is_file();
-        let save_file = (!is_pipe).then(|| PendingFile::create(&save_path)).transpose()?;
-        Ok(Self { path: path.to_owned(), vcd, save_file })
+        Ok(Self { path: path.to_owned(), save_path })
     }
 
     /// Traces the words of a block through one lane, from reset. Returns the first mismatch.
@@ -94,7 +92,7 @@ impl Waves {
     }
 
     fn write(
-        mut self,
+        self,
         bench: &Bench,
         block: &Block,
         lanes: Lanes,
@@ -111,7 +109,8 @@ impl Waves {
             ("reference.expected_uncorrectable", 1),
             ("reference.mismatch", 1),
         ];
-        let mut trace = Trace::new(&mut self.vcd, &bench.netlist, &simulator, &extras)?;
+        let mut vcd = PendingFile::create(&self.path)?;
+        let mut trace = Trace::new(&mut vcd, &bench.netlist, &simulator, &extras)?;
         let signals: Vec<(String, usize)> =
             trace.signals().map(|(path, width)| (path.to_owned(), width)).collect();
 
@@ -150,8 +149,9 @@ impl Waves {
             }
         }
         trace.finish()?;
-        self.vcd.commit()?;
-        if let Some(mut file) = self.save_file {
+        vcd.commit()?;
+        if let Some(path) = &self.save_path {
+            let mut file = PendingFile::create(path)?;
             file.write_all(save_file(&self.path, &signals, cycles).as_bytes())?;
             file.commit()?;
         }

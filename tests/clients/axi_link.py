@@ -59,6 +59,10 @@ async def frames_arrive_whole_with_their_error_counts(dut):
 
 if __name__ == "__main__":
     runner = get_runner("icarus")
-    runner.build(sources=[*Path("rtl").glob("*.v"), "example/link_example.v"], hdl_toplevel="link_example")
-    results = runner.test("axi_link", "link_example", seed=1, extra_env={"CODE": " ".join(sys.argv[1:])})
+    runner.build(
+        sources=[*Path("rtl").glob("*.v"), "example/link_example.v"], hdl_toplevel="link_example"
+    )
+    results = runner.test(
+        "axi_link", "link_example", seed=1, extra_env={"CODE": " ".join(sys.argv[1:])}
+    )
     assert get_results(results) == (1, 0)

@@ -86,7 +86,7 @@ impl Sim {
             (1..).map(|number| PathBuf::from(format!("{}_mismatch_{number}.vcd", core.name())));
         let mut unused =
             names.filter(|path| !path.exists() && !path.with_extension("gtkw").exists());
-        let waves = waves.map_or_else(|| Waves::create(&unused.next().unwrap_or_default()), Ok);
+        let waves = waves.map_or_else(|| Waves::at(&unused.next().unwrap_or_default()), Ok);
         let written = waves.and_then(|waves| {
             let path = waves.path.clone();
             write(waves).map(|()| path)

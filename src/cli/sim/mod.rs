@@ -4,10 +4,10 @@ use super::options::{CoreOptions, RunOptions, describe, describe_json};
 use super::{FAILED, report, tell};
 use crate::cosim::{Bench, Mismatch, Shard, Side, Stimulus, Sweep, Tally, Waves};
 use crate::progress;
-use crate::words::{Contents, Format, Source, WordReader};
+use crate::words::{Contents, Format, Source, WordReader, hex};
 use anyhow::{Context, Error, Result, bail, ensure};
 use indicatif::{HumanCount, ProgressBar};
-use qrfec_codec::{Algorithm, Code, Decoder};
+use qrfec_codec::{Algorithm, Code, Decoded, Decoder, Word};
 use qrfec_hdl::Core;
 use qrfec_sim::Isa;
 use serde_json::json;
@@ -93,7 +93,7 @@ impl Sim {
         let decoder = self.decoder(&core)?;
         let setup_seconds = started.elapsed().as_secs_f64();
         let (mut stimulus, total) = self.stimulus(code, &decoder)?;
-        let waves = self.vcd.as_deref().map(Waves::create).transpose()?;
+        let waves = self.vcd.as_deref().map(Waves::at).transpose()?;
         let traced_words =
             self.vcd_words.unwrap_or((TRACED_CYCLES / core.cycles_per_word()).clamp(1, 64));
         let traced =
@@ -133,12 +133,25 @@ impl Sim {
                 tally.mismatches += 1;
             }
         }
+        if let Some(word) = self.word(code)?.filter(|_| tally.mismatches == 0) {
+            let Decoded { message, errors } = reference.decode(word);
+            let count = errors.map_or("uncorrectable".into(), |count| count.to_string());
+            tell(format_args!("hardware and reference agree: {} {count}", hex(message, code.k())));
+        }
         let verdict =
             if tally.mismatches + encoded.mismatches == 0 { ExitCode::SUCCESS } else { FAILED };
         // A closed pipe must not turn a failure into a success.
         self.print(out, &core, &tally, &encoded, setup_seconds)
             .or_else(|error| if verdict == FAILED { Ok(()) } else { Err(error) })?;
         Ok(verdict)
+    }
+
+    fn word(&self, code: &Code) -> Result<Option<Word>> {
+        self.word
+            .as_deref()
+            .map(|word| Contents::words(code).parse(word))
+            .transpose()
+            .map_err(Error::msg)
     }
 
     fn isa(&self) -> Isa {
@@ -172,13 +185,7 @@ impl Sim {
             None if self.exhaustive => Sweep::Correctable,
             None if self.all_words => Sweep::AllWords,
             None => {
-                let contents = Contents::words(code);
-                let word = self
-                    .word
-                    .as_deref()
-                    .map(|word| contents.parse(word))
-                    .transpose()
-                    .map_err(Error::msg)?;
+                let (contents, word) = (Contents::words(code), self.word(code)?);
                 let open =
                     |path| WordReader::new(Source::open(Some(path))?, contents, self.input_format);
                 let file = self.input.as_deref().map(open).transpose()?;

@@ -30,7 +30,7 @@ lint: tools ## rustfmt, clippy, rustdoc and ruff; the tests lint the Verilog
 verify: tools ## the long sweeps and proofs; ONLY=name picks some
 	cargo test --workspace --release --locked --tests -- --ignored --nocapture --test-threads 1 $(ONLY)
 
-bench: ## measure beside the peers; ONLY=software, papers, simulator or cores picks a part
+bench: ## measure beside the peers; ONLY=name picks a part (see docs/performance.md)
 	scripts/install-tools libliquid-dev libcodec2-dev
 	cargo bench --locked --bench bench -- $(ONLY)
 

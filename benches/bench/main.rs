@@ -8,10 +8,12 @@ mod software;
 mod support;
 
 fn main() {
-    let parts: [(&str, fn()); 4] = [
+    let parts: [(&str, fn()); 6] = [
         ("software", software::beside_peers),
+        ("algorithms", software::every_algorithm),
         ("papers", software::papers),
         ("simulator", simulator::beside_verilator),
+        ("threads", simulator::threads_and_memory),
         ("cores", cores::area_and_clock),
     ];
     let chosen: Vec<String> =
@@ -28,6 +30,11 @@ fn main() {
     {
         run();
     }
+}
+
+/// The least of each of two times, measured by turns so that a slow spell of the machine hits both.
+fn least_in_turns(measure: impl Fn() -> [f64; 2]) -> [f64; 2] {
+    (0..5).map(|_| measure()).fold([f64::MAX; 2], |[a, b], [c, d]| [a.min(c), b.min(d)])
 }
 
 /// Starts a Markdown table.

@@ -2,7 +2,7 @@
 //! quarter of the time on both sides, and check every result.
 
 use crate::support::{Scratch, Verilated, core};
-use crate::table;
+use crate::{least_in_turns, table};
 use qrfec_hdl::Core;
 use qrfec_sim::Isa;
 use std::time::Instant;
@@ -30,13 +30,11 @@ fn pace(mut words: u64, mut run: impl FnMut(u64) -> (u64, f64)) -> f64 {
 }
 
 /// Our pace, and the set-up time.
-fn ours(core: &Core, words: u64, isa: Isa, threads: usize) -> (f64, f64) {
+fn ours(core: &Core, isa: Isa) -> (f64, f64) {
     let (scratch, mut setup) = (Scratch::new(), 0.0);
-    let pace = pace(words, |words| {
-        let options = format!(
-            "--random {words} --weight {} --isa {isa} --threads {threads}",
-            core.code().t()
-        );
+    let pace = pace(4096, |words| {
+        let options =
+            format!("--random {words} --weight {} --isa {isa} --threads 1", core.code().t());
         let report = scratch.json(&format!("qrfec sim {} {options}", core.options()));
         setup = report["setup_seconds"].as_f64().unwrap();
         (report["cycles"].as_u64().unwrap(), report["seconds"].as_f64().unwrap())
@@ -55,7 +53,7 @@ pub fn beside_verilator() {
         let verilated = Verilated::build(&core, "-O3");
         let compile_seconds = started.elapsed().as_secs_f64();
         let theirs = pace(100, |words| verilated.stream(words, 25));
-        let runs: Vec<(f64, f64)> = Isa::available().map(|isa| ours(&core, 4096, isa, 1)).collect();
+        let runs: Vec<(f64, f64)> = Isa::available().map(|isa| ours(&core, isa)).collect();
         let paces: String = runs.iter().map(|run| format!("{:.1} | ", run.0 / 1e6)).collect();
         let (best, setup) = runs[runs.len() - 1];
         println!(
@@ -64,7 +62,9 @@ pub fn beside_verilator() {
             best / theirs
         );
     }
+}
 
+pub fn threads_and_memory() {
     table(
         "Threads and memory",
         "core | two threads over one | words | peak MB | with ten times the words",
@@ -73,7 +73,12 @@ pub fn beside_verilator() {
         [("23 euclid 1", 1 << 17), ("41 trap 1", 1 << 20), ("41+ trap full", 1 << 22)]
     {
         let core = core(choice);
-        let [one, two] = [1, 2].map(|threads| ours(&core, words, Isa::best(), threads).0);
+        let run = |threads| {
+            Scratch::new()
+                .json(&format!("qrfec sim {} --random {words} --threads {threads}", core.options()))
+        };
+        let [one, two] =
+            least_in_turns(|| [1, 2].map(|threads| run(threads)["seconds"].as_f64().unwrap()));
         let peak = |words| {
             Scratch::new()
                 .peak_memory("", &format!("qrfec sim {} --random {words}", core.options()))
@@ -81,7 +86,7 @@ pub fn beside_verilator() {
         };
         println!(
             "| {choice} | {:.2} | {words} | {} | {} |",
-            two / one,
+            one / two,
             peak(words),
             peak(10 * words)
         );

@@ -1,7 +1,7 @@
 //! The software decoders, on random codewords with t errors.
 
 use crate::support::Scratch;
-use crate::table;
+use crate::{least_in_turns, table};
 use qrfec_codec::Algorithm::{self, Bm, Euclid, Gao, Ltd, Table, Trap};
 use qrfec_codec::internal::{mask, random_pattern};
 use qrfec_codec::{Code, Decoded, Decoder};
@@ -49,23 +49,26 @@ fn time(nanoseconds: f64) -> String {
 }
 
 pub fn beside_peers() {
-    let printed = Scratch::new()
-        .run("cc -O3 $ROOT/benches/bench/golay_peers.c -lliquid -lcodec2 -lm; ./a.out");
-    let peers: Vec<f64> =
-        printed.split_whitespace().map(|number| number.parse().unwrap()).collect();
+    let scratch = Scratch::new();
+    scratch.run("cc -O3 $ROOT/benches/bench/golay_peers.c -lliquid -lcodec2 -lm");
+    let library = |column: usize| {
+        scratch.run("./a.out").split_whitespace().nth(column).unwrap().parse().unwrap()
+    };
     table(
         "Software beside its peers",
         "code | qrfec | a word | tables, bytes | peer | a word | ratio | target",
     );
-    for (code, peer, theirs, target) in [
-        ("golay24", "liquid-dsp", peers[0], 10),
-        ("golay23", "codec2", peers[1], 10),
-        ("47", "`table`", measure("47", Table).0, 10),
-        ("71", "`euclid`", measure("71", Euclid).0, 100),
-        ("79", "`euclid`", measure("79", Euclid).0, 100),
-    ] {
-        let algorithm = Algorithm::fastest(&code.parse().unwrap());
-        let (ours, bytes) = measure(code, algorithm);
+    let rows: [(&str, &str, &dyn Fn() -> f64, u32); 5] = [
+        ("golay24", "liquid-dsp", &|| library(0), 10),
+        ("golay23", "codec2", &|| library(1), 10),
+        ("47", "`table`", &|| measure("47", Table).0, 10),
+        ("71", "`euclid`", &|| measure("71", Euclid).0, 100),
+        ("79", "`euclid`", &|| measure("79", Euclid).0, 100),
+    ];
+    for (code, peer, theirs, target) in rows {
+        let decoder = Decoder::fastest(&code.parse().unwrap());
+        let (algorithm, bytes) = (decoder.algorithm(), decoder.table_bytes());
+        let [ours, theirs] = least_in_turns(|| [measure(code, algorithm).0, theirs()]);
         println!(
             "| {code} | `{algorithm}` | {} | {bytes} | {peer} | {} | {:.1} | {target} |",
             time(ours),
@@ -73,7 +76,9 @@ pub fn beside_peers() {
             theirs / ours
         );
     }
+}
 
+pub fn every_algorithm() {
     let algorithms = [Euclid, Gao, Bm, Table, Ltd, Trap, Algorithm::Coset];
     table("Time for a word", &format!("n | `{}`", algorithms.map(|a| a.to_string()).join("` | `")));
     for n in Code::lengths() {

@@ -88,6 +88,8 @@ pub fn area_and_clock() {
     let design = Design { files, ..Design::decoder(&golay) };
     let baseline = measure("golay24 textbook baseline", golay, &design, Target::Ice40);
     let measured = ICE40_CORES.map(|choice| ours(choice, Target::Ice40));
+    std::fs::create_dir_all(format!("{ROOT}/build")).unwrap();
+    plot::draw(&format!("{ROOT}/build/area-throughput.svg"), &measured).unwrap();
     for target in [Target::Ecp5, Target::Xilinx] {
         ["41 trap 1", "golay24 trap full"].into_iter().for_each(|choice| _ = ours(choice, target));
     }
@@ -98,7 +100,5 @@ pub fn area_and_clock() {
         golay.per_lut() / baseline.per_lut()
     );
 
-    std::fs::create_dir_all(format!("{ROOT}/build")).unwrap();
-    plot::draw(&format!("{ROOT}/build/area-throughput.svg"), &measured).unwrap();
     println!("The plot is build/area-throughput.svg");
 }

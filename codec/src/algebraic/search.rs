@@ -8,7 +8,7 @@ use super::determinant::expand;
 use super::index_sets::{Equation, IndexSets, Unknown};
 use super::syndromes::{Spectrum, Syndromes};
 use crate::cyclic::Cyclic;
-use crate::patterns::{Patterns, binomial, random_pattern};
+use crate::patterns::{Patterns, binomial};
 use crate::poly::Poly;
 use crate::word::{Word, from_positions, mask, positions};
 
@@ -37,6 +37,18 @@ pub fn search_index_sets(code: &Cyclic) -> IndexSets {
     IndexSets { n: code.n, hypotheses: hypotheses.collect() }
 }
 
+/// A fixed sample. The stored sets depend on every bit of it, so it shares no code with the
+/// sampling of the simulator, which is free to change.
+fn trial_patterns(n: usize, v: usize) -> Vec<Word> {
+    let mut state = 1u64;
+    let mut add_error = |pattern: Word, top: usize| {
+        state = state.wrapping_mul(0xd134_2543_de82_ef95).wrapping_add(1);
+        let drawn = 1 << (((state >> 32) * (top as u64 + 1)) >> 32);
+        pattern | if pattern & drawn == 0 { drawn } else { 1 << top }
+    };
+    (0..SAMPLED_TRIALS).map(|_| (n - v..n).fold(0, &mut add_error)).collect()
+}
+
 struct Search<'a> {
     code: &'a Cyclic,
     spectrum: &'a Spectrum,
@@ -56,12 +68,7 @@ impl<'a> Search<'a> {
             // A rotation only scales rows and columns, so one error can sit at position 0.
             Patterns::of_weight(n - 1, v - 1).map(|rest| rest << 1 | 1).collect()
         } else {
-            let mut state = 1u64;
-            let mut random = || {
-                state = state.wrapping_mul(0xd134_2543_de82_ef95).wrapping_add(1);
-                state
-            };
-            (0..SAMPLED_TRIALS).map(|_| random_pattern(n, v, &mut random)).collect()
+            trial_patterns(n, v)
         };
         let syndromes = |&error: &Word| (0..n).map(|i| spectrum.evaluate(error, i)).collect();
         let trials = patterns.iter().map(syndromes).collect();

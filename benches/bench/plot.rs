@@ -16,7 +16,7 @@ pub fn draw(path: &str, cores: &[Measured]) -> anyhow::Result<()> {
         .margin(16)
         .x_label_area_size(44)
         .y_label_area_size(70)
-        .build_cartesian_2d((100.0..10_000.0).log_scale(), (1e-3..1e4).log_scale())?;
+        .build_cartesian_2d((70.0..8000.0).log_scale(), (1e-3..1e4).log_scale())?;
     chart
         .configure_mesh()
         .x_desc("LUT4")

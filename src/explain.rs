@@ -112,6 +112,9 @@ impl<'a> Narrator<'a> {
     pub fn tell(&self, step: &Step) -> String {
         let syndrome = |index: usize, value: Element| format!("S{index} = {}", self.element(value));
         match step {
+            Step::InOurOrder(word) => format!(
+                "without its mask, and in the cyclic code's order, which the steps use: {word:x}"
+            ),
             Step::Remainder(remainder) => format!("remainder mod g: {}", binary(*remainder)),
             Step::KnownSyndromes(known) => format!(
                 "known syndromes: {}",

@@ -1,21 +1,19 @@
-//! A code as users choose it: a length, a generator, and perhaps extension and shortening.
+//! A code as users choose it: a length and a generator, perhaps extended and shortened, perhaps in
+//! another layout and with a mask.
 
+use crate::basis::rank;
 use crate::cyclic::{Cyclic, FAMILY};
+use crate::form::Form;
+use crate::layout::{Embedding, Layout, Matrix, gather, weights};
+use crate::presets::{PRESETS, Preset};
 use crate::word::mask;
 use crate::{Error, Message, Word};
+use std::sync::Arc;
 use std::{fmt, str::FromStr};
 
-/// Name, length, generator, extended, shortened by.
-const PRESETS: [(&str, usize, u64, bool, usize); 5] = [
-    ("hamming7", 7, 0xb, false, 0),
-    ("golay23", 23, 0xc75, false, 0),
-    ("golay24", 23, 0xc75, true, 0),
-    ("dmr-golay20", 23, 0xc75, true, 4),
-    ("dmr-qr16", 17, 0x139, true, 2),
-];
-
-/// A binary QR code, perhaps extended and shortened. It parses from a length (`41`), a triple
-/// (`41,21,9`) or a preset (`golay24`), and prints as `(n,k,d)`.
+/// A binary QR code, perhaps extended and shortened, perhaps in [another
+/// layout](Self::from_matrix). It parses from a length (`41`), a triple (`41,21,9`) or a preset
+/// (`golay24`), and prints as `(n,k,d)`. An even length is the extended code.
 ///
 /// ```
 /// use qrfec_codec::Code;
@@ -28,10 +26,11 @@ const PRESETS: [(&str, usize, u64, bool, usize); 5] = [
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Code {
-    cyclic: Cyclic,
+    pub(crate) form: Form,
+    /// Absent where the bits are in our own order.
+    pub(crate) layout: Option<Arc<Layout>>,
     generators: [u64; 2],
-    extended: bool,
-    shortening: usize,
+    mask: Word,
 }
 
 impl Code {
@@ -39,8 +38,48 @@ impl Code {
     pub fn new(n: usize) -> Result<Self, Error> {
         let member = FAMILY.iter().find(|member| member.0 == n);
         let &(_, d, generators) = member.ok_or_else(|| Error::UnknownCode(n.to_string()))?;
-        let cyclic = Cyclic::new(n, d, generators[0]);
-        Ok(Self { cyclic, generators, extended: false, shortening: 0 })
+        let form = Form { cyclic: Cyclic::new(n, d, generators[0]), extended: false, unsent: 0 };
+        Ok(Self { form, layout: None, generators, mask: 0 })
+    }
+
+    /// The code of `n` bits with this generator matrix: the codeword of each message bit, the
+    /// highest first. It need not be systematic.
+    ///
+    /// It must be a QR code, plain, extended or shortened. Any order of the bits is found up to 48
+    /// bits, and for shortened codes up to 24. Above that, the order must be cyclic: with either
+    /// generator, reversed or rotated, and with the overall parity bit anywhere.
+    ///
+    /// ```
+    /// use qrfec_codec::{Code, Decoded, Decoder};
+    ///
+    /// // Teletext's Hamming 8/4.
+    /// let code = Code::from_matrix(8, &[0xc5, 0x71, 0x5c, 0x17])?.with_mask(0x15)?;
+    /// assert_eq!(code.encode(9), 0xc7);
+    /// assert_eq!(Decoder::fastest(&code).decode(0xc6), Decoded { message: 9, errors: Some(1) });
+    /// # Ok::<(), qrfec_codec::Error>(())
+    /// ```
+    pub fn from_matrix(n: usize, rows: &[Word]) -> Result<Self, Error> {
+        let k = rows.len();
+        if !(1..=64).contains(&k) || !(1..=128).contains(&n) {
+            return Err(Error::MatrixSize { n, k });
+        } else if let Some(row) = rows.iter().position(|&row| row > mask(n)) {
+            return Err(Error::RowTooWide { row, n });
+        } else if let Some(row) = (0..k).find(|&row| rank(&rows[..=row]) <= row) {
+            return Err(Error::DependentRow { row });
+        }
+        let matrix = Matrix { n, rows: rows.iter().rev().copied().collect() };
+        let Some(embedding) = Embedding::find(&matrix) else {
+            let (d, is_exact) = weights::lightest(rows);
+            return Err(Error::OtherCode { n, k, d, is_exact });
+        };
+        let plain = Self::new(embedding.form.cyclic.n)?;
+        Ok(plain.laid_out(matrix, embedding))
+    }
+
+    fn laid_out(self, matrix: Matrix, embedding: Embedding) -> Self {
+        let is_our_own = matrix.rows == embedding.form.rows();
+        let layout = (!is_our_own).then(|| Arc::new(Layout::new(matrix, &embedding)));
+        Self { form: embedding.form, layout, ..self }
     }
 
     /// The lengths of the plain codes.
@@ -53,59 +92,95 @@ impl Code {
         PRESETS.iter().map(|preset| preset.0)
     }
 
-    /// The same code with either of its [`generators`](Self::generators).
-    pub fn with_generator(self, generator: u64) -> Result<Self, Error> {
+    /// The same code with either of its [`generators`](Self::generators). A matrix fixes the
+    /// codewords, so a code made from one takes no other generator.
+    pub fn with_generator(mut self, generator: u64) -> Result<Self, Error> {
         if !self.generators.contains(&generator) {
             return Err(Error::UnknownGenerator(generator, self.generators));
+        } else if self.layout.is_some() && generator != self.generator() {
+            return Err(Error::GeneratorOfLayout);
         }
-        Ok(Self { cyclic: Cyclic::new(self.cyclic.n, 2 * self.t() + 1, generator), ..self })
+        self.form.cyclic = Cyclic::new(self.plain_length(), 2 * self.t() + 1, generator);
+        Ok(self)
     }
 
-    /// The same code with an even overall parity bit as its lowest bit.
+    /// The same code with `mask` XORed onto every codeword, on top of any mask that it has.
+    pub fn with_mask(self, mask: Word) -> Result<Self, Error> {
+        if mask > crate::word::mask(self.n()) {
+            return Err(Error::MaskTooWide { mask, n: self.n() });
+        }
+        Ok(Self { mask: self.mask ^ mask, ..self })
+    }
+
+    /// The same code with an even overall parity bit as its lowest bit, unless it has one. A mask
+    /// moves up with its bits.
     #[must_use]
     pub fn extended(self) -> Self {
-        Self { extended: true, ..self }
+        if self.is_extended() {
+            return self;
+        }
+        let form = Form { extended: true, ..self.form.clone() };
+        let Some(layout) = self.layout.clone() else {
+            return Self { form, mask: self.mask << 1, ..self };
+        };
+        let rows = layout.matrix.rows.iter().map(|row| row << 1 | Word::from(row.count_ones() % 2));
+        let places = [0].into_iter().chain(layout.places.iter().map(|place| place + 1)).collect();
+        let matrix = Matrix { n: self.n() + 1, rows: rows.collect() };
+        Self { mask: self.mask << 1, ..self }.laid_out(matrix, Embedding { form, places })
     }
 
-    /// The same code with its top `bits` message bits zero and not sent.
-    pub fn shortened(self, bits: usize) -> Result<Self, Error> {
+    /// The same code with its top `bits` message bits zero and not sent. In a layout, each must
+    /// stand in the word by itself.
+    pub fn shortened(mut self, bits: usize) -> Result<Self, Error> {
         if bits >= self.k() {
             return Err(Error::ShortenedAway(bits, self.k()));
         }
-        Ok(Self { shortening: self.shortening + bits, ..self })
+        let matrix = match &self.layout {
+            Some(_) if bits == 0 => return Ok(self),
+            Some(layout) => &layout.matrix,
+            None => {
+                self.form.unsent = Form::top(self.cyclic(), self.shortening() + bits);
+                return Ok(Self { mask: self.mask & mask(self.n()), ..self });
+            }
+        };
+        let unsent = (self.k() - bits..self.k()).map(|bit| matrix.carrier(bit));
+        let unsent: Vec<usize> = unsent.collect::<Option<_>>().ok_or(Error::NotSystematic)?;
+        let sent: Vec<usize> = (0..self.n()).filter(|i| !unsent.contains(i)).collect();
+        let rows: Vec<Word> = self.matrix()[bits..].iter().map(|&row| gather(row, &sent)).collect();
+        Self::from_matrix(sent.len(), &rows)?.with_mask(gather(self.mask, &sent))
     }
 
     /// Bits in a word as it is sent.
     #[inline]
     pub fn n(&self) -> usize {
-        self.cyclic.n + usize::from(self.extended) - self.shortening
+        self.k() + self.form.r()
     }
 
     /// Bits in a message.
     #[inline]
     pub fn k(&self) -> usize {
-        self.cyclic.k - self.shortening
+        self.cyclic().k - self.shortening()
     }
 
     /// The minimum distance, before any shortening.
     pub fn d(&self) -> usize {
-        2 * self.t() + 1 + usize::from(self.extended)
+        2 * self.t() + 1 + usize::from(self.is_extended())
     }
 
     /// Errors corrected in a word.
     #[inline]
     pub fn t(&self) -> usize {
-        self.cyclic.t
+        self.cyclic().t
     }
 
     /// The length before extension and shortening.
     pub fn plain_length(&self) -> usize {
-        self.cyclic.n
+        self.cyclic().n
     }
 
-    /// The generator polynomial in use.
+    /// The generator polynomial in use. For a layout, that of the code that it is mapped to.
     pub fn generator(&self) -> u64 {
-        self.cyclic.generator
+        self.cyclic().generator
     }
 
     /// Both generators of this length, the default first.
@@ -113,35 +188,77 @@ impl Code {
         self.generators
     }
 
-    /// Whether words end in an overall parity bit.
+    /// Whether words have an overall parity bit.
     #[inline]
     pub fn is_extended(&self) -> bool {
-        self.extended
+        self.form.extended
     }
 
     /// How many message bits are not sent.
+    #[inline]
     pub fn shortening(&self) -> usize {
-        self.shortening
+        self.form.shortening()
+    }
+
+    /// Whether a [matrix](Self::from_matrix) has put the bits, or the messages, in another order.
+    pub fn has_layout(&self) -> bool {
+        self.layout.is_some()
+    }
+
+    /// The generator matrix: the codeword of each message bit, the highest first, without the mask.
+    pub fn matrix(&self) -> Vec<Word> {
+        (0..self.k()).rev().map(|bit| self.encode(1 << bit) ^ self.mask).collect()
+    }
+
+    /// What is XORed onto every codeword.
+    #[inline]
+    pub fn mask(&self) -> Word {
+        self.mask
     }
 
     /// The codeword of a message. Bits above the low [`k`](Self::k) are ignored.
     #[inline]
+    #[must_use]
     pub fn encode(&self, message: Message) -> Word {
-        let message = message & Message::MAX >> (64 - self.k());
-        let (parity, extension) = (self.cyclic.parity(message), u32::from(self.extended));
-        let parity = parity << extension | u64::from((message ^ parity).count_ones() & extension);
-        Word::from(message) << extension << (self.cyclic.r & 63) | Word::from(parity)
+        self.mask
+            ^ match &self.layout {
+                None => self.form.encode(message & self.message_bits()),
+                Some(layout) => layout.encode(message),
+            }
     }
 
-    /// The message bits of a word, uncorrected.
+    /// The message bits of a word, uncorrected and without the mask.
+    ///
+    /// Where a layout is not systematic, this is the message whose codeword agrees with the word
+    /// in k positions: those that hold a message bit by itself, then the highest independent ones.
     #[inline]
+    #[must_use]
     pub fn message_of(&self, word: Word) -> Message {
-        (word >> (self.n() - self.k()) & mask(self.k())) as Message
+        match &self.layout {
+            None => ((word ^ self.mask) >> self.form.r()) as Message & self.message_bits(),
+            Some(layout) => layout.message_of(word ^ self.mask),
+        }
+    }
+
+    #[inline]
+    fn message_bits(&self) -> Message {
+        Message::MAX >> (64 - self.cyclic().k) & !self.form.unsent
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn cyclic(&self) -> &Cyclic {
-        &self.cyclic
+        &self.form.cyclic
+    }
+
+    fn of_preset(preset: &Preset) -> Result<Self, Error> {
+        match *preset {
+            Preset::Layout(n, rows, mask) => Self::from_matrix(n, rows)?.with_mask(mask),
+            Preset::Variant(n, generator, extended, bits) => {
+                let plain = Self::new(n)?.with_generator(generator)?;
+                if extended { plain.extended() } else { plain }.shortened(bits)
+            }
+        }
     }
 }
 
@@ -150,13 +267,17 @@ impl FromStr for Code {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let name = text.trim().to_ascii_lowercase();
-        if let Some(&(_, n, generator, extended, bits)) = PRESETS.iter().find(|p| p.0 == name) {
-            return Self { extended, ..Self::new(n)?.with_generator(generator)? }.shortened(bits);
+        if let Some((_, preset)) = PRESETS.iter().find(|preset| preset.0 == name.replace('_', "-"))
+        {
+            return Self::of_preset(preset);
         }
         let unknown = || Error::UnknownCode(text.to_owned());
-        let numbers = name.trim_matches(['(', ')']).split(',').map(|part| part.trim().parse());
+        let numbers = name.trim_matches(['(', ')', '[', ']']).split(',');
+        let numbers = numbers.map(|part| part.trim().parse());
         let numbers: Vec<usize> = numbers.collect::<Result<_, _>>().map_err(|_| unknown())?;
-        let code = Self::new(numbers[0]).map_err(|_| unknown())?;
+        let code = Self::new(numbers[0])
+            .or_else(|_| Self::new(numbers[0].saturating_sub(1)).map(Self::extended))
+            .map_err(|_| unknown())?;
         let agrees = numbers.len() == 1 || numbers[1..] == [code.k(), code.d()];
         if agrees { Ok(code) } else { Err(unknown()) }
     }

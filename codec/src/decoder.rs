@@ -1,4 +1,5 @@
-//! One front for all hard-decision algorithms. Extension and shortening are handled here, once.
+//! One front for all hard-decision algorithms. Layouts, extension and shortening are handled here,
+//! once.
 
 use crate::algebraic::{Algebraic, bm, euclid, gao};
 use crate::cyclic::Cyclic;
@@ -12,8 +13,9 @@ use std::fmt;
 
 /// What a decoder makes of a word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[must_use = "the word may have been uncorrectable"]
 pub struct Decoded {
-    /// The corrected message, or the received message bits if the word is uncorrectable.
+    /// The corrected message, or the [received message bits](Code::message_of) if the word is uncorrectable.
     pub message: Message,
     /// How many bits were wrong, parity bits included. `None` means uncorrectable.
     pub errors: Option<u8>,
@@ -106,8 +108,8 @@ struct Variant {
 impl Variant {
     fn of(code: &Code) -> Self {
         Self {
-            word_mask: mask(code.n()),
-            unsent: !mask(code.k()) as Message,
+            word_mask: code.form.sent(),
+            unsent: code.form.unsent,
             extension: code.is_extended().into(),
             r: code.cyclic().r,
             t: code.t() as u32,
@@ -209,18 +211,50 @@ impl Decoder {
     /// If the slices differ in length.
     pub fn decode_batch(&self, words: &[Word], results: &mut [Decoded]) {
         assert_eq!(words.len(), results.len(), "one result is written for each word");
-        self.corrector.decode(&self.code, words, results);
+        if self.code.layout.is_none() && self.code.mask() == 0 {
+            return self.corrector.decode(&self.code, words, results);
+        }
+        let mut buffer = [0; 32];
+        for (words, results) in words.chunks(buffer.len()).zip(results.chunks_mut(buffer.len())) {
+            let in_our_order = &mut buffer[..words.len()];
+            in_our_order.iter_mut().zip(words).for_each(|(ours, &word)| *ours = self.enter(word));
+            self.corrector.decode(&self.code, in_our_order, results);
+            results.iter_mut().zip(words).for_each(|(ours, &word)| *ours = self.leave(word, *ours));
+        }
+    }
+
+    /// The word without its mask, and in our order of bits.
+    #[inline]
+    fn enter(&self, word: Word) -> Word {
+        let word = word ^ self.code.mask();
+        self.code.layout.as_ref().map_or(word, |layout| layout.to_form(word))
+    }
+
+    /// The answer for `word`, from the answer for that word in our order.
+    #[inline]
+    fn leave(&self, word: Word, ours: Decoded) -> Decoded {
+        let message = match (&self.code.layout, ours.errors) {
+            (None, _) => ours.message,
+            (Some(layout), Some(_)) => layout.message_from_form(ours.message),
+            (Some(_), None) => self.code.message_of(word),
+        };
+        Decoded { message, ..ours }
     }
 
     /// The memory in this decoder's look-up tables.
     pub fn table_bytes(&self) -> usize {
-        self.code.cyclic().table_bytes() + self.corrector.table_bytes()
+        let layout = self.code.layout.as_ref().map_or(0, |layout| layout.table_bytes());
+        self.code.cyclic().table_bytes() + layout + self.corrector.table_bytes()
     }
 
     /// Decodes one word, and shows each step to `watcher`.
     #[doc(hidden)]
     pub fn observe(&self, word: Word, watcher: &mut dyn FnMut(Step)) -> Decoded {
-        self.corrector.observe(&self.code, word, &mut Observer::new(watcher))
+        let (ours, observer) = (self.enter(word), &mut Observer::new(watcher));
+        if self.code.layout.is_some() || self.code.mask() != 0 {
+            observer.note(|| Step::InOurOrder(ours & self.code.form.sent()));
+        }
+        self.leave(word, self.corrector.observe(&self.code, ours, observer))
     }
 }
 

@@ -1,7 +1,8 @@
 //! Encoders and decoders for the binary quadratic residue (QR) codes of length 7 to 127.
 //!
-//! A word is an integer whose bit i is the coefficient of x^i. Encoding is systematic, with the
-//! message in the high bits.
+//! A word of a plain code is an integer whose bit i is the coefficient of x^i. Encoding is
+//! systematic, with the message in the high bits. An extended word is one bit higher, above its
+//! overall parity bit. [`Code::from_matrix`] takes any other layout.
 //!
 //! ```
 //! use qrfec_codec::{Code, Decoded, Decoder};
@@ -18,19 +19,25 @@
 
 mod algebraic;
 mod algorithm;
+mod basis;
 mod code;
 mod cyclic;
 mod decoder;
 mod error;
 mod field;
+mod form;
+mod layout;
 mod linear_map;
 mod lookup;
+mod options;
 mod patterns;
 mod poly;
+mod presets;
 mod simd;
 mod soft;
 mod step;
 mod trap;
+mod wiring;
 mod word;
 
 pub use algorithm::Algorithm;
@@ -50,11 +57,13 @@ pub mod internal {
     pub use crate::cyclic::Cyclic;
     pub use crate::field::{Element, Field};
     pub use crate::lookup::SortedTable;
+    pub use crate::options::options;
     pub use crate::patterns::{Patterns, binomial, random_pattern};
     pub use crate::poly::Poly;
     pub use crate::step::Step;
     pub use crate::trap::proof::{Window, find_missed_pattern};
     pub use crate::trap::schedule::{Halves, Schedule};
     pub use crate::trap::search::search_schedule;
+    pub use crate::wiring::Wiring;
     pub use crate::word::{from_positions, mask, positions};
 }

@@ -1,5 +1,6 @@
 //! Soft-decision decoding by ordered statistics.
 
+use crate::basis::{BasisRow, eliminate};
 use crate::word::{from_positions, positions};
 use crate::{Code, Decoded, Error, Word};
 
@@ -29,8 +30,8 @@ pub struct SoftDecoder {
 impl SoftDecoder {
     /// A decoder of order 2 up to length 47, and of order 3 above.
     pub fn new(code: &Code) -> Self {
-        let basis = (0..code.k()).map(|bit| code.encode(1 << bit)).collect();
-        Self { code: code.clone(), order: if code.plain_length() <= 47 { 2 } else { 3 }, basis }
+        let order = if code.plain_length() <= 47 { 2 } else { 3 };
+        Self { code: code.clone(), order, basis: code.matrix() }
     }
 
     /// Sets the effort. Up to C(k, order) codewords are tried; order k is maximum likelihood.
@@ -56,9 +57,11 @@ impl SoftDecoder {
 
         let mut ranking: Vec<usize> = (0..n).collect();
         ranking.sort_by(|&a, &b| reliability[b].total_cmp(&reliability[a]));
-        let rows = self.eliminate(&ranking);
-        let chosen = rows.iter().filter(|row| hard >> row.pivot & 1 == 1);
-        let error = chosen.fold(hard, |error, row| error ^ row.codeword);
+        let mut rows = eliminate(&self.basis, ranking);
+        rows.reverse();
+        let unmasked = hard ^ self.code.mask();
+        let chosen = rows.iter().filter(|row| unmasked >> row.pivot & 1 == 1);
+        let error = chosen.fold(unmasked, |error, row| error ^ row.codeword);
 
         let mut search =
             Search { reliability: &reliability, best: error, best_cost: f64::INFINITY };
@@ -68,38 +71,6 @@ impl SoftDecoder {
             errors: Some((search.best & !erased).count_ones() as u8),
         })
     }
-
-    /// A basis that is systematic on the first independent positions of `ranking`, with the last
-    /// of those first.
-    fn eliminate(&self, ranking: &[usize]) -> Vec<BasisRow> {
-        let mut codewords = self.basis.clone();
-        let mut pivots = Vec::with_capacity(codewords.len());
-        for &position in ranking {
-            let (done, bit) = (pivots.len(), 1 << position);
-            let Some(found) = (done..codewords.len()).find(|&i| codewords[i] & bit != 0) else {
-                continue;
-            };
-            codewords.swap(done, found);
-            let pivot = codewords[done];
-            for codeword in &mut codewords {
-                *codeword ^= std::hint::select_unpredictable(*codeword & bit != 0, pivot, 0);
-            }
-            codewords[done] = pivot;
-            pivots.push(position);
-        }
-        pivots
-            .into_iter()
-            .zip(codewords)
-            .map(|(pivot, codeword)| BasisRow { pivot, codeword })
-            .rev()
-            .collect()
-    }
-}
-
-/// The codeword that has a one at `pivot` and zeros at all other pivots.
-struct BasisRow {
-    pivot: usize,
-    codeword: Word,
 }
 
 /// An error's cost is the sum of the reliabilities that it overrules.

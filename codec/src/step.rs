@@ -9,6 +9,8 @@ use crate::{Message, Word};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Step {
+    /// A layout's word without its mask, and in our order of bits.
+    InOurOrder(Word),
     /// The word mod g.
     Remainder(u64),
     /// The primary known syndromes, each with its index.

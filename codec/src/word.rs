@@ -1,6 +1,6 @@
 //! Words as integers.
 
-/// A codeword, received word or error pattern: bit i is the coefficient of x^i.
+/// A codeword, received word or error pattern: in a plain code, bit i is the coefficient of x^i.
 pub type Word = u128;
 
 /// A message of up to 64 bits.

@@ -49,7 +49,9 @@ fn the_published_codewords_come_out() {
 fn a_code_is_named_by_length_triple_or_preset() {
     assert_eq!(code("41,21,9"), code("41"));
     assert_eq!(code("dmr-golay20"), code("23").extended().shortened(4).unwrap());
-    for bad in ["", "24", "41,21,7", "41,21", "137", "golay", "-7"] {
+    assert_eq!(code("24"), code("golay24"));
+    assert_eq!(code("[48, 24, 12]"), code("47").extended());
+    for bad in ["", "0", "25", "48,24,11", "41,21,7", "41,21", "137", "golay", "-7"] {
         assert_eq!(bad.parse::<Code>(), Err(Error::UnknownCode(bad.into())));
     }
     assert_eq!(code("7").shortened(4), Err(Error::ShortenedAway(4, 4)));

@@ -3,6 +3,7 @@
 mod codes;
 mod contract;
 mod field;
+mod layouts;
 mod schedules;
 mod soft;
 mod sweeps;

@@ -4,7 +4,7 @@ use qrfec_codec::{Algorithm, Code, Decoder, Word};
 
 fn steps(code: &Code, error: Word) -> Vec<Step> {
     let mut steps = Vec::new();
-    Decoder::new(code, Algorithm::Euclid).unwrap().observe(error, &mut |step| steps.push(step));
+    _ = Decoder::new(code, Algorithm::Euclid).unwrap().observe(error, &mut |step| steps.push(step));
     let hypothesis =
         steps.iter().position(|step| *step == Step::Hypothesis(error.count_ones() as usize));
     steps.split_off(hypothesis.unwrap())

@@ -109,23 +109,8 @@ impl Core {
 
     /// The options of the `qrfec` command that select this code and decoder.
     pub fn options(&self) -> String {
-        let code = &self.code;
-        let options = [
-            (true, format!("--code {}", code.plain_length())),
-            (
-                code.generator() != code.generators()[0],
-                format!("--generator {:#x}", code.generator()),
-            ),
-            (code.is_extended(), "--extended".to_owned()),
-            (code.shortening() > 0, format!("--shorten {}", code.shortening())),
-            (true, format!("--arch {} --parallel {}", self.architecture, self.parallel)),
-        ];
-        options
-            .into_iter()
-            .filter(|option| option.0)
-            .map(|option| option.1)
-            .collect::<Vec<_>>()
-            .join(" ")
+        let code = qrfec_codec::internal::options(&self.code);
+        format!("{code} --arch {} --parallel {}", self.architecture, self.parallel)
     }
 
     /// The name and the text of a file for each distinct module, each after those that it uses.

@@ -124,8 +124,12 @@ impl Wire {
     }
 
     /// The product with a matrix over GF(2) that sends bit i to `column(i)`.
-    pub fn linear_map(&self, width: usize, column: impl Fn(usize) -> u64) -> Self {
-        let columns: Vec<u64> = (0..self.width).map(column).collect();
+    pub fn linear_map<Column: Into<u128>>(
+        &self,
+        width: usize,
+        column: impl Fn(usize) -> Column,
+    ) -> Self {
+        let columns: Vec<u128> = (0..self.width).map(|bit| column(bit).into()).collect();
         concat((0..width).map(|row| {
             let taps: Vec<usize> =
                 (0..self.width).filter(|&i| columns[i] >> row & 1 == 1).collect();

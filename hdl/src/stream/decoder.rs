@@ -1,5 +1,7 @@
-//! The decoder's top: an engine for the plain code, and the verdict for the variant.
+//! The decoder's top: an engine for the plain code, inside the layout, and the verdict for the
+//! variant.
 
+use super::layout::{self, Layout};
 use super::ports::{Beat, Ports, status};
 use super::{Engine, Timing};
 use crate::circuit::{Instance, Module, Wire, all, mux};
@@ -20,18 +22,18 @@ pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
         }
     };
     let about = format!(
-        "Decoder for the {code} quadratic residue code with generator {:#x}: {}.\n\
+        "Decoder for {}: {}.\n\
          {pace} {} cycles.\n\
          m_axis_tuser[0] flags an uncorrectable word, and m_axis_tuser[7:1] counts the errors.",
-        code.generator(),
+        layout::title(code),
         engine.summary,
         timing.latency()
     );
     let mut m = Module::new("decoder", &about);
     let ports = Ports::new(&mut m, code.n());
-    let sent = ports.data.bits(usize::from(code.is_extended())..code.n());
-    let word = m.wire("plain_word", &sent.widened(code.plain_length()));
-    let received = ports.data.bits(code.n() - code.k()..code.n());
+    let layout = Layout::new(&mut m, code, &ports.data);
+    let word = m.wire("plain_word", &layout.plain_word());
+    let (received, is_odd) = (layout.received_message(), layout.word.parity());
     let instance = m.instance("engine", engine.module);
 
     match engine.timing {
@@ -40,14 +42,15 @@ pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
             m.connect(&instance, &[("advance", &advance), ("word", &word)]);
             m.note("What travels beside the engine.");
             let received = m.delay("received", &received, stages + 1, &advance);
-            let is_odd = m.delay("is_odd", &ports.data.parity(), stages, &advance);
+            let is_odd = m.delay("is_odd", &is_odd, stages, &advance);
             let last = m.delay("last", &ports.last, stages + EXTRA_STAGES, &advance);
 
             let error = instance.output("message_error");
-            let (correctable, errors) = verdict(&mut m, code, &instance, &error, &is_odd);
+            let (correctable, errors) =
+                verdict(&mut m, code, &instance, &layout.unsent(&error), &is_odd);
             let correctable = m.stage("correctable", &correctable, &advance);
             let errors = m.stage("errors", &errors, &advance);
-            let error = m.stage("message_error", &error.bits(0..code.k()), &advance);
+            let error = m.stage("message_error", &layout.message(&error), &advance);
             let data = m.stage("message", &(&received ^ error.when(&correctable)), &advance);
             let user = Some(m.stage("status", &status(&correctable, &errors), &advance));
             ports.drive_pipeline(&mut m, &advance, timing.latency(), &Beat { data, user, last });
@@ -63,18 +66,19 @@ pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
             let idle = instance.output("idle");
             m.note("What waits beside the engine.");
             let received = m.stage("received", &received, &idle);
-            let is_odd = m.stage("is_odd", &ports.data.parity(), &idle);
+            let is_odd = m.stage("is_odd", &is_odd, &idle);
             let last = m.stage("last", &ports.last, &idle);
 
             // Unsent bits go in as zeros, so there the corrected message is also the error.
             let answer =
                 instance.output(if engine.corrects_in_place { "message" } else { "message_error" });
-            let (correctable, errors) = verdict(&mut m, code, &instance, &answer, &is_odd);
+            let (correctable, errors) =
+                verdict(&mut m, code, &instance, &layout.unsent(&answer), &is_odd);
             let correctable = m.wire("correctable", &correctable);
-            let answer = answer.bits(0..code.k());
+            let answer = layout.message(&answer);
             let message = match engine.corrects_in_place {
                 false => &received ^ answer.when(&correctable),
-                true if code.n() == code.plain_length() && !code.is_extended() => answer,
+                true if !code.is_extended() && layout.keeps_the_message() => answer,
                 true => mux(&correctable, &answer, &received),
             };
             let beat = Beat {
@@ -93,7 +97,7 @@ fn verdict(
     m: &mut Module,
     code: &Code,
     engine: &Instance,
-    message_error: &Wire,
+    unsent_errors: &Option<Wire>,
     is_odd: &Wire,
 ) -> (Wire, Wire) {
     let mut count = engine.output("count");
@@ -106,11 +110,9 @@ fn verdict(
         conditions.push(!(&parity_bit_wrong & count.is(code.t())));
         count = m.wire("total", &(&count + parity_bit_wrong.widened(count.width)));
     }
-    if code.shortening() > 0 {
+    if let Some(unsent_errors) = unsent_errors {
         m.note("A bit that was never sent cannot be wrong.");
-        conditions.push(
-            !m.wire("touches_unsent", &message_error.bits(code.k()..message_error.width).any()),
-        );
+        conditions.push(!m.wire("touches_unsent", &unsent_errors.any()));
     }
     (all(conditions), count)
 }

@@ -1,7 +1,8 @@
-//! The top modules: AXI4-Stream ports, extension and shortening, around any [`Engine`].
+//! The top modules: AXI4-Stream ports, layout, extension and shortening, around any [`Engine`].
 
 mod decoder;
 mod encoder;
+mod layout;
 mod ports;
 
 pub(crate) use decoder::decoder;

@@ -1,0 +1,91 @@
+//! What lies between a code's words and those of its plain code: the mask, the order of the bits,
+//! and the map of the message. In our own order, all of it is a few slices.
+
+use crate::circuit::{Module, Wire, concat};
+use qrfec_codec::Code;
+use qrfec_codec::internal::{Wiring, from_positions};
+
+/// The code, as a module's header names it.
+pub(super) fn title(code: &Code) -> String {
+    let kind = if code.has_layout() {
+        "in the layout of the command below".to_owned()
+    } else {
+        format!("with generator {:#x}", code.generator())
+    };
+    let mask = Some(code.mask()).filter(|&mask| mask != 0);
+    let mask = mask.map(|mask| format!(", XORed with {mask:#x}")).unwrap_or_default();
+    format!("the {code} quadratic residue code {kind}{mask}")
+}
+
+/// `word` with the code's mask XORed onto it.
+fn masked(m: &mut Module, code: &Code, name: &str, word: Wire) -> Wire {
+    match code.mask() {
+        0 => word,
+        mask => m.wire(name, &(word ^ Wire::constant(code.n(), mask))),
+    }
+}
+
+/// The codeword of a message.
+pub(super) fn codeword(m: &mut Module, code: &Code, message: &Wire) -> Wire {
+    let (wiring, rows) = (Wiring::of(code), code.matrix());
+    let row = |bit: usize| rows[code.k() - 1 - bit];
+    let copy_of = |position: usize| {
+        let mut taps = (0..code.k()).filter(|&bit| row(bit) >> position & 1 == 1);
+        taps.next().filter(|&bit| taps.next().is_none() && wiring.carrier(bit) == Some(position))
+    };
+    let sums: Vec<usize> = (0..code.n()).filter(|&position| copy_of(position).is_none()).collect();
+    let column = |bit| from_positions((0..sums.len()).filter(|&i| row(bit) >> sums[i] & 1 == 1));
+    let mut parity = m.wire("parity", &message.linear_map(sums.len(), column)).split().into_iter();
+    let bit = |position| copy_of(position).map(|bit| message.bit(bit)).or_else(|| parity.next());
+    let word = concat((0..code.n()).filter_map(bit));
+    let word = if code.mask() == 0 { word } else { m.wire("unmasked", &word) };
+    masked(m, code, "masked", word)
+}
+
+/// A received word, and the ways into the plain code and back.
+pub(super) struct Layout {
+    wiring: Wiring,
+    k: usize,
+    /// Without its mask.
+    pub word: Wire,
+}
+
+impl Layout {
+    pub fn new(m: &mut Module, code: &Code, received: &Wire) -> Self {
+        let word = masked(m, code, "unmasked", received.clone());
+        Self { wiring: Wiring::of(code), k: code.k(), word }
+    }
+
+    /// What the engine decodes, with zeros for the bits that are not sent.
+    pub fn plain_word(&self) -> Wire {
+        let bit = |source: &Option<usize>| source.map_or(Wire::flag(false), |i| self.word.bit(i));
+        concat(self.wiring.sources.iter().map(bit))
+    }
+
+    /// The message, uncorrected.
+    pub fn received_message(&self) -> Wire {
+        self.word.linear_map(self.k, |bit| self.wiring.received_message[bit])
+    }
+
+    /// The code's message from the plain code's. It is linear, so it maps their errors too.
+    pub fn message(&self, plain: &Wire) -> Wire {
+        plain.linear_map(self.k, |bit| self.wiring.corrected_message[bit])
+    }
+
+    /// Whether the plain message of an uncorrected word maps to its received message.
+    pub fn keeps_the_message(&self) -> bool {
+        let mut sources = self.wiring.sources.iter().rev();
+        let is_kept = |&adds: &u64| {
+            sources.next().is_some_and(|source| {
+                source.is_some_and(|bit| self.wiring.received_message[bit] == adds)
+            })
+        };
+        self.wiring.corrected_message.iter().rev().all(is_kept)
+    }
+
+    /// The bits of a plain message that are not sent, if there are any.
+    pub fn unsent(&self, plain: &Wire) -> Option<Wire> {
+        let unsent = (0..plain.width).filter(|&bit| self.wiring.corrected_message[bit] == 0);
+        (plain.width > self.k).then(|| concat(unsent.map(|bit| plain.bit(bit))))
+    }
+}

@@ -96,22 +96,26 @@ mod x86 {
                 let (bytes, too_many) = (0x0101_0101, (limit as i32 + 1) << 24);
                 let (bytes, too_many) = (_mm256_set1_epi32(bytes), _mm256_set1_epi32(too_many));
                 let mut found = _mm256_setzero_si256();
-                let mut test = |row: &Row| {
-                    let sum = _mm256_xor_si256(value, _mm256_load_si256(row.0.as_ptr().cast()));
-                    let low = _mm256_and_si256(sum, nibble);
-                    let high = _mm256_and_si256(_mm256_srli_epi16(sum, 4), nibble);
-                    let ones = _mm256_add_epi8(
-                        _mm256_shuffle_epi8(ones_in_nibble, low),
-                        _mm256_shuffle_epi8(ones_in_nibble, high),
-                    );
-                    let light = _mm256_cmpgt_epi32(too_many, _mm256_mullo_epi32(ones, bytes));
-                    found = _mm256_or_si256(found, _mm256_and_si256(light, sum));
-                };
+                // Not a closure: one that is not inlined lacks AVX2, and calls each intrinsic.
+                macro_rules! test {
+                    ($row:ident) => {
+                        let sum =
+                            _mm256_xor_si256(value, _mm256_load_si256($row.0.as_ptr().cast()));
+                        let low = _mm256_and_si256(sum, nibble);
+                        let high = _mm256_and_si256(_mm256_srli_epi16(sum, 4), nibble);
+                        let ones = _mm256_add_epi8(
+                            _mm256_shuffle_epi8(ones_in_nibble, low),
+                            _mm256_shuffle_epi8(ones_in_nibble, high),
+                        );
+                        let light = _mm256_cmpgt_epi32(too_many, _mm256_mullo_epi32(ones, bytes));
+                        found = _mm256_or_si256(found, _mm256_and_si256(light, sum));
+                    };
+                }
                 for row in rows {
-                    test(row);
+                    test!(row);
                 }
                 for row in more {
-                    test(row);
+                    test!(row);
                 }
                 let (low, high) =
                     (_mm256_castsi256_si128(found), _mm256_extracti128_si256(found, 1));

@@ -1,6 +1,7 @@
 //! What `qrfec generate` writes: the cores, and all it takes to use them without Rust or qrfec.
 
 mod install;
+mod layout;
 mod vectors;
 
 pub use install::install;
@@ -40,14 +41,19 @@ pub fn files(core: &Core) -> Vec<(String, String)> {
     };
     let (n, k) = (code.n(), code.k());
     let message = 0x9e37_79b9_7f4a_7c15 >> (64 - k);
-    let parity_bit =
-        if code.is_extended() { " Bit 0 is the even parity of the whole word." } else { "" };
     let values = [
         ("NAME", core.name().to_owned()),
         ("COMMAND", format!("qrfec generate {} --name {}", core.options(), core.name())),
         ("VERSION", env!("CARGO_PKG_VERSION").to_owned()),
         ("CODE", code.to_string()),
-        ("GENERATOR", format!("{:#x}", code.generator())),
+        (
+            "GENERATOR",
+            if code.has_layout() {
+                "the matrix below".into()
+            } else {
+                format!("{:#x}", code.generator())
+            },
+        ),
         ("SUMMARY", core.summary().to_owned()),
         ("SPEED", speed(core)),
         ("LATENCY", core.latency().to_string()),
@@ -56,14 +62,7 @@ pub fn files(core: &Core) -> Vec<(String, String)> {
         ("T", code.t().to_string()),
         ("WORD_TOP", (n.next_multiple_of(8) - 1).to_string()),
         ("MESSAGE_TOP", (k.next_multiple_of(8) - 1).to_string()),
-        (
-            "LAYOUT",
-            format!(
-                "The message is bits {} to {} of the codeword, and parity bits fill the rest.{parity_bit}",
-                n - 1,
-                n - k
-            ),
-        ),
+        ("LAYOUT", layout::describe(code)),
         ("A_MESSAGE", hex(message, k)),
         ("A_CODEWORD", hex(code.encode(message), n)),
         ("A_WORD", hex(code.encode(message) ^ mask(code.t()) << (n - code.t()), n)),

@@ -43,6 +43,8 @@ pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
             m.note("What travels beside the engine.");
             let received = m.delay("received", &received, stages + 1, &advance);
             let is_odd = m.delay("is_odd", &is_odd, stages, &advance);
+            let disagreement =
+                layout.disagreement().map(|bits| m.delay("disagreement", &bits, stages, &advance));
             let last = m.delay("last", &ports.last, stages + EXTRA_STAGES, &advance);
 
             let error = instance.output("message_error");
@@ -50,7 +52,8 @@ pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
                 verdict(&mut m, code, &instance, &layout.unsent(&error), &is_odd);
             let correctable = m.stage("correctable", &correctable, &advance);
             let errors = m.stage("errors", &errors, &advance);
-            let error = m.stage("message_error", &layout.message(&error), &advance);
+            let error =
+                m.stage("message_error", &layout.message_error(&error, disagreement), &advance);
             let data = m.stage("message", &(&received ^ error.when(&correctable)), &advance);
             let user = Some(m.stage("status", &status(&correctable, &errors), &advance));
             ports.drive_pipeline(&mut m, &advance, timing.latency(), &Beat { data, user, last });
@@ -67,6 +70,8 @@ pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
             m.note("What waits beside the engine.");
             let received = m.stage("received", &received, &idle);
             let is_odd = m.stage("is_odd", &is_odd, &idle);
+            let disagreement =
+                layout.disagreement().map(|bits| m.stage("disagreement", &bits, &idle));
             let last = m.stage("last", &ports.last, &idle);
 
             // Unsent bits go in as zeros, so there the corrected message is also the error.
@@ -75,11 +80,11 @@ pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
             let (correctable, errors) =
                 verdict(&mut m, code, &instance, &layout.unsent(&answer), &is_odd);
             let correctable = m.wire("correctable", &correctable);
-            let answer = layout.message(&answer);
+            let is_plain = !code.is_extended() && code.shortening() == 0;
             let message = match engine.corrects_in_place {
-                false => &received ^ answer.when(&correctable),
-                true if !code.is_extended() && layout.keeps_the_message() => answer,
-                true => mux(&correctable, &answer, &received),
+                false => &received ^ layout.message_error(&answer, disagreement).when(&correctable),
+                true if is_plain && layout.is_aligned() => layout.message(&answer),
+                true => mux(&correctable, &layout.message(&answer), &received),
             };
             let beat = Beat {
                 data: m.wire("message", &message),

@@ -1,9 +1,9 @@
 //! What lies between a code's words and those of its plain code: the mask, the order of the bits,
 //! and the map of the message. In our own order, all of it is a few slices.
 
-use crate::circuit::{Module, Wire, concat};
-use qrfec_codec::Code;
+use crate::circuit::{Module, Wire, concat, parity};
 use qrfec_codec::internal::{Wiring, from_positions};
+use qrfec_codec::{Code, Word};
 
 /// The code, as a module's header names it.
 pub(super) fn title(code: &Code) -> String {
@@ -46,6 +46,9 @@ pub(super) fn codeword(m: &mut Module, code: &Code, message: &Wire) -> Wire {
 pub(super) struct Layout {
     wiring: Wiring,
     k: usize,
+    /// The bits that the message is read from, but that are parity bits to the engine. Each comes
+    /// with the parity check that ties it to the engine's message bits.
+    strays: Vec<(usize, Word)>,
     /// Without its mask.
     pub word: Wire,
 }
@@ -53,7 +56,19 @@ pub(super) struct Layout {
 impl Layout {
     pub fn new(m: &mut Module, code: &Code, received: &Wire) -> Self {
         let word = masked(m, code, "unmasked", received.clone());
-        Self { wiring: Wiring::of(code), k: code.k(), word }
+        let wiring = Wiring::of(code);
+        let sources = &wiring.sources[code.cyclic().r..];
+        let check = |stray: usize| {
+            let reaches = |&bit: &usize| {
+                (code.encode(wiring.corrected_message[bit]) ^ code.mask()) >> stray & 1 == 1
+            };
+            from_positions((0..sources.len()).filter(reaches).filter_map(|bit| sources[bit]))
+                | 1 << stray
+        };
+        let is_stray =
+            |&bit: &usize| wiring.received_message[bit] != 0 && !sources.contains(&Some(bit));
+        let strays = (0..code.n()).filter(is_stray).map(|bit| (bit, check(bit))).collect();
+        Self { wiring, k: code.k(), strays, word }
     }
 
     /// What the engine decodes, with zeros for the bits that are not sent.
@@ -67,20 +82,31 @@ impl Layout {
         self.word.linear_map(self.k, |bit| self.wiring.received_message[bit])
     }
 
-    /// The code's message from the plain code's. It is linear, so it maps their errors too.
+    /// The code's message from the plain code's.
     pub fn message(&self, plain: &Wire) -> Wire {
         plain.linear_map(self.k, |bit| self.wiring.corrected_message[bit])
     }
 
-    /// Whether the plain message of an uncorrected word maps to its received message.
-    pub fn keeps_the_message(&self) -> bool {
-        let mut sources = self.wiring.sources.iter().rev();
-        let is_kept = |&adds: &u64| {
-            sources.next().is_some_and(|source| {
-                source.is_some_and(|bit| self.wiring.received_message[bit] == adds)
-            })
-        };
-        self.wiring.corrected_message.iter().rev().all(is_kept)
+    /// Whether the message is read from the very bits that the engine corrects.
+    pub fn is_aligned(&self) -> bool {
+        self.strays.is_empty()
+    }
+
+    /// For each stray bit, whether it differs from what the plain code's message bits imply.
+    pub fn disagreement(&self) -> Option<Wire> {
+        let strays = self
+            .strays
+            .iter()
+            .map(|&(_, check)| (&self.word & Wire::constant(self.word.width, check)).parity());
+        (!self.is_aligned()).then(|| concat(strays))
+    }
+
+    /// The error in the received message. A stray bit is wrong where its disagreement is not
+    /// explained by the errors in the plain message.
+    pub fn message_error(&self, plain_error: &Wire, disagreement: Option<Wire>) -> Wire {
+        let adds = |stray: usize| self.wiring.received_message[self.strays[stray].0];
+        let of_strays = disagreement.map(|bits| bits.linear_map(self.k, adds));
+        parity([self.message(plain_error)].into_iter().chain(of_strays))
     }
 
     /// The bits of a plain message that are not sent, if there are any.

@@ -4,14 +4,16 @@ use crate::word::Word;
 
 /// The codeword that has a one at `pivot` and zeros at all other pivots.
 #[derive(Clone, Copy)]
-pub(crate) struct BasisRow {
+pub struct BasisRow {
+    /// A position.
     pub pivot: usize,
+    /// The row.
     pub codeword: Word,
 }
 
 /// A basis of what `words` span. It is systematic on the first independent positions of
 /// `ranking`, and in their order.
-pub(crate) fn eliminate(words: &[Word], ranking: impl IntoIterator<Item = usize>) -> Vec<BasisRow> {
+pub fn eliminate(words: &[Word], ranking: impl IntoIterator<Item = usize>) -> Vec<BasisRow> {
     let mut codewords = words.to_vec();
     let mut pivots = Vec::with_capacity(codewords.len());
     for position in ranking {

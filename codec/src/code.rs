@@ -4,9 +4,9 @@
 use crate::basis::rank;
 use crate::cyclic::{Cyclic, FAMILY};
 use crate::form::Form;
-use crate::layout::{Embedding, Layout, Matrix, gather, weights};
+use crate::layout::{Embedding, Layout, Matrix, weights};
 use crate::presets::{PRESETS, Preset};
-use crate::word::mask;
+use crate::word::{gather, mask};
 use crate::{Error, Message, Word};
 use std::sync::Arc;
 use std::{fmt, str::FromStr};

@@ -54,8 +54,10 @@ pub mod internal {
     pub use crate::algebraic::index_sets::{Entry, Equation, IndexSets, Unknown};
     pub use crate::algebraic::search::search_index_sets;
     pub use crate::algebraic::syndromes::Spectrum;
+    pub use crate::basis::{BasisRow, eliminate};
     pub use crate::cyclic::Cyclic;
     pub use crate::field::{Element, Field};
+    pub use crate::layout::weights::distance;
     pub use crate::lookup::SortedTable;
     pub use crate::options::options;
     pub use crate::patterns::{Patterns, binomial, random_pattern};
@@ -65,5 +67,5 @@ pub mod internal {
     pub use crate::trap::schedule::{Halves, Schedule};
     pub use crate::trap::search::search_schedule;
     pub use crate::wiring::Wiring;
-    pub use crate::word::{from_positions, mask, positions};
+    pub use crate::word::{from_positions, gather, mask, positions, scatter};
 }

@@ -28,3 +28,13 @@ pub fn positions(mut word: Word) -> impl Iterator<Item = usize> {
 pub fn from_positions(ones: impl IntoIterator<Item = usize>) -> Word {
     ones.into_iter().fold(0, |word, position| word | 1 << position)
 }
+
+/// Bit i of the result is bit `places[i]` of the word.
+pub fn gather(word: Word, places: &[usize]) -> Word {
+    from_positions((0..places.len()).filter(|&i| word >> places[i] & 1 == 1))
+}
+
+/// Bit i of the word becomes bit `places[i]`.
+pub fn scatter(word: Word, places: &[usize]) -> Word {
+    from_positions(positions(word).map(|i| places[i]))
+}

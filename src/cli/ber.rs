@@ -3,6 +3,7 @@ use super::tell;
 use crate::ber::{Goal, Link, Point, plot};
 use crate::files::PendingFile;
 use crate::progress;
+use crate::words::{parse_count, read_matrix};
 use anyhow::{Result, ensure};
 use qrfec_codec::Code;
 use serde_json::{Value, json};
@@ -25,11 +26,14 @@ const EXIT_INTERRUPTED: u8 = 130;
 Ctrl-C keeps the points that are finished.")]
 pub struct Ber {
     /// A length, a triple or a preset. Repeat it for more curves
-    #[arg(long, required = true)]
+    #[arg(long, required_unless_present = "matrix")]
     code: Vec<Code>,
+    /// A generator matrix, as for `decode`. Repeat it for more curves
+    #[arg(long, value_name = "FILE", conflicts_with = "generator")]
+    matrix: Vec<PathBuf>,
     #[command(flatten)]
     variant: VariantOptions,
-    /// Eb/N0 in dB: a range, or one value
+    /// Eb/N0 in dB: a range, FROM:TO in steps of 1, or one value
     #[arg(long, value_name = "FROM:STEP:TO", allow_hyphen_values = true, value_parser = decibels)]
     ebn0: Decibels,
     /// Decode soft decisions
@@ -42,10 +46,10 @@ pub struct Ber {
     #[arg(long, requires = "soft")]
     order: Option<usize>,
     /// End a point at this many word errors
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = parse_count::<1, { u64::MAX }>)]
     word_errors: u64,
     /// End a point at this many words
-    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = parse_count::<1, { u64::MAX }>)]
     max_words: u64,
     /// Draw the curves, with uncoded BPSK for reference
     #[arg(long, value_name = "FILE.svg")]
@@ -64,7 +68,14 @@ pub struct Ber {
 struct Decibels(Vec<f64>);
 
 fn decibels(text: &str) -> Result<Decibels, &'static str> {
-    let number = |part: &str| part.trim().parse().ok().filter(|db: &f64| db.abs() <= 100.0);
+    let number = |part: &str| {
+        part.to_ascii_lowercase()
+            .trim_end_matches("db")
+            .trim()
+            .parse()
+            .ok()
+            .filter(|db: &f64| db.abs() <= 100.0)
+    };
     let numbers: Vec<f64> = text
         .split(':')
         .map(number)
@@ -72,6 +83,7 @@ fn decibels(text: &str) -> Result<Decibels, &'static str> {
         .ok_or("use numbers from -100 to 100, as in 0:0.5:6")?;
     let (from, step, to) = match numbers[..] {
         [only] => (only, 1.0, only),
+        [from, to] if from <= to => (from, 1.0, to),
         [from, step, to] if step > 0.0 && from <= to => (from, step, to),
         _ => {
             return Err(
@@ -94,7 +106,9 @@ fn decibels(text: &str) -> Result<Decibels, &'static str> {
 impl Ber {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
         let mut links = Vec::new();
-        for code in &self.code {
+        let layouts =
+            self.matrix.iter().map(|matrix| read_matrix(matrix)).collect::<Result<Vec<_>>>()?;
+        for code in self.code.iter().chain(&layouts) {
             let code = self.variant.apply(code)?;
             links.extend((self.hard || !self.soft).then(|| Link::hard(&code)));
             links.extend(self.soft.then(|| Link::soft(&code, self.order)));

@@ -1,3 +1,4 @@
+use crate::words::hex;
 use anyhow::Result;
 use qrfec_codec::{Algorithm, Code};
 use qrfec_hdl::Architecture;
@@ -47,6 +48,8 @@ impl Row {
         json!({
             "name": self.name, "n": code.n(), "k": code.k(), "d": code.d(), "t": code.t(),
             "generators": self.generators, "extended": code.is_extended(), "shorten": code.shortening(),
+            "matrix": Vec::from_iter(code.matrix().into_iter().map(|row| hex(row, code.n()))),
+            "mask": hex(code.mask(), code.n()),
             "algorithms": self.algorithms, "architectures": self.architectures,
         })
     }
@@ -74,6 +77,7 @@ impl Codes {
         for row in codes.iter().chain(&presets) {
             let [algorithms, architectures, generators] =
                 [&row.algorithms, &row.architectures, &row.generators].map(|list| list.join(" "));
+            let generators = if row.code.has_layout() { "a matrix".into() } else { generators };
             line([
                 &row.name,
                 &row.code.to_string(),

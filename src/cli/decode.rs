@@ -1,9 +1,9 @@
-use super::options::{CodeOptions, FileOptions};
+use super::doubt::Doubt;
+use super::options::{CaptureOptions, CodeOptions, FileOptions};
 use super::tell;
-use crate::words::{Contents, Header, SoftReader, Source, WordReader, WordWriter};
-use anyhow::Result;
+use crate::words::{Contents, SoftReader, Source, TiedOutput, WordReader, WordWriter};
+use anyhow::{Result, ensure};
 use qrfec_codec::{Algorithm, Decoder, SoftDecoder};
-use std::io::Write;
 use std::process::ExitCode;
 
 /// Decode words: per word, the message and the number of errors, or `uncorrectable`
@@ -18,47 +18,49 @@ pub struct Decode {
     /// euclid, gao, bm, table, ltd, trap or coset [default: the fastest for the code]
     #[arg(long)]
     algorithm: Option<Algorithm>,
-    /// Read n log-likelihood ratios per line: highest bit first, positive meaning 0
-    #[arg(long, conflicts_with_all = ["algorithm", "input_format"])]
-    soft: bool,
     /// The effort of --soft: how many of the most reliable bits may be wrong [default: 2, or 3 above length 47]
-    #[arg(long, requires = "soft")]
+    #[arg(long)]
     order: Option<usize>,
-    /// Soft values are written like -1,5
-    #[arg(long, requires = "soft")]
-    decimal_comma: bool,
-    /// Whether the first row of soft values names the columns [default: if it has only names]
-    #[arg(long, requires = "soft")]
-    header: Option<Header>,
     #[command(flatten)]
     files: FileOptions,
+    #[command(flatten)]
+    capture: CaptureOptions,
 }
 
 impl Decode {
-    pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
-        let code = self.code.code()?;
-        let source = Source::open(self.files.file.as_deref())?;
-        let mut writer = WordWriter::new(out, Contents::messages(&code), self.files.output_format);
-        if self.soft {
+    pub fn run(self) -> Result<ExitCode> {
+        let (code, reading) = (self.code.code()?, self.capture.reading());
+        let (out, source) = TiedOutput::to(Source::open(self.files.file.as_deref())?);
+        let mut writer = WordWriter::new(
+            out,
+            Contents::messages(&code),
+            self.files.output_format,
+            reading.no_padding,
+        );
+        let mut doubt = Doubt::default();
+        if reading.is_soft() {
+            ensure!(
+                self.algorithm.is_none(),
+                "--algorithm is for hard words; soft values take --order"
+            );
             let decoder =
                 self.order.into_iter().fold(SoftDecoder::new(&code), SoftDecoder::with_order);
-            let mut reader = SoftReader::new(source, code.n(), self.decimal_comma, self.header)?;
+            let mut reader = SoftReader::new(source, code.n(), &reading)?;
             while let Some(ratios) = reader.read()? {
                 writer.decoded(decoder.decode(ratios)?)?;
-                if reader.is_drained() {
-                    writer.flush()?;
-                }
+                doubt.after_word(None, |_| reader.doubt());
             }
+            doubt.voice(|_| reader.doubt());
         } else {
+            ensure!(self.order.is_none(), "--order is for soft values; pass --soft too");
             let decoder = Decoder::new(&code, self.algorithm.unwrap_or(Algorithm::fastest(&code)))?;
-            let mut reader =
-                WordReader::new(source, Contents::words(&code), self.files.input_format)?;
+            let mut reader = WordReader::new(source, Contents::words(&code), &reading)?;
             while let Some(word) = reader.read()? {
-                writer.decoded(decoder.decode(word))?;
-                if reader.is_drained() {
-                    writer.flush()?;
-                }
+                let decoded = decoder.decode(word);
+                writer.decoded(decoded)?;
+                doubt.after_word(Some(decoded), |verdicts| reader.doubt(verdicts));
             }
+            doubt.voice(|verdicts| reader.doubt(verdicts));
         }
         writer.finish()?.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
         Ok(ExitCode::SUCCESS)

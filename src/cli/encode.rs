@@ -1,8 +1,8 @@
+use super::doubt::Doubt;
 use super::options::{CodeOptions, FileOptions};
-use crate::words::{Contents, Source, WordReader, WordWriter};
+use crate::words::{Contents, Reading, Source, TiedOutput, WordReader, WordWriter};
 use anyhow::Result;
 use qrfec_codec::Message;
-use std::io::Write;
 use std::process::ExitCode;
 
 /// Encode messages: a hex message per line in, a hex codeword per line out
@@ -15,24 +15,24 @@ pub struct Encode {
     code: CodeOptions,
     #[command(flatten)]
     files: FileOptions,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Encode {
-    pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
-        let (code, files) = (self.code.code()?, self.files);
-        let mut reader = WordReader::new(
-            Source::open(files.file.as_deref())?,
-            Contents::messages(&code),
-            files.input_format,
-        )?;
-        let mut writer = WordWriter::new(out, Contents::words(&code), files.output_format);
+    pub fn run(self) -> Result<ExitCode> {
+        let code = self.code.code()?;
+        let (out, source) = TiedOutput::to(Source::open(self.files.file.as_deref())?);
+        let mut reader = WordReader::new(source, Contents::messages(&code), &self.reading)?;
+        let mut writer =
+            WordWriter::new(out, Contents::words(&code), self.files.output_format, true);
+        let mut doubt = Doubt::default();
         while let Some(message) = reader.read()? {
             writer.codeword(code.encode(message as Message))?;
-            if reader.is_drained() {
-                writer.flush()?;
-            }
+            doubt.after_word(None, |verdicts| reader.doubt(verdicts));
         }
         writer.finish()?;
+        doubt.voice(|verdicts| reader.doubt(verdicts));
         Ok(ExitCode::SUCCESS)
     }
 }

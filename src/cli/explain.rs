@@ -1,6 +1,6 @@
 use super::options::CodeOptions;
 use crate::explain::Narrator;
-use crate::words::{Contents, hex};
+use crate::words::{Contents, hex, parse_value};
 use anyhow::{Error, Result, ensure};
 use qrfec_codec::internal::positions;
 use qrfec_codec::{Algorithm, Code, Decoder, Message, Word};
@@ -20,7 +20,7 @@ pub struct Explain {
     #[arg(long)]
     algorithm: Option<Algorithm>,
     /// The positions to flip, from 0 for the lowest bit
-    #[arg(long, value_name = "LIST", value_delimiter = ',', required_unless_present_any = ["word", "message"])]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = position, required_unless_present_any = ["word", "message"])]
     errors: Vec<usize>,
     /// The message whose codeword gets those errors [default: 0]
     #[arg(long, value_name = "HEX")]
@@ -28,6 +28,11 @@ pub struct Explain {
     /// A received word, in place of --errors
     #[arg(long, value_name = "HEX", conflicts_with_all = ["errors", "message"])]
     word: Option<String>,
+}
+
+/// One of a list that may be written as the steps print it: `{1,7}` or `[1, 7]`.
+fn position(text: &str) -> Result<usize, std::num::ParseIntError> {
+    text.trim_matches(|c| " ()[]{}".contains(c)).parse()
 }
 
 impl Explain {
@@ -76,10 +81,9 @@ impl Explain {
     /// The codeword, if it is known, and the word to decode.
     fn received(&self, code: &Code) -> Result<(Option<Word>, Word)> {
         if let Some(word) = &self.word {
-            return Ok((None, Contents::words(code).parse(word).map_err(Error::msg)?));
+            return Ok((None, parse_value(word, Contents::words(code)).map_err(Error::msg)?));
         }
-        let message = Contents::messages(code)
-            .parse(self.message.as_deref().unwrap_or("0"))
+        let message = parse_value(self.message.as_deref().unwrap_or("0"), Contents::messages(code))
             .map_err(Error::msg)?;
         let mut error: Word = 0;
         for &position in &self.errors {

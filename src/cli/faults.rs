@@ -2,6 +2,7 @@ use super::options::{CoreOptions, RunOptions, describe, describe_json};
 use super::report;
 use crate::cosim::{Bench, Side, coverage};
 use crate::progress;
+use crate::words::parse_count;
 use anyhow::Result;
 use qrfec_sim::Isa;
 use serde_json::json;
@@ -17,7 +18,7 @@ pub struct Faults {
     #[command(flatten)]
     core: CoreOptions,
     /// How many random words each fault is tried on
-    #[arg(long, value_name = "N", default_value_t = 4096, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 4096, value_parser = parse_count::<1, { u64::MAX }>)]
     random: u64,
     /// Name the faults that go undetected
     #[arg(long)]

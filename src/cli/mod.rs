@@ -3,6 +3,7 @@
 mod ber;
 mod codes;
 mod decode;
+mod doubt;
 mod encode;
 mod explain;
 mod faults;
@@ -53,8 +54,8 @@ pub fn main() -> ExitCode {
     let out = &mut io::stdout().lock();
     let outcome = match Command::parse() {
         Command::Codes(command) => command.run(out),
-        Command::Encode(command) => command.run(out),
-        Command::Decode(command) => command.run(out),
+        Command::Encode(command) => command.run(),
+        Command::Decode(command) => command.run(),
         Command::Explain(command) => command.run(out),
         Command::Generate(command) => command.run(out),
         Command::Sim(command) => command.run(out),

@@ -1,7 +1,7 @@
 //! Options that several subcommands share.
 
-use crate::words::Format;
-use anyhow::{Result, ensure};
+use crate::words::{Contents, OutputFormat, Reading, SoftReading, parse_value, read_matrix};
+use anyhow::{Context, Error, Result, ensure};
 use qrfec_codec::Code;
 use qrfec_hdl::{Architecture, Core, Parallel};
 use serde_json::{Value, json};
@@ -11,8 +11,12 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 pub struct CodeOptions {
     /// A length (41), a triple (41,21,9) or a preset (golay24); `qrfec codes` lists them
-    #[arg(long)]
-    code: Code,
+    #[arg(long, required_unless_present = "matrix")]
+    code: Option<Code>,
+    /// A generator matrix in place of --code: a file, or the rows with commas between them. The
+    /// highest message bit's row comes first, in hex or as zeros and ones
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["code", "generator"])]
+    matrix: Option<PathBuf>,
     #[command(flatten)]
     variant: VariantOptions,
 }
@@ -28,6 +32,9 @@ pub struct VariantOptions {
     /// The top S message bits are zero and not sent
     #[arg(long, value_name = "S")]
     shorten: Option<usize>,
+    /// XOR this onto every codeword
+    #[arg(long, value_name = "HEX")]
+    mask: Option<String>,
 }
 
 fn generator(text: &str) -> Result<u64, String> {
@@ -40,7 +47,9 @@ fn generator(text: &str) -> Result<u64, String> {
 
 impl CodeOptions {
     pub fn code(&self) -> Result<Code> {
-        self.variant.apply(&self.code)
+        let from_matrix = self.matrix.as_deref().map(read_matrix).transpose()?;
+        self.variant
+            .apply(from_matrix.as_ref().or(self.code.as_ref()).context("give --code or --matrix")?)
     }
 }
 
@@ -48,12 +57,15 @@ impl VariantOptions {
     pub fn apply(&self, code: &Code) -> Result<Code> {
         ensure!(
             self.shorten.is_none() || code.shortening() == 0,
-            "this preset is shortened by {} already; give its plain length and the whole --shorten",
+            "this code is shortened by {} already; give the full code and the whole --shorten",
             code.shortening()
         );
         let code = code.clone().with_generator(self.generator.unwrap_or(code.generator()))?;
-        Ok(if self.extended { code.extended() } else { code }
-            .shortened(self.shorten.unwrap_or(0))?)
+        let code = if self.extended { code.extended() } else { code }
+            .shortened(self.shorten.unwrap_or(0))?;
+        let mask = self.mask.as_deref().map(|mask| parse_value(mask, Contents::words(&code)));
+        let mask = mask.transpose().map_err(Error::msg).context("--mask")?;
+        Ok(code.with_mask(mask.unwrap_or(0))?)
     }
 }
 
@@ -119,11 +131,23 @@ pub fn describe_json(core: &Core, mut more: Value) -> Value {
 pub struct FileOptions {
     /// No file, or `-`, is standard input
     pub file: Option<PathBuf>,
-    /// [default: hex, and what could be binary is refused]
-    #[arg(long, value_name = "FORMAT")]
-    pub input_format: Option<Format>,
     #[arg(long, value_name = "FORMAT", default_value = "hex")]
-    pub output_format: Format,
+    pub output_format: OutputFormat,
+}
+
+/// How to read received words, hard or soft.
+#[derive(clap::Args)]
+pub struct CaptureOptions {
+    #[command(flatten)]
+    hard: Reading,
+    #[command(flatten)]
+    soft: SoftReading,
+}
+
+impl CaptureOptions {
+    pub fn reading(&self) -> Reading {
+        Reading { soft: self.soft.clone(), ..self.hard.clone() }
+    }
 }
 
 #[derive(clap::Args)]

@@ -7,7 +7,7 @@ mod stimulus;
 mod waves;
 
 pub use block::{Block, Mismatch, Side};
-pub use stimulus::{Shard, Stimulus, Sweep};
+pub use stimulus::{Capture, Shard, Stimulus, Sweep};
 pub use waves::Waves;
 
 use anyhow::{Result, anyhow};

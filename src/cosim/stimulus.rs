@@ -2,7 +2,6 @@
 //! threads and shards all agree on it.
 
 use super::block::{Block, Side, UNKNOWN};
-use crate::words::WordReader;
 use anyhow::Result;
 use qrfec_codec::internal::{Patterns, random_pattern};
 use qrfec_codec::{Code, Decoder, Word};
@@ -67,9 +66,12 @@ impl fmt::Display for Shard {
     }
 }
 
+/// Gives the next word of a file, or `None` at its end.
+pub type Capture = Box<dyn FnMut() -> Result<Option<Word>> + Send>;
+
 enum Words {
     Sweep(Sweep, Range<u64>),
-    Listed(VecDeque<Word>, Option<WordReader>),
+    Listed(VecDeque<Word>, Option<Capture>),
 }
 
 pub struct Stimulus {
@@ -105,7 +107,7 @@ impl Stimulus {
     pub fn listed(
         code: &Code,
         words: Vec<Word>,
-        file: Option<WordReader>,
+        file: Option<Capture>,
         seed: u64,
         block_size: u64,
     ) -> Self {
@@ -179,9 +181,9 @@ impl Stimulus {
 }
 
 /// The file is closed at its end or its first error, so that no other thread reads on.
-fn read_up_to(most: u64, words: &mut VecDeque<Word>, file: &mut Option<WordReader>) -> Result<()> {
+fn read_up_to(most: u64, words: &mut VecDeque<Word>, file: &mut Option<Capture>) -> Result<()> {
     while let Some(reader) = file.as_mut().filter(|_| (words.len() as u64) < most) {
-        match reader.read().inspect_err(|_| *file = None)? {
+        match reader().inspect_err(|_| *file = None)? {
             Some(word) => words.push_back(word),
             None => *file = None,
         }

@@ -1,69 +1,39 @@
-//! Word files: the one reader behind `encode`, `decode` and `sim --input`, and the writers.
+//! Word files: the one reader behind `encode`, `decode`, `sim --input` and `identify`, and the
+//! writer.
+//!
+//! A [`Source`] gives bytes. `text` turns each kind of text file into lines of bare values, and
+//! `binary` and `npy` give numbers. `hard` and `soft` make words of those, as a [`Reading`] says.
 
-mod lines;
+mod appearance;
+mod binary;
+mod contents;
+mod doubts;
+mod hard;
+mod matrix;
+mod npy;
 mod number;
-mod raw;
+mod order;
+mod packer;
 mod reader;
+mod reading;
 mod soft;
+mod source;
+mod spelling;
+mod stream;
+mod tail;
+mod text;
 mod writer;
 
-pub use lines::{MOST_LINE_BYTES, Source};
-pub use reader::WordReader;
-pub use soft::{Header, SoftReader};
-pub use writer::WordWriter;
-
-use qrfec_codec::{Code, Word};
-
-/// How words are spelled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// Hexadecimal
-    Hex,
-    /// Zeros and ones, highest bit first
-    Bits,
-    /// Zeros and ones, lowest bit first
-    BitsLsb,
-    /// Packed bytes, highest bit first
-    Raw,
-}
-
-/// What a file holds.
-#[derive(Clone, Copy, Debug)]
-pub struct Contents {
-    pub width: usize,
-    pub are_messages: bool,
-}
-
-impl Contents {
-    pub fn messages(code: &Code) -> Self {
-        Self { width: code.k(), are_messages: true }
-    }
-
-    pub fn words(code: &Code) -> Self {
-        Self { width: code.n(), are_messages: false }
-    }
-
-    fn noun(self) -> &'static str {
-        if self.are_messages { "message" } else { "word" }
-    }
-
-    /// Reads one value as it might stand in a file.
-    pub fn parse(self, token: &str) -> Result<Word, String> {
-        number::parse(token, self, false)
-    }
-}
-
-/// Lower case, without `0x`, padded to the width.
-pub fn hex(value: impl Into<Word>, width: usize) -> String {
-    format!("{:01$x}", value.into(), width.div_ceil(4))
-}
-
-/// The start of a user's token, safe to print.
-fn excerpt(token: &str) -> String {
-    let start: String = token.chars().take(40).flat_map(char::escape_debug).collect();
-    format!(
-        "'{}{}'",
-        start.replace("\\'", "'"),
-        if token.chars().count() > 40 { "..." } else { "" }
-    )
-}
+pub use appearance::is_text;
+pub use contents::Contents;
+pub use doubts::Verdicts;
+pub use matrix::read_matrix;
+pub use number::{parse_count, parse_value};
+pub use order::{reversed, swapped};
+pub use reader::{WordReader, read_stream};
+pub use reading::{Format, Header, Reading, SoftReading};
+pub use soft::SoftReader;
+pub use source::Source;
+pub use spelling::{hex, quoted};
+pub use text::WhichColumn;
+pub use writer::{OutputFormat, TiedOutput, WordWriter};

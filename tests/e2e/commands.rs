@@ -108,10 +108,43 @@ fn each_line_is_answered_before_the_next_arrives() {
     let mut child = scratch.command("timeout 60 qrfec decode --code golay24").spawn().unwrap();
     let (mut input, mut output) =
         (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
-    for (word, answer) in [("d7880e\r\n", "d78 1"), ("0\n", "000 0")] {
+    for (word, answer) in [("d7880e\r\n", "d78 1"), ("0\n# more to come\n18e", "000 0")] {
         input.write_all(word.as_bytes()).unwrap();
         assert_eq!(output.next().unwrap().unwrap(), answer);
     }
     drop(input);
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn what_has_one_plain_meaning_is_taken() {
+    let scratch = Scratch::new();
+    for (given, usual) in [
+        ("encode --code 24 <<< d78", "encode --code golay24 <<< d78"),
+        ("encode --code 48 <<< 1", "encode --code 47 --extended <<< 1"),
+        ("encode --code 48,24,12 --extended <<< 1", "encode --code 47 --extended <<< 1"),
+        ("encode --code DMR_QR16 <<< 1", "encode --code dmr-qr16 <<< 1"),
+        ("encode --code 7 <<< '(1,0,1,1)'", "encode --code 7 <<< b"),
+        ("decode --code 7 <<< '[1, 0, 0, 1, 1, 1, 1]'", "decode --code 7 <<< 4f"),
+        ("decode --code 7 --input-format bits <<< '(1,0,0,1,1,1,1)'", "decode --code 7 <<< 4f"),
+        ("explain --code 7 --word '(1,0,0,1,1,1,1)'", "explain --code 7 --word 4f"),
+        ("explain --code 17 --errors '{1, 14}'", "explain --code 17 --errors 1,14"),
+        ("ber --code 7 --ebn0 0:2", "ber --code 7 --ebn0 0:1:2"),
+        ("ber --code 7 --ebn0 9dB --max-words 2.5k", "ber --code 7 --ebn0 9 --max-words 2500"),
+        ("ber --code 7 --ebn0 0 --word-errors 1,000", "ber --code 7 --ebn0 0 --word-errors 1000"),
+        ("faults --code 7 --random 1e2", "faults --code 7 --random 100"),
+    ] {
+        assert_eq!(
+            scratch.run(&format!("qrfec {given}")),
+            scratch.run(&format!("qrfec {usual}")),
+            "{given}"
+        );
+    }
+    crate::simulate("--code 7 --random 1e6", 1_000_000);
+    for count in ["0", "1.5", "1,5", "1e30", "-1", "inf"] {
+        assert_mentions(
+            &scratch.fail(2, &format!("qrfec sim --code 7 --random={count}")),
+            &["whole number from 1"],
+        );
+    }
 }

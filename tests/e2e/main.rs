@@ -2,13 +2,17 @@
 //! A missing tool fails a test. Those marked `ignore` are long, and belong to `make verify`.
 
 mod ber;
+mod captures;
 mod clients;
 mod commands;
+mod doubts;
 mod explain;
 mod formal;
+mod fuzz;
 mod generate;
 mod hardware;
 mod installing;
+mod layouts;
 mod sim;
 #[path = "../support/mod.rs"]
 mod support;

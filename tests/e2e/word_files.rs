@@ -1,21 +1,16 @@
 //! Files as people really save them.
 
 use crate::{Scratch, assert_mentions};
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
-use qrfec::words::{Contents, Format, SoftReader, Source, WordReader, WordWriter};
-use qrfec_codec::Code;
-use std::io::Cursor;
 
 const ANSWERS: &str = "d78 1\n001 0\n800 0\n";
 const SOFT_ROW: [&str; 7] = ["-0.4", "3", "2.5", "-0.2", "4", "3.5", "2"];
 
-fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
 
 /// The exit status, standard output and standard error of `qrfec decode` on a file.
-fn decode(options: &str, file: impl AsRef<[u8]>) -> (i32, String, String) {
+pub fn decode(options: &str, file: impl AsRef<[u8]>) -> (i32, String, String) {
     let scratch = Scratch::new();
     scratch.write("capture.txt", file);
     let output = scratch.feed(&format!("qrfec decode {options} capture.txt"), b"");
@@ -214,53 +209,43 @@ fn raw_bytes_have_the_documented_layout() {
     );
 }
 
-fn read_all(bytes: &[u8], contents: Contents, format: Option<Format>) -> anyhow::Result<Vec<u128>> {
-    let mut reader =
-        WordReader::new(Source::new("bytes", Cursor::new(bytes.to_vec())), contents, format)?;
-    std::iter::from_fn(|| reader.read().transpose()).collect()
+#[test]
+fn the_files_of_the_first_release_read_whole_and_are_written_the_same() {
+    let scratch = Scratch::new();
+    for format in ["hex", "bits", "bits-lsb", "raw"] {
+        let script = format!(
+            "cd $ROOT/tests/data/released
+            qrfec decode --code 41 --input-format {format} --output-format raw words.{format} 2>&1 | cmp - message.bin
+            qrfec encode --code 41 --input-format raw --output-format {format} message.bin | cmp - words.{format}"
+        );
+        scratch.run(&script);
+    }
 }
 
-/// Arbitrary bytes, or pieces that take the reader further than those do.
-fn noise() -> impl Strategy<Value = Vec<u8>> {
-    let pieces = "(0x|0b|'[hbd]|[0-9a-f_]{1,9}|[01]{7}|[-+.,;e @=\\[\\]{}\"#\t\r\n]|//|/\\*|\\*/|inf|nan|\u{feff}|é|∞){0,40}";
-    prop_oneof![
-        any::<Vec<u8>>(),
-        pieces.prop_map(String::into_bytes),
-        pieces.prop_map(|text| utf16(&text, u16::to_le_bytes))
-    ]
-}
-
-proptest! {
-    #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
-
-    #[test]
-    fn arbitrary_bytes_give_words_that_fit_or_an_error_with_a_place(bytes in noise(), width in prop::sample::select(vec![1, 7, 24, 128]), flag: bool) {
-        for format in [None, Some(Format::Hex), Some(Format::Bits), Some(Format::BitsLsb), Some(Format::Raw)] {
-            match read_all(&bytes, Contents { width, are_messages: flag }, format) {
-                Ok(words) => prop_assert!(words.iter().all(|word| word.leading_zeros() as usize >= 128 - width)),
-                Err(error) => prop_assert!(error.to_string().starts_with("bytes")),
-            }
-        }
-        let mut soft = SoftReader::new(Source::new("bytes", Cursor::new(bytes)), 4, flag, None).unwrap();
-        while let Ok(Some(row)) = soft.read() {
-            prop_assert!(row.len() == 4 && !row.iter().any(|ratio| ratio.is_nan()));
-        }
-    }
-
-    #[test]
-    fn any_file_makes_the_raw_round_trip(
-        bytes in prop::collection::vec(prop_oneof![Just(0u8), Just(0x80), any::<u8>()], 0..40),
-        n in prop::sample::select(vec![7, 17, 23, 41, 127]),
-        shortening in 0..4usize,
-    ) {
-        let code = Code::new(n).unwrap().shortened(shortening).unwrap();
-        let (messages, words, mut sent, mut back) = (Contents::messages(&code), Contents::words(&code), Vec::new(), Vec::new());
-        let mut writer = WordWriter::new(&mut sent, words, Format::Raw);
-        read_all(&bytes, messages, Some(Format::Raw)).unwrap().iter().for_each(|&m| writer.codeword(code.encode(m as u64)).unwrap());
-        writer.finish().unwrap();
-        let (mut writer, decoder) = (WordWriter::new(&mut back, messages, Format::Raw), qrfec_codec::Decoder::fastest(&code));
-        read_all(&sent, words, Some(Format::Raw)).unwrap().iter().for_each(|&word| writer.decoded(decoder.decode(word ^ 1)).unwrap());
-        prop_assert_eq!(writer.finish().unwrap(), Vec::<String>::new());
-        prop_assert_eq!(back, bytes);
-    }
+#[test]
+fn no_padding_keeps_a_last_byte_that_looks_like_padding() {
+    let scratch = Scratch::new();
+    let both = "--code golay24 --input-format raw --output-format raw";
+    scratch.write("three", b"\xd7\x81\x80");
+    assert_eq!(
+        scratch.run("qrfec encode --code golay24 --input-format raw --no-padding three"),
+        "d7880f\n18046e\n"
+    );
+    scratch.run(&format!("qrfec encode {both} --no-padding three | qrfec decode {both} --no-padding 2>&1 | cmp - three"));
+    // One message and a half: the zeros that fill a byte are no message, and other bits are.
+    assert_eq!(
+        scratch.run(
+            "printf '\\xd7\\x80' | qrfec encode --code golay24 --input-format raw --no-padding"
+        ),
+        "d7880f\n"
+    );
+    assert_eq!(
+        scratch.run(
+            "printf '\\xd7\\x88' | qrfec encode --code golay24 --input-format raw --no-padding"
+        ),
+        "d7880f\n800c75\n"
+    );
+    let warned = scratch
+        .run("echo d7880f 0018eb | qrfec decode --code golay24 --output-format raw 2>&1 > out");
+    assert_mentions(&warned, &["cut short", "--no-padding"]);
 }

@@ -1,7 +1,8 @@
 //! The orders of bits that keep a code cyclic. They are few, so all are tried, at any length.
 
-use super::{Embedding, Matrix, scatter};
+use super::{Embedding, Matrix};
 use crate::form::Form;
+use crate::word::scatter;
 
 /// Every rotation, with the overall parity bit anywhere. Reversed words need no case of their own:
 /// they are the words of one of the two generators.

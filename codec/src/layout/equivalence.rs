@@ -4,10 +4,10 @@
 //! correspond. Where several share a colour, one is singled out on each side, and the colours are
 //! refined again.
 
-use super::{Embedding, Matrix, gather, scatter, weights};
+use super::{Embedding, Matrix, weights};
 use crate::basis::rank;
 use crate::form::Form;
-use crate::word::{Word, positions};
+use crate::word::{Word, gather, positions, scatter};
 
 /// More words than this tell no more, and slow each step down.
 const MOST_WORDS: usize = 20_000;

@@ -40,7 +40,7 @@ fn search(matrix: &Matrix, forms: &[Form; 2], distance: usize) -> Option<Embeddi
     let (plain, shortening) = (&forms[0].cyclic, forms[0].shortening());
     if matrix.n > LONGEST_IN_ANY_ORDER
         || matrix.rows.len() > LONGEST_IN_ANY_ORDER / 2
-        || weights::lightest(&matrix.rows).0 < distance
+        || weights::distance(&matrix.rows) < distance
     {
         return None;
     }

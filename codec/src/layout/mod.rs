@@ -11,7 +11,7 @@ pub(crate) use find::LONGEST_IN_ANY_ORDER;
 use crate::basis::eliminate;
 use crate::form::Form;
 use crate::linear_map::LinearMap;
-use crate::word::{Message, Word, from_positions, positions};
+use crate::word::{Message, Word, from_positions, gather, positions};
 use std::fmt;
 
 /// A generator matrix with independent rows.
@@ -54,16 +54,6 @@ impl Matrix {
         }
         columns
     }
-}
-
-/// Bit i of the result is bit `places[i]` of the word.
-pub(crate) fn gather(word: Word, places: &[usize]) -> Word {
-    from_positions((0..places.len()).filter(|&i| word >> places[i] & 1 == 1))
-}
-
-/// Bit i of the word becomes bit `places[i]`.
-fn scatter(word: Word, places: &[usize]) -> Word {
-    from_positions(positions(word).map(|i| places[i]))
 }
 
 /// Where each bit of a matrix's words lies in one of our codes.

@@ -51,6 +51,11 @@ pub(super) fn up_to(rows: &[Word], weight: u32) -> Vec<Word> {
     words
 }
 
+/// The minimum distance of a code with up to 24 independent rows.
+pub fn distance(rows: &[Word]) -> usize {
+    lightest(rows).0
+}
+
 /// The weight of the lightest word found, and whether that is surely the minimum distance.
 pub(crate) fn lightest(rows: &[Word]) -> (usize, bool) {
     let (bases, mut least) = (Bases::of(rows), u32::MAX);

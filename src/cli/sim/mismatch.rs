@@ -3,7 +3,7 @@
 use super::Sim;
 use crate::cli::tell;
 use crate::cosim::{Bench, Block, Mismatch, Stimulus, Waves};
-use crate::words::hex;
+use crate::words::{hex, quoted};
 use anyhow::Result;
 use indicatif::ProgressBar;
 use qrfec_codec::Decoder;
@@ -36,9 +36,8 @@ impl Sim {
             self.random.map(|words| format!("--random {words}")),
             self.weight.map(|weight| format!("--weight {weight}")),
             self.input.as_ref().map(|path| format!("--input {}", quoted(&path.to_string_lossy()))),
-            self.input_format
-                .and_then(|format| clap::ValueEnum::to_possible_value(&format))
-                .map(|f| format!("--input-format {}", f.get_name())),
+            Some(self.capture.reading().arguments().join(" "))
+                .filter(|options| !options.is_empty()),
             self.word.as_ref().map(|word| format!("--word {}", quoted(word))),
             self.shard.map(|shard| format!("--shard {shard}")),
         ];
@@ -96,9 +95,4 @@ impl Sim {
             Err(error) => tell(format_args!("  no trace: {error:#}")),
         }
     }
-}
-
-/// Safe to paste into a shell. Arguments hold no NUL, which is all that cannot be quoted.
-fn quoted(argument: &str) -> String {
-    shlex::try_quote(argument).unwrap_or_default().into_owned()
 }

@@ -1,10 +1,11 @@
 mod mismatch;
 
-use super::options::{CoreOptions, RunOptions, describe, describe_json};
+use super::doubt::Doubt;
+use super::options::{CaptureOptions, CoreOptions, RunOptions, describe, describe_json};
 use super::{FAILED, report, tell};
-use crate::cosim::{Bench, Mismatch, Shard, Side, Stimulus, Sweep, Tally, Waves};
+use crate::cosim::{Bench, Capture, Mismatch, Shard, Side, Stimulus, Sweep, Tally, Waves};
 use crate::progress;
-use crate::words::{Contents, Format, Source, WordReader, hex};
+use crate::words::{Contents, Reading, Source, WordReader, hex, parse_count, parse_value};
 use anyhow::{Context, Error, Result, bail, ensure};
 use indicatif::{HumanCount, ProgressBar};
 use qrfec_codec::{Algorithm, Code, Decoded, Decoder, Word};
@@ -12,7 +13,7 @@ use qrfec_hdl::Core;
 use qrfec_sim::Isa;
 use serde_json::json;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -42,7 +43,7 @@ pub struct Sim {
     #[arg(long, group = "words")]
     all_words: bool,
     /// N random codewords, with 0 to t+1 errors in turn
-    #[arg(long, group = "words", value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, group = "words", value_name = "N", value_parser = parse_count::<1, { u64::MAX }>)]
     random: Option<u64>,
     /// The received words of a file; `-` is standard input
     #[arg(long, group = "words", value_name = "FILE")]
@@ -53,9 +54,6 @@ pub struct Sim {
     /// Give every word of --random this many errors
     #[arg(long, value_name = "W", conflicts_with_all = ["exhaustive", "all_words", "input", "word"])]
     weight: Option<usize>,
-    /// The format of --input [default: hex, and what could be binary is refused]
-    #[arg(long, value_name = "FORMAT", conflicts_with_all = ["exhaustive", "all_words", "random", "word"])]
-    input_format: Option<Format>,
     /// Run part I of N equal parts, with I from 1 to N
     #[arg(long, value_name = "I/N", conflicts_with_all = ["input", "word"])]
     shard: Option<Shard>,
@@ -63,7 +61,7 @@ pub struct Sim {
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
     /// How many words to trace [default: up to 64, and fewer on slow cores]
-    #[arg(long, value_name = "N", requires = "vcd", value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
+    #[arg(long, value_name = "N", requires = "vcd", value_parser = parse_count::<1, 1_000_000>)]
     vcd_words: Option<u64>,
     /// The software decoder to compare with [default: the fastest for the code]
     #[arg(long, value_name = "ALGORITHM")]
@@ -82,6 +80,8 @@ pub struct Sim {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    capture: CaptureOptions,
 }
 
 impl Sim {
@@ -149,7 +149,7 @@ impl Sim {
     fn word(&self, code: &Code) -> Result<Option<Word>> {
         self.word
             .as_deref()
-            .map(|word| Contents::words(code).parse(word))
+            .map(|word| parse_value(word, Contents::words(code)))
             .transpose()
             .map_err(Error::msg)
     }
@@ -179,16 +179,20 @@ impl Sim {
 
     /// The words, and how many there are if that is known.
     fn stimulus(&self, code: &Code, bench: &Bench) -> Result<(Stimulus, Option<u64>)> {
-        let seed = self.run.seed;
+        let (seed, reading) = (self.run.seed, self.capture.reading());
+        ensure!(
+            self.input.is_some() || reading == Reading::default(),
+            "{} is for --input; leave it out",
+            reading.arguments().join(" ")
+        );
         let sweep = match self.random {
             Some(words) => Sweep::Random { words, weight: self.weight },
             None if self.exhaustive => Sweep::Correctable,
             None if self.all_words => Sweep::AllWords,
             None => {
-                let (contents, word) = (Contents::words(code), self.word(code)?);
-                let open =
-                    |path| WordReader::new(Source::open(Some(path))?, contents, self.input_format);
-                let file = self.input.as_deref().map(open).transpose()?;
+                let word = self.word(code)?;
+                let file =
+                    self.input.as_deref().map(|path| capture(path, code, &reading)).transpose()?;
                 let stimulus = Stimulus::listed(
                     code,
                     Vec::from_iter(word),
@@ -263,4 +267,21 @@ impl Sim {
         ];
         report(out, self.json.then(|| describe_json(core, json)), &rows)
     }
+}
+
+/// The words of a file. Its first words are decoded here too, to see whether it is in doubt.
+fn capture(path: &Path, code: &Code, reading: &Reading) -> Result<Capture> {
+    let mut reader = WordReader::new(Source::open(Some(path))?, Contents::words(code), reading)?;
+    let (decoder, mut doubt) = (Decoder::fastest(code), Doubt::default());
+    Ok(Box::new(move || {
+        let word = reader.read()?;
+        match word {
+            Some(word) => {
+                let decoded = doubt.is_early().then(|| decoder.decode(word));
+                doubt.after_word(decoded, |verdicts| reader.doubt(verdicts));
+            }
+            None => doubt.voice(|verdicts| reader.doubt(verdicts)),
+        }
+        Ok(word)
+    }))
 }

@@ -1,0 +1,41 @@
+//! The one warning that input in doubt draws.
+
+use super::tell;
+use crate::words::Verdicts;
+use qrfec_codec::Decoded;
+
+/// A stream may never end, so its doubt is voiced after this many words.
+const PATIENCE: u64 = 4096;
+
+#[derive(Default)]
+pub struct Doubt {
+    verdicts: Verdicts,
+    words: u64,
+    is_voiced: bool,
+}
+
+impl Doubt {
+    #[inline]
+    pub fn after_word(
+        &mut self,
+        decoded: Option<Decoded>,
+        ask: impl FnOnce(Verdicts) -> Option<String>,
+    ) {
+        decoded.into_iter().for_each(|decoded| self.verdicts.add(decoded));
+        self.words += 1;
+        if self.words == PATIENCE {
+            self.voice(ask);
+        }
+    }
+
+    pub fn is_early(&self) -> bool {
+        self.words < PATIENCE
+    }
+
+    pub fn voice(&mut self, ask: impl FnOnce(Verdicts) -> Option<String>) {
+        if let Some(doubt) = ask(self.verdicts).filter(|_| !self.is_voiced) {
+            self.is_voiced = true;
+            tell(format_args!("warning: {doubt}"));
+        }
+    }
+}

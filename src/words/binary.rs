@@ -1,0 +1,69 @@
+//! Numbers as machines store them.
+
+use super::source::{Feed, feed};
+use anyhow::bail;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Number {
+    Integer(i128),
+    Float(f64),
+}
+
+impl Number {
+    pub fn as_float(self) -> f64 {
+        match self {
+            Self::Integer(value) => value as f64,
+            Self::Float(value) => value,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Unsigned,
+    Signed,
+    Float,
+}
+
+/// A type of 1, 2, 4 or 8 bytes. A float has at least 2.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scalar {
+    pub kind: Kind,
+    pub bytes: usize,
+    pub is_big_endian: bool,
+}
+
+impl Scalar {
+    pub const fn little(kind: Kind, bytes: usize) -> Self {
+        Self { kind, bytes, is_big_endian: false }
+    }
+
+    pub fn read(self, name: String, mut bytes: Feed<u8>) -> Feed<Number> {
+        feed(move || {
+            let mut bits = 0;
+            for index in 0..self.bytes {
+                match bytes.next().transpose()? {
+                    Some(byte) if self.is_big_endian => bits = bits << 8 | u64::from(byte),
+                    Some(byte) => bits |= u64::from(byte) << (8 * index),
+                    None if index == 0 => return Ok(None),
+                    None => bail!(
+                        "{name} ends inside a value of {} bytes; it is cut short, or of another --input-format",
+                        self.bytes
+                    ),
+                }
+            }
+            Ok(Some(self.number(bits)))
+        })
+    }
+
+    fn number(self, bits: u64) -> Number {
+        let spare = 64 - 8 * self.bytes;
+        match (self.kind, self.bytes) {
+            (Kind::Unsigned, _) => Number::Integer(bits.into()),
+            (Kind::Signed, _) => Number::Integer(((bits << spare) as i64 >> spare).into()),
+            (Kind::Float, 2) => Number::Float(half::f16::from_bits(bits as u16).into()),
+            (Kind::Float, 4) => Number::Float(f32::from_bits(bits as u32).into()),
+            (Kind::Float, _) => Number::Float(f64::from_bits(bits)),
+        }
+    }
+}

@@ -1,0 +1,265 @@
+//! Signs that a file which could be read was not meant as it was read.
+
+use super::appearance::Appearance;
+use super::contents::Contents;
+use super::number::Bare;
+use super::reading::{Format, Header, Reading};
+use super::spelling::excerpt;
+use super::text::tokens;
+use qrfec_codec::{Decoded, Word};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// How many values are looked at.
+const SAMPLE: usize = 1024;
+/// Fewer words than this show no pattern.
+const FEW: usize = 4;
+
+/// What the decoder has made of the words so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Verdicts {
+    pub clean: u64,
+    pub corrected: u64,
+    pub uncorrectable: u64,
+}
+
+impl Verdicts {
+    #[inline]
+    pub fn add(&mut self, decoded: Decoded) {
+        self.clean += u64::from(decoded.errors == Some(0));
+        self.corrected += u64::from(decoded.errors > Some(0));
+        self.uncorrectable += u64::from(decoded.errors.is_none());
+    }
+
+    pub fn words(self) -> u64 {
+        self.clean + self.corrected + self.uncorrectable
+    }
+
+    pub(super) fn doubt(self) -> Option<String> {
+        let (flagged, words) = (self.uncorrectable, self.words());
+        // An extended Golay decoder flags only 43% of random words, but finds hardly any clean.
+        let is_noise = words >= 32 && 3 * flagged > words && 10 * self.clean < words;
+        (words >= FEW as u64 && 2 * flagged > words || is_noise).then(|| {
+            format!(
+                "{flagged} of {words} words are uncorrectable. They may be of another code, layout or \
+                 offset; `qrfec identify` finds which"
+            )
+        })
+    }
+}
+
+/// The doubt about a file that is read as packed words.
+pub(super) fn of_packed(appearance: Appearance, head: &[u8]) -> Option<&'static str> {
+    let is_hex = head.iter().all(|byte| byte.is_ascii_hexdigit() || byte.is_ascii_whitespace());
+    match appearance {
+        _ if head.len() < 16 => None,
+        Appearance::Npy => {
+            Some("this is an npy file, and its header was read as words; leave out --input-format")
+        }
+        Appearance::Unpacked if head.contains(&1) => {
+            Some("each byte is 0 or 1; if each is one bit, pass --input-format unpacked")
+        }
+        Appearance::Text if is_hex && head.iter().any(|&byte| byte != head[0]) => Some(
+            "the bytes spell hex digits; if they are text, pass --input-format hex or hex-bytes",
+        ),
+        _ => None,
+    }
+}
+
+/// How the first values were written. Clones share them.
+#[derive(Clone)]
+pub(super) struct Spellings(Arc<Mutex<Sample>>);
+
+struct Sample {
+    contents: Contents,
+    /// Whether the user has said nothing of these. To ask for hex is to say that all is meant.
+    is_format_open: bool,
+    is_header_open: bool,
+    is_column_open: bool,
+    bare: Option<Bare>,
+    rows: Vec<Vec<String>>,
+    count: usize,
+}
+
+impl Spellings {
+    pub fn new(contents: Contents, reading: &Reading) -> Self {
+        Self(Arc::new(Mutex::new(Sample {
+            contents,
+            is_format_open: reading.format.is_none(),
+            is_header_open: reading.header.is_none() && reading.format != Some(Format::Hex),
+            is_column_open: reading.column.is_none() && reading.format != Some(Format::Hex),
+            bare: None,
+            rows: Vec::new(),
+            count: 0,
+        })))
+    }
+
+    fn sample(&self) -> MutexGuard<'_, Sample> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Returns whether more are wanted.
+    pub fn note_line(&self, line: &str, bare: Option<Bare>) -> bool {
+        let row: Vec<String> = tokens(line)
+            .filter(|token| !token.starts_with('@'))
+            .take(SAMPLE)
+            .map(String::from)
+            .collect();
+        let mut sample = self.sample();
+        (sample.bare, sample.count) = (bare, sample.count + row.len());
+        sample.rows.extend(Some(row).filter(|row| !row.is_empty()));
+        sample.count < SAMPLE
+    }
+
+    /// The same for a number that was stored in binary.
+    pub fn note_value(&self, value: Word) -> bool {
+        self.note_line(&value.to_string(), Some(Bare::Radix(10)))
+    }
+
+    /// The bits of each value, if all are hex of one length.
+    pub fn padded_width(&self) -> Option<usize> {
+        let sample = self.sample();
+        let mut lengths = sample.values().map(|token| digits(token).len());
+        let first =
+            lengths.next().filter(|_| matches!(sample.bare, None | Some(Bare::Radix(16))))?;
+        lengths.all(|length| length == first).then_some(4 * first)
+    }
+
+    pub fn doubt(&self, verdicts: Verdicts) -> Option<String> {
+        let sample = self.sample();
+        let noun = sample.contents.noun();
+        let are_all_clean = verdicts.words() > 0 && verdicts.clean == verdicts.words();
+        if sample.are_answers() {
+            Some("this looks like the output of decode, and its error counts were encoded too; pass --column 1".into())
+        } else if let Some((index, other)) = sample.index() {
+            Some(format!(
+                "column {index} counts up, and was read as {noun}s. If it numbers the rows, choose the other with --column {other}"
+            ))
+        } else if let Some(first) = sample.header() {
+            Some(format!(
+                "the first line, {}, is unlike the rest, and was read as a {noun}. If it is a header, pass --header yes",
+                excerpt(first)
+            ))
+        } else if sample.is_format_open && !are_all_clean {
+            sample.narrow().or_else(|| sample.decimal())
+        } else {
+            None
+        }
+    }
+
+    pub fn suggestion(&self, reading: &Reading) -> Option<Reading> {
+        let sample = self.sample();
+        let column = sample
+            .index()
+            .map(|(_, other)| Reading { column: Some(other.to_string()), ..reading.clone() });
+        column.or_else(|| {
+            sample.header().map(|_| Reading { header: Some(Header::Yes), ..reading.clone() })
+        })
+    }
+}
+
+fn digits(token: &str) -> &str {
+    let token = token.split_once("'h").map_or(token, |(_, digits)| digits);
+    token.trim_start_matches("0x").trim_start_matches("0X")
+}
+
+impl Sample {
+    fn values(&self) -> impl Iterator<Item = &str> + Clone {
+        self.rows.iter().flatten().map(|token| &token[..])
+    }
+
+    /// Whether each row is a message and a count, as `decode` prints them.
+    fn are_answers(&self) -> bool {
+        let length = self.contents.hex_digits();
+        let most_errors = if length == 1 { "3" } else { "9" };
+        let is_answer = |row: &Vec<String>| matches!(&row[..], [message, count] if message.len() == length && count.len() == 1 && &count[..] <= most_errors);
+        let is_enough = self.rows.len() >= if length == 1 { FEW } else { 1 };
+        self.is_column_open
+            && self.contents.are_messages
+            && is_enough
+            && self.rows.iter().all(is_answer)
+    }
+
+    /// A column that counts up, and the widest that does not, both from 1.
+    fn index(&self) -> Option<(usize, usize)> {
+        // The first row may be a header, and the last may be cut short.
+        let rows =
+            self.rows.get(1..self.rows.len().saturating_sub(usize::from(self.count >= SAMPLE)))?;
+        let columns = rows.first().filter(|_| self.is_column_open && rows.len() >= FEW - 1)?.len();
+        let counts_up = |&column: &usize| {
+            [10, 16].into_iter().any(|radix| {
+                let number =
+                    |row: &Vec<String>| u64::from_str_radix(digits(&row[column]), radix).ok();
+                rows.windows(2).all(|pair| {
+                    number(&pair[0])
+                        .and_then(|n| n.checked_add(1))
+                        .is_some_and(|next| number(&pair[1]) == Some(next))
+                })
+            })
+        };
+        rows.iter().all(|row| row.len() == columns).then_some(())?;
+        let index = (0..columns).find(counts_up)?;
+        let widest = (0..columns)
+            .rev()
+            .filter(|column| !counts_up(column))
+            .max_by_key(|&column| rows[0][column].len())?;
+        Some((index + 1, widest + 1))
+    }
+
+    /// A first line that looks like hex, but not like the rest.
+    fn header(&self) -> Option<&str> {
+        let ([first], below) = (&self.rows.first()?[..], &self.rows[1..]) else { return None };
+        let values = || below.iter().flatten().map(|token| digits(token));
+        let length =
+            values().next().filter(|_| self.is_header_open && below.len() >= FEW - 1)?.len();
+        let is_padded = length > 1 && values().any(|token| token.starts_with('0'));
+        let is_letters = first.bytes().all(|byte| byte.is_ascii_alphabetic());
+        (values().all(|token| token.len() == length)
+            && digits(first).len() != length
+            && (is_padded || is_letters))
+            .then_some(first)
+    }
+
+    fn narrow(&self) -> Option<String> {
+        let (width, noun) = (self.contents.width, self.contents.noun());
+        let is_hex = matches!(self.bare, None | Some(Bare::Radix(16)));
+        // Leading zeros say that a width is meant.
+        let bits = |token: &str| match token.parse::<Word>() {
+            Ok(value) if !is_hex => (Word::BITS - value.leading_zeros()) as usize,
+            _ => 4 * digits(token).len(),
+        };
+        let widest = self.values().map(bits).max().filter(|_| self.count >= FEW)?;
+        let are_bytes =
+            widest <= 8 && (!is_hex || self.values().all(|token| digits(token).len() == 2));
+        if self.values().all(|token| token == "0" || token == "1") {
+            (width > 1
+                && self.count >= width
+                && ["0", "1"].iter().all(|bit| self.values().any(|token| token == *bit)))
+            .then(|| {
+                format!("every {noun} is 0 or 1. If they are its bits, pass --input-format bits")
+            })
+        } else if are_bytes && widest > 4 && width > 8 {
+            Some(format!(
+                "every {noun} is one byte, where this code's have {width} bits. If they are a stream, pass --input-format hex-bytes"
+            ))
+        } else {
+            (2 * widest <= width && (!self.contents.are_messages || self.count >= 2 * FEW)).then(|| {
+                format!(
+                    "no {noun} has more than {widest} bits, where this code's have {width}. Check --code; for a stream \
+                     of bytes pass --input-format hex-bytes, and if they are meant, --input-format hex"
+                )
+            })
+        }
+    }
+
+    fn decimal(&self) -> Option<String> {
+        let is_decimal = |token: &str| {
+            token.bytes().all(|byte| byte.is_ascii_digit())
+                && (token == "0" || !token.starts_with('0'))
+        };
+        // Hex has ten digits in a row without a letter less than once in a hundred times.
+        let telling: usize = self.values().filter(|token| token.len() > 1).map(str::len).sum();
+        (self.bare.is_none() && telling >= 10 && self.values().all(is_decimal)).then(|| {
+            format!("no {} has a digit from a to f, yet they were read as hex. If they are decimal, pass --input-format dec", self.contents.noun())
+        })
+    }
+}

@@ -1,0 +1,118 @@
+//! Hard words, from each kind of file.
+
+mod array;
+mod bits;
+mod bytes;
+mod numbers;
+
+use super::appearance::Appearance;
+use super::contents::Contents;
+use super::doubts::Spellings;
+use super::npy::Array;
+use super::order::{reversed, swapped};
+use super::reading::{Format, Reading};
+use super::source::{Feed, Source};
+use super::spelling::hex;
+use super::stream::{Body, Ending, Stream};
+use super::text::{Text, Values};
+use anyhow::{Result, bail, ensure};
+use qrfec_codec::Word;
+use qrfec_codec::internal::mask;
+
+/// Opens a file. Numbers that nobody has given a radix are noted in `spellings`.
+pub(super) fn body(
+    source: Source,
+    appearance: Appearance,
+    contents: Contents,
+    reading: &Reading,
+    spellings: &Spellings,
+) -> Result<Body> {
+    let name = source.name.clone();
+    let body = match reading.format {
+        Some(Format::Raw) => {
+            Body::Stream(Stream { name, items: source.into_bytes(), bits_per_item: 8 })
+        }
+        _ if appearance == Appearance::Npy => array::body(
+            Array::open(source)?.column(reading.column.as_deref())?,
+            contents,
+            reading,
+            spellings,
+        )?,
+        Some(Format::Unpacked) => Body::Stream(bytes::unpacked(source)),
+        Some(Format::HexBytes) => {
+            Body::Stream(bytes::of_text(Text::open(source, reading, Values::Bytes)?))
+        }
+        Some(Format::Bits | Format::BitsLsb) => bits::body(
+            Text::open(source, reading, Values::Bits(contents.width))?,
+            contents,
+            reading,
+        ),
+        _ => match Text::open(source, reading, Values::Words(contents.hex_digits()))? {
+            text if text.holds_bytes() => Body::Stream(bytes::of_text(text)),
+            text => Body::Words(numbers::words(text, contents, reading, spellings.clone())),
+        },
+    };
+    match body {
+        Body::Stream(stream) if reading.lsb_first && stream.bits_per_item == 8 => {
+            let items = Box::new(stream.items.map(|byte| byte.map(u8::reverse_bits)));
+            Ok(Body::Stream(Stream { items, ..stream }))
+        }
+        _ if reading.lsb_first => bail!(
+            "--lsb-first is for a stream of bytes; for bits as text, use --input-format bits-lsb"
+        ),
+        Body::Words(_) if reading.offset.is_some() => {
+            bail!(
+                "--offset is for a stream, and this is a list of words; leave it out, or pass --input-format raw, hex-bytes, bits or unpacked"
+            )
+        }
+        body => Ok(body),
+    }
+}
+
+pub(super) fn words(
+    source: Source,
+    appearance: Appearance,
+    contents: Contents,
+    reading: &Reading,
+    spellings: &Spellings,
+) -> Result<Feed<Word>> {
+    let (name, width) = (source.name.clone(), contents.width);
+    let bytes =
+        reading.word_bytes.map(usize::from).or(reading.little_endian.then_some(width.div_ceil(8)));
+    let stored = Contents { width: bytes.map_or(width, |bytes| 8 * bytes), ..contents };
+    ensure!(
+        stored.width >= width,
+        "a {} of {width} bits needs --word-bytes {} or more",
+        contents.noun(),
+        width.div_ceil(8)
+    );
+    let words = match body(source, appearance, stored, reading, spellings)? {
+        Body::Words(words) => words,
+        Body::Stream(stream) => {
+            let is_any_file =
+                contents.are_messages && reading.format == Some(Format::Raw) && bytes.is_none();
+            let ending = match (is_any_file, reading.no_padding) {
+                (true, false) => Ending::Padded,
+                (true, true) => Ending::ZeroFilled,
+                (false, _) => Ending::Whole,
+            };
+            let words = stream.words(stored, reading.offset.unwrap_or(0), ending);
+            if reading.format != Some(Format::BitsLsb) {
+                words
+            } else {
+                Box::new(words.map(move |word| Ok(reversed(word?, stored.width))))
+            }
+        }
+    };
+    let (Some(bytes), is_little_endian) = (bytes, reading.little_endian) else { return Ok(words) };
+    Ok(Box::new(words.zip(1u64..).map(move |(word, number)| {
+        let word = if is_little_endian { swapped(word?, bytes) } else { word? };
+        ensure!(
+            word <= mask(width),
+            "{name}, {} {number}: {} has more than {width} bits; check --code, --word-bytes and --little-endian",
+            contents.noun(),
+            hex(word, 8 * bytes)
+        );
+        Ok(word)
+    })))
+}

@@ -1,0 +1,61 @@
+//! Words written as numbers.
+
+use crate::words::contents::Contents;
+use crate::words::doubts::Spellings;
+use crate::words::number::{self, Bare, WHICH_FORMAT};
+use crate::words::reading::{Format, Reading};
+use crate::words::source::{Feed, feed};
+use crate::words::text::{Text, check_length, tokens};
+use qrfec_codec::Word;
+
+pub(super) fn words(
+    mut text: Text,
+    contents: Contents,
+    reading: &Reading,
+    spellings: Spellings,
+) -> Feed<Word> {
+    let given =
+        reading.format.map(|format| Bare::Radix(if format == Format::Dec { 10 } else { 16 }));
+    let (mut count, mut is_new_line, mut is_noted) = (0, true, true);
+    feed(move || {
+        loop {
+            if std::mem::take(&mut is_new_line) {
+                if given.is_none()
+                    && let Some(word) = row_of_bits(&text, contents)?
+                {
+                    while text.token(count)?.is_some() {}
+                    count += 1;
+                    return Ok(Some(word));
+                }
+                is_noted = is_noted && spellings.note_line(text.line(), given.or(text.bare()));
+            }
+            if let Some(range) = text.token(count)? {
+                count += 1;
+                let (token, bare) =
+                    (&text.line()[range], given.or(text.bare()).unwrap_or(Bare::InDoubt));
+                let word = check_length(token).and_then(|()| number::parse(token, contents, bare));
+                return word.map(Some).map_err(|cause| text.error(cause));
+            } else if !text.advance()? {
+                return Ok(None);
+            }
+            is_new_line = true;
+        }
+    })
+}
+
+/// A line with as many single bits as a word has. In brackets it is that word; bare, it is refused.
+fn row_of_bits(text: &Text, contents: Contents) -> anyhow::Result<Option<Word>> {
+    let (line, width) = (text.line().trim(), contents.width);
+    let bits = || tokens(line).map(number::bit);
+    if width < 4 || line.len() < width || bits().any(|bit| bit.is_none()) || bits().count() != width
+    {
+        return Ok(None);
+    } else if line.starts_with(['(', '[', '{']) && line.contains([')', ']', '}']) {
+        return Ok(Some(bits().flatten().fold(0, |word, bit| word << 1 | Word::from(bit))));
+    }
+    Err(text.error(if tokens(line).all(|token| token.len() == 1) {
+        format!("this could be {width} hex {}s or the bits of one; {WHICH_FORMAT}", contents.noun())
+    } else {
+        format!("these are {width} bits; say their order with --input-format bits or bits-lsb")
+    }))
+}

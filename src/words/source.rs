@@ -1,0 +1,91 @@
+//! Where bytes come from.
+
+use anyhow::{Context, Result, ensure};
+use std::fs::File;
+use std::io::{self, BufReader, Cursor, IsTerminal, Read};
+use std::path::Path;
+
+/// Items one at a time, each layer of a reader drawing on the one below.
+pub(super) type Feed<Item> = Box<dyn Iterator<Item = Result<Item>> + Send>;
+
+/// A feed that calls `next` until it gives `None`.
+pub(super) fn feed<Item: 'static>(
+    mut next: impl FnMut() -> Result<Option<Item>> + Send + 'static,
+) -> Feed<Item> {
+    Box::new(std::iter::from_fn(move || next().transpose()).fuse())
+}
+
+/// Bytes, and what to call them in a message.
+pub struct Source {
+    pub name: String,
+    /// Whether a person is typing them.
+    pub(super) is_terminal: bool,
+    head: Vec<u8>,
+    rest: Box<dyn Read + Send>,
+}
+
+impl Source {
+    pub fn new(name: &str, bytes: impl Read + Send + 'static) -> Self {
+        Self { name: name.to_owned(), is_terminal: false, head: Vec::new(), rest: Box::new(bytes) }
+    }
+
+    /// No path, or `-`, is standard input.
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+            let is_terminal = io::stdin().is_terminal();
+            return Ok(Self { is_terminal, ..Self::new("standard input", io::stdin()) });
+        };
+        let name = path.display().to_string();
+        ensure!(!path.is_dir(), "{name} is a folder; name a file, or - for standard input");
+        Ok(Self::new(
+            &name,
+            File::open(path).with_context(|| format!("cannot open {name}; check the path"))?,
+        ))
+    }
+
+    /// Calls `hook` before each read, since that may have to wait.
+    pub fn before_waiting(self, hook: impl FnMut() + Send + 'static) -> Self {
+        Self { rest: Box::new(Hooked(self.rest, hook)), ..self }
+    }
+
+    /// The first bytes, which stay unread. It waits for `least` of them, or for the end.
+    pub fn peek(&mut self, least: usize) -> Result<&[u8]> {
+        let mut chunk = [0; 4096];
+        while self.head.len() < least {
+            match self.rest.read(&mut chunk) {
+                Ok(0) => {
+                    // A terminal would wait for more after its end of file.
+                    self.rest = Box::new(io::empty());
+                    break;
+                }
+                Ok(count) => self.head.extend(&chunk[..count]),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error).with_context(|| cannot_read(&self.name)),
+            }
+        }
+        Ok(&self.head)
+    }
+
+    pub(super) fn into_reader(self) -> Box<dyn Read + Send> {
+        Box::new(Cursor::new(self.head).chain(self.rest))
+    }
+
+    pub(super) fn into_bytes(self) -> Feed<u8> {
+        let name = self.name.clone();
+        let bytes = BufReader::with_capacity(1 << 16, self.into_reader()).bytes();
+        Box::new(bytes.map(move |byte| byte.with_context(|| cannot_read(&name))))
+    }
+}
+
+pub(super) fn cannot_read(name: &str) -> String {
+    format!("cannot read {name}")
+}
+
+struct Hooked<Hook>(Box<dyn Read + Send>, Hook);
+
+impl<Hook: FnMut()> Read for Hooked<Hook> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1();
+        self.0.read(buffer)
+    }
+}

@@ -1,0 +1,94 @@
+//! Cuts a stream of bits into words, highest bit first.
+
+use super::contents::Contents;
+use super::source::{Feed, feed};
+use qrfec_codec::Word;
+use qrfec_codec::internal::mask;
+use std::fmt;
+
+/// Bits, in the low end of each item.
+pub(super) struct Stream {
+    pub name: String,
+    pub items: Feed<u8>,
+    /// 1 or 8.
+    pub bits_per_item: usize,
+}
+
+/// What a file of hard words turns out to hold.
+pub(super) enum Body {
+    Words(Feed<Word>),
+    Stream(Stream),
+}
+
+/// What the bits after the last whole word mean.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// A one and zeros are added, so that the last message marks the end.
+    Padded,
+    /// Unless they are zeros that fill a byte, zeros are added.
+    ZeroFilled,
+    /// Unless they fill a byte, the stream is cut short.
+    Whole,
+}
+
+/// A stream ends inside a word.
+#[derive(Debug)]
+pub(super) struct CutShort(pub String);
+
+impl fmt::Display for CutShort {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}; it is cut short, of another --code, or needs an --offset", self.0)
+    }
+}
+
+impl std::error::Error for CutShort {}
+
+impl Stream {
+    pub fn words(mut self, contents: Contents, mut offset: u64, ending: Ending) -> Feed<Word> {
+        let (width, mut item, mut left, mut has_ended) = (contents.width, 0, 0, false);
+        feed(move || {
+            let (mut word, mut filled) = (0, 0);
+            while filled < width && !has_ended {
+                if left == 0 {
+                    let next = self.items.next().transpose()?;
+                    (item, has_ended) = (next.unwrap_or(0), next.is_none());
+                    if has_ended {
+                        return self.end(word, filled, offset, contents, ending);
+                    }
+                    let skipped = offset.min(self.bits_per_item as u64);
+                    (left, offset) = (self.bits_per_item - skipped as usize, offset - skipped);
+                }
+                let taken = left.min(width - filled);
+                (left, filled) = (left - taken, filled + taken);
+                word = word << taken | Word::from(item) >> left & mask(taken);
+            }
+            Ok((!has_ended).then_some(word))
+        })
+    }
+
+    fn end(
+        &self,
+        word: Word,
+        filled: usize,
+        unskipped: u64,
+        contents: Contents,
+        ending: Ending,
+    ) -> anyhow::Result<Option<Word>> {
+        let (name, width) = (&self.name, contents.width);
+        anyhow::ensure!(
+            unskipped == 0,
+            "{name} ends {unskipped} bits before --offset; give a smaller one"
+        );
+        let fills_a_byte = filled < self.bits_per_item && (word == 0 || !contents.are_messages);
+        match ending {
+            Ending::Padded => Ok(Some((word << 1 | 1) << (width - 1 - filled))),
+            _ if fills_a_byte => Ok(None),
+            Ending::ZeroFilled => Ok(Some(word << (width - filled))),
+            Ending::Whole => Err(CutShort(format!(
+                "{name} ends {filled} bits into a {} of {width}",
+                contents.noun()
+            ))
+            .into()),
+        }
+    }
+}

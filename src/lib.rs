@@ -8,6 +8,7 @@ pub mod cli;
 pub mod cosim;
 mod explain;
 mod files;
+mod identify;
 mod package;
 mod progress;
 pub mod synth;

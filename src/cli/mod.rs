@@ -8,6 +8,7 @@ mod encode;
 mod explain;
 mod faults;
 mod generate;
+mod identify;
 mod options;
 mod sim;
 mod synth;
@@ -33,6 +34,7 @@ enum Command {
     Codes(codes::Codes),
     Encode(encode::Encode),
     Decode(decode::Decode),
+    Identify(identify::Identify),
     Explain(explain::Explain),
     Generate(generate::Generate),
     Sim(sim::Sim),
@@ -56,6 +58,7 @@ pub fn main() -> ExitCode {
         Command::Codes(command) => command.run(out),
         Command::Encode(command) => command.run(),
         Command::Decode(command) => command.run(),
+        Command::Identify(command) => command.run(out),
         Command::Explain(command) => command.run(out),
         Command::Generate(command) => command.run(out),
         Command::Sim(command) => command.run(out),

@@ -81,6 +81,29 @@ fn every_kind_of_capture_runs_through_the_hardware() {
 }
 
 #[test]
+fn identify_finds_how_to_read_every_kind_of_capture() {
+    let (scratch, (_, [_, words, answers])) = (Scratch::new(), sample("golay24"));
+    for (file, _, options) in captures(&scratch, 24, &words) {
+        // What it is not told: the sign of a float, an odd container, and soft values in one column.
+        let hints = [
+            "--input-format f32 --positive 1",
+            "--input-format raw --word-bytes 16",
+            "--input-format u8",
+            "--soft --column llr",
+        ];
+        let hint = hints.into_iter().find(|hint| options.contains(hint)).unwrap_or("");
+        let found = &scratch.json(&format!("qrfec identify {hint} {file}"))["candidates"][0];
+        assert_eq!(
+            (&found["code_options"], &found["clean"]),
+            (&"--code golay24".into(), &16.into()),
+            "{file}"
+        );
+        let options = found["options"].as_str().unwrap();
+        assert_eq!(scratch.run(&format!("qrfec decode {options} {file} 2>&1")), answers, "{file}");
+    }
+}
+
+#[test]
 fn a_capture_that_cannot_say_what_it_is_draws_the_option_that_it_needs() {
     let (scratch, (_, [_, words, _])) = (Scratch::new(), sample("golay24"));
     captures(&scratch, 24, &words);

@@ -75,6 +75,7 @@ fn every_subcommand_shows_an_example() {
         "codes",
         "encode",
         "decode",
+        "identify",
         "explain",
         "generate",
         "sim",

@@ -11,6 +11,7 @@ mod formal;
 mod fuzz;
 mod generate;
 mod hardware;
+mod identify;
 mod installing;
 mod layouts;
 mod sim;

@@ -1,0 +1,62 @@
+//! The start of a file, kept so that it can be read in many ways.
+
+use crate::words::{Contents, Reading, Source, WordReader, read_stream};
+use anyhow::Result;
+use qrfec_codec::Word;
+use std::io::Cursor;
+use std::sync::Arc;
+
+const MOST_BYTES: usize = 4 << 20;
+
+pub(super) struct Sample {
+    pub name: String,
+    bytes: Arc<[u8]>,
+    /// Whether the file goes on.
+    pub is_cut: bool,
+}
+
+impl Sample {
+    pub fn take(mut source: Source) -> Result<Self> {
+        let head = source.peek(MOST_BYTES + 1)?;
+        let (bytes, is_cut) = (head[..head.len().min(MOST_BYTES)].into(), head.len() > MOST_BYTES);
+        Ok(Self { name: source.name, bytes, is_cut })
+    }
+
+    pub fn is_printable(&self) -> bool {
+        str::from_utf8(&self.bytes)
+            .is_ok_and(|text| text.chars().all(|c| !c.is_control() || c.is_whitespace()))
+    }
+
+    pub fn source(&self) -> Source {
+        Source::new(&self.name, Cursor::new(Arc::clone(&self.bytes)))
+    }
+
+    /// Up to `most` words, and the reader that has read them.
+    pub fn words(
+        &self,
+        reading: &Reading,
+        width: usize,
+        most: usize,
+    ) -> Result<(Vec<Word>, WordReader)> {
+        let mut reader = WordReader::new(self.source(), Contents::words_of(width), reading)?;
+        let mut words = Vec::new();
+        while words.len() < most {
+            match reader.read() {
+                Ok(Some(word)) => words.push(word),
+                Ok(None) if !self.is_cut => break,
+                // The cut may have damaged the last word, or the file's syntax.
+                Ok(None) | Err(_) if self.is_cut && words.len() > 256 => {
+                    words.pop();
+                    break;
+                }
+                end => return end.map(|_| (words, reader)),
+            }
+        }
+        Ok((words, reader))
+    }
+
+    /// The first bits, if this reading makes the file a stream; and whether they came in bytes.
+    pub fn stream(&self, reading: &Reading) -> Option<(Vec<u8>, bool)> {
+        read_stream(self.source(), reading, 1 << 16).ok().flatten()
+    }
+}

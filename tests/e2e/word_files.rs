@@ -32,6 +32,7 @@ fn every_way_to_save_hex_reads_like_a_clean_file() {
         "\"d7880e\",\"0018eb\";800c75,,\n",
         "#include <stdint.h>\nstatic const uint32_t words[3] = {\n    0x00d7880eu, 0x000018ebUL,\n    0b100000000000110001110101,\n};\n",
         "uint32_t words[] =\n{ 0xd7880e, 0x18eb, 0x800c75 };",
+        "words = [0xd7880e,\n18eb, 800c75]",
         "@0 d7880e 0018eb\n@00000002\n800c75\n",
     ]
     .map(Vec::from)
@@ -125,6 +126,7 @@ fn every_way_to_save_soft_values_reads_like_a_clean_file() {
             ),
         ),
         ("", "[-4e-1, +3E0, inf, −.2, Infinity, \"3.5\", 2.]".into()),
+        ("", format!(",a,b,c,d,e,f,g\n,{}\nsep=,\n", SOFT_ROW.join(","))),
         ("--header yes", format!("0,1,2,3,4,5,6\n{}", SOFT_ROW.join(","))),
         ("--decimal-comma", with_commas.join(";")),
         ("--decimal-comma", format!("\"{}\"", with_commas.join("\",\""))),
@@ -146,6 +148,7 @@ fn bad_or_doubtful_soft_rows_get_file_line_and_cause() {
         ("1 2 3 x 5 6 7", "no number"),
         ("a b c d e f g", "no number"),
         ("1,2,3,,5,6,7", "missing"),
+        ("1,(2.5),3,4,5,6,7", "minus sign"),
         ("#DIV/0!,2,3,4,5,6,7", "spreadsheet"),
         ("-0,4;3;2,5;-0,2;4;3,5;2", "--decimal-comma"),
         ("1,5;2,5;3,5;4", "--decimal-comma"),

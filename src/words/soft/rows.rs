@@ -3,7 +3,7 @@
 use crate::words::reading::Reading;
 use crate::words::source::{Feed, feed};
 use crate::words::spelling::excerpt;
-use crate::words::text::{Text, check_length, is_separator};
+use crate::words::text::{Text, check_length, is_separator, tokens};
 
 /// A first line of one value starts a stream, as `--offset` does. Elsewhere a word must fill its
 /// line, so that a wrong `--code` shows.
@@ -53,6 +53,15 @@ fn parse_row(line: &str, decimal_comma: bool, row: &mut Vec<f64>) -> Result<(), 
             .map(|group| group.trim_matches(','))
             .filter(|group| !group.is_empty())
     };
+    let bracketed = line.split('(').skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+    if let Some(value) =
+        bracketed.into_iter().find(|inner| tokens(inner).count() <= 1 + usize::from(decimal_comma))
+    {
+        return Err(format!(
+            "{} stands in brackets, as accountants write a negative; use a minus sign",
+            excerpt(value)
+        ));
+    }
     let has_one_comma = |group: &&str| group.matches(',').count() == 1 && !group.contains('.');
     if let Some(group) = groups().find(has_one_comma).filter(|_| !decimal_comma) {
         return Err(format!(

@@ -20,7 +20,10 @@ impl Plain {
 
     /// Leaves only the values in a line.
     pub fn filter(&mut self, line: &mut String) {
-        if let Some((length, bare)) = declaration(line) {
+        // Exports of a spreadsheet that were joined have this line in their middle.
+        if line.trim_start().starts_with("sep=") {
+            return line.clear();
+        } else if let Some((length, bare)) = declaration(line) {
             line.drain(..length);
             self.declared = self.declared.or(Some(bare));
         }
@@ -32,7 +35,8 @@ impl Plain {
         let trailer =
             ["dtype=", "shape=", "unsigned int "].iter().filter_map(|start| line.find(start));
         line.truncate(trailer.min().unwrap_or(line.len()));
-        if !self.has_values && tokens(line).next().is_some() {
+        let has_no_prefix = |token: &str| !token.contains(['x', 'X', '\'']);
+        if !self.has_values && tokens(line).any(has_no_prefix) {
             self.has_values = true;
             self.bare =
                 self.declared.filter(|&bare| !tokens(line).any(|token| is_bare_hex(token, bare)));

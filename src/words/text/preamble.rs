@@ -156,7 +156,14 @@ impl Preamble<'_> {
 
     /// pandas calls unnamed columns 0, 1, …, and leaves the cell above its index empty.
     fn is_pandas_header(&mut self, line: &Line) -> Result<bool> {
-        let cells = Splitter::new(None, &line.text).split(&line.text).unwrap_or_default();
+        let split = |text: &str| {
+            let mut cells = Splitter::new(None, &line.text).split(text).unwrap_or_default();
+            cells.truncate(
+                cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1),
+            );
+            cells
+        };
+        let cells = split(&line.text);
         let is_unnamed = cells.len() > 1
             && cells[0].is_empty()
             && counts_from(0, cells[1..].iter().map(|cell| &cell[..]));
@@ -165,13 +172,18 @@ impl Preamble<'_> {
             && cells[1..]
                 .iter()
                 .all(|cell| cell.starts_with(char::is_alphabetic) && !self.values.is_sure(cell));
-        if !(is_unnamed || is_named) || !self.lines.advance()? {
-            return Ok(false);
+        while (is_unnamed || is_named) && self.lines.advance()? {
+            let next = std::mem::replace(&mut self.lines.current, line.clone());
+            let below = split(&next.text);
+            if !below.is_empty() {
+                self.lines.put_back(next);
+                let is_indexed = below[0].parse::<u64>().is_ok();
+                return Ok(
+                    is_indexed && (below.len() == cells.len() || is_unnamed && below == ["0"])
+                );
+            }
         }
-        let next = std::mem::replace(&mut self.lines.current, line.clone());
-        let below = Splitter::new(None, &line.text).split(&next.text).unwrap_or_default();
-        self.lines.put_back(next);
-        Ok(below.len() == cells.len() && !below[0].is_empty())
+        Ok(false)
     }
 
     /// The dialect of a body that begins with `first`, below `heading`.
@@ -199,6 +211,11 @@ impl Preamble<'_> {
             let names = heading.map_or(0, |heading| tokens(&heading.text).count());
             return Ok(Dialect::Plain(Plain::below(names >= self.values.in_a_row())));
         };
+        let is_one_word =
+            self.values.in_a_row() > 1 && tokens(&first.text).count() == self.values.in_a_row();
+        if is_one_word && (row[0].is_empty() || self.reading.header.is_some()) {
+            return Ok(Dialect::Plain(Plain::below(true)));
+        }
         let columns = choose_columns(&header, &row, self.values, self.lines)?;
         if columns.len() == header.len() && !Table::is_radix_row(&first.text) {
             return Ok(Dialect::Plain(Plain::below(true)));

@@ -172,7 +172,8 @@ impl Table {
     }
 
     pub fn is_radix_row(line: &str) -> bool {
-        line.trim_start_matches('"').starts_with("Radix - ")
+        line.contains("Radix")
+            && line.split(|c: char| !c.is_alphabetic()).any(|word| radix(word).is_ok())
     }
 
     pub fn has_ended(&self) -> bool {
@@ -220,7 +221,7 @@ impl Table {
         };
         let cells = self.columns.iter().map(cell).collect::<Result<Vec<_>, _>>()?;
         if Self::is_radix_row(line) {
-            self.radix = Some(radix(cells[0].trim_start_matches("Radix - "))?);
+            self.radix = Some(radix(cells[0].rsplit(' ').next().unwrap_or(""))?);
             return Ok(String::new());
         }
         Ok(cells.join(" "))

@@ -110,7 +110,8 @@ impl Layout {
             .filter(|&&(commonest, count)| commonest != 0 && count > 1)
             .map(|&(commonest, _)| {
                 let is_inversion = commonest == syndrome(code.mask() ^ mask(n));
-                if is_inversion { (mask(n), 1.0) } else { (commonest, (n - code.k()) as f64) }
+                // A fitted mask makes one word clean for nothing, and with it that word's inverse.
+                if is_inversion { (mask(n), 1.0) } else { (commonest, 2.0 * (n - code.k()) as f64) }
             });
         let fit = |(pattern, cost): (Word, f64)| {
             let decoder = self.decoder.get_or_init(|| Decoder::fastest(code));

@@ -145,6 +145,7 @@ impl Viewer<'_> {
     }
 
     fn stream(&mut self, reading: &Reading, (bits, is_in_bytes): (Vec<u8>, bool), cost: f64) {
+        self.count += usize::from(!bits.is_empty());
         for lsb_first in [false, true].into_iter().filter(|&lsb_first| is_in_bytes || !lsb_first) {
             // The 128 bits that end at each position.
             let ordered = (0..bits.len()).map(|at| bits[if lsb_first { at ^ 7 } else { at }]);
@@ -221,7 +222,11 @@ fn stale(windows: &[Word]) -> Vec<bool> {
     let period = (1..=128).max_by_key(|&period| {
         (0..windows.len()).step_by(16).filter(|&at| repeats(at, period)).count()
     });
-    (0..windows.len()).map(|at| period.is_some_and(|period| repeats(at, period))).collect()
+    // The 64 bits that end here, or the 64 that start here.
+    let is_stale = |at: usize, period| {
+        repeats(at, period) || at + 63 < windows.len() && repeats(at + 63, period)
+    };
+    (0..windows.len()).map(|at| period.is_some_and(|period| is_stale(at, period))).collect()
 }
 
 /// The bytes that a word could be stored in, and whether the lowest comes first.

@@ -52,6 +52,7 @@ mod program;
 mod simulator;
 mod trace;
 mod transpose;
+mod waveform;
 
 pub use engine::Isa;
 pub use error::Error;
@@ -60,3 +61,4 @@ pub use faults::Fault;
 pub use netlist::Netlist;
 pub use simulator::{Port, Simulator};
 pub use trace::Trace;
+pub use waveform::{Declaration, Waveform};

@@ -1,10 +1,9 @@
-//! One lane of a simulation as a VCD file.
+//! One lane of a simulation as a waveform.
 
 use crate::netlist::{Netlist, Role};
-use crate::{Port, Simulator};
+use crate::{Declaration, Port, Simulator, Waveform};
 use rustc_hash::FxHashMap;
-use std::io::{self, Write};
-use vcd::{IdCode, ReferenceIndex, TimescaleUnit, Value, VarType};
+use std::io;
 
 /// Nanoseconds in half a clock cycle.
 const HALF_CYCLE: u64 = 5;
@@ -20,14 +19,15 @@ enum Source {
 struct Variable {
     path: String,
     width: usize,
-    kind: VarType,
+    is_register: bool,
     source: Source,
-    code: IdCode,
     last: Vec<bool>,
 }
 
-/// Writes a VCD file with the design's hierarchy. A cycle takes 10 ns and starts with the clock's
-/// rising edge. Each enum signal has a twin, `<name>_name`, that spells its value in ASCII.
+/// Writes a VCD file, or another [`Waveform`], with the design's hierarchy. A cycle takes 10 ns and
+/// starts with the clock's rising edge.
+///
+/// Each enum signal has a twin, `<name>_name`, that spells its value in ASCII.
 ///
 /// ```
 /// use qrfec_sim::{Isa, Netlist, Simulator, Trace};
@@ -46,17 +46,17 @@ struct Variable {
 /// assert_eq!(String::from_utf8(file)?.matches("b1001").count(), 2);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Trace<W: Write> {
-    writer: vcd::Writer<W>,
+pub struct Trace<W: Waveform> {
+    out: W,
     variables: Vec<Variable>,
     time: u64,
 }
 
-impl<W: Write> Trace<W> {
+impl<W: Waveform> Trace<W> {
     /// Writes the header for all ports of `simulator`, which was made from `netlist`. `extras`
     /// are more signals, each a full dotted path and a width, whose values the caller supplies.
     pub fn new(
-        out: W,
+        mut out: W,
         netlist: &Netlist,
         simulator: &Simulator,
         extras: &[(&str, usize)],
@@ -64,15 +64,8 @@ impl<W: Write> Trace<W> {
         let ports: FxHashMap<&String, Port> =
             simulator.ports().iter().map(|(path, port)| (path, *port)).collect();
         let mut variables = Vec::new();
-        let mut add = |path, width, kind, source| {
-            variables.push(Variable {
-                path,
-                width,
-                kind,
-                source,
-                code: IdCode::FIRST,
-                last: Vec::new(),
-            });
+        let mut add = |path, width, is_register, source| {
+            variables.push(Variable { path, width, is_register, source, last: Vec::new() });
         };
         for signal in &netlist.signals {
             let Some(&port) = ports.get(&signal.path) else { continue };
@@ -81,28 +74,26 @@ impl<W: Write> Trace<W> {
                 add(
                     format!("{path}_name"),
                     8 * longest,
-                    VarType::Wire,
+                    false,
                     Source::Label(port, signal.labels.clone()),
                 );
             }
-            let kind = if signal.role == Role::Register { VarType::Reg } else { VarType::Wire };
             add(
                 path,
                 port.width(),
-                kind,
+                signal.role == Role::Register,
                 if signal.nets == netlist.clocks { Source::Clock } else { Source::Port(port) },
             );
         }
         for (index, &(path, width)) in extras.iter().enumerate() {
-            add(path.to_owned(), width, VarType::Wire, Source::Extra(index));
+            add(path.to_owned(), width, false, Source::Extra(index));
         }
         variables.sort_by(|a, b| scopes(&a.path).cmp(&scopes(&b.path)).then(a.path.cmp(&b.path)));
         // A register that is also an output is one signal.
         variables.dedup_by(|a, b| a.path == b.path);
 
-        let mut writer = vcd::Writer::new(out);
-        declare(&mut writer, &mut variables)?;
-        Ok(Self { writer, variables, time: 0 })
+        out.declare(&hierarchy(&variables))?;
+        Ok(Self { out, variables, time: 0 })
     }
 
     /// The full path and the width of each signal in the file.
@@ -120,9 +111,9 @@ impl<W: Write> Trace<W> {
         lane: usize,
         extras: &[u128],
     ) -> io::Result<()> {
-        self.writer.timestamp(self.time)?;
+        self.out.advance(self.time)?;
         let mut bits = Vec::new();
-        for variable in &mut self.variables {
+        for (number, variable) in self.variables.iter_mut().enumerate() {
             bits.clear();
             match &variable.source {
                 Source::Clock => bits.push(true),
@@ -145,32 +136,29 @@ impl<W: Write> Trace<W> {
                 }
             }
             bits.resize(variable.width, false);
-            variable.change(&mut self.writer, &bits)?;
+            variable.change(&mut self.out, number, &bits)?;
         }
-        self.writer.timestamp(self.time + HALF_CYCLE)?;
+        self.out.advance(self.time + HALF_CYCLE)?;
         self.time += 2 * HALF_CYCLE;
-        let mut clocks =
-            self.variables.iter_mut().filter(|variable| matches!(variable.source, Source::Clock));
-        clocks.try_for_each(|clock| clock.change(&mut self.writer, &[false]))
+        let numbered = self.variables.iter_mut().enumerate();
+        let mut clocks = numbered.filter(|(_, variable)| matches!(variable.source, Source::Clock));
+        clocks.try_for_each(|(number, clock)| clock.change(&mut self.out, number, &[false]))
     }
 
     /// Ends the last cycle and flushes the file.
     pub fn finish(mut self) -> io::Result<()> {
-        self.writer.timestamp(self.time)?;
-        self.writer.flush()
+        self.out.advance(self.time)?;
+        self.out.end()
     }
 }
 
 impl Variable {
-    fn change(&mut self, writer: &mut vcd::Writer<impl Write>, bits: &[bool]) -> io::Result<()> {
+    fn change(&mut self, out: &mut impl Waveform, number: usize, bits: &[bool]) -> io::Result<()> {
         if self.last == bits {
             return Ok(());
         }
         bits.clone_into(&mut self.last);
-        match *bits {
-            [bit] => writer.change_scalar(self.code, bit),
-            _ => writer.change_vector(self.code, bits.iter().rev().map(|&bit| Value::from(bit))),
-        }
+        out.change(number, bits)
     }
 }
 
@@ -178,20 +166,21 @@ fn scopes(path: &str) -> Vec<&str> {
     path.rsplit_once('.').map_or(Vec::new(), |(scopes, _)| scopes.split('.').collect())
 }
 
-/// Writes the definitions of variables that are sorted by scope.
-fn declare(writer: &mut vcd::Writer<impl Write>, variables: &mut [Variable]) -> io::Result<()> {
-    writer.timescale(1, TimescaleUnit::NS)?;
-    let mut open: Vec<&str> = Vec::new();
-    for Variable { path, width, kind, code, .. } in variables {
+/// Of variables that are sorted by scope.
+fn hierarchy(variables: &[Variable]) -> Vec<Declaration<'_>> {
+    let (mut steps, mut open) = (Vec::new(), Vec::new());
+    for &Variable { ref path, width, is_register, .. } in variables {
         let wanted = scopes(path);
         let shared = open.iter().zip(&wanted).take_while(|(a, b)| a == b).count();
-        (shared..open.len()).try_for_each(|_| writer.upscope())?;
-        wanted[shared..].iter().try_for_each(|scope| writer.add_module(scope))?;
+        steps.extend((shared..open.len()).map(|_| Declaration::Up));
+        steps.extend(wanted[shared..].iter().copied().map(Declaration::Scope));
+        steps.push(Declaration::Signal {
+            name: path.rsplit('.').next().unwrap_or(path),
+            width,
+            is_register,
+        });
         open = wanted;
-        let range = (*width > 1).then(|| ReferenceIndex::Range(*width as i32 - 1, 0));
-        *code =
-            writer.add_var(*kind, *width as u32, path.rsplit('.').next().unwrap_or(path), range)?;
     }
-    open.iter().try_for_each(|_| writer.upscope())?;
-    writer.enddefinitions()
+    steps.extend(open.iter().map(|_| Declaration::Up));
+    steps
 }

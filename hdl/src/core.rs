@@ -2,7 +2,7 @@
 
 use crate::circuit::{Module, print};
 use crate::stream::{self, Timing};
-use crate::{Architecture, Error, Parallel, name};
+use crate::{Architecture, Error, Parallel, name, trap};
 use qrfec_codec::Code;
 use rust_hdl_core::block::Block;
 use std::fmt;
@@ -77,6 +77,19 @@ impl Core {
     /// The degree of parallelism that was asked for.
     pub fn parallel(&self) -> Parallel {
         self.parallel
+    }
+
+    /// A hint, if the degree of parallelism asked for more than it gave.
+    pub fn hint(&self) -> Option<String> {
+        let most = trap::most_steps_short_of_full(self.code.cyclic())
+            .filter(|_| self.architecture == Architecture::Trap)?;
+        matches!(self.parallel, Parallel::By(steps) if steps.get() > most).then(|| {
+            format!(
+                "this core can use no more than --parallel {most}, and takes {} cycles for a word; \
+                 --parallel full takes a word on every clock",
+                self.cycles_per_word()
+            )
+        })
     }
 
     /// How the decoder works, in a phrase.

@@ -1,5 +1,6 @@
 //! Options that several subcommands share.
 
+use super::tell;
 use crate::words::{Contents, OutputFormat, Reading, SoftReading, parse_value, read_matrix};
 use anyhow::{Context, Error, Result, ensure};
 use qrfec_codec::Code;
@@ -94,6 +95,7 @@ impl CoreOptions {
         let parallel =
             self.parallel.unwrap_or(if pipelines { Parallel::Full } else { Parallel::ONE });
         let core = Core::new(&code, self.arch.unwrap_or(Architecture::Trap), parallel)?;
+        core.hint().iter().for_each(|hint| tell(format_args!("note: {hint}")));
         Ok(match &self.name {
             Some(name) => core.named(name)?,
             None => core,

@@ -19,10 +19,18 @@ const MOST_BITS_WEIGHED: usize = 50_000;
 
 pub(crate) fn engine(code: &Cyclic, parallel: Parallel) -> Engine {
     let schedule = Schedule::stored(code.n);
-    let most_windows = (MOST_BITS_WEIGHED / (schedule.flips(code).len() * code.r)).min(code.n);
     match parallel {
         Parallel::ONE => serial::engine(code, &schedule),
         Parallel::Full if code.n <= LONGEST_PIPELINE => pipeline::engine(code),
-        _ => sweep::engine(code, &schedule, parallel.at_most(most_windows)),
+        _ => sweep::engine(code, &schedule, parallel.at_most(most_windows(code, &schedule))),
     }
+}
+
+fn most_windows(code: &Cyclic, schedule: &Schedule) -> usize {
+    (MOST_BITS_WEIGHED / (schedule.flips(code).len() * code.r)).min(code.n)
+}
+
+/// The most steps that a number gives, where `full` is another core and faster still.
+pub(crate) fn most_steps_short_of_full(code: &Cyclic) -> Option<usize> {
+    (code.n <= LONGEST_PIPELINE).then(|| most_windows(code, &Schedule::stored(code.n)))
 }

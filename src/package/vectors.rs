@@ -30,7 +30,8 @@ pub(super) fn of(core: &Core) -> Vec<String> {
                 .unwrap_or(&tries[0]),
         );
     }
-    let line = |(index, error): (usize, Word)| {
+    let [short, long] = [k, n].map(|bits| bits.next_multiple_of(8));
+    let line = |error: Word| {
         let message = random.next_u64() & mask(k) as Message;
         let word = code.encode(message) ^ error;
         let expected = match error.count_ones() {
@@ -39,10 +40,10 @@ pub(super) fn of(core: &Core) -> Vec<String> {
         };
         let user = expected.errors.map_or(1, |count| count << 1);
         format!(
-            "        vector({index}, {k}'h{message:x}, {n}'h{:x}, {n}'h{word:x}, {k}'h{:x}, 8'h{user:02x});",
+            "        vector({short}'h{message:x}, {long}'h{:x}, {long}'h{word:x}, {short}'h{:x}, 8'h{user:02x});",
             code.encode(message),
             expected.message
         )
     };
-    errors.into_iter().enumerate().map(line).collect()
+    errors.into_iter().map(line).collect()
 }

@@ -7,7 +7,8 @@ use std::collections::HashSet;
 fn lint(options: &str) {
     let scratch = Scratch::new();
     scratch.run(&format!(
-        "qrfec generate {options} --out .; make lint; if grep -ri lint_off rtl; then false; fi"
+        "qrfec generate {options} --out .; make lint; if grep -ri lint_off rtl tb; then false; fi
+        verilator --lint-only -Wall --timing -F *.f tb/*.v"
     ));
 }
 

@@ -2,14 +2,16 @@
 
 .PHONY: sim waves lint clean
 
+SIMULATE = iverilog -g2005 -s @NAME@_tb -o @NAME@_tb.vvp -f @NAME@.f tb/@NAME@_tb.v \
+	&& vvp -N @NAME@_tb.vvp
+
 # Runs the self-checking testbench under Icarus Verilog. It fails if a core is wrong.
 sim:
-	iverilog -g2005 -s @NAME@_tb -o @NAME@_tb.vvp -f @NAME@.f tb/@NAME@_tb.v
-	vvp -N @NAME@_tb.vvp $(PLUSARGS)
+	$(SIMULATE) $(PLUSARGS)
 
 # The same, and writes @NAME@_tb.vcd.
-waves: PLUSARGS = +vcd
-waves: sim
+waves:
+	$(SIMULATE) $(PLUSARGS) +vcd
 
 # Lints both cores, inside the example, with Verilator.
 lint:

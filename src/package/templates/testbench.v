@@ -9,160 +9,147 @@
 
 module @NAME@_tb;
     localparam WORDS = @WORDS@;
+    localparam ENCODER = 0, DECODER = 1;
+    // The bits of tdata, which is a whole number of bytes.
+    localparam MESSAGE = @MESSAGE_TOP@ + 1, WORD = @WORD_TOP@ + 1;
 
-    reg [@K@-1:0] message [0:WORDS-1];
-    reg [@N@-1:0] codeword [0:WORDS-1];
-    reg [@N@-1:0] received [0:WORDS-1];
-    reg [@K@-1:0] decoded [0:WORDS-1];
+    // A message, its codeword, that with errors, the decoded message, and m_axis_tuser.
+    reg [MESSAGE-1:0] message [0:WORDS-1];
+    reg [WORD-1:0] codeword [0:WORDS-1];
+    reg [WORD-1:0] received [0:WORDS-1];
+    reg [MESSAGE-1:0] decoded [0:WORDS-1];
     reg [7:0] status [0:WORDS-1];
 
-    task vector(input integer i, input [@K@-1:0] m, input [@N@-1:0] c, input [@N@-1:0] r,
-                input [@K@-1:0] d, input [7:0] s);
+    integer count = 0;
+    task vector(input [MESSAGE-1:0] m, input [WORD-1:0] c, input [WORD-1:0] r,
+                input [MESSAGE-1:0] d, input [7:0] s);
         begin
-            message[i] = m;
-            codeword[i] = c;
-            received[i] = r;
-            decoded[i] = d;
-            status[i] = s;
+            message[count] = m;
+            codeword[count] = c;
+            received[count] = r;
+            decoded[count] = d;
+            status[count] = s;
+            count = count + 1;
         end
     endtask
 
-    // Index, message, its codeword, that with errors, the decoded message, and m_axis_tuser.
     initial begin
 @VECTORS@
     end
 
     reg clk = 1'b0;
-    always #5 clk = ~clk;
+    initial forever #5 clk = ~clk;
 
-    wire [31:0] enc_next, enc_due, dec_next, dec_due;
-    wire [@MESSAGE_TOP@:0] enc_in, dec_out;
-    wire [@WORD_TOP@:0] enc_out, dec_in;
-    wire [7:0] dec_user;
-    wire enc_rst, enc_in_valid, enc_in_ready, enc_in_last, enc_out_valid, enc_out_ready, enc_out_last;
-    wire dec_rst, dec_in_valid, dec_in_ready, dec_in_last, dec_out_valid, dec_out_ready, dec_out_last;
-    wire enc_done, dec_done;
+    // Marsaglia's xorshift, so that every simulator sees the same stalls.
+    function [31:0] scrambled(input [31:0] x);
+        begin
+            scrambled = x ^ (x << 13);
+            scrambled = scrambled ^ (scrambled >> 17);
+            scrambled = scrambled ^ (scrambled << 5);
+        end
+    endfunction
 
-    @NAME@_encoder encoder (
-        .clk(clk), .rst(enc_rst),
-        .s_axis_tdata(enc_in), .s_axis_tvalid(enc_in_valid),
-        .s_axis_tready(enc_in_ready), .s_axis_tlast(enc_in_last),
-        .m_axis_tdata(enc_out), .m_axis_tvalid(enc_out_valid),
-        .m_axis_tready(enc_out_ready), .m_axis_tlast(enc_out_last)
-    );
+    wire [1:0] done;
 
-    @NAME@_tb_stream #(
-        .WORDS(WORDS), .LATENCY(1), .STIMULUS(@K@), .IN(@MESSAGE_TOP@ + 1), .EXPECTED(@N@), .OUT(@WORD_TOP@ + 1)
-    ) encoder_stream (
-        .clk(clk), .rst(enc_rst), .done(enc_done),
-        .next(enc_next), .stimulus(message[enc_next % WORDS]),
-        .due(enc_due), .expected(codeword[enc_due % WORDS]),
-        .in(enc_in), .in_valid(enc_in_valid), .in_ready(enc_in_ready), .in_last(enc_in_last),
-        .out(enc_out), .out_valid(enc_out_valid), .out_ready(enc_out_ready), .out_last(enc_out_last)
-    );
+    // Each side drives one core and checks it. Source and sink stall at random. Once, with a word
+    // in flight, the core is reset for one cycle, and all starts again.
+    genvar side;
+    generate for (side = ENCODER; side <= DECODER; side = side + 1) begin : stream
+        // The most cycles that the core may take, if its sink never stalls.
+        localparam LATENCY = side == ENCODER ? 1 : @LATENCY@;
+        localparam IN = side == ENCODER ? MESSAGE : WORD;
+        localparam OUT = side == ENCODER ? WORD : MESSAGE + 8;
+        // Spare input bits get noise.
+        localparam [IN-1:0] SPARE = {IN{1'b1}} << (side == ENCODER ? @K@ : @N@);
 
-    @NAME@_decoder decoder (
-        .clk(clk), .rst(dec_rst),
-        .s_axis_tdata(dec_in), .s_axis_tvalid(dec_in_valid),
-        .s_axis_tready(dec_in_ready), .s_axis_tlast(dec_in_last),
-        .m_axis_tdata(dec_out), .m_axis_tuser(dec_user), .m_axis_tvalid(dec_out_valid),
-        .m_axis_tready(dec_out_ready), .m_axis_tlast(dec_out_last)
-    );
+        integer next = 0, taken = 0, due = 0, waited = 0, quiet = 0;
+        reg [31:0] noise = 32'h2545f491;
+        reg rst = 1'b1, in_valid = 1'b0, in_last = 1'b0, out_ready = 1'b0;
+        reg was_stalled = 1'b0, was_interrupted = 1'b0;
+        reg [IN-1:0] in = {IN{1'b0}};
+        wire [IN-1:0] stimulus;
+        wire [IN-1:0] junk = {(IN / 8){noise[15:8]}};
+        wire [OUT-1:0] out, expected;
+        wire in_ready, out_valid, out_last;
 
-    @NAME@_tb_stream #(
-        .WORDS(WORDS), .LATENCY(@LATENCY@), .STIMULUS(@N@), .IN(@WORD_TOP@ + 1), .EXPECTED(@K@ + 8), .OUT(@MESSAGE_TOP@ + 9)
-    ) decoder_stream (
-        .clk(clk), .rst(dec_rst), .done(dec_done),
-        .next(dec_next), .stimulus(received[dec_next % WORDS]),
-        .due(dec_due), .expected({decoded[dec_due % WORDS], status[dec_due % WORDS]}),
-        .in(dec_in), .in_valid(dec_in_valid), .in_ready(dec_in_ready), .in_last(dec_in_last),
-        .out({dec_out, dec_user}), .out_valid(dec_out_valid), .out_ready(dec_out_ready),
-        .out_last(dec_out_last)
-    );
+        if (side == ENCODER) begin : encoding
+            assign stimulus = message[next % WORDS];
+            assign expected = codeword[due % WORDS];
+            @NAME@_encoder encoder (
+                .clk(clk), .rst(rst),
+                .s_axis_tdata(in), .s_axis_tvalid(in_valid),
+                .s_axis_tready(in_ready), .s_axis_tlast(in_last),
+                .m_axis_tdata(out), .m_axis_tvalid(out_valid),
+                .m_axis_tready(out_ready), .m_axis_tlast(out_last)
+            );
+        end else begin : decoding
+            assign stimulus = received[next % WORDS];
+            assign expected = {decoded[due % WORDS], status[due % WORDS]};
+            @NAME@_decoder decoder (
+                .clk(clk), .rst(rst),
+                .s_axis_tdata(in), .s_axis_tvalid(in_valid),
+                .s_axis_tready(in_ready), .s_axis_tlast(in_last),
+                .m_axis_tdata(out[OUT-1:8]), .m_axis_tuser(out[7:0]), .m_axis_tvalid(out_valid),
+                .m_axis_tready(out_ready), .m_axis_tlast(out_last)
+            );
+        end
+
+        assign done[side] = due == WORDS && quiet > 64;
+
+        always @(posedge clk) begin
+            noise <= scrambled(noise);
+            rst <= 1'b0;
+            out_ready <= noise[1:0] != 2'd0;
+            if (rst) begin
+                next <= 0;
+                due <= 0;
+                taken <= 0;
+                waited <= 0;
+                was_stalled <= 1'b0;
+            end else begin
+                if (^{in_ready, out_valid} === 1'bx)
+                    $fatal(1, "FAIL: %m: a handshake signal is unknown");
+                if (was_stalled && !out_valid)
+                    $fatal(1, "FAIL: %m: word %0d vanished in a stall", due);
+                if (out_valid && due >= taken)
+                    $fatal(1, "FAIL: %m: a word came out that never went in");
+                if (out_valid && (out !== expected || out_last !== (due % 3 == 2)))
+                    $fatal(1, "FAIL: %m: word %0d gave %h, tlast %b; expected %h",
+                           due, out, out_last, expected);
+                if (waited >= LATENCY) $fatal(1, "FAIL: %m: word %0d is late", due);
+                if (due < WORDS && quiet > LATENCY + 256)
+                    $fatal(1, "FAIL: %m: the core has stopped");
+                was_stalled <= out_valid && !out_ready;
+                waited <= due < taken && !out_valid ? waited + 1 : 0;
+                quiet <= out_valid ? 0 : quiet + 1;
+                if (out_valid && out_ready) due <= due + 1;
+                if (in_valid && in_ready) taken <= taken + 1;
+
+                if (!in_valid || in_ready) begin
+                    in_valid <= 1'b0;
+                    in <= junk;
+                    if (!was_interrupted && in_valid && taken == 2) begin
+                        was_interrupted <= 1'b1;
+                        rst <= 1'b1;
+                    end else if (next < WORDS && noise[3:2] != 2'd0) begin
+                        in <= stimulus | (junk & SPARE);
+                        in_valid <= 1'b1;
+                        in_last <= next % 3 == 2;
+                        next <= next + 1;
+                    end
+                end
+            end
+        end
+    end endgenerate
 
     initial begin
         if ($test$plusargs("vcd")) begin
             $dumpfile("@NAME@_tb.vcd");
             $dumpvars(0, @NAME@_tb);
         end
-        wait (enc_done && dec_done);
+        while (done !== 2'b11) @(posedge clk);
         $display("PASS: %0d words through the encoder and the decoder", WORDS);
         $finish;
-    end
-endmodule
-
-// Drives one core and checks it. Both sides stall at random. Once, with a word in flight, it
-// resets the core for one cycle and starts again.
-module @NAME@_tb_stream #(
-    parameter WORDS = 1,     // vectors
-    parameter LATENCY = 1,   // the most cycles that the core may take, if its sink never stalls
-    parameter STIMULUS = 1,  // bits of a vector's input
-    parameter IN = 8,        // the same with the spare bits, which get noise
-    parameter EXPECTED = 1,  // bits of a vector's output
-    parameter OUT = 8        // the same with the spare bits, which must be zero
-) (
-    input wire clk,
-    output reg rst = 1'b1,
-    output wire done,
-    output reg [31:0] next = 0,
-    input wire [STIMULUS-1:0] stimulus,
-    output reg [31:0] due = 0,
-    input wire [EXPECTED-1:0] expected,
-    output reg [IN-1:0] in = 0,
-    output reg in_valid = 1'b0,
-    input wire in_ready,
-    output reg in_last = 1'b0,
-    input wire [OUT-1:0] out,
-    input wire out_valid,
-    output reg out_ready = 1'b0,
-    input wire out_last
-);
-    integer seed = 1, taken = 0, waited = 0, quiet = 0;
-    reg was_stalled = 1'b0, was_interrupted = 1'b0;
-    reg [31:0] noise;
-    reg [IN+31:0] padded;
-
-    assign done = due == WORDS && quiet > 64;
-
-    always @(posedge clk) begin
-        noise = $random(seed);
-        rst <= 1'b0;
-        out_ready <= noise[1:0] != 0;
-        if (rst) begin
-            next <= 0;
-            due <= 0;
-            taken <= 0;
-            waited <= 0;
-            was_stalled <= 1'b0;
-        end else begin
-            if (^{in_ready, out_valid} === 1'bx) $fatal(1, "FAIL: %m: a handshake signal is unknown");
-            if (was_stalled && !out_valid) $fatal(1, "FAIL: %m: word %0d vanished in a stall", due);
-            if (out_valid && due >= taken) $fatal(1, "FAIL: %m: a word came out that never went in");
-            if (out_valid && (out !== {{OUT{1'b0}}, expected} || out_last !== (due % 3 == 2)))
-                $fatal(1, "FAIL: %m: word %0d gave %h, tlast %b; expected %h", due, out, out_last, expected);
-            if (waited >= LATENCY) $fatal(1, "FAIL: %m: word %0d is late", due);
-            if (due < WORDS && quiet > LATENCY + 256) $fatal(1, "FAIL: %m: the core has stopped");
-            was_stalled <= out_valid && !out_ready;
-            waited <= due < taken && !out_valid ? waited + 1 : 0;
-            quiet <= out_valid ? 0 : quiet + 1;
-            if (out_valid && out_ready) due <= due + 1;
-            if (in_valid && in_ready) taken <= taken + 1;
-
-            if (!in_valid || in_ready) begin
-                in_valid <= 1'b0;
-                in <= {(IN + 31) / 32{noise}};
-                if (!was_interrupted && in_valid && taken == 2) begin
-                    was_interrupted <= 1'b1;
-                    rst <= 1'b1;
-                end else if (next < WORDS && noise[3:2] != 0) begin
-                    padded = {noise, stimulus};
-                    in <= padded[IN-1:0];
-                    in_valid <= 1'b1;
-                    in_last <= next % 3 == 2;
-                    next <= next + 1;
-                end
-            end
-        end
     end
 endmodule
 

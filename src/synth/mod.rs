@@ -16,6 +16,9 @@ use std::fs;
 use std::path::Path;
 use tool::Tool;
 
+/// A newer Yosys leaves marks of the flattened hierarchy, which an older nextpnr cannot place.
+const TIDY: &str = "delete t:$scopeinfo";
+
 /// Verilog whose top has the AXI4-Stream ports of a core.
 pub struct Design {
     pub files: Vec<(String, String)>,
@@ -89,12 +92,12 @@ impl Flow {
         for (name, text) in design.files.iter().chain([&("harness.v".to_owned(), design.harness())])
         {
             fs::write(folder.join(name), text)
-                .with_context(|| crate::files::cannot_write(folder))?;
+                .with_context(|| crate::output::cannot_write(folder))?;
         }
         let sources: Vec<&str> = design.files.iter().map(|file| &file.0[..]).collect();
         let (synth, top) = (self.target.synthesis(), &design.top);
         let script = format!(
-            "read_verilog {}; {synth} -top {top}; tee -q -o area.json stat -json; write_json core.json; write_verilog -noattr netlist.v",
+            "read_verilog {}; {synth} -top {top}; {TIDY}; tee -q -o area.json stat -json; write_json core.json; write_verilog -noattr netlist.v",
             sources.join(" ")
         );
         self.yosys.run(folder, "yosys.log", &["-p", &script])?;
@@ -109,8 +112,9 @@ impl Flow {
             return Ok((area, Placement::DoesNotFit));
         }
         // The core is mapped already, so this maps only the harness.
-        let script =
-            format!("read_verilog netlist.v harness.v; {synth} -top harness -json harness.json");
+        let script = format!(
+            "read_verilog netlist.v harness.v; {synth} -top harness; {TIDY}; write_json harness.json"
+        );
         self.yosys.run(folder, "harness.log", &["-p", &script])?;
         let route = |seed: u8| -> Result<Option<f64>> {
             let (log, report, routed) = (
@@ -160,9 +164,29 @@ fn clock_rate(report: &Value) -> Result<f64> {
     clock.and_then(|clock| clock["achieved"].as_f64()).context("nextpnr reported no clock rate")
 }
 
-/// Whether nextpnr gave up for lack of room.
+/// Whether nextpnr gave up for lack of room: its table of cells shows a kind that is overused, or
+/// the placer failed on a device that is nearly full.
 fn is_overfull(log: &str) -> bool {
-    ["Unable to place cell", "Unable to find legal placement", "Failed to expand region"]
-        .iter()
-        .any(|sign| log.contains(sign))
+    let share = |line: &str| {
+        let (used, rest) = line.strip_suffix('%')?.rsplit_once(':')?.1.split_once('/')?;
+        let [used, all] = [used.trim(), rest.split_whitespace().next()?].map(str::parse::<f64>);
+        Some(used.ok()? / all.ok().filter(|&all| all > 0.0)?)
+    };
+    let fullest = log.lines().filter_map(share).fold(0.0, f64::max);
+    let signs = ["Unable to find legal placement", "Failed to expand region"];
+    fullest > 1.0 || fullest > 0.8 && signs.iter().any(|sign| log.contains(sign))
+}
+
+#[test]
+fn only_a_lack_of_room_is_overfull() {
+    let log = |cells: u32, error: &str| {
+        format!("Info: \t ICESTORM_LC: {cells}/ 7680 {}%\nERROR: {error}\n", cells / 77)
+    };
+    assert!(is_overfull(&log(7681, "Unable to place cell 'a', no BELs remaining")));
+    assert!(is_overfull(&log(7500, "Unable to find legal placement for all cells")));
+    assert!(!is_overfull(&log(
+        150,
+        "Unable to place cell 'core', no BELs remaining for '$scopeinfo'"
+    )));
+    assert!(!is_overfull(&log(150, "Unable to find legal placement for all cells")));
 }

@@ -9,7 +9,7 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use rayon::prelude::*;
-use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// Words that share a random generator. A point ends with the first chunk that meets its goal.
 const CHUNK: u64 = 256;
@@ -30,6 +30,25 @@ pub struct Goal {
     pub word_errors: u64,
     pub most_words: u64,
     pub seed: u64,
+}
+
+/// How far a point has come, for another thread to show.
+#[derive(Default)]
+pub struct Progress {
+    words: AtomicU64,
+    word_errors: AtomicU64,
+    /// The words of the chunks that are under way.
+    planned: AtomicU64,
+}
+
+impl Progress {
+    /// The words that are done, and a guess at all that the point will take.
+    pub fn words(&self, goal: Goal) -> (u64, u64) {
+        let [words, errors, planned] =
+            [&self.words, &self.word_errors, &self.planned].map(|count| count.load(Relaxed));
+        let to_goal = (words.max(1) as f64 * goal.word_errors as f64 / errors as f64) as u64;
+        (words, to_goal.max(planned).min(goal.most_words))
+    }
 }
 
 /// The counts at one Eb/N0.
@@ -98,35 +117,29 @@ impl Link {
         format!("{} {}", self.code, if self.is_soft() { "soft" } else { "hard" })
     }
 
-    /// Simulates one point on the current thread pool. `watch` hears what share is done, and can
-    /// break off. Chunks are added in order, so the number of threads does not matter.
-    pub fn measure(
-        &self,
-        ebn0_db: f64,
-        goal: Goal,
-        watch: impl Fn(f64) -> ControlFlow<()> + Sync,
-    ) -> Option<Point> {
+    /// Simulates one point on the current thread pool. Chunks are added in order, so the number of
+    /// threads does not matter.
+    pub fn measure(&self, ebn0_db: f64, goal: Goal, progress: &Progress) -> Point {
         let mut point = Point { ebn0_db, message_bits: self.code.k() as u64, ..Point::default() };
         let (chunks, threads) =
             (goal.most_words.div_ceil(CHUNK), rayon::current_num_threads() as u64);
         let mut first = 0;
         while first < chunks {
-            let share = (point.word_errors as f64 / goal.word_errors as f64)
-                .max(first as f64 / chunks as f64);
             let end = chunks.min(first + (first / 8).clamp(threads, 256 * threads));
-            let run = |chunk| watch(share).is_continue().then(|| self.chunk(ebn0_db, goal, chunk));
-            for counts in (first..end).into_par_iter().map(run).collect::<Option<Vec<Point>>>()? {
+            progress.planned.store(end.saturating_mul(CHUNK), Relaxed);
+            let run = |chunk| self.chunk(ebn0_db, goal, chunk, progress);
+            for counts in (first..end).into_par_iter().map(run).collect::<Vec<Point>>() {
                 point.add(&counts);
                 if point.word_errors >= goal.word_errors {
-                    return Some(point);
+                    return point;
                 }
             }
             first = end;
         }
-        Some(point)
+        point
     }
 
-    fn chunk(&self, ebn0_db: f64, goal: Goal, chunk: u64) -> Point {
+    fn chunk(&self, ebn0_db: f64, goal: Goal, chunk: u64, progress: &Progress) -> Point {
         let (code, n) = (&self.code, self.code.n());
         let mixed = [goal.seed, ebn0_db.to_bits(), chunk]
             .iter()
@@ -134,7 +147,10 @@ impl Link {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(mixed);
         let sigma = (2.0 * code.k() as f64 / n as f64 * 10f64.powf(ebn0_db / 10.0)).sqrt().recip();
         let (mut counts, mut samples) = (Point::default(), vec![0f32; n]);
-        for _ in 0..CHUNK.min(goal.most_words - chunk * CHUNK) {
+        let (words, mut told) = (CHUNK.min(goal.most_words - chunk * CHUNK), Point::default());
+        // A soft word of a long code can take seconds; the others are too quick to count singly.
+        let tells_each = self.is_soft() && n > 48;
+        for _ in 0..words {
             let message = random.next_u64() & mask(code.k()) as Message;
             let sent = code.encode(message);
             let symbol = |word: Word, index: usize| {
@@ -170,6 +186,11 @@ impl Link {
                     && wrong_bits > 0
                     && correlation(code.encode(decoded)) > correlation(sent),
             );
+            if tells_each || counts.words == words {
+                progress.words.fetch_add(counts.words - told.words, Relaxed);
+                progress.word_errors.fetch_add(counts.word_errors - told.word_errors, Relaxed);
+                told = counts;
+            }
         }
         counts
     }

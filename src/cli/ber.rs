@@ -1,21 +1,19 @@
 use super::options::{RunOptions, VariantOptions};
 use super::tell;
-use crate::ber::{Goal, Link, Point, plot};
-use crate::files::PendingFile;
+use crate::ber::{Goal, Link, Point, Progress, plot};
+use crate::interrupt;
+use crate::output::PendingFile;
 use crate::progress;
 use crate::words::{parse_count, read_matrix};
 use anyhow::{Result, ensure};
 use qrfec_codec::Code;
 use serde_json::{Value, json};
 use std::io::{self, Write};
-use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-/// What a shell reports for a command that Ctrl-C has ended.
-const EXIT_INTERRUPTED: u8 = 130;
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 /// Simulate error rates of BPSK on an AWGN channel
 #[derive(clap::Args)]
@@ -117,29 +115,35 @@ impl Ber {
             path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"))
         };
         ensure!(self.plot.iter().all(is_svg), "--plot writes SVG; end the name in .svg");
-        let picture = self.plot.as_deref().map(PendingFile::create).transpose()?;
+        self.plot.as_deref().map(PendingFile::check).transpose()?;
         let (pool, goal) = (
             self.run.pool()?,
             Goal { word_errors: self.word_errors, most_words: self.max_words, seed: self.run.seed },
         );
-        ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
+        let (links, _deferral) =
+            (Vec::from_iter(links.into_iter().map(Arc::new)), interrupt::defer());
 
         let (mut curves, mut rows): (Vec<plot::Curve>, Vec<Value>) = Default::default();
+        let mut printed = Ok(());
         for link in &links {
             let mut points = Vec::new();
             for &db in &self.ebn0.0 {
-                let Some(point) = pool.install(|| measure(link, db, goal)) else { break };
+                let Some(point) = measure(&pool, link, db, goal) else { break };
                 rows.push(fields(link, &point));
-                self.print_row(out, link, &point, rows.len() == 1)?;
+                printed = printed.and_then(|()| self.print_row(out, link, &point, rows.len() == 1));
+                // The plot is wanted even if nobody reads the table.
+                if self.plot.is_none() {
+                    std::mem::replace(&mut printed, Ok(()))?;
+                }
                 points.push(point);
             }
             curves.extend((!points.is_empty()).then(|| (link.label(), points)));
         }
         let is_cut_short = rows.len() < links.len() * self.ebn0.0.len();
-        if let Some(mut picture) = picture.filter(|_| !curves.is_empty()) {
-            picture.write_all(plot::svg(&curves)?.as_bytes())?;
-            picture.commit()?;
+        if let Some(path) = self.plot.as_deref().filter(|_| !curves.is_empty()) {
+            draw(path, &curves)?;
         }
+        printed?;
         if is_cut_short {
             tell(format_args!("interrupted; finished points kept: {}", rows.len()));
         }
@@ -150,7 +154,7 @@ impl Ber {
                 json!({ "seed": goal.seed, "interrupted": is_cut_short, "points": rows })
             )?;
         }
-        Ok(if is_cut_short { EXIT_INTERRUPTED.into() } else { ExitCode::SUCCESS })
+        Ok(ExitCode::SUCCESS)
     }
 
     fn print_row(
@@ -207,16 +211,30 @@ impl Ber {
     }
 }
 
-fn measure(link: &Link, db: f64, goal: Goal) -> Option<Point> {
-    let bar = progress::bar(Some(1000), format!("{} at {db} dB", link.label()));
-    link.measure(db, goal, |share| {
-        bar.set_position((1000.0 * share) as u64);
-        if INTERRUPTED.load(Ordering::Relaxed) {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
+/// `None` after Ctrl-C. The work is then left behind, as one word of it can take hours.
+fn measure(pool: &rayon::ThreadPool, link: &Arc<Link>, db: f64, goal: Goal) -> Option<Point> {
+    let bar = progress::bar(Some(goal.most_words), format!("{} at {db} dB", link.label()));
+    let (progress, (sender, receiver)) = (Arc::new(Progress::default()), mpsc::channel());
+    let (link, shared) = (Arc::clone(link), Arc::clone(&progress));
+    interrupt::check().ok()?;
+    pool.spawn(move || _ = sender.send(link.measure(db, goal, &shared)));
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(50)) {
+            Err(RecvTimeoutError::Timeout) if !interrupt::is_pending() => {
+                let (done, all) = progress.words(goal);
+                bar.set_length(all);
+                bar.set_position(done);
+            }
+            point => return point.ok(),
         }
-    })
+    }
+}
+
+fn draw(path: &Path, curves: &[plot::Curve]) -> Result<()> {
+    let mut file = PendingFile::create(path)?;
+    let text = plot::svg(curves)?.replacen('\n', &format!("\n<!-- {} -->\n", file.seal()), 1);
+    file.write_all(text.as_bytes())?;
+    file.commit()
 }
 
 fn fields(link: &Link, point: &Point) -> Value {

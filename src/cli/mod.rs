@@ -91,6 +91,14 @@ fn tell(message: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "{message}");
 }
 
+/// A closed pipe must not turn a failed check into a success.
+fn conclude(verdict: ExitCode, printed: io::Result<()>) -> Result<ExitCode> {
+    if verdict != FAILED {
+        printed?;
+    }
+    Ok(verdict)
+}
+
 /// Prints a report: its JSON, or its rows of label and text.
 fn report(
     out: &mut impl Write,

@@ -1,6 +1,7 @@
 use super::options::{CoreOptions, describe, describe_json};
-use super::{FAILED, report, tell};
-use crate::files::cannot_write;
+use super::{FAILED, conclude, report, tell};
+use crate::interrupt;
+use crate::output::cannot_write;
 use crate::synth::{Design, Flow, Placement, Target};
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
@@ -36,6 +37,7 @@ impl Synth {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
         let core = self.core.core()?;
         let flow = Flow::find(self.target, self.seeds)?;
+        let _deferral = interrupt::defer();
         let scratch =
             tempfile::tempdir().context("cannot make a temporary folder; check TMPDIR")?;
         if let Some(folder) = &self.keep {
@@ -79,7 +81,7 @@ impl Synth {
         rows.extend(
             mbits.map(|mbits| ("throughput", format!("{mbits:.3} Mbit/s of messages, at least"))),
         );
-        report(out, self.json.then(|| describe_json(&core, json)), &rows)?;
+        let printed = report(out, self.json.then(|| describe_json(&core, json)), &rows);
         if fits == Some(false) {
             tell(format_args!(
                 "{} does not fit the {}: it needs {} LUTs, {} flip-flops and {} block RAMs. \
@@ -90,8 +92,7 @@ impl Synth {
                 area.flip_flops,
                 area.brams
             ));
-            return Ok(FAILED);
         }
-        Ok(ExitCode::SUCCESS)
+        conclude(if fits == Some(false) { FAILED } else { ExitCode::SUCCESS }, printed)
     }
 }

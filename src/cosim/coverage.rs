@@ -30,7 +30,7 @@ pub fn measure(
         Stimulus::sweep(code, Sweep::Random { words, weight: None }, 0..words, seed, ROUND);
     let mut faults = bench.netlist.faults();
     let total = faults.len();
-    progress.set_length(words);
+    let (lanes, mut words_left) = (bench.simulator.lanes(), words);
     // Most faults show at once. Between ever longer series of rounds, the rest close ranks.
     for rounds in (0..).map(|doublings: u32| 1 << doublings.min(8)) {
         let mut blocks = Vec::new();
@@ -44,13 +44,16 @@ pub fn measure(
         if blocks.is_empty() || faults.is_empty() {
             break;
         }
+        // In answers of single lanes, as if no more faults were detected.
+        let lanes_left = faults.len().next_multiple_of(lanes) as u64;
+        progress
+            .set_length(progress.position().saturating_add(lanes_left.saturating_mul(words_left)));
+        words_left = words_left.saturating_sub(ROUND * rounds as u64);
         // Lanes differ in how they stall, so the faults move on by one each time.
         faults.rotate_left(1);
-        let batches = faults
-            .par_chunks(bench.simulator.lanes())
-            .map(|batch| survivors(bench, batch, &blocks));
+        let batches =
+            faults.par_chunks(lanes).map(|batch| survivors(bench, batch, &blocks, progress));
         faults = batches.collect::<Result<Vec<_>>>()?.concat();
-        progress.inc(ROUND * rounds as u64);
     }
     let mut survivors: Vec<String> =
         faults.into_iter().map(|fault| bench.netlist.describe(fault)).collect();
@@ -58,13 +61,19 @@ pub fn measure(
     Ok(Coverage { faults: total, survivors })
 }
 
-fn survivors(bench: &Bench, faults: &[Fault], blocks: &[Block]) -> Result<Vec<Fault>> {
+fn survivors(
+    bench: &Bench,
+    faults: &[Fault],
+    blocks: &[Block],
+    progress: &ProgressBar,
+) -> Result<Vec<Fault>> {
     let mut simulator = Simulator::new(&bench.netlist.with_faults(faults), bench.isa)?;
     let (switches, lanes) = (simulator.port("faults")?, simulator.lanes());
     (0..faults.len()).for_each(|lane| simulator.set(switches.bits(lane, 1), lane, 1));
     let (mut log, mut detected) = (Log::default(), vec![false; lanes]);
     for block in blocks {
-        Driver::new(&mut simulator, bench.limits, block, Lanes::EachTakesAll, &mut log)?.run(drop);
+        Driver::new(&mut simulator, bench.limits, block, Lanes::EachTakesAll, &mut log)?
+            .run(|answers| progress.inc(answers));
         log.breaches.iter().for_each(|breach| detected[breach.lane] = true);
         for (number, job) in log.jobs.iter().enumerate() {
             detected[number % lanes] |=

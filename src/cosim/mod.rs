@@ -3,7 +3,9 @@
 mod block;
 pub mod coverage;
 mod driver;
+mod save_file;
 mod stimulus;
+mod trace_file;
 mod waves;
 
 pub use block::{Block, Mismatch, Side};

@@ -1,9 +1,10 @@
 //! Puts a package into a folder without harming anything else there.
 //!
-//! A manifest holds the SHA-256 of each file written. Only a file that still has its listed hash
-//! is ever replaced or removed.
+//! A manifest holds the SHA-256 of each file written. Only a file that is empty, or still has its
+//! listed hash, is ever replaced or removed.
 
-use crate::files::cannot_write;
+use crate::interrupt;
+use crate::output::cannot_write;
 use anyhow::{Context, Result, bail, ensure};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
@@ -29,7 +30,7 @@ pub fn install(folder: &Path, files: &[(String, String)]) -> Result<Vec<String>>
         hashes.keys().copied().chain(earlier.keys().filter(|path| !hashes.contains_key(path)))
     {
         let Some(found) = hash_on_disk(&folder.join(path))? else { continue };
-        if ![earlier.get(path), hashes.get(path)].contains(&Some(&found)) {
+        if ![earlier.get(path), hashes.get(path), Some(&hash(b""))].contains(&Some(&found)) {
             let why = if earlier.contains_key(path) {
                 "has been changed since qrfec wrote it"
             } else {
@@ -43,7 +44,7 @@ pub fn install(folder: &Path, files: &[(String, String)]) -> Result<Vec<String>>
     let lines = hashes.iter().map(|(path, hash)| format!("{hash}  {path}\n"));
     let manifest =
         (MANIFEST.to_owned(), format!("{MANIFEST_HEADER}\n{}", lines.collect::<String>()));
-    let mut created = Vec::new();
+    let (mut created, _deferral) = (Vec::new(), interrupt::defer());
     let written = write_all(
         folder,
         &files.iter().chain([&manifest]).collect::<Vec<_>>(),
@@ -68,7 +69,7 @@ fn hash_on_disk(path: &Path) -> Result<Option<String>> {
 
 fn read_manifest(folder: &Path) -> Result<BTreeMap<String, String>> {
     let path = folder.join(MANIFEST);
-    if fs::symlink_metadata(&path).is_err() {
+    if fs::symlink_metadata(&path).ok().is_none_or(|found| found.is_file() && found.len() == 0) {
         return Ok(BTreeMap::new());
     }
     let text = fs::read_to_string(&path).unwrap_or_default();

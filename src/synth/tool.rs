@@ -1,9 +1,11 @@
 //! An external program, native or from YoWASP.
 
+use crate::interrupt;
 use anyhow::{Context, Result, bail};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::Duration;
 
 pub(super) struct Tool(PathBuf);
 
@@ -26,10 +28,23 @@ impl Tool {
         command
             .args(arguments)
             .current_dir(folder)
+            // Yosys passes its temporary paths to ABC unquoted, and leaves them when it is killed.
+            .env("TMPDIR", ".")
             .stdin(Stdio::null())
             .stdout(file.try_clone()?)
             .stderr(file);
-        let status = command.status().with_context(|| format!("cannot start {name}"))?;
+        let mut child = command.spawn().with_context(|| format!("cannot start {name}"))?;
+        let status = loop {
+            let status = child.try_wait()?;
+            // Ctrl-C may reach the tool before us, or only us.
+            std::thread::sleep(Duration::from_millis(10));
+            if let Err(interrupted) = interrupt::check() {
+                _ = child.kill().and_then(|()| child.wait());
+                return Err(interrupted.into());
+            } else if let Some(status) = status {
+                break status;
+            }
+        };
         if !status.success() {
             let printed = String::from_utf8_lossy(&fs::read(log)?).into_owned();
             let lines: Vec<&str> = printed.lines().collect();

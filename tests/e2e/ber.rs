@@ -2,7 +2,6 @@ use crate::{Scratch, assert_mentions};
 use qrfec_codec::Code;
 use qrfec_codec::internal::binomial;
 use serde_json::Value;
-use std::io::{BufRead, BufReader};
 
 fn points(options: &str) -> Vec<Value> {
     Scratch::new().json(&format!("qrfec ber {options}"))["points"].as_array().unwrap().clone()
@@ -99,18 +98,10 @@ fn it_prints_csv_and_draws_all_curves_with_a_legend() {
 }
 
 #[test]
-fn ctrl_c_keeps_the_finished_points() {
+fn the_plot_is_whole_when_the_table_goes_unread() {
     let scratch = Scratch::new();
-    let mut child = scratch
-        .command(
-            "exec qrfec ber --code 23 --ebn0 0:30:30 --max-words 100000000000 --plot rates.svg",
-        )
-        .spawn()
-        .unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
-    assert_mentions(&lines.nth(1).unwrap().unwrap(), &["(23,12,7) hard"]);
-    scratch.run(&format!("kill -INT {}", child.id()));
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert!(lines.next().is_none());
-    assert_mentions(&scratch.read("rates.svg"), &["(23,12,7) hard", "</svg>"]);
+    let ber = "qrfec ber --code 7 --code 23 --ebn0 0:6";
+    scratch.run(&format!(
+        "{ber} --plot all.svg; {ber} --plot cut.svg | head -c 0; cmp all.svg cut.svg"
+    ));
 }

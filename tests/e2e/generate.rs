@@ -101,3 +101,43 @@ fn a_manifest_of_format_1_is_understood() {
         serde_json::json!(["old.v"])
     );
 }
+
+#[test]
+fn a_package_of_the_first_release_and_empty_files_are_replaced() {
+    let scratch = Scratch::new();
+    scratch.run("cp -r $ROOT/tests/data/released/package old; mkdir empty; touch empty/{README.md,qrfec.manifest}");
+    scratch.run("for d in old empty fresh; do qrfec generate --code 17 --out $d; done; diff -r old fresh; diff -r empty fresh");
+}
+
+#[test]
+fn the_data_sheet_gives_the_bit_order_of_an_extended_code() {
+    let sheet = Scratch::new().run("qrfec generate --code golay24 --out . > log; cat README.md");
+    assert_mentions(
+        &sheet,
+        &[
+            "bit i + 1 is the coefficient of x^i",
+            "bits 23 to 12",
+            "| 0 | 0018eb |",
+            "paths from this folder",
+        ],
+    );
+    assert!(!sheet.contains("Bit i of a word"));
+}
+
+#[test]
+fn a_degree_that_the_core_cannot_use_draws_a_hint() {
+    let hint =
+        |options: &str| Scratch::new().run(&format!("qrfec generate {options} --out . 2>&1 > log"));
+    assert_mentions(&hint("--code golay24 --parallel 1000"), &["--parallel 23", "--parallel full"]);
+    assert_eq!(
+        hint("--code golay24 --parallel 4") + &hint("--code 17 --arch gao --parallel 1000"),
+        ""
+    );
+}
+
+#[test]
+fn make_sim_waves_writes_the_trace_and_verilator_runs_the_testbench() {
+    let script = "qrfec generate --code 7 --out core; make -C core sim waves; test -s core/qr7_tb.vcd
+        verilator --binary -Wall -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' -F core/qr7.f core/tb/*.v --top-module qr7_tb > log; echo verilated; obj_dir/Vqr7_tb";
+    assert_mentions(&Scratch::new().run(script), &["verilated\nPASS"]);
+}

@@ -13,7 +13,9 @@ mod generate;
 mod hardware;
 mod identify;
 mod installing;
+mod interrupts;
 mod layouts;
+mod outputs;
 mod sim;
 #[path = "../support/mod.rs"]
 mod support;

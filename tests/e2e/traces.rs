@@ -55,6 +55,10 @@ impl Samples {
         Self { variables, values }
     }
 
+    pub fn paths(&self) -> impl Iterator<Item = &String> {
+        self.variables.keys()
+    }
+
     pub fn values(&self, path: &str) -> &[Option<u128>] {
         &self.values
             [&self.variables.get(path).unwrap_or_else(|| panic!("the trace has no {path}")).code]

@@ -2,7 +2,7 @@ mod mismatch;
 
 use super::doubt::Doubt;
 use super::options::{CaptureOptions, CoreOptions, RunOptions, describe, describe_json};
-use super::{FAILED, report, tell};
+use super::{FAILED, conclude, report, tell};
 use crate::cosim::{Bench, Capture, Mismatch, Shard, Side, Stimulus, Sweep, Tally, Waves};
 use crate::progress;
 use crate::words::{Contents, Reading, Source, WordReader, hex, parse_count, parse_value};
@@ -57,7 +57,8 @@ pub struct Sim {
     /// Run part I of N equal parts, with I from 1 to N
     #[arg(long, value_name = "I/N", conflicts_with_all = ["input", "word"])]
     shard: Option<Shard>,
-    /// Write a trace of the first words, or of a mismatch, and a .gtkw file beside it
+    /// Write a trace of the first words, or of a mismatch, and a .gtkw file beside it. The name
+    /// ends in .vcd, or for a smaller file in .fst or .vcd.gz
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
     /// How many words to trace [default: up to 64, and fewer on slow cores]
@@ -92,8 +93,12 @@ impl Sim {
         let reference = Decoder::new(code, self.reference.unwrap_or(Algorithm::fastest(code)))?;
         let decoder = self.decoder(&core)?;
         let setup_seconds = started.elapsed().as_secs_f64();
-        let (mut stimulus, total) = self.stimulus(code, &decoder)?;
         let waves = self.vcd.as_deref().map(Waves::at).transpose()?;
+        waves
+            .iter()
+            .flat_map(|waves| &waves.note)
+            .for_each(|note| tell(format_args!("note: {note}")));
+        let (mut stimulus, total) = self.stimulus(code, &decoder)?;
         let traced_words =
             self.vcd_words.unwrap_or((TRACED_CYCLES / core.cycles_per_word()).clamp(1, 64));
         let traced =
@@ -140,10 +145,7 @@ impl Sim {
         }
         let verdict =
             if tally.mismatches + encoded.mismatches == 0 { ExitCode::SUCCESS } else { FAILED };
-        // A closed pipe must not turn a failure into a success.
-        self.print(out, &core, &tally, &encoded, setup_seconds)
-            .or_else(|error| if verdict == FAILED { Ok(()) } else { Err(error) })?;
-        Ok(verdict)
+        conclude(verdict, self.print(out, &core, &tally, &encoded, setup_seconds))
     }
 
     fn word(&self, code: &Code) -> Result<Option<Word>> {

@@ -1,0 +1,90 @@
+//! GTKWave's save file, which opens a trace with the useful signals grouped.
+
+use std::path::Path;
+
+/// The groups that GTKWave opens with. A name is the end of a path below the top; one that a
+/// design lacks is left out.
+const GROUPS: [(&str, &str); 7] = [
+    ("input", "clk rst s_axis_tvalid s_axis_tready s_axis_tdata"),
+    (
+        "control",
+        "engine.state_name engine.hypothesis engine.pass engine.offset engine.flip engine.probe engine.cycle advance occupied",
+    ),
+    (
+        "syndromes",
+        "engine.remainder engine.syndromes.remainder engine.syndromes.syndrome_1 engine.solver.syndrome_3 engine.solver.syndrome_5 \
+         engine.solver.syndrome_7 engine.candidate",
+    ),
+    (
+        "locator",
+        "engine.datapath.degree engine.datapath.locator_0 engine.datapath.locator_1 engine.datapath.locator_2 \
+         engine.datapath.locator_3 engine.datapath.locator_4",
+    ),
+    (
+        "search",
+        "engine.chien.position engine.chien.is_root engine.chien.roots engine.permuted engine.hit engine.is_found engine.message_error",
+    ),
+    ("output", "m_axis_tvalid m_axis_tready m_axis_tdata m_axis_tuser"),
+    ("reference", "expected_tdata expected_errors expected_uncorrectable mismatch"),
+];
+
+/// Signals that read best in decimal.
+const COUNTERS: [&str; 9] = [
+    "hypothesis",
+    "pass",
+    "offset",
+    "probe",
+    "cycle",
+    "degree",
+    "position",
+    "roots",
+    "expected_errors",
+];
+
+pub(super) fn text(
+    trace: &Path,
+    own: &Path,
+    seal: &str,
+    signals: &[(String, usize)],
+    cycles: u64,
+) -> String {
+    let quoted = |path: &Path| {
+        path.file_name().unwrap_or_default().to_string_lossy().replace(['"', '\n', '\r'], "_")
+    };
+    // GTKWave finds the trace from where the two files lay when they were saved.
+    let mut text =
+        format!("[*] {seal}\n[dumpfile] \"{}\"\n[savefile] \"{}\"\n", quoted(trace), quoted(own));
+    // GTKWave shows 2^-zoom ns in 200 pixels. This fits the whole trace into about a thousand.
+    let zoom = -(2.0 * cycles as f64).log2().max(0.0);
+    text += &format!(
+        "[timestart] 0\n[size] 1500 1120\n[sst_expanded] 0\n[signals_width] 300\n*{zoom:.6} {}{}\n",
+        10 * cycles.saturating_sub(1),
+        " -1".repeat(26)
+    );
+    for (group, names) in GROUPS {
+        let find = |name: &str| {
+            signals
+                .iter()
+                .find(|(path, _)| path.split_once('.').is_some_and(|(_, rest)| rest == name))
+        };
+        let line = |(path, width): &(String, usize)| {
+            let name = path.rsplit('.').next().unwrap_or(path);
+            // GTKWave's flags for ASCII, decimal, binary and hex, each with 0x20 to right-justify.
+            let flags = match width {
+                _ if name.ends_with("_name") => "820",
+                _ if COUNTERS.contains(&name) => "24",
+                1 => "28",
+                _ => "22",
+            };
+            format!(
+                "@{flags}\n{path}{}\n",
+                if *width > 1 { format!("[{}:0]", width - 1) } else { String::new() }
+            )
+        };
+        let lines: String = names.split_whitespace().filter_map(find).map(line).collect();
+        if !lines.is_empty() {
+            text += &format!("@800200\n-{group}\n{lines}@1000200\n-{group}\n");
+        }
+    }
+    text
+}

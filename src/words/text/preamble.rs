@@ -49,12 +49,16 @@ impl Preamble<'_> {
                     delimiter = rest.bytes().next();
                     continue;
                 } else if tokens(&text).next().is_none()
-                    || is_remark(&text)
+                    || text.trim_start().starts_with('%')
                     || Table::is_radix_row(&text) && headings.is_empty()
                 {
                     continue;
                 }
-                dialect = self.self_described(&text);
+                dialect = if self.is_coe_comment(&line)? {
+                    Some(Dialect::Coe(Coe::default()))
+                } else {
+                    self.self_described(&text)
+                };
                 if dialect.is_none() && !Table::is_radix_row(&text) {
                     let is_forced =
                         must_drop_header && (headings.is_empty() || self.could_be_header(&text));
@@ -106,6 +110,22 @@ impl Preamble<'_> {
         let may_be = self.reading.format.is_none() && !self.reading.is_soft() || holds_bytes;
         (may_be && self.comments.open_since.is_none() && Dump::starts_at(&line.text, holds_bytes))
             .then(|| Dialect::Dump(Dump::default()))
+    }
+
+    /// A comment of a COE file looks like a row whose first cell is empty, so what follows decides.
+    fn is_coe_comment(&mut self, line: &Line) -> Result<bool> {
+        let is_comment =
+            |line: &Line| line.text.trim().is_empty() || line.text.trim_start().starts_with(';');
+        let mut ahead: Vec<Line> = Vec::new();
+        while is_comment(ahead.last().unwrap_or(line))
+            && ahead.len() < MOST_HEADINGS
+            && self.lines.advance()?
+        {
+            ahead.push(std::mem::replace(&mut self.lines.current, line.clone()));
+        }
+        let is_coe = ahead.last().is_some_and(|next| Coe::starts_at(&next.text));
+        ahead.into_iter().rev().for_each(|next| self.lines.put_back(next));
+        Ok(is_coe)
     }
 
     fn self_described(&self, text: &str) -> Option<Dialect> {
@@ -266,15 +286,4 @@ impl Preamble<'_> {
 
 fn counts_from<'a>(first: usize, cells: impl Iterator<Item = &'a str>) -> bool {
     cells.zip(first..).all(|(cell, number)| cell == number.to_string())
-}
-
-/// A comment of a MIF or of MATLAB, or one of a COE file. The latter must not be a row whose first
-/// cell is empty.
-fn is_remark(line: &str) -> bool {
-    let line = line.trim_start();
-    let is_prose = |rest: &str| {
-        !rest.contains(';')
-            && rest.contains(|c: char| c.is_alphabetic() && !c.is_ascii_hexdigit() && c != 'x')
-    };
-    line.starts_with('%') || line.strip_prefix("; ").is_some_and(is_prose)
 }

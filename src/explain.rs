@@ -1,7 +1,8 @@
 //! A decoder's steps in the notation of the papers.
 
-use qrfec_codec::internal::{Element, Equation, Poly, Spectrum, Step, positions};
-use qrfec_codec::{Algorithm, Code, Word};
+use qrfec_codec::bits::positions;
+use qrfec_codec::plan::{Element, Equation, Spectrum};
+use qrfec_codec::{Algorithm, Code, Poly, Step, Word};
 
 /// Determinants above this degree run to pages, so only the degree is shown.
 const MOST_DEGREE_SHOWN: usize = 8;
@@ -181,6 +182,7 @@ impl<'a> Narrator<'a> {
                     set(positions(*error))
                 )
             }
+            other => format!("{other:?}"),
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Area and clock rate, as the median of three placer seeds.
 
+use crate::measured::Measured;
+use crate::plot;
+use crate::report::table;
 use crate::support::{ROOT, Scratch, core};
-use crate::{plot, table};
-use qrfec::synth::{Area, Design, Flow, Placement, Target};
+use qrfec::synth::{Design, Flow, Placement, Target};
 use qrfec_hdl::Core;
 
 const ICE40_CORES: [&str; 23] = [
@@ -30,24 +32,6 @@ const ICE40_CORES: [&str; 23] = [
     "127 trap 1",
     "dmr-qr16 trap full",
 ];
-
-/// One core on one device.
-pub struct Measured {
-    pub core: Core,
-    pub area: Area,
-    pub megahertz: Option<f64>,
-}
-
-impl Measured {
-    /// Million words a second, at worst.
-    pub fn words(&self) -> Option<f64> {
-        Some(self.megahertz? / self.core.cycles_per_word() as f64)
-    }
-
-    fn per_lut(&self) -> f64 {
-        self.words().unwrap() / self.area.luts as f64
-    }
-}
 
 fn measure(label: &str, core: Core, design: &Design, target: Target) -> Measured {
     let scratch = Scratch::new();

@@ -1,7 +1,9 @@
 //! `make bench`: qrfec beside its peers, in one run. It prints the tables of docs/performance.md.
 
 mod cores;
+mod measured;
 mod plot;
+mod report;
 mod simulator;
 mod software;
 #[path = "../../tests/support/mod.rs"]
@@ -30,14 +32,4 @@ fn main() {
     {
         run();
     }
-}
-
-/// The least of each of two times, measured by turns so that a slow spell of the machine hits both.
-fn least_in_turns(measure: impl Fn() -> [f64; 2]) -> [f64; 2] {
-    (0..5).map(|_| measure()).fold([f64::MAX; 2], |[a, b], [c, d]| [a.min(c), b.min(d)])
-}
-
-/// Starts a Markdown table.
-fn table(title: &str, columns: &str) {
-    println!("\n{title}\n\n| {columns} |\n|{}", "---|".repeat(columns.split('|').count()));
 }

@@ -1,6 +1,6 @@
 //! Area against throughput, a colour for each architecture.
 
-use crate::cores::Measured;
+use crate::measured::Measured;
 use plotters::prelude::*;
 use qrfec::ber::plot::COLOURS;
 use qrfec_hdl::Architecture;

@@ -1,8 +1,8 @@
 //! Our simulator and Verilator on the same decoders. Both make random words with t errors, stall a
 //! quarter of the time on both sides, and check every result.
 
+use crate::report::{least_in_turns, table};
 use crate::support::{Scratch, Verilated, core};
-use crate::{least_in_turns, table};
 use qrfec_hdl::Core;
 use qrfec_sim::Isa;
 use std::time::Instant;

@@ -1,9 +1,9 @@
 //! The software decoders, on random codewords with t errors.
 
+use crate::report::{least_in_turns, table};
 use crate::support::Scratch;
-use crate::{least_in_turns, table};
 use qrfec_codec::Algorithm::{self, Bm, Euclid, Gao, Ltd, Table, Trap};
-use qrfec_codec::internal::{mask, random_pattern};
+use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::{Code, Decoded, Decoder};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;

@@ -1,6 +1,6 @@
-//! Prints `src/algebraic/index_sets.txt`.
+//! Prints `src/index_sets.txt`.
 
-use qrfec_codec::internal::search_index_sets;
+use qrfec_codec::search::search_index_sets;
 use qrfec_codec::{Code, Error};
 
 fn main() -> Result<(), Error> {

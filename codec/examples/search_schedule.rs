@@ -5,7 +5,8 @@
 //! ```
 
 use qrfec_codec::Code;
-use qrfec_codec::internal::{Schedule, search_schedule};
+use qrfec_codec::plan::Schedule;
+use qrfec_codec::search::search_schedule;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

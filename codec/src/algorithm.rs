@@ -1,7 +1,7 @@
 //! The decoding algorithms by name, and the lengths that each serves.
 
-use crate::error::list;
-use crate::lookup::SortedTable;
+use crate::lookup::sorted::SortedTable;
+use crate::names::{self, list};
 use crate::{Code, Error};
 use std::{fmt, str::FromStr};
 
@@ -25,15 +25,15 @@ pub enum Algorithm {
     Coset,
 }
 
-/// Each algorithm with its name and the longest plain code that it serves.
-const ALGORITHMS: [(Algorithm, &str, usize); 7] = [
-    (Algorithm::Euclid, "euclid", 127),
-    (Algorithm::Gao, "gao", 127),
-    (Algorithm::Bm, "bm", 127),
-    (Algorithm::Table, "table", 47),
-    (Algorithm::Ltd, "ltd", 47),
-    (Algorithm::Trap, "trap", 127),
-    (Algorithm::Coset, "coset", 31),
+/// Each algorithm in the order of its name, with the longest plain code that it serves.
+const ALGORITHMS: [(Algorithm, usize); 7] = [
+    (Algorithm::Euclid, 127),
+    (Algorithm::Gao, 127),
+    (Algorithm::Bm, 127),
+    (Algorithm::Table, 47),
+    (Algorithm::Ltd, 47),
+    (Algorithm::Trap, 127),
+    (Algorithm::Coset, 31),
 ];
 
 impl Algorithm {
@@ -49,7 +49,7 @@ impl Algorithm {
 
     /// Whether [`Decoder::new`](crate::Decoder::new) accepts this pair.
     pub fn serves(self, code: &Code) -> bool {
-        code.plain_length() <= ALGORITHMS[self as usize].2
+        code.plain_length() <= ALGORITHMS[self as usize].1
     }
 
     pub(crate) fn refusal(self, code: &Code) -> Error {
@@ -62,7 +62,7 @@ impl Algorithm {
         Error::Unsupported(format!(
             "{self} stops at length {}: its table for length {} would hold {entries} entries; \
              use one of {}",
-            ALGORITHMS[self as usize].2,
+            ALGORITHMS[self as usize].1,
             plain.n,
             list(Self::all().filter(|other| other.serves(code))),
         ))
@@ -73,13 +73,13 @@ impl FromStr for Algorithm {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let row = ALGORITHMS.iter().find(|row| row.1.eq_ignore_ascii_case(name));
-        row.map(|row| row.0).ok_or_else(|| Error::UnknownAlgorithm(name.to_owned()))
+        let found = Self::all().find(|algorithm| algorithm.to_string().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| Error::UnknownAlgorithm(name.to_owned()))
     }
 }
 
 impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(ALGORITHMS[*self as usize].1)
+        f.pad(names::ALGORITHMS[*self as usize])
     }
 }

@@ -4,7 +4,7 @@
 use crate::basis::rank;
 use crate::cyclic::{Cyclic, FAMILY};
 use crate::form::Form;
-use crate::layout::{Embedding, Layout, Matrix, weights};
+use crate::layout::{self, Embedding, Layout, Matrix, weights};
 use crate::presets::{PRESETS, Preset};
 use crate::word::{gather, mask};
 use crate::{Error, Message, Word};
@@ -68,7 +68,7 @@ impl Code {
             return Err(Error::DependentRow { row });
         }
         let matrix = Matrix { n, rows: rows.iter().rev().copied().collect() };
-        let Some(embedding) = Embedding::find(&matrix) else {
+        let Some(embedding) = layout::embedding(&matrix) else {
             let (d, is_exact) = weights::lightest(rows);
             return Err(Error::OtherCode { n, k, d, is_exact });
         };
@@ -245,7 +245,7 @@ impl Code {
         Message::MAX >> (64 - self.cyclic().k) & !self.form.unsent
     }
 
-    #[doc(hidden)]
+    /// The plain code, which is what decoders work on.
     #[inline]
     pub fn cyclic(&self) -> &Cyclic {
         &self.form.cyclic

@@ -2,7 +2,7 @@
 //! once.
 
 use crate::algebraic::{Algebraic, bm, euclid, gao};
-use crate::cyclic::Cyclic;
+use crate::corrector::{Correction, Corrector};
 use crate::lookup::{coset::Coset, ltd::Ltd, table::Table};
 use crate::simd::{self, Isa};
 use crate::step::{Observer, Step};
@@ -19,33 +19,6 @@ pub struct Decoded {
     pub message: Message,
     /// How many bits were wrong, parity bits included. `None` means uncorrectable.
     pub errors: Option<u8>,
-}
-
-/// What an algorithm found in a word of the plain code.
-#[derive(Clone, Copy)]
-pub(crate) struct Correction {
-    pub message_error: Message,
-    /// Errors in the whole word. Above t when no codeword is that near.
-    pub weight: u32,
-}
-
-impl Correction {
-    pub const FAILED: Self = Self { message_error: 0, weight: 64 };
-
-    pub fn of(code: &Cyclic, error: Word) -> Self {
-        Self { message_error: code.message_part(error), weight: error.count_ones() }
-    }
-}
-
-/// A decoding algorithm for a plain cyclic code.
-pub(crate) trait Corrector: Send + Sync {
-    /// Whether all its codes fit 64 bits, which saves the work on the upper half of a word.
-    const IS_SHORT: bool = false;
-
-    fn correct(&self, isa: impl Isa, word: Word, observer: &mut Observer) -> Correction;
-
-    /// The memory in its look-up tables.
-    fn table_bytes(&self) -> usize;
 }
 
 /// [`Corrector`] behind a pointer: the call is dynamic once a batch, and static for each word.
@@ -248,7 +221,6 @@ impl Decoder {
     }
 
     /// Decodes one word, and shows each step to `watcher`.
-    #[doc(hidden)]
     pub fn observe(&self, word: Word, watcher: &mut dyn FnMut(Step)) -> Decoded {
         let (ours, observer) = (self.enter(word), &mut Observer::new(watcher));
         if self.code.layout.is_some() || self.code.mask() != 0 {

@@ -1,5 +1,8 @@
+use crate::cyclic::FAMILY;
 use crate::layout::LONGEST_IN_ANY_ORDER;
-use crate::{Algorithm, Code, Word};
+use crate::names::{ALGORITHMS, list};
+use crate::presets::PRESETS;
+use crate::word::Word;
 
 /// Why a code or a decoder could not be made. Each message names the cause and the fix.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -9,8 +12,8 @@ pub enum Error {
     #[error(
         "'{0}' is no supported QR code; give a length ({lengths}, or one more for the extended \
          code), a triple such as 41,21,9, or a preset ({presets})",
-        lengths = list(Code::lengths()),
-        presets = list(Code::presets())
+        lengths = list(FAMILY.map(|member| member.0)),
+        presets = list(PRESETS.map(|preset| preset.0))
     )]
     UnknownCode(String),
     /// The polynomial generates no QR code of this length.
@@ -20,7 +23,7 @@ pub enum Error {
     #[error("shortening by {0} leaves none of the {1} message bits; shorten by less than {1}")]
     ShortenedAway(usize, usize),
     /// The text names no algorithm.
-    #[error("'{0}' is no algorithm; use one of {all}", all = list(Algorithm::all()))]
+    #[error("'{0}' is no algorithm; use one of {all}", all = list(ALGORITHMS))]
     UnknownAlgorithm(String),
     /// The algorithm does not serve this length. The text says why, and what does.
     #[error("{0}")]
@@ -98,8 +101,4 @@ fn reach(n: usize, k: usize) -> &'static str {
     } else {
         " in any order of bits"
     }
-}
-
-pub(crate) fn list<T: ToString>(items: impl Iterator<Item = T>) -> String {
-    items.map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }

@@ -1,7 +1,7 @@
 //! The index sets I, J for which det S(I,J) = 0 gives the unknown syndromes.
 //!
 //! They depend on the length alone, not on the generator. `index_sets.txt` holds what
-//! [`search_index_sets`](super::search::search_index_sets) finds.
+//! [`search_index_sets`](crate::search::search_index_sets) finds.
 
 use std::fmt;
 
@@ -28,7 +28,7 @@ pub struct Equation {
 }
 
 impl Equation {
-    pub(super) fn new(n: usize, unknown: usize, rows: Vec<usize>, columns: Vec<usize>) -> Self {
+    pub(crate) fn new(n: usize, unknown: usize, rows: Vec<usize>, columns: Vec<usize>) -> Self {
         let doubled = |&index: &usize| Some(2 * index % n).filter(|&next| next != unknown);
         let class: Vec<usize> = std::iter::successors(Some(unknown), doubled).collect();
         let entry = |index| match class.iter().position(|&member| member == index) {
@@ -65,8 +65,8 @@ pub struct Unknown {
 /// For each number of errors from 1 up, the unknowns in the order to solve them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct IndexSets {
-    pub(super) n: usize,
-    pub(super) hypotheses: Vec<Vec<Unknown>>,
+    pub(crate) n: usize,
+    pub(crate) hypotheses: Vec<Vec<Unknown>>,
 }
 
 impl IndexSets {
@@ -106,7 +106,7 @@ impl IndexSets {
 /// Prints the lines of `index_sets.txt`.
 impl fmt::Display for IndexSets {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let set = |indices: &[usize]| crate::error::list(indices.iter()).replace(' ', "");
+        let set = |indices: &[usize]| crate::names::list(indices.iter()).replace(' ', "");
         for (unknowns, v) in self.hypotheses.iter().zip(1..) {
             for Unknown { index, equations } in unknowns {
                 for Equation { rows, columns, .. } in equations {

@@ -21,14 +21,17 @@ mod algebraic;
 mod algorithm;
 mod basis;
 mod code;
+mod corrector;
 mod cyclic;
 mod decoder;
 mod error;
 mod field;
 mod form;
+mod index_sets;
 mod layout;
 mod linear_map;
 mod lookup;
+mod names;
 mod options;
 mod patterns;
 mod poly;
@@ -44,28 +47,48 @@ pub use algorithm::Algorithm;
 pub use code::Code;
 pub use decoder::{Decoded, Decoder};
 pub use error::Error;
+pub use poly::Poly;
 pub use soft::SoftDecoder;
+pub use step::Step;
 pub use word::{Message, Word};
 
-/// What the other qrfec crates need to build and check hardware. No stable interface: they pin
-/// this crate's exact version.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::algebraic::index_sets::{Entry, Equation, IndexSets, Unknown};
-    pub use crate::algebraic::search::search_index_sets;
-    pub use crate::algebraic::syndromes::Spectrum;
+/// Words as sets of positions, and as vectors over GF(2).
+pub mod bits {
     pub use crate::basis::{BasisRow, eliminate};
+    pub use crate::layout::weights::distance;
+    pub use crate::patterns::{Patterns, binomial, random_pattern};
+    pub use crate::word::{from_positions, gather, mask, positions, scatter};
+}
+
+/// What a decoder is built from, in hardware as in software.
+///
+/// A decoder works on the plain [`Cyclic`](plan::Cyclic) code, and a [`Wiring`](plan::Wiring)
+/// relates that to the words as they are sent. Trapping follows a [`Schedule`](plan::Schedule), or
+/// tests both [`Halves`](plan::Halves). The algebraic decoders evaluate a
+/// [`Spectrum`](plan::Spectrum) in its [`Field`](plan::Field), and solve the equations of the
+/// [`IndexSets`](plan::IndexSets).
+///
+/// ```
+/// use qrfec_codec::Code;
+/// use qrfec_codec::plan::{Schedule, Spectrum};
+///
+/// let code = Code::new(41)?;
+/// assert_eq!(Spectrum::new(code.cyclic()).field.m, 20);
+/// assert_eq!(Schedule::stored(41).passes, 5);
+/// # Ok::<(), qrfec_codec::Error>(())
+/// ```
+pub mod plan {
+    pub use crate::algebraic::syndromes::Spectrum;
     pub use crate::cyclic::Cyclic;
     pub use crate::field::{Element, Field};
-    pub use crate::layout::weights::distance;
-    pub use crate::lookup::SortedTable;
-    pub use crate::options::options;
-    pub use crate::patterns::{Patterns, binomial, random_pattern};
-    pub use crate::poly::Poly;
-    pub use crate::step::Step;
-    pub use crate::trap::proof::{Window, find_missed_pattern};
+    pub use crate::index_sets::{Entry, Equation, IndexSets, Unknown};
     pub use crate::trap::schedule::{Halves, Schedule};
-    pub use crate::trap::search::search_schedule;
     pub use crate::wiring::Wiring;
-    pub use crate::word::{from_positions, gather, mask, positions, scatter};
+}
+
+/// The searches that found the stored [plans](plan), and the proof of a schedule.
+pub mod search {
+    pub use crate::algebraic::search::search_index_sets;
+    pub use crate::trap::proof::{Window, find_missed_pattern};
+    pub use crate::trap::search::search_schedule;
 }

@@ -3,39 +3,43 @@
 use crate::presets::{PRESETS, Preset};
 use crate::{Code, Word};
 
-/// The options of the `qrfec` command that select a code. They need no file.
-pub fn options(code: &Code) -> String {
-    let (rows, n) = (code.matrix(), code.n());
-    let mut named = PRESETS.iter().filter_map(|(name, preset)| match *preset {
-        Preset::Layout(length, known, mask) if length == n && known == rows => Some((*name, mask)),
-        _ => None,
-    });
-    let named = named.rfind(|&(_, mask)| mask == 0 || mask == code.mask());
-    let hex = |word: Word| format!("{word:00$x}", n.div_ceil(4));
-    let mut options = match named {
-        Some((name, _)) => format!("--code {name}"),
-        None if !code.has_layout() => format!("--code {}", code.plain_length()),
-        None => {
-            // Hex rows show their length only by their highest one, and must not look like bits.
-            let is_clear = rows.iter().any(|row| row >> (n - 1) == 1)
-                && rows.iter().any(|&row| hex(row).contains(|digit| digit > '1'));
-            let spell = |&row: &Word| if is_clear { hex(row) } else { format!("{row:0n$b}") };
-            format!("--matrix {}", rows.iter().map(spell).collect::<Vec<_>>().join(","))
+impl Code {
+    /// The options of the `qrfec` command that select this code. They need no file.
+    pub fn options(&self) -> String {
+        let (rows, n) = (self.matrix(), self.n());
+        let mut named = PRESETS.iter().filter_map(|(name, preset)| match *preset {
+            Preset::Layout(length, known, mask) if length == n && known == rows => {
+                Some((*name, mask))
+            }
+            _ => None,
+        });
+        let named = named.rfind(|&(_, mask)| mask == 0 || mask == self.mask());
+        let hex = |word: Word| format!("{word:00$x}", n.div_ceil(4));
+        let mut options = match named {
+            Some((name, _)) => format!("--code {name}"),
+            None if !self.has_layout() => format!("--code {}", self.plain_length()),
+            None => {
+                // Hex rows show their length only by their highest one, and must not look like bits.
+                let is_clear = rows.iter().any(|row| row >> (n - 1) == 1)
+                    && rows.iter().any(|&row| hex(row).contains(|digit| digit > '1'));
+                let spell = |&row: &Word| if is_clear { hex(row) } else { format!("{row:0n$b}") };
+                format!("--matrix {}", rows.iter().map(spell).collect::<Vec<_>>().join(","))
+            }
+        };
+        if named.is_none() && !self.has_layout() {
+            if self.generator() != self.generators()[0] {
+                options += &format!(" --generator {:#x}", self.generator());
+            }
+            if self.is_extended() {
+                options += " --extended";
+            }
+            if self.shortening() > 0 {
+                options += &format!(" --shorten {}", self.shortening());
+            }
         }
-    };
-    if named.is_none() && !code.has_layout() {
-        if code.generator() != code.generators()[0] {
-            options += &format!(" --generator {:#x}", code.generator());
+        match self.mask() ^ named.map_or(0, |(_, mask)| mask) {
+            0 => options,
+            mask => format!("{options} --mask {}", hex(mask)),
         }
-        if code.is_extended() {
-            options += " --extended";
-        }
-        if code.shortening() > 0 {
-            options += &format!(" --shorten {}", code.shortening());
-        }
-    }
-    match code.mask() ^ named.map_or(0, |(_, mask)| mask) {
-        0 => options,
-        mask => format!("{options} --mask {}", hex(mask)),
     }
 }

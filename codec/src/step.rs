@@ -1,13 +1,14 @@
 //! What a decoder shows of its work, for `qrfec explain`.
 
-use crate::algebraic::index_sets::Equation;
 use crate::field::Element;
+use crate::index_sets::Equation;
 use crate::poly::Poly;
 use crate::{Message, Word};
 
 /// One step of a decoder, on a word of the plain code.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
+#[non_exhaustive]
 pub enum Step {
     /// A layout's word without its mask, and in our order of bits.
     InOurOrder(Word),

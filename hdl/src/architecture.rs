@@ -3,7 +3,8 @@
 use crate::stream::Engine;
 use crate::{Error, algebraic, lookup, trap};
 use qrfec_codec::Code;
-use qrfec_codec::internal::{Cyclic, Patterns};
+use qrfec_codec::bits::Patterns;
+use qrfec_codec::plan::Cyclic;
 use std::num::NonZeroUsize;
 use std::{fmt, str::FromStr};
 

@@ -122,7 +122,7 @@ impl Core {
 
     /// The options of the `qrfec` command that select this code and decoder.
     pub fn options(&self) -> String {
-        let code = qrfec_codec::internal::options(&self.code);
+        let code = self.code.options();
         format!("{code} --arch {} --parallel {}", self.architecture, self.parallel)
     }
 

@@ -18,10 +18,8 @@ impl Netlist {
     pub fn faults(&self) -> Vec<Fault> {
         let mut drivers: FxHashMap<usize, Vec<Net>> = FxHashMap::default();
         drivers.extend(self.flip_flops.iter().map(|f| (f.q.gate(), vec![f.d])));
-        for rom in &self.roms {
-            drivers.extend(
-                rom.data.iter().map(|q| (q.gate(), [&rom.address[..], &[rom.enable]].concat())),
-            );
+        for memory in &self.memories {
+            drivers.extend(memory.data.iter().map(|q| (q.gate(), memory.inputs())));
         }
         let mut seen = Seen::nothing(&self.gates);
         let mut pending: Vec<Net> =
@@ -67,7 +65,7 @@ impl Netlist {
             let reads = |reader: &Gate| reader.inputs().iter().any(|input| input.gate() == gate);
             match self.gates.list.iter().position(reads) {
                 Some(reader) => gate = reader,
-                None => return "a gate in front of a ROM".to_owned(),
+                None => return "a gate in front of a memory".to_owned(),
             }
         }
     }

@@ -7,6 +7,9 @@ use std::ops::Not;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Net(u32);
 
+/// Lowest bit first.
+pub(crate) type Bits = Vec<Net>;
+
 impl Net {
     pub const ZERO: Self = Self(0);
     pub const ONE: Self = Self(1);

@@ -1,6 +1,6 @@
 //! A cycle-accurate, bit-sliced simulator for rust-hdl blocks.
 //!
-//! A block is lowered to a [`Netlist`] of gates, registers and ROMs, and compiled to a
+//! A block is lowered to a [`Netlist`] of gates, registers and memories, and compiled to a
 //! [`Simulator`] that runs hundreds of copies of it, called lanes, side by side. A [`Trace`]
 //! writes one lane as a VCD file.
 //!
@@ -46,6 +46,7 @@ mod engine;
 mod error;
 mod faults;
 mod gates;
+mod isa;
 mod lower;
 mod netlist;
 mod program;
@@ -54,11 +55,11 @@ mod trace;
 mod transpose;
 mod waveform;
 
-pub use engine::Isa;
 pub use error::Error;
 #[doc(hidden)]
 pub use faults::Fault;
+pub use isa::Isa;
 pub use netlist::Netlist;
-pub use simulator::{Port, Simulator};
+pub use simulator::{Port, Simulator, each_lane};
 pub use trace::Trace;
 pub use waveform::{Declaration, Waveform};

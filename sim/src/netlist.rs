@@ -1,8 +1,7 @@
-//! A flattened design: gates, the registers and ROMs between them, and the names of its signals.
+//! A flattened design: gates, the registers and memories between them, and the names of its signals.
 
 use crate::Error;
 use crate::gates::{Gate, Gates, Net, Seen};
-use rust_hdl_core::block::Block;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +10,7 @@ pub(crate) enum Role {
     Output,
     Register,
     Wire,
+    Constant,
 }
 
 #[derive(Clone, Debug)]
@@ -30,13 +30,32 @@ pub(crate) struct FlipFlop {
     pub q: Net,
 }
 
-/// Read on the clock edge, when enabled.
+/// A ROM or a RAM. It is read on the clock edge, when enabled, and before it is written.
 #[derive(Clone, Debug)]
-pub(crate) struct Rom {
+pub(crate) struct Memory {
     pub enable: Net,
     pub address: Vec<Net>,
     pub data: Vec<Net>,
+    /// What it starts with.
     pub contents: Arc<[u64]>,
+    pub write: Option<WritePort>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct WritePort {
+    pub enable: Net,
+    pub address: Vec<Net>,
+    pub data: Vec<Net>,
+}
+
+impl Memory {
+    pub fn inputs(&self) -> Vec<Net> {
+        let written = self
+            .write
+            .iter()
+            .flat_map(|port| [&port.address[..], &port.data, &[port.enable]].concat());
+        self.address.iter().copied().chain([self.enable]).chain(written).collect()
+    }
 }
 
 /// A block, lowered to one-bit gates.
@@ -46,24 +65,12 @@ pub struct Netlist {
     pub(crate) gates: Gates,
     pub(crate) signals: Vec<Signal>,
     pub(crate) flip_flops: Vec<FlipFlop>,
-    pub(crate) roms: Vec<Rom>,
-    /// The clock of each register and ROM. They are all the same once lowering is done.
+    pub(crate) memories: Vec<Memory>,
+    /// The clock of each register and memory. They are all the same once lowering is done.
     pub(crate) clocks: Vec<Net>,
 }
 
 impl Netlist {
-    /// Lowers the same tree of blocks that rust-hdl prints as Verilog. Traces call it `name`.
-    pub fn from_block(name: &str, block: &dyn Block) -> Result<Self, Error> {
-        let mut netlist = crate::lower::lower(name, block)?.rebuild(|_, _, net| net)?;
-        netlist.clocks.dedup();
-        let is_input = |clock| netlist.with_role(Role::Input).any(|input| input.nets == [clock]);
-        match netlist.clocks[..] {
-            [] => Ok(netlist),
-            [clock] if is_input(clock) => Ok(netlist),
-            _ => Err(Error::Clocks),
-        }
-    }
-
     /// The number of gates, flip-flops and inputs, which the time for a cycle grows with.
     pub fn size(&self) -> usize {
         self.gates.list.len()
@@ -76,11 +83,6 @@ impl Netlist {
 
     pub(crate) fn with_role(&self, role: Role) -> impl Iterator<Item = &Signal> {
         self.signals.iter().filter(move |signal| signal.role == role)
-    }
-
-    /// Everything that is read at the end of a cycle, but for the flip-flops' inputs.
-    pub(crate) fn rom_inputs(&self) -> impl Iterator<Item = Net> {
-        self.roms.iter().flat_map(|rom| [rom.enable].into_iter().chain(rom.address.iter().copied()))
     }
 
     /// Builds all gates anew, inputs first, which resolves aliases and folds constants across the
@@ -120,11 +122,16 @@ impl Netlist {
                 ..signal.clone()
             }
         };
-        let rom = |rom: &Rom| Rom {
-            enable: read(&rom.enable),
-            address: rom.address.iter().map(read).collect(),
-            data: rom.data.iter().map(source).collect(),
-            contents: Arc::clone(&rom.contents),
+        let memory = |memory: &Memory| Memory {
+            enable: read(&memory.enable),
+            address: memory.address.iter().map(read).collect(),
+            data: memory.data.iter().map(source).collect(),
+            contents: Arc::clone(&memory.contents),
+            write: memory.write.as_ref().map(|port| WritePort {
+                enable: read(&port.enable),
+                address: port.address.iter().map(read).collect(),
+                data: port.data.iter().map(read).collect(),
+            }),
         };
         Ok(Self {
             name: self.name.clone(),
@@ -135,7 +142,7 @@ impl Netlist {
                 .iter()
                 .map(|f| FlipFlop { d: read(&f.d), q: source(&f.q) })
                 .collect(),
-            roms: self.roms.iter().map(rom).collect(),
+            memories: self.memories.iter().map(memory).collect(),
             clocks: self.clocks.iter().map(source).collect(),
         })
     }
@@ -144,7 +151,7 @@ impl Netlist {
         self.flip_flops
             .iter()
             .map(|f| f.d)
-            .chain(self.rom_inputs())
+            .chain(self.memories.iter().flat_map(Memory::inputs))
             .chain(self.clocks.iter().copied())
     }
 

@@ -31,10 +31,10 @@ impl Port {
     }
 }
 
-struct RomPorts {
-    enable: Port,
-    address: Port,
-    data: Port,
+struct MemoryPorts {
+    /// The enable, the address and the data.
+    read: [Port; 3],
+    write: Option<[Port; 3]>,
     contents: Arc<[u64]>,
 }
 
@@ -42,9 +42,9 @@ struct RomPorts {
 struct Compiled {
     engine: Engine,
     ports: Vec<(String, Port)>,
-    /// All flip-flops and ROM outputs.
+    /// All flip-flops, and the outputs of memories.
     state: Port,
-    roms: Vec<RomPorts>,
+    memories: Vec<MemoryPorts>,
 }
 
 /// Hands out slots.
@@ -64,7 +64,7 @@ impl Layout {
     }
 }
 
-/// Many copies of a design, run one clock cycle at a time. All registers start at zero.
+/// Many copies of a design, run one clock cycle at a time. All registers and RAMs start at zero.
 ///
 /// Lanes come in groups of 64, which share a machine word. A clone shares the compiled code, so
 /// each thread can have one.
@@ -73,6 +73,8 @@ pub struct Simulator {
     storage: Vec<u64>,
     /// Where the slots begin in `storage`: at a cache line.
     start: usize,
+    /// For each memory that can be written, word 0 of each lane, then word 1, and so on.
+    rams: Vec<Vec<u64>>,
 }
 
 impl Simulator {
@@ -97,16 +99,22 @@ impl Simulator {
         layout
             .stores
             .extend(netlist.flip_flops.iter().map(|f| f.d).zip(flip_flops.slot as Value..));
-        let rom_data: Vec<Port> =
-            netlist.roms.iter().map(|rom| layout.place(rom.data.clone(), true)).collect();
+        let memory_data: Vec<Port> =
+            netlist.memories.iter().map(|memory| layout.place(memory.data.clone(), true)).collect();
         let state = Port { slot: flip_flops.slot, width: layout.slots - flip_flops.slot };
-        let roms = netlist.roms.iter().zip(rom_data).map(|(rom, data)| RomPorts {
-            enable: layout.place([rom.enable], false),
-            address: layout.place(rom.address.clone(), false),
-            data,
-            contents: Arc::clone(&rom.contents),
+        let memories = netlist.memories.iter().zip(memory_data).map(|(memory, data)| MemoryPorts {
+            read: [
+                layout.place([memory.enable], false),
+                layout.place(memory.address.clone(), false),
+                data,
+            ],
+            write: memory.write.as_ref().map(|port| {
+                [vec![port.enable], port.address.clone(), port.data.clone()]
+                    .map(|nets| layout.place(nets, false))
+            }),
+            contents: Arc::clone(&memory.contents),
         });
-        let roms = roms.collect();
+        let memories = memories.collect();
         let ports = netlist
             .signals
             .iter()
@@ -122,7 +130,7 @@ impl Simulator {
             &layout.stores,
             isa == Isa::Avx512,
         );
-        let compiled = Compiled { engine: Engine::new(&program, isa)?, ports, state, roms };
+        let compiled = Compiled { engine: Engine::new(&program, isa)?, ports, state, memories };
         let mut simulator = Self::blank(Arc::new(compiled));
         simulator.planes_mut(Port { slot: ONES as usize, width: 1 }).fill(u64::MAX);
         Ok(simulator)
@@ -130,7 +138,10 @@ impl Simulator {
 
     fn blank(compiled: Arc<Compiled>) -> Self {
         let storage = vec![0; compiled.engine.slots() * GROUPS + 7];
-        Self { compiled, start: storage.as_ptr().align_offset(64) % 8, storage }
+        let words = |memory: &MemoryPorts| memory.write.map_or(0, |_| memory.contents.len());
+        let rams =
+            compiled.memories.iter().map(|memory| vec![0; 64 * GROUPS * words(memory)]).collect();
+        Self { compiled, start: storage.as_ptr().align_offset(64) % 8, storage, rams }
     }
 
     /// The number of lanes: a multiple of 64.
@@ -144,7 +155,7 @@ impl Simulator {
         found.map(|port| port.1).ok_or_else(|| Error::UnknownSignal(name.to_owned()))
     }
 
-    /// All that the design remembers, as one signal. Fill it at random to model power-up.
+    /// All that the design remembers outside its RAMs, as one signal. Fill it at random to model power-up.
     pub fn state(&self) -> Port {
         self.compiled.state
     }
@@ -157,22 +168,48 @@ impl Simulator {
     #[inline]
     pub fn step(&mut self) {
         self.compiled.engine.run(&mut self.storage[self.start..]);
-        for index in 0..self.compiled.roms.len() {
-            self.read_rom(index);
+        for index in 0..self.compiled.memories.len() {
+            self.read_memory(index);
+            self.write_memory(index);
         }
     }
 
-    fn read_rom(&mut self, index: usize) {
-        let RomPorts { enable, address, data, .. } = self.compiled.roms[index];
+    /// An address past the end reads zero.
+    fn read_memory(&mut self, index: usize) {
+        let ([enable, address, data], lanes) = (self.compiled.memories[index].read, self.lanes());
         let mut values = [0; 64];
         for group in 0..GROUPS {
             let enabled = self.planes(enable)[group];
             self.get_group(address, group, enabled, &mut values);
-            let contents = &self.compiled.roms[index].contents;
-            each_lane(enabled, |lane| {
-                values[lane] = *contents.get(values[lane] as usize).unwrap_or(&0)
-            });
+            let (rom, ram) = (&self.compiled.memories[index].contents, &self.rams[index]);
+            if ram.is_empty() {
+                each_lane(enabled, |lane| {
+                    values[lane] = *rom.get(values[lane] as usize).unwrap_or(&0)
+                });
+            } else {
+                each_lane(enabled, |lane| {
+                    let word = ram.chunks_exact(lanes).nth(values[lane] as usize);
+                    values[lane] = word.map_or(0, |word| word[64 * group + lane]);
+                });
+            }
             self.set_group(data, group, enabled, &values);
+        }
+    }
+
+    fn write_memory(&mut self, index: usize) {
+        let Some([enable, address, data]) = self.compiled.memories[index].write else { return };
+        let (mut addresses, mut values, lanes) = ([0; 64], [0; 64], self.lanes());
+        for group in 0..GROUPS {
+            let enabled = self.planes(enable)[group];
+            self.get_group(address, group, enabled, &mut addresses);
+            self.get_group(data, group, enabled, &mut values);
+            each_lane(enabled, |lane| {
+                if let Some(word) =
+                    self.rams[index].chunks_exact_mut(lanes).nth(addresses[lane] as usize)
+                {
+                    word[64 * group + lane] = values[lane];
+                }
+            });
         }
     }
 
@@ -244,8 +281,9 @@ fn is_sparse(lanes: u64) -> bool {
     (0..3).fold(lanes, |left, _| left & left.wrapping_sub(1)) == 0
 }
 
-#[inline]
-fn each_lane(mut lanes: u64, mut visit: impl FnMut(usize)) {
+/// Visits the lanes of a group whose bits are set, lowest first.
+#[inline(always)]
+pub fn each_lane(mut lanes: u64, mut visit: impl FnMut(usize)) {
     while lanes != 0 {
         visit(lanes.trailing_zeros() as usize % 64);
         lanes &= lanes - 1;
@@ -257,6 +295,7 @@ impl Clone for Simulator {
         let mut copy = Self::blank(Arc::clone(&self.compiled));
         let all = Port { slot: 0, width: self.compiled.engine.slots() };
         copy.planes_mut(all).copy_from_slice(self.planes(all));
+        copy.rams.clone_from(&self.rams);
         copy
     }
 }

@@ -67,7 +67,7 @@ impl<W: Waveform> Trace<W> {
         let mut add = |path, width, is_register, source| {
             variables.push(Variable { path, width, is_register, source, last: Vec::new() });
         };
-        for signal in &netlist.signals {
+        for signal in netlist.signals.iter().filter(|signal| signal.role != Role::Constant) {
             let Some(&port) = ports.get(&signal.path) else { continue };
             let path = format!("{}.{}", netlist.name, signal.path);
             if let Some(longest) = signal.labels.iter().map(String::len).max() {

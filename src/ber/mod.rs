@@ -3,7 +3,7 @@
 mod interval;
 pub mod plot;
 
-use qrfec_codec::internal::mask;
+use qrfec_codec::bits::mask;
 use qrfec_codec::{Code, Decoded, Decoder, Message, SoftDecoder, Word};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::StandardNormal;

@@ -1,5 +1,5 @@
 use super::options::{RunOptions, VariantOptions};
-use super::tell;
+use super::report::tell;
 use crate::ber::{Goal, Link, Point, Progress, plot};
 use crate::interrupt;
 use crate::output::PendingFile;

@@ -1,6 +1,6 @@
 use super::doubt::Doubt;
 use super::options::{CaptureOptions, CodeOptions, FileOptions};
-use super::tell;
+use super::report::tell;
 use crate::words::{Contents, SoftReader, Source, TiedOutput, WordReader, WordWriter};
 use anyhow::{Result, ensure};
 use qrfec_codec::{Algorithm, Decoder, SoftDecoder};

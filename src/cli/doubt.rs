@@ -1,6 +1,6 @@
 //! The one warning that input in doubt draws.
 
-use super::tell;
+use super::report::tell;
 use crate::words::Verdicts;
 use qrfec_codec::Decoded;
 

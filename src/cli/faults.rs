@@ -1,5 +1,5 @@
 use super::options::{CoreOptions, RunOptions, describe, describe_json};
-use super::report;
+use super::report::report;
 use crate::cosim::{Bench, Side, coverage};
 use crate::progress;
 use crate::words::parse_count;

@@ -1,5 +1,5 @@
 use super::options::{CoreOptions, describe, describe_json};
-use super::report;
+use super::report::report;
 use crate::package;
 use anyhow::Result;
 use serde_json::json;

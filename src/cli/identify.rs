@@ -1,5 +1,5 @@
 use super::options::CaptureOptions;
-use super::report;
+use super::report::report;
 use crate::identify::{Candidate, Findings, identify};
 use crate::words::{Source, Verdicts};
 use anyhow::Result;

@@ -10,11 +10,13 @@ mod faults;
 mod generate;
 mod identify;
 mod options;
+mod report;
 mod sim;
 mod synth;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
+use report::tell;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -48,8 +50,6 @@ enum Command {
     },
 }
 
-/// A check failed.
-const FAILED: ExitCode = ExitCode::FAILURE;
 const BAD_INPUT: u8 = 2;
 
 pub fn main() -> ExitCode {
@@ -84,29 +84,4 @@ fn completions(shell: clap_complete::Shell, out: &mut impl Write) -> Result<Exit
     clap_complete::generate(shell, &mut Command::command(), "qrfec", &mut script);
     out.write_all(&script)?;
     Ok(ExitCode::SUCCESS)
-}
-
-/// A line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
-fn tell(message: impl std::fmt::Display) {
-    _ = writeln!(io::stderr(), "{message}");
-}
-
-/// A closed pipe must not turn a failed check into a success.
-fn conclude(verdict: ExitCode, printed: io::Result<()>) -> Result<ExitCode> {
-    if verdict != FAILED {
-        printed?;
-    }
-    Ok(verdict)
-}
-
-/// Prints a report: its JSON, or its rows of label and text.
-fn report(
-    out: &mut impl Write,
-    json: Option<serde_json::Value>,
-    rows: &[(&str, String)],
-) -> io::Result<()> {
-    match json {
-        Some(json) => writeln!(out, "{json:#}"),
-        None => rows.iter().try_for_each(|(label, text)| writeln!(out, "{label:<12} {text}")),
-    }
 }

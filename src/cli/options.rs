@@ -1,6 +1,6 @@
 //! Options that several subcommands share.
 
-use super::tell;
+use super::report::tell;
 use crate::words::{Contents, OutputFormat, Reading, SoftReading, parse_value, read_matrix};
 use anyhow::{Context, Error, Result, ensure};
 use qrfec_codec::Code;

@@ -1,5 +1,5 @@
 use super::options::{CoreOptions, describe, describe_json};
-use super::{FAILED, conclude, report, tell};
+use super::report::{FAILED, conclude, report, tell};
 use crate::interrupt;
 use crate::output::cannot_write;
 use crate::synth::{Design, Flow, Placement, Target};

@@ -1,7 +1,6 @@
-//! A block of words with the answers that they should get, and the verdict on a run of it.
+//! A block of words with the answers that they should get.
 
-use super::Tally;
-use super::driver::{Breach, Log};
+use super::log::Breach;
 use crate::words::hex;
 use qrfec_codec::{Code, Decoded, Decoder, Message, Word};
 use std::fmt;
@@ -87,33 +86,12 @@ impl Block {
         }
     }
 
-    pub(super) fn judge(&self, log: &Log) -> Tally {
-        let mut failed: Vec<usize> = log.breaches.iter().map(|breach| breach.job).collect();
-        for (index, job) in log.jobs[..self.inputs.len()].iter().enumerate() {
-            if job.answer().is_some_and(|answer| !self.accepts(index, answer)) {
-                failed.push(index);
-            }
-        }
-        failed.sort_unstable();
-        failed.dedup();
-        let first = failed.first().map(|&index| {
-            let breach = log.breaches.iter().find(|breach| breach.job == index);
-            (
-                Mismatch { index, report: self.report(index, log.jobs[index].answer(), breach) },
-                self.clone(),
-            )
-        });
-        Tally {
-            words: self.inputs.len() as u64,
-            mismatches: failed.len() as u64,
-            cycles: log.cycles,
-            latency: log.latency,
-            seconds: 0.0,
-            first,
-        }
-    }
-
-    fn report(&self, index: usize, answer: Option<(Word, u8)>, breach: Option<&Breach>) -> String {
+    pub(super) fn report(
+        &self,
+        index: usize,
+        answer: Option<(Word, u8)>,
+        breach: Option<&Breach>,
+    ) -> String {
         let (code, input) = (self.code(), self.inputs[index]);
         let show = |(data, user): (Word, u8)| match (self.side, user) {
             (Side::Encoder, _) => hex(data, code.n()),

@@ -1,6 +1,7 @@
 //! How good the check is: the share of stuck-at faults that co-simulation detects.
 
-use super::driver::{Driver, Lanes, Log};
+use super::driver::{Driver, Lanes};
+use super::log::Log;
 use super::{Bench, Block, Stimulus, Sweep};
 use anyhow::Result;
 use indicatif::ProgressBar;

@@ -1,134 +1,18 @@
 //! Co-simulation: the cores against the reference software, and against the errors injected.
 
+mod bench;
 mod block;
 pub mod coverage;
 mod driver;
+mod log;
 mod save_file;
 mod stimulus;
+mod tally;
 mod trace_file;
 mod waves;
 
+pub use bench::Bench;
 pub use block::{Block, Mismatch, Side};
 pub use stimulus::{Capture, Shard, Stimulus, Sweep};
+pub use tally::Tally;
 pub use waves::Waves;
-
-use anyhow::{Result, anyhow};
-use driver::{Driver, Lanes, Limits};
-use indicatif::ProgressBar;
-use qrfec_codec::Decoder;
-use qrfec_hdl::Core;
-use qrfec_sim::{Isa, Netlist, Simulator};
-use std::sync::Mutex;
-use std::time::Instant;
-
-/// One side of a core, ready to run.
-pub struct Bench {
-    pub netlist: Netlist,
-    side: Side,
-    limits: Limits,
-    isa: Isa,
-    simulator: Simulator,
-}
-
-/// The totals of a run.
-#[derive(Debug, Default)]
-pub struct Tally {
-    pub words: u64,
-    pub mismatches: u64,
-    /// Summed over the lanes, each until its last word is out.
-    pub cycles: u64,
-    pub latency: Option<(u64, u64)>,
-    pub seconds: f64,
-    /// The earliest mismatch, and the block that it is in.
-    pub first: Option<(Mismatch, Block)>,
-}
-
-impl Tally {
-    fn add(&mut self, other: Self) {
-        self.words += other.words;
-        self.mismatches += other.mismatches;
-        self.cycles += other.cycles;
-        self.latency = self
-            .latency
-            .into_iter()
-            .chain(other.latency)
-            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-        self.first =
-            self.first.take().into_iter().chain(other.first).min_by_key(|(_, block)| block.number);
-    }
-}
-
-impl Bench {
-    pub fn new(core: &Core, side: Side, isa: Isa) -> Result<Self> {
-        let (block, width, latency, is_pipelined) = match side {
-            Side::Encoder => (core.encoder(), core.code().k(), 1, true),
-            Side::Decoder => {
-                (core.decoder(), core.code().n(), core.latency(), core.cycles_per_word() == 1)
-            }
-        };
-        let netlist = Netlist::from_block(&format!("{}_{side}", core.name()), block)?;
-        let simulator = Simulator::new(&netlist, isa)?;
-        Ok(Self { netlist, side, limits: Limits { width, latency, is_pipelined }, isa, simulator })
-    }
-
-    /// Breaks the hardware: holds one bit of a signal at `value`.
-    pub fn with_stuck_bit(self, signal: &str, bit: usize, value: bool) -> Result<Self> {
-        let netlist = self.netlist.with_stuck(self.netlist.fault_at(signal, bit, value)?);
-        Ok(Self { simulator: Simulator::new(&netlist, self.isa)?, netlist, ..self })
-    }
-
-    /// How many words to simulate from one reset. More waste less time on the last few lanes; fewer
-    /// share out better among threads. It must not depend on their number, or results would.
-    pub fn block_size(&self, total: Option<u64>) -> u64 {
-        let lanes = self.simulator.lanes() as u64;
-        let most = lanes * if self.limits.is_pipelined { 64 } else { 32 };
-        total.map_or(most, |total| (total / 8).next_multiple_of(lanes).clamp(2 * lanes, most))
-    }
-
-    /// A rough guess at the processor time for this many words.
-    pub fn guess_seconds(&self, words: u64) -> f64 {
-        let cycles = if self.limits.is_pipelined { 1.0 } else { self.limits.latency as f64 / 3.0 };
-        words as f64 * (20e-9 + cycles * self.netlist.size() as f64 * 2e-12)
-    }
-
-    /// Runs all blocks of `stimulus`, or up to the first that has a mismatch.
-    pub fn run(
-        &self,
-        stimulus: Stimulus,
-        reference: &Decoder,
-        threads: usize,
-        progress: &ProgressBar,
-    ) -> Result<Tally> {
-        let started = Instant::now();
-        let stimulus = Mutex::new(stimulus);
-        let lock = || stimulus.lock().map_err(|_| anyhow!("a simulation thread has failed"));
-        let work = || -> Result<Tally> {
-            let (mut simulator, mut tally) = (self.simulator.clone(), Tally::default());
-            let (mut block, mut log) = (Block::default(), driver::Log::default());
-            loop {
-                let Some(plan) = lock()?.next_block()? else { return Ok(tally) };
-                plan.fill(&mut block, self.side, reference);
-                let mut driver =
-                    Driver::new(&mut simulator, self.limits, &block, Lanes::All, &mut log)?;
-                driver.run(|words| progress.inc(words));
-                let outcome = block.judge(&log);
-                if outcome.mismatches > 0 {
-                    lock()?.stop();
-                }
-                tally.add(outcome);
-            }
-        };
-        let mut tally = Tally::default();
-        std::thread::scope(|scope| -> Result<()> {
-            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work);
-            // If the system grants fewer threads than were asked for, those do the work.
-            let helpers: Vec<_> = (1..threads).map(spawn).map_while(Result::ok).collect();
-            tally.add(work()?);
-            helpers.into_iter().try_for_each(|helper| {
-                tally.add(helper.join().map_err(|_| anyhow!("a simulation thread has failed"))??);
-                Ok(())
-            })
-        })?;
-        Ok(Tally { seconds: started.elapsed().as_secs_f64(), ..tally })
-    }
-}

@@ -3,7 +3,7 @@
 
 use super::block::{Block, Side, UNKNOWN};
 use anyhow::Result;
-use qrfec_codec::internal::{Patterns, random_pattern};
+use qrfec_codec::bits::{Patterns, random_pattern};
 use qrfec_codec::{Code, Decoder, Word};
 use std::collections::VecDeque;
 use std::ops::Range;

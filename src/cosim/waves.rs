@@ -1,9 +1,10 @@
 //! Traces: the design in one lane, with the expected values beside it.
 
 use super::block::{Block, Side, on_ports};
-use super::driver::{Driver, Lanes, Log, SINGLE_LANE};
+use super::driver::{Driver, Lanes, SINGLE_LANE};
+use super::log::Log;
 use super::trace_file::{TraceFile, TraceFormat};
-use super::{Bench, Mismatch, save_file};
+use super::{Bench, Mismatch, Tally, save_file};
 use crate::interrupt;
 use crate::output::{PendingFile, is_pipe, why_users};
 use anyhow::Result;
@@ -37,7 +38,7 @@ impl Waves {
     /// Traces the words of a block through one lane, from reset. Returns the first mismatch.
     pub fn of_block(self, bench: &Bench, block: &Block) -> Result<Option<Mismatch>> {
         let log = self.write(bench, block, Lanes::Single, SINGLE_LANE, None)?;
-        Ok(block.judge(&log).first.map(|first| first.0))
+        Ok(Tally::of(block, &log).first.map(|first| first.0))
     }
 
     /// Runs a block again just as it failed, and traces the failing word's stay in its lane.

@@ -1,6 +1,6 @@
 //! How much better than chance a layout explains some words.
 
-use qrfec_codec::internal::{Patterns, mask};
+use qrfec_codec::bits::{Patterns, mask};
 use qrfec_codec::{Code, Decoded, Decoder, Message, Word};
 use std::cmp::Reverse;
 

@@ -5,7 +5,7 @@ use super::fit::Fit;
 use super::views::View;
 use crate::words::{hex, reversed};
 use anyhow::Result;
-use qrfec_codec::internal::{mask, options};
+use qrfec_codec::bits::mask;
 use qrfec_codec::{Code, Decoded, Decoder, Word};
 use std::cell::OnceCell;
 
@@ -57,7 +57,7 @@ impl Catalogue {
         let named =
             same_rows.filter_map(|layout| Some((layout.code.mask() ^ code.mask(), layout.preset?)));
         match named.min_by_key(|&(mask, _)| mask != 0) {
-            None => options(code),
+            None => code.options(),
             Some((0, name)) => format!("--code {name}"),
             Some((mask, name)) => format!("--code {name} --mask {}", hex(mask, code.n())),
         }

@@ -1,7 +1,7 @@
 //! What the words cannot show.
 
 use crate::words::{Format, Reading, hex};
-use qrfec_codec::internal::{eliminate, mask};
+use qrfec_codec::bits::{eliminate, mask};
 use qrfec_codec::{Code, Decoder, Word};
 
 pub(super) const RIVALS: &str = "These fit about equally well, but give different messages. Tell them apart by a message that you know.";

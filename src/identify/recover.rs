@@ -6,9 +6,8 @@
 use super::evidence::{census, surprise, varied, weigh};
 use super::fit::Fit;
 use super::views::{LONGEST_RECOVERED, View};
-use qrfec_codec::internal::{
-    Wiring, distance, eliminate, from_positions, gather, mask, positions, scatter,
-};
+use qrfec_codec::bits::{distance, eliminate, from_positions, gather, mask, positions, scatter};
+use qrfec_codec::plan::Wiring;
 use qrfec_codec::{Code, Decoder, Word};
 use rand::SeedableRng;
 use rand::seq::IndexedRandom;

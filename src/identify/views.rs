@@ -4,7 +4,7 @@ use super::sample::Sample;
 use crate::words::{Format, Reading, SoftReading, WhichColumn, is_text, swapped};
 use anyhow::{Result, anyhow};
 use qrfec_codec::Word;
-use qrfec_codec::internal::mask;
+use qrfec_codec::bits::mask;
 
 const MOST_WORDS: usize = 2048;
 /// No code has shorter words.

@@ -2,7 +2,8 @@
 
 use crate::words::hex;
 use qrfec_codec::Code;
-use qrfec_codec::internal::{Wiring, from_positions};
+use qrfec_codec::bits::from_positions;
+use qrfec_codec::plan::Wiring;
 
 pub(super) fn describe(code: &Code) -> String {
     let (n, k) = (code.n(), code.k());

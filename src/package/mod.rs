@@ -7,7 +7,7 @@ mod vectors;
 pub use install::install;
 
 use crate::words::hex;
-use qrfec_codec::internal::mask;
+use qrfec_codec::bits::mask;
 use qrfec_hdl::Core;
 
 /// Where each template goes. `@KEY@` in a path or a text stands for a value.

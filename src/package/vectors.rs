@@ -1,6 +1,6 @@
 //! The vectors of the shipped testbench.
 
-use qrfec_codec::internal::{mask, random_pattern};
+use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::{Decoded, Decoder, Message, Word};
 use qrfec_hdl::Core;
 use rand::{Rng, SeedableRng};

@@ -3,7 +3,7 @@
 use super::contents::Contents;
 use super::spelling::excerpt;
 use qrfec_codec::Word;
-use qrfec_codec::internal::mask;
+use qrfec_codec::bits::mask;
 
 pub(super) const WHICH_FORMAT: &str = "say which with --input-format hex, bits or bits-lsb";
 

@@ -3,7 +3,7 @@
 use super::contents::Contents;
 use super::source::{Feed, feed};
 use qrfec_codec::Word;
-use qrfec_codec::internal::mask;
+use qrfec_codec::bits::mask;
 use std::fmt;
 
 /// Bits, in the low end of each item.

@@ -1,6 +1,6 @@
 use crate::{Scratch, assert_mentions};
 use qrfec_codec::Code;
-use qrfec_codec::internal::binomial;
+use qrfec_codec::bits::binomial;
 use serde_json::Value;
 
 fn points(options: &str) -> Vec<Value> {

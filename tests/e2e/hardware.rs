@@ -2,7 +2,7 @@
 
 use crate::{EVERY_KIND, Scratch, both_generators, patterns, simulate};
 use qrfec::cosim::{Bench, Side, Stimulus, Sweep};
-use qrfec_codec::internal::{from_positions, mask};
+use qrfec_codec::bits::{from_positions, mask};
 use qrfec_codec::{Code, Decoder, Word};
 use qrfec_hdl::{Architecture, Core};
 use qrfec_sim::{Isa, Netlist, Simulator};

@@ -1,6 +1,6 @@
 use crate::{Scratch, assert_mentions};
 use qrfec::words::{hex, reversed, swapped};
-use qrfec_codec::internal::{mask, scatter};
+use qrfec_codec::bits::{mask, scatter};
 use qrfec_codec::{Code, Word};
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt, SeedableRng};

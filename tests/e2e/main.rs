@@ -65,7 +65,7 @@ fn simulate(options: &str, words: u64) -> serde_json::Value {
 /// The number of correctable patterns.
 fn patterns(code: &str) -> u64 {
     let code: qrfec_codec::Code = code.parse().unwrap();
-    qrfec_codec::internal::Patterns::total(code.n(), code.t())
+    qrfec_codec::bits::Patterns::total(code.n(), code.t())
 }
 
 /// The options for each generator of a length.

@@ -1,6 +1,6 @@
 //! Inverse-free Berlekamp-Massey: the locator is the shortest recurrence of S_1 to S_2v.
 
-use super::Method;
+use super::method::Method;
 use super::syndromes::Syndromes;
 use crate::field::Field;
 use crate::poly::Poly;

@@ -1,8 +1,8 @@
 //! det S(I,J) as a polynomial in the unknown syndrome.
 
-use super::index_sets::{Entry, Equation};
 use super::syndromes::Syndromes;
 use crate::field::Field;
+use crate::index_sets::{Entry, Equation};
 use crate::poly::Poly;
 use crate::word::positions;
 

@@ -1,7 +1,7 @@
 //! Shih, Su, Truong and Chang, "Decoding Binary Quadratic Residue Codes Using the Euclidean
 //! Algorithm": the locator is gcd(x^n − 1, T).
 
-use super::Method;
+use super::method::Method;
 use super::syndromes::{Syndromes, syndrome_polynomial};
 use crate::field::Field;
 use crate::poly::Poly;

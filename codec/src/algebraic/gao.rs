@@ -1,7 +1,7 @@
 //! Shih, Truong and Chang, "Remainder Decoding of Binary Quadratic Residue Codes Using the Gao's
 //! Algorithm": the locator is the W of W·T ≡ P (mod x^n − 1), once deg P < (n + k)/2.
 
-use super::Method;
+use super::method::Method;
 use super::syndromes::{Syndromes, syndrome_polynomial};
 use crate::field::Field;
 use crate::poly::Poly;

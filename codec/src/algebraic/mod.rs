@@ -5,27 +5,20 @@ pub(crate) mod bm;
 mod determinant;
 pub(crate) mod euclid;
 pub(crate) mod gao;
-pub(crate) mod index_sets;
+mod method;
 pub(crate) mod search;
 pub(crate) mod syndromes;
 
 use crate::Word;
+use crate::corrector::{Correction, Corrector};
 use crate::cyclic::Cyclic;
-use crate::decoder::{Correction, Corrector};
-use crate::field::{Element, Field};
+use crate::field::Element;
+use crate::index_sets::{IndexSets, Unknown};
 use crate::poly::Poly;
 use crate::simd::Isa;
 use crate::step::{Observer, Step};
-use index_sets::{IndexSets, Unknown};
+use method::Method;
 use syndromes::{Spectrum, Syndromes};
-
-/// Where the three algorithms differ.
-pub(crate) struct Method {
-    /// Evaluate the known syndromes on the word mod g, not on the word.
-    from_remainder: bool,
-    /// A candidate locator for v errors, from all n syndromes.
-    locator: fn(&Field, &Syndromes, usize, &mut Observer) -> Option<Poly>,
-}
 
 pub(crate) struct Algebraic {
     code: Cyclic,

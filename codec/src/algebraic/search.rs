@@ -5,9 +5,9 @@
 //! keeps equations until their gcd pins U down on every trial pattern.
 
 use super::determinant::expand;
-use super::index_sets::{Equation, IndexSets, Unknown};
 use super::syndromes::{Spectrum, Syndromes};
 use crate::cyclic::Cyclic;
+use crate::index_sets::{Equation, IndexSets, Unknown};
 use crate::patterns::{Patterns, binomial};
 use crate::poly::Poly;
 use crate::word::{Word, from_positions, mask, positions};

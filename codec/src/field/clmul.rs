@@ -1,7 +1,6 @@
 //! Field multiplication with the carry-less multiply instruction.
 #![allow(unsafe_code)]
 
-use super::Element;
 use std::arch::x86_64::*;
 
 /// Made only by `detect`, so a value proves that the instruction is present.
@@ -14,20 +13,20 @@ pub(super) struct Multiplier {
 }
 
 impl Multiplier {
-    pub fn detect(m: usize, tail: Element) -> Option<Self> {
+    pub fn detect(m: usize, tail: u64) -> Option<Self> {
         let alignment = 64 - m as u32;
         is_x86_feature_detected!("pclmulqdq")
             .then_some(Self { alignment, aligned_tail: tail << alignment })
     }
 
     #[inline]
-    pub fn add_scaled(&self, sums: &mut [Element], factor: Element, terms: &[Element]) {
+    pub fn add_scaled(&self, sums: &mut [u64], factor: u64, terms: &[u64]) {
         // SAFETY: `self` proves that the processor has pclmulqdq.
         unsafe { self.kernel(sums, factor, terms) }
     }
 
     #[target_feature(enable = "pclmulqdq")]
-    fn kernel(&self, sums: &mut [Element], factor: Element, terms: &[Element]) {
+    fn kernel(&self, sums: &mut [u64], factor: u64, terms: &[u64]) {
         let factor = _mm_cvtsi64_si128((factor << self.alignment) as i64);
         let tail = _mm_cvtsi64_si128(self.aligned_tail as i64);
         for (sum, &term) in sums.iter_mut().zip(terms) {

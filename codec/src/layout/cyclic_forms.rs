@@ -1,6 +1,6 @@
 //! The orders of bits that keep a code cyclic. They are few, so all are tried, at any length.
 
-use super::{Embedding, Matrix};
+use super::matrix::{Embedding, Matrix};
 use crate::form::Form;
 use crate::word::scatter;
 

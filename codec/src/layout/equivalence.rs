@@ -4,7 +4,8 @@
 //! correspond. Where several share a colour, one is singled out on each side, and the colours are
 //! refined again.
 
-use super::{Embedding, Matrix, weights};
+use super::matrix::{Embedding, Matrix};
+use super::weights;
 use crate::basis::rank;
 use crate::form::Form;
 use crate::word::{Word, gather, positions, scatter};

@@ -1,7 +1,8 @@
 //! Which of our codes a matrix generates, and in which order of bits.
 
 use super::equivalence::{Given, Matcher};
-use super::{Embedding, Matrix, cyclic_forms, weights};
+use super::matrix::{Embedding, Matrix};
+use super::{cyclic_forms, weights};
 use crate::cyclic::{Cyclic, FAMILY};
 use crate::form::Form;
 use crate::patterns::Patterns;
@@ -12,7 +13,7 @@ pub(crate) const LONGEST_IN_ANY_ORDER: usize = 48;
 /// Up to here there is time to try every choice of unsent bits, and many information sets.
 const SHORT: usize = 24;
 
-pub(super) fn embedding(matrix: &Matrix) -> Option<Embedding> {
+pub(crate) fn embedding(matrix: &Matrix) -> Option<Embedding> {
     let (k, information_set) = (matrix.rows.len(), matrix.information_set());
     let members = FAMILY.iter().flat_map(|member| [(member, false), (member, true)]);
     let mut possible = members.filter(|&(&(length, ..), extended)| {

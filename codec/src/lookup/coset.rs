@@ -2,8 +2,8 @@
 //! entries fit in the processor's cache.
 
 use crate::Word;
+use crate::corrector::{Correction, Corrector};
 use crate::cyclic::Cyclic;
-use crate::decoder::{Correction, Corrector};
 use crate::patterns::Patterns;
 use crate::simd::Isa;
 use crate::step::{Observer, Step};

@@ -1,9 +1,9 @@
 //! Lookup table decoding: the table stops at weight t − 1, and shift-search finds weight t.
 
-use super::SortedTable;
+use super::sorted::SortedTable;
 use crate::Word;
+use crate::corrector::{Correction, Corrector};
 use crate::cyclic::Cyclic;
-use crate::decoder::{Correction, Corrector};
 use crate::simd::Isa;
 use crate::step::{Observer, Step};
 

@@ -1,9 +1,9 @@
 //! The direct method: one binary search among all correctable patterns.
 
-use super::SortedTable;
+use super::sorted::SortedTable;
 use crate::Word;
+use crate::corrector::{Correction, Corrector};
 use crate::cyclic::Cyclic;
-use crate::decoder::{Correction, Corrector};
 use crate::simd::Isa;
 use crate::step::{Observer, Step};
 

@@ -3,8 +3,8 @@
 
 use super::schedule::Halves;
 use crate::Word;
+use crate::corrector::{Correction, Corrector};
 use crate::cyclic::Cyclic;
-use crate::decoder::{Correction, Corrector};
 use crate::linear_map::LinearMap;
 use crate::patterns::Patterns;
 use crate::simd::{Isa, Row};

@@ -1,8 +1,8 @@
 //! Trapping by a sweep through the automorphisms, for the codes too long for [`super::halves`].
 
 use super::schedule::Schedule;
+use crate::corrector::{Correction, Corrector};
 use crate::cyclic::Cyclic;
-use crate::decoder::{Correction, Corrector};
 use crate::linear_map::LinearMap;
 use crate::simd::Isa;
 use crate::step::{Observer, Step};

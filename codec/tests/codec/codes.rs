@@ -1,6 +1,7 @@
 use crate::{both_generators, code, seeded};
 use proptest::prelude::*;
-use qrfec_codec::internal::{Patterns, Spectrum, mask};
+use qrfec_codec::bits::{Patterns, mask};
+use qrfec_codec::plan::Spectrum;
 use qrfec_codec::{Algorithm, Code, Decoder, Error};
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::{all_decoders, assert_corrects, both_generators, code, sample, seeded};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
-use qrfec_codec::internal::{Patterns, mask};
+use qrfec_codec::bits::{Patterns, mask};
 use qrfec_codec::{Algorithm, Code, Decoded, Decoder, Word};
 
 /// The answer by definition, from a search through all codewords.

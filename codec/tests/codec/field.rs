@@ -1,7 +1,7 @@
 use crate::seeded;
 use proptest::prelude::*;
-use qrfec_codec::Code;
-use qrfec_codec::internal::{Field, Poly};
+use qrfec_codec::plan::Field;
+use qrfec_codec::{Code, Poly};
 
 fn fields() -> impl Iterator<Item = Field> {
     Code::lengths().map(Field::for_length)

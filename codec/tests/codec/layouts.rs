@@ -1,7 +1,8 @@
 //! Codes from matrices. Codewords are always summed from the rows here, never asked of `Code`.
 
 use crate::{all_decoders, both_generators, code, sample};
-use qrfec_codec::internal::{Wiring, from_positions, mask, options, positions};
+use qrfec_codec::bits::{from_positions, mask, positions};
+use qrfec_codec::plan::Wiring;
 use qrfec_codec::{Code, Decoded, Decoder, Error, SoftDecoder, Word};
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt, SeedableRng};
@@ -63,7 +64,7 @@ fn each_preset_gives_the_codewords_of_its_system() {
         ("il2p", "(7,4,3)", [(1, 0x71), (9, 0x49)]),
     ] {
         let code = code(name);
-        assert_eq!((&code.to_string()[..], options(&code)), (triple, format!("--code {name}")));
+        assert_eq!((&code.to_string()[..], code.options()), (triple, format!("--code {name}")));
         for (message, codeword) in pairs {
             assert_eq!(code.encode(message), codeword, "{name}");
             for decoder in all_decoders(&code) {

@@ -10,7 +10,7 @@ mod sweeps;
 mod unknown_syndromes;
 
 use proptest::test_runner::{Config, RngSeed};
-use qrfec_codec::internal::{mask, random_pattern};
+use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::{Algorithm, Code, Decoded, Decoder, Word};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;

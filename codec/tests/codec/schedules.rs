@@ -2,9 +2,9 @@
 
 use crate::seeded;
 use proptest::prelude::*;
-use qrfec_codec::internal::{
-    Halves, Patterns, Schedule, Window, find_missed_pattern, search_schedule,
-};
+use qrfec_codec::bits::Patterns;
+use qrfec_codec::plan::{Halves, Schedule};
+use qrfec_codec::search::{Window, find_missed_pattern, search_schedule};
 use qrfec_codec::{Code, Word};
 
 /// The definition, written another way than the checker has it.

@@ -1,5 +1,5 @@
 use crate::{code, sample};
-use qrfec_codec::internal::mask;
+use qrfec_codec::bits::mask;
 use qrfec_codec::{Code, Decoded, Error, SoftDecoder, Word};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;

@@ -1,7 +1,7 @@
 //! The papers' evidence, and more. One thread takes each generator.
 
 use crate::{all_decoders, assert_corrects, both_generators, code, sample};
-use qrfec_codec::internal::Patterns;
+use qrfec_codec::bits::Patterns;
 use qrfec_codec::{Algorithm, Code, Decoder};
 
 fn with_both_generators(n: usize, check: impl Fn(&Code) + Sync) {

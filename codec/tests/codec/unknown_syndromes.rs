@@ -1,6 +1,8 @@
 use crate::{all_decoders, assert_corrects, code, sample};
-use qrfec_codec::internal::{Entry, IndexSets, Spectrum, Step, from_positions, search_index_sets};
-use qrfec_codec::{Algorithm, Code, Decoder, Word};
+use qrfec_codec::bits::from_positions;
+use qrfec_codec::plan::{Entry, IndexSets, Spectrum};
+use qrfec_codec::search::search_index_sets;
+use qrfec_codec::{Algorithm, Code, Decoder, Step, Word};
 
 fn steps(code: &Code, error: Word) -> Vec<Step> {
     let mut steps = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::multiplier::times_constant;
 use crate::circuit::{Module, Wire, bits_for, concat, parity};
-use qrfec_codec::internal::{Cyclic, Spectrum};
+use qrfec_codec::plan::{Cyclic, Spectrum};
 
 /// From `start` to `done`.
 pub(super) fn cycles(code: &Cyclic) -> usize {

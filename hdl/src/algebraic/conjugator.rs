@@ -1,7 +1,7 @@
 //! Repeated squaring in GF(2^m), which turns S_i into S_2i, S_4i and so on.
 
 use crate::circuit::{Module, Wire, bits_for, mux};
-use qrfec_codec::internal::Field;
+use qrfec_codec::plan::Field;
 
 /// From `value` and `squarings` to `conjugate` = value^(2^squarings). Also its stages.
 pub(super) fn conjugator(field: &Field) -> (Module, usize) {

@@ -12,7 +12,7 @@ use super::Method;
 use super::multiplier::multiplier;
 use crate::Parallel;
 use crate::circuit::{Machine, Module, Wire, bits_for, mux};
-use qrfec_codec::internal::{Cyclic, Field};
+use qrfec_codec::plan::{Cyclic, Field};
 use std::rc::Rc;
 
 /// After `clear`, `load` shifts in T(x), highest `coefficient` first. From `start` it divides

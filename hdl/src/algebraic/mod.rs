@@ -14,7 +14,7 @@ use crate::Parallel;
 use crate::circuit::{Module, Wire, bits_for, concat};
 use crate::stream::{Engine, Handshake, Timing, count_width};
 use datapath::Datapath;
-use qrfec_codec::internal::{Cyclic, Spectrum};
+use qrfec_codec::plan::{Cyclic, Spectrum};
 use solver::Solver;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Multiplication in GF(2^m).
 
 use crate::circuit::{Module, Wire, parity};
-use qrfec_codec::internal::{Element, Field};
+use qrfec_codec::plan::{Element, Field};
 
 /// A multiplier with the inputs `a` and `b` and the output `product`.
 pub(super) fn multiplier(field: &Field) -> Module {

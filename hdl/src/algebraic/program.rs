@@ -4,7 +4,7 @@
 //! times 1/cofactor, and that inverse is the product of the cofactor's other m − 1 conjugates.
 //! A zero cofactor gives zero, and leaves U to the next equation.
 
-use qrfec_codec::internal::{Cyclic, Entry, Equation, IndexSets, Spectrum};
+use qrfec_codec::plan::{Cyclic, Entry, Equation, IndexSets, Spectrum};
 use std::collections::BTreeSet;
 
 /// What an operand is a conjugate of.

@@ -4,7 +4,7 @@ use super::conjugator::conjugator;
 use super::multiplier::multiplier;
 use super::program::{self, Instruction, Source, Target};
 use crate::circuit::{Module, Wire, bits_for, mux};
-use qrfec_codec::internal::{Cyclic, IndexSets, Spectrum};
+use qrfec_codec::plan::{Cyclic, IndexSets, Spectrum};
 
 /// On `start` it solves the unknown syndromes for `hypothesis` errors from the `known` ones. Then
 /// it `emits` each `coefficient` of T(x), highest first, and pulses `done`.

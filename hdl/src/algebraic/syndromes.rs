@@ -3,7 +3,7 @@
 use super::Method;
 use crate::circuit::{Module, Wire, any, concat};
 use crate::stream::remainder_of;
-use qrfec_codec::internal::{Cyclic, Spectrum};
+use qrfec_codec::plan::{Cyclic, Spectrum};
 
 /// From `word` to the primary `known` syndromes side by side, and `all_zero`. Also its stages.
 pub(super) fn evaluator(code: &Cyclic, spectrum: &Spectrum, method: Method) -> (Module, usize) {

@@ -5,10 +5,9 @@ use super::solver::Solver;
 use super::{Method, chien, conjugator, engine, multiplier, syndromes};
 use crate::Parallel;
 use crate::testing::Rig;
-use qrfec_codec::internal::{
-    Cyclic, Field, Poly, Spectrum, from_positions, mask, positions, random_pattern,
-};
-use qrfec_codec::{Code, Word};
+use qrfec_codec::bits::{from_positions, mask, positions, random_pattern};
+use qrfec_codec::plan::{Cyclic, Field, Spectrum};
+use qrfec_codec::{Code, Poly, Word};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 

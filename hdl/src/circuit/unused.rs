@@ -3,7 +3,7 @@
 
 use super::module::{Item, Module, Role};
 use super::wire::{Node, Wire, concat};
-use qrfec_codec::internal::{mask, positions};
+use qrfec_codec::bits::{mask, positions};
 use std::collections::HashMap;
 
 /// For each signal, the bits that something reads.

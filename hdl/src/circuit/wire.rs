@@ -1,6 +1,6 @@
 //! Expressions of a fixed width.
 
-use qrfec_codec::internal::mask;
+use qrfec_codec::bits::mask;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Range, Sub};
 use std::rc::Rc;
 

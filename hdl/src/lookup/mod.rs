@@ -9,7 +9,8 @@ mod tree;
 use crate::Parallel;
 use crate::circuit::{Module, Wire, bits_for};
 use crate::stream::{Engine, count_width, permuted_remainder, remainder_of};
-use qrfec_codec::internal::{Cyclic, Patterns};
+use qrfec_codec::bits::Patterns;
+use qrfec_codec::plan::Cyclic;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Method {

@@ -6,7 +6,7 @@ use super::ports::{Beat, Ports, status};
 use super::{Engine, Timing};
 use crate::circuit::{Instance, Module, Wire, all, mux};
 use qrfec_codec::Code;
-use qrfec_codec::internal::Patterns;
+use qrfec_codec::bits::Patterns;
 
 /// Stages behind a pipelined engine: the verdict, then the correction.
 const EXTRA_STAGES: usize = 2;

@@ -2,7 +2,8 @@
 //! and the map of the message. In our own order, all of it is a few slices.
 
 use crate::circuit::{Module, Wire, concat, parity};
-use qrfec_codec::internal::{Wiring, from_positions};
+use qrfec_codec::bits::from_positions;
+use qrfec_codec::plan::Wiring;
 use qrfec_codec::{Code, Word};
 
 /// The code, as a module's header names it.

@@ -9,7 +9,7 @@ pub(crate) use decoder::decoder;
 pub(crate) use encoder::encoder;
 
 use crate::circuit::{Machine, Module, Wire, bits_for};
-use qrfec_codec::internal::Cyclic;
+use qrfec_codec::plan::Cyclic;
 
 /// A decoder for a plain cyclic code.
 ///

@@ -64,7 +64,7 @@ fn reduce(columns: &[Vec<Wire>]) -> Vec<Vec<Wire>> {
 fn every_count_up_to_seven_comes_out() {
     let (module, stages) = count_ones(13, 3);
     let mut rig = crate::testing::Rig::new(&module);
-    for bits in qrfec_codec::internal::Patterns::new(13, 7) {
+    for bits in qrfec_codec::bits::Patterns::new(13, 7) {
         rig.run(stages + 1, &[("advance", 1), ("bits", bits)]);
         assert_eq!(rig.get("count"), u64::from(bits.count_ones()));
     }

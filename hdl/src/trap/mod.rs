@@ -9,7 +9,7 @@ mod window;
 
 use crate::Parallel;
 use crate::stream::Engine;
-use qrfec_codec::internal::{Cyclic, Schedule};
+use qrfec_codec::plan::{Cyclic, Schedule};
 
 /// Above this length, a pipeline would need tens of thousands of weight tests.
 const LONGEST_PIPELINE: usize = 71;

@@ -4,7 +4,8 @@ use super::count::count_ones;
 use super::window::Window;
 use crate::circuit::{Module, concat};
 use crate::stream::{Engine, Timing, count_width, remainder_of};
-use qrfec_codec::internal::{Cyclic, Halves, Patterns};
+use qrfec_codec::bits::Patterns;
+use qrfec_codec::plan::{Cyclic, Halves};
 
 pub(super) fn engine(code: &Cyclic) -> Engine {
     let (k, r, halves) = (code.k, code.r, Halves::new(code));

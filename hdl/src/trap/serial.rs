@@ -9,7 +9,7 @@
 use super::weight_tests::{Test, weight_tests};
 use crate::circuit::{Module, Wire, any, bits_for, concat, mux};
 use crate::stream::{Engine, Handshake, Timing};
-use qrfec_codec::internal::{Cyclic, Schedule};
+use qrfec_codec::plan::{Cyclic, Schedule};
 
 const STATES: &[&str] = &[
     "IDLE", "DIVIDE", "LAG", "SEARCH", "MULTIPLY", "ENCODE", "CORRECT", "ALIGN", "RESTORE", "DONE",

@@ -8,7 +8,7 @@ use super::count::count_ones;
 use super::window::Window;
 use crate::circuit::{Module, Wire, any, bits_for, concat, mux};
 use crate::stream::{Engine, Handshake, Timing, count_width, permuted_remainder, remainder_of};
-use qrfec_codec::internal::{Cyclic, Schedule};
+use qrfec_codec::plan::{Cyclic, Schedule};
 use std::rc::Rc;
 
 pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engine {

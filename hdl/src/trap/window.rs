@@ -2,7 +2,7 @@
 
 use super::weight_tests::{Test, weight_tests};
 use crate::circuit::{Module, any, concat};
-use qrfec_codec::internal::positions;
+use qrfec_codec::bits::positions;
 
 pub(super) struct Window<'a> {
     pub kind: &'a str,

@@ -2,7 +2,8 @@
 //! one whose next read is furthest away.
 
 use super::encode::{Assembler, Operand, Register};
-use super::{GROUPS, Homes, Isa};
+use super::homes::{GROUPS, Homes};
+use crate::Isa;
 use crate::program::{AND_NOT, COPY, Op, Program, Value, retable};
 
 /// A large design's code overflows the processor's instruction caches, and fetching it is what

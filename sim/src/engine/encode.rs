@@ -2,7 +2,8 @@
 //!
 //! The tests decode all of this with an independent disassembler.
 
-use super::{GROUPS, Isa};
+use super::homes::GROUPS;
+use crate::Isa;
 use crate::program::{AND, AND_NOT, OR, Value, XOR};
 
 pub(super) type Register = u8;

@@ -2,32 +2,15 @@
 #![allow(unsafe_code)]
 
 use super::allocate::{self, MachineCode};
-use super::{GROUPS, Isa};
+use super::homes::GROUPS;
+use crate::isa::{Isa, can_run, executable};
 use crate::program::Program;
-use memmap2::{Mmap, MmapMut};
+use memmap2::Mmap;
 
 pub(crate) struct Kernel {
     code: Mmap,
     calls: Vec<(usize, usize)>,
     slots: usize,
-}
-
-/// Whether the processor has the instructions, and the system lets us run code that we wrote.
-pub(super) fn can_run(isa: Isa) -> bool {
-    #[cfg(target_arch = "x86_64")]
-    let present = [
-        (Isa::Avx2, is_x86_feature_detected!("avx2")),
-        (Isa::Avx512, is_x86_feature_detected!("avx512f")),
-    ];
-    #[cfg(not(target_arch = "x86_64"))]
-    let present = [];
-    present.contains(&(isa, true)) && executable(&[0]).is_some()
-}
-
-fn executable(code: &[u8]) -> Option<Mmap> {
-    let mut pages = MmapMut::map_anon(code.len()).ok()?;
-    pages.copy_from_slice(code);
-    pages.make_exec().ok()
 }
 
 impl Kernel {

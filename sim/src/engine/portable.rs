@@ -1,6 +1,6 @@
 //! The interpreter, for any processor.
 
-use super::{GROUPS, Homes};
+use super::homes::{GROUPS, Homes};
 use crate::program::{AND, AND_NOT, COPY, OR, Op, Program, Value, XOR};
 
 /// result = a·x ^ b·y ^ a·b·z, where x, y and z are all ones or all zeros. That covers every

@@ -45,7 +45,7 @@ fn random_circuit(random: &mut Xoshiro256PlusPlus) -> Circuit {
         gates,
         signals: vec![],
         flip_flops: vec![],
-        roms: vec![],
+        memories: vec![],
         clocks: vec![],
     };
     Circuit { netlist, sources, stores }

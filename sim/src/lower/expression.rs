@@ -1,8 +1,8 @@
 //! Expressions as gates, with Verilog's rules for widths.
 
+use super::literal;
 use super::statement::Execution;
-use super::{Bits, literal};
-use crate::gates::{Gates, Net};
+use crate::gates::{Bits, Gates, Net};
 use rust_hdl_core::ast::{
     VerilogExpression as Expression, VerilogOp as Op, VerilogOpUnary as Unary,
 };

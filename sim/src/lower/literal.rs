@@ -1,7 +1,6 @@
 //! Verilog numbers. rust-hdl gives a literal's value only as its text.
 
-use super::Bits;
-use crate::gates::Net;
+use crate::gates::{Bits, Net};
 
 pub(super) fn bits(value: u64, width: usize) -> Bits {
     (0..width).map(|bit| Net::ZERO.inverted_if(bit < 64 && value >> bit & 1 == 1)).collect()

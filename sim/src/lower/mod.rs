@@ -6,25 +6,37 @@
 mod expression;
 mod literal;
 mod primitive;
+mod scope;
 mod statement;
 
-use crate::gates::{Gates, Net};
-use crate::netlist::{FlipFlop, Role, Rom, Signal};
+use crate::gates::{Bits, Gates, Net};
+use crate::netlist::{FlipFlop, Memory, Role, Signal, WritePort};
 use crate::{Error, Netlist};
 use primitive::Primitive;
-use rust_hdl_core::prelude::{Atom, AtomKind, Block, Probe, TypeDescriptor, TypeKind, Verilog};
-use rustc_hash::FxHashMap;
+use rust_hdl_core::prelude::{Atom, AtomKind, Block, Probe, TypeKind, Verilog};
+use scope::Scope;
 
-/// Lowest bit first.
-type Bits = Vec<Net>;
+impl Netlist {
+    /// Lowers the same tree of blocks that rust-hdl prints as Verilog. Traces call it `name`.
+    pub fn from_block(name: &str, block: &dyn Block) -> Result<Self, Error> {
+        let mut netlist = lower(name, block)?.rebuild(|_, _, net| net)?;
+        netlist.clocks.dedup();
+        let is_input = |clock| netlist.with_role(Role::Input).any(|input| input.nets == [clock]);
+        match netlist.clocks[..] {
+            [] => Ok(netlist),
+            [clock] if is_input(clock) => Ok(netlist),
+            _ => Err(Error::Clocks),
+        }
+    }
+}
 
-pub(crate) fn lower(name: &str, block: &dyn Block) -> Result<Netlist, Error> {
+fn lower(name: &str, block: &dyn Block) -> Result<Netlist, Error> {
     let netlist = Netlist {
         name: name.to_owned(),
         gates: Gates::new(),
         signals: Vec::new(),
         flip_flops: Vec::new(),
-        roms: Vec::new(),
+        memories: Vec::new(),
         clocks: Vec::new(),
     };
     let mut lowering = Lowering { netlist, scopes: Vec::new(), failure: None };
@@ -36,39 +48,6 @@ struct Lowering {
     netlist: Netlist,
     scopes: Vec<Scope>,
     failure: Option<Error>,
-}
-
-/// A block that is being visited.
-#[derive(Default)]
-struct Scope {
-    name: String,
-    /// The path of this block with a final dot; empty for the top.
-    prefix: String,
-    namespaces: Vec<String>,
-    /// What its code can name: its own atoms, its children's ports as `child$port`, enum values.
-    names: FxHashMap<String, Bits>,
-    /// Its own signals, as opposed to its children's.
-    signals: Vec<Signal>,
-}
-
-impl Scope {
-    fn learn_enums(&mut self, descriptor: &TypeDescriptor) {
-        match &descriptor.kind {
-            TypeKind::Enum(labels) => {
-                for (label, value) in labels.iter().zip(0..) {
-                    self.names.insert(label.replace("::", "$"), literal::bits(value, 32));
-                }
-            }
-            TypeKind::Composite(fields) => {
-                fields.iter().for_each(|field| self.learn_enums(&field.kind))
-            }
-            TypeKind::Bits(_) | TypeKind::Signed(_) => {}
-        }
-    }
-
-    fn port(&self, name: &str) -> Result<&Bits, String> {
-        self.names.get(name).ok_or_else(|| format!("the undeclared name '{name}'"))
-    }
 }
 
 impl Lowering {
@@ -104,23 +83,46 @@ impl Lowering {
                 let outputs = self.sources_for(scope.port("q")?);
                 let pairs = scope.port("d")?.iter().zip(outputs);
                 self.netlist.flip_flops.extend(pairs.map(|(&d, q)| FlipFlop { d, q }));
-                // A register inside a design is one signal, named as its instance is.
+                // A register inside a design is one signal, named as its instance is. A register
+                // that is an output too needs another name as an instance: its own with `$reg`.
                 if let Some(path) = scope.prefix.strip_suffix('.') {
                     scope.signals.retain(|signal| signal.path.ends_with(".q"));
-                    scope.signals[0].path = path.to_owned();
+                    scope.signals[0].path = path.trim_end_matches("$reg").to_owned();
                     scope.signals[0].role = Role::Register;
                 }
             }
-            Primitive::Rom(contents) => {
-                let data = self.sources_for(scope.port("data")?);
-                let address = scope.port("address")?.clone();
-                let enable = scope.port("enable").map_or(Net::ONE, |enable| enable[0]);
-                if data.len().max(address.len()) > 64 {
-                    return Err("a ROM wider than 64 bits".into());
-                }
-                self.netlist.roms.push(Rom { enable, address, data, contents: contents.into() });
+            Primitive::Rom(contents) => self.memory(scope, contents, None)?,
+            Primitive::Ram(depth) => {
+                let write = WritePort {
+                    enable: scope.port("write_enable")?[0],
+                    address: scope.port("write_address")?.clone(),
+                    data: scope.port("write_data")?.clone(),
+                };
+                self.memory(scope, vec![0; depth], Some(write))?;
             }
         }
+        Ok(())
+    }
+
+    fn memory(
+        &mut self,
+        scope: &Scope,
+        contents: Vec<u64>,
+        write: Option<WritePort>,
+    ) -> Result<(), String> {
+        let data = self.sources_for(scope.port("data")?);
+        let address = scope.port("address")?.clone();
+        let enable = scope.port("enable").map_or(Net::ONE, |enable| enable[0]);
+        if data.len().max(address.len()) > 64 {
+            return Err("a memory wider than 64 bits".into());
+        }
+        self.netlist.memories.push(Memory {
+            enable,
+            address,
+            data,
+            contents: contents.into(),
+            write,
+        });
         Ok(())
     }
 }
@@ -147,10 +149,14 @@ impl Probe for Lowering {
         let role = match atom.kind() {
             AtomKind::InputParameter if self.scopes.is_empty() => Role::Input,
             AtomKind::OutputParameter if self.scopes.is_empty() => Role::Output,
+            AtomKind::Constant => Role::Constant,
             _ => Role::Wire,
         };
         let nets: Bits = match atom.kind() {
-            AtomKind::Constant => literal::parse(&atom.verilog().to_string()).unwrap_or_default(),
+            AtomKind::Constant => {
+                let bits = literal::parse(&atom.verilog().to_string()).unwrap_or_default();
+                bits.into_iter().take(atom.bits()).collect()
+            }
             _ if role == Role::Input => (0..atom.bits()).map(|_| gates.source()).collect(),
             _ => (0..atom.bits()).map(|_| gates.alias()).collect(),
         };

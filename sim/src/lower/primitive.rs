@@ -1,15 +1,19 @@
-//! rust-hdl has no syntax for clocked logic: its registers and ROMs are Verilog text. These are
-//! the two forms of that text which the simulator knows.
+//! rust-hdl has no syntax for clocked logic: its registers and memories are Verilog text. These
+//! are the forms of that text which the simulator knows.
 
 use super::literal;
 
 pub(super) enum Primitive {
     Register,
     Rom(Vec<u64>),
+    /// Of this many words.
+    Ram(usize),
 }
 
 /// ROMs are held whole, so their addresses must stay reasonable.
 const MOST_WORDS: u64 = 1 << 28;
+/// Each lane has a RAM of its own.
+const MOST_RAM_WORDS: u64 = 1 << 16;
 
 pub(super) fn recognize(text: &str) -> Result<Primitive, String> {
     let unknown = || "hand-written Verilog other than a DFF or a SyncROM".to_owned();
@@ -29,6 +33,14 @@ pub(super) fn recognize(text: &str) -> Result<Primitive, String> {
             rom_contents(setup)
                 .map(Primitive::Rom)
                 .ok_or_else(|| "a ROM too large or too wide".into())
+        }
+        "@(posedgeclk)if(write_enable)mem[write_address]<=write_data;if(enable)data<=mem[address];" =>
+        {
+            let last =
+                setup.split_once("mem [0:").and_then(|(_, rest)| number(rest.split(']').next()?));
+            let last = last.filter(|&last| last < MOST_RAM_WORDS && !setup.contains("initial"));
+            last.map(|last| Primitive::Ram(last as usize + 1))
+                .ok_or_else(|| "a RAM too large, or with contents".into())
         }
         _ => Err(unknown()),
     }

@@ -1,7 +1,8 @@
 //! Runs a block's statements on gates in place of values.
 
-use super::{Bits, Scope, literal};
-use crate::gates::{Gates, Net};
+use super::literal;
+use super::scope::Scope;
+use crate::gates::{Bits, Gates, Net};
 use evalexpr::{ContextWithMutableVariables, HashMapContext};
 use rust_hdl_core::ast::{
     VerilogBlockOrConditional as Otherwise, VerilogCase, VerilogExpression as Expression,

@@ -1,7 +1,7 @@
 //! What `sim` does about a mismatch: report it, trace it, and say how to replay it.
 
 use super::Sim;
-use crate::cli::tell;
+use crate::cli::report::tell;
 use crate::cosim::{Bench, Block, Mismatch, Stimulus, Waves};
 use crate::words::{hex, quoted};
 use anyhow::Result;

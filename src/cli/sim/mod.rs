@@ -2,7 +2,7 @@ mod mismatch;
 
 use super::doubt::Doubt;
 use super::options::{CaptureOptions, CoreOptions, RunOptions, describe, describe_json};
-use super::{FAILED, conclude, report, tell};
+use super::report::{FAILED, conclude, report, tell};
 use crate::cosim::{Bench, Capture, Mismatch, Shard, Side, Stimulus, Sweep, Tally, Waves};
 use crate::progress;
 use crate::words::{Contents, Reading, Source, WordReader, hex, parse_count, parse_value};

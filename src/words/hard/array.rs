@@ -9,7 +9,7 @@ use crate::words::source::Feed;
 use crate::words::stream::{Body, Stream};
 use anyhow::{Result, anyhow, ensure};
 use qrfec_codec::Word;
-use qrfec_codec::internal::mask;
+use qrfec_codec::bits::mask;
 
 pub(super) fn body(
     array: Array,

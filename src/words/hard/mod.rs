@@ -17,7 +17,7 @@ use super::stream::{Body, Ending, Stream};
 use super::text::{Text, Values};
 use anyhow::{Result, bail, ensure};
 use qrfec_codec::Word;
-use qrfec_codec::internal::mask;
+use qrfec_codec::bits::mask;
 
 /// Opens a file. Numbers that nobody has given a radix are noted in `spellings`.
 pub(super) fn body(

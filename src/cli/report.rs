@@ -1,0 +1,33 @@
+//! How a command speaks, and how it ends.
+
+use anyhow::Result;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// A check failed.
+pub const FAILED: ExitCode = ExitCode::FAILURE;
+
+/// A line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
+pub fn tell(message: impl std::fmt::Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+/// A closed pipe must not turn a failed check into a success.
+pub fn conclude(verdict: ExitCode, printed: io::Result<()>) -> Result<ExitCode> {
+    if verdict != FAILED {
+        printed?;
+    }
+    Ok(verdict)
+}
+
+/// Prints a report: its JSON, or its rows of label and text.
+pub fn report(
+    out: &mut impl Write,
+    json: Option<serde_json::Value>,
+    rows: &[(&str, String)],
+) -> io::Result<()> {
+    match json {
+        Some(json) => writeln!(out, "{json:#}"),
+        None => rows.iter().try_for_each(|(label, text)| writeln!(out, "{label:<12} {text}")),
+    }
+}

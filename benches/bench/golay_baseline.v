@@ -54,6 +54,7 @@ module qr24_decoder (
 
     wire advance = !m_axis_tvalid || m_axis_tready;
     reg [2:0] valid, last;
+    reg is_awake;
 
     // Stage 1: both syndromes.
     wire [11:0] syndrome = times_b(s_axis_tdata[23:12]) ^ s_axis_tdata[11:0];
@@ -76,7 +77,7 @@ module qr24_decoder (
 
     always @(posedge clk) begin
         if (advance) begin
-            valid <= {valid[1:0], s_axis_tvalid};
+            valid <= {valid[1:0], s_axis_tvalid && is_awake};
             last <= {last[1:0], s_axis_tlast};
 
             message_1 <= s_axis_tdata[23:12];
@@ -102,9 +103,10 @@ module qr24_decoder (
             m_axis_tuser <= correctable ? {5'd0, !is_small, is_odd, 1'b0} : 8'd1;
         end
         if (rst) valid <= 3'd0;
+        is_awake <= !rst;
     end
 
-    assign s_axis_tready = advance;
+    assign s_axis_tready = advance && is_awake;
     assign m_axis_tdata = {4'd0, message_3};
     assign m_axis_tvalid = valid[2];
     assign m_axis_tlast = last[2];

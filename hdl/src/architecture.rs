@@ -1,11 +1,10 @@
-//! The choices that shape a decoder core.
+//! The ways in which a decoder core can work.
 
-use crate::stream::Engine;
-use crate::{Error, algebraic, lookup, trap};
+use crate::engine::Engine;
+use crate::{Error, Parallel, algebraic, lookup, trap};
 use qrfec_codec::Code;
 use qrfec_codec::bits::Patterns;
 use qrfec_codec::plan::Cyclic;
-use std::num::NonZeroUsize;
 use std::{fmt, str::FromStr};
 
 /// How a decoder core works. All give the same answer on every word.
@@ -86,46 +85,5 @@ impl FromStr for Architecture {
 impl fmt::Display for Architecture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(ARCHITECTURES[*self as usize].1)
-    }
-}
-
-/// How much area a core spends on speed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Parallel {
-    /// This many steps in a cycle, or as many as the architecture can use.
-    By(NonZeroUsize),
-    /// The fastest core.
-    Full,
-}
-
-impl Parallel {
-    /// The smallest core.
-    pub const ONE: Self = Self::By(NonZeroUsize::MIN);
-
-    pub(crate) fn at_most(self, most: usize) -> usize {
-        match self {
-            Self::By(steps) => steps.get().min(most),
-            Self::Full => most,
-        }
-    }
-}
-
-impl FromStr for Parallel {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        if text.eq_ignore_ascii_case("full") {
-            return Ok(Self::Full);
-        }
-        text.parse().map(Self::By).map_err(|_| Error::BadParallel(text.to_owned()))
-    }
-}
-
-impl fmt::Display for Parallel {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::By(steps) => steps.fmt(f),
-            Self::Full => f.pad("full"),
-        }
     }
 }

@@ -16,6 +16,29 @@ pub enum Error {
          with no digit first and no keyword"
     )]
     BadName(String),
+    /// The name cannot start an entity's name.
+    #[error(
+        "{0:?} cannot start a VHDL identifier; use no underscore first, last or next to another"
+    )]
+    BadVhdlName(String),
+    /// The text names no polarity.
+    #[error("'{0}' is no reset; use active-high or active-low")]
+    UnknownReset(String),
+    /// The text names no block.
+    #[error("'{0}' is no module; use one of gf-multiplier, syndromes, solver, datapath, chien")]
+    UnknownPart(String),
+    /// A typed block's parameter does not suit the code.
+    #[error(
+        "the port {port} has {needed} bits for this code, but its type has {given}; correct the type"
+    )]
+    Width {
+        /// The port's name.
+        port: String,
+        /// Its width for the code.
+        needed: usize,
+        /// The width of its type.
+        given: usize,
+    },
     /// The architecture does not serve this length. The text says why, and what does.
     #[error("{0}")]
     Unsupported(String),

@@ -1,5 +1,5 @@
-//! Encoder and decoder cores for the binary quadratic residue codes, as rust-hdl blocks and as
-//! Verilog-2001 with AXI4-Stream ports.
+//! Encoder and decoder cores for the binary quadratic residue codes, as [rust-hdl
+//! blocks](blocks), and as Verilog-2001 or VHDL with AXI4-Stream ports.
 //!
 //! A `build.rs` that generates a core:
 //!
@@ -25,16 +25,27 @@
 
 mod algebraic;
 mod architecture;
+pub mod blocks;
 mod circuit;
+mod component;
 mod core;
+mod engine;
 mod error;
+mod files;
 mod lookup;
 mod name;
+mod parallel;
+mod reset;
 mod stream;
 #[cfg(test)]
 mod testing;
 mod trap;
+mod wording;
 
 pub use crate::core::Core;
-pub use architecture::{Architecture, Parallel};
+pub use architecture::Architecture;
+pub use component::{Component, Part};
 pub use error::Error;
+pub use files::Port;
+pub use parallel::Parallel;
+pub use reset::Reset;

@@ -1,5 +1,7 @@
 //! The names that a core may have.
 
+use crate::Error;
+
 /// The reserved words of Verilog-2005.
 const KEYWORDS: &str = "always and assign automatic begin buf bufif0 bufif1 case casex casez cell \
     cmos config deassign default defparam design disable edge else end endcase endconfig \
@@ -13,9 +15,10 @@ const KEYWORDS: &str = "always and assign automatic begin buf bufif0 bufif1 case
     triand trior trireg unsigned use uwire vectored wait wand weak0 weak1 while wire wor xnor xor";
 
 /// Verilog also allows `$`, but the name goes into file names and Makefiles too.
-pub(crate) fn is_identifier(name: &str) -> bool {
-    name.starts_with(|c: char| !c.is_ascii_digit())
+pub(crate) fn checked(name: &str) -> Result<String, Error> {
+    let is_identifier = name.starts_with(|c: char| !c.is_ascii_digit())
         && name.len() <= 64
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        && !KEYWORDS.split_whitespace().any(|keyword| keyword == name)
+        && !KEYWORDS.split_whitespace().any(|keyword| keyword == name);
+    if is_identifier { Ok(name.to_owned()) } else { Err(Error::BadName(name.to_owned())) }
 }

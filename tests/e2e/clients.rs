@@ -25,7 +25,7 @@ fn fusesoc_runs_the_lint_and_sim_targets() {
     scratch.run("qrfec generate --code golay24 --out core");
     scratch.run(&fusesoc("lint"));
     assert_mentions(&scratch.run(&fusesoc("sim")), &["PASS"]);
-    tamper(&scratch, "core/rtl/qr24_decoder.v", "is_odd_1 <= ^", "is_odd_1 <= |");
+    tamper(&scratch, "core/rtl/qr24_decoder.v", "errors <= ", "errors <= ~");
     assert_mentions(&scratch.fail(1, &fusesoc("sim")), &["FAIL"]);
 }
 
@@ -42,7 +42,7 @@ fn slang_and_icarus_build_cores_of_different_names_in_one_design() {
     let slang = format!("$ROOT/.venv/bin/python -B $ROOT/tests/clients/slang.py {sources}");
     let printed = scratch.run(&format!("iverilog -g2001 -Wall -o all {sources}; {slang}"));
     assert_eq!(printed.lines().last().unwrap().matches("_example").count(), EVERY_KIND.len());
-    tamper(&scratch, "0/rtl/core0_decoder.v", "wire correctable;", "");
+    tamper(&scratch, "0/rtl/core0_decoder.v", "wire correctable =", "wire misspelled =");
     assert_mentions(&scratch.fail(1, &slang), &["correctable"]);
 }
 

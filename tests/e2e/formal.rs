@@ -39,7 +39,7 @@ fn decodes_rightly(scratch: &Scratch, core: &Core) -> bool {
         code.t(),
         u8::from(code.is_extended())
     );
-    let unroll = format!("frames -F {} -i; orpos; iprove", latency + 3);
+    let unroll = format!("frames -F {} -i; orpos; iprove", latency + 4);
     let holds = |flip: u64| {
         prove(
             scratch,
@@ -86,26 +86,31 @@ fn golay24_decodes_every_message_with_every_error() {
 }
 
 #[test]
-fn each_architecture_holds_its_outputs_and_makes_up_no_word() {
-    let drops_a_word = ("if (taken) state <= IDLE", "state <= IDLE");
-    let resets_badly = ("if (rst) state <= IDLE", "if (rst && state != DONE) state <= IDLE");
-    let iterative = |choice, module| (choice, module, drops_a_word, resets_badly);
-    for (choice, module, breaks_hold, breaks_reset) in [
-        iterative("7+ euclid 1", "euclid"),
-        iterative("7+ gao 1", "gao"),
-        iterative("7+ table 1", "table_search"),
-        iterative("7+ ltd full", "shift_search"),
-        iterative("7+ trap 1", "trap_serial"),
-        iterative("7+ trap 2", "trap_sweep"),
-        (
-            "7+ trap full",
-            "decoder",
-            ("skid_last <= last", "skid_last <= ~last"),
-            ("if (rst) occupied", "if (rst & advance) occupied"),
-        ),
+fn each_architecture_holds_its_outputs_makes_up_no_word_and_takes_none_in_reset() {
+    let iterative = [
+        ("-DHOLDS", "if (taken) state <= IDLE", "state <= IDLE"),
+        ("", "state <= RESET", "if (state != DONE) state <= RESET"),
+        ("-DREFUSES", "state <= RESET", "state <= IDLE"),
+    ];
+    let pipeline = [
+        ("-DHOLDS", "skid_last <= last", "skid_last <= ~last"),
+        ("", "if (rst) occupied", "if (rst & advance) occupied"),
+        ("-DREFUSES", "advance <= 1'b0", "advance <= 1'b1"),
+    ];
+    for (choice, module, variant, claims) in [
+        ("7+ euclid 1", "euclid", "", iterative),
+        ("7+ gao 1", "gao", "", iterative),
+        ("7+ table 1", "table_search", "", iterative),
+        ("7+ ltd full", "shift_search", "", iterative),
+        ("7+ trap 1", "trap_serial", "", iterative),
+        ("7+ trap 1 active-low", "trap_serial", "-DACTIVE_LOW", iterative),
+        ("7+ trap 2", "trap_sweep", "", iterative),
+        ("7+ trap full", "decoder", "", pipeline),
+        ("7+ trap full active-low", "decoder", "-DACTIVE_LOW", pipeline),
+        ("7+ trap full", "encoder", "-DENCODER", pipeline),
     ] {
-        for (defines, (from, to)) in [("-DHOLDS", breaks_hold), ("", breaks_reset)] {
-            let (scratch, core) = emit(choice);
+        for (claim, from, to) in claims {
+            let ((scratch, core), defines) = (emit(choice), &format!("{claim} {variant}"));
             assert!(keeps_the_protocol(&scratch, &core, defines), "{choice} {defines}");
             tamper(&scratch, &format!("core_{module}.v"), from, to);
             assert!(!keeps_the_protocol(&scratch, &core, defines), "{choice} {defines}, broken");

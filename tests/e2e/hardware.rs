@@ -19,6 +19,8 @@ fn answers(block: &dyn Block, inputs: &[Word], latency: u64) -> Vec<(Word, Word)
         sim.planes_mut(pulsed).fill(u64::MAX);
         sim.step();
         sim.planes_mut(pulsed).fill(0);
+        // The core is ready one cycle after its reset.
+        (pulsed == reset).then(|| sim.step());
     }
     let is_done = |_| {
         sim.step();

@@ -16,6 +16,7 @@ mod installing;
 mod interrupts;
 mod layouts;
 mod outputs;
+mod samples;
 mod sim;
 #[path = "../support/mod.rs"]
 mod support;
@@ -41,6 +42,7 @@ const EVERY_KIND: [&str; 11] = [
     "--arch trap --parallel 4",
     "--arch trap --parallel full",
 ];
+
 
 #[track_caller]
 fn assert_mentions(text: &str, phrases: &[&str]) {
@@ -80,6 +82,6 @@ fn both_generators(n: usize) -> [String; 2] {
 #[track_caller]
 fn tamper(scratch: &Scratch, file: &str, from: &str, to: &str) {
     let text = scratch.read(file);
-    assert_mentions(&text, &[from]);
+    assert!(text.contains(from), "no `{from}` in {file}");
     scratch.write(file, text.replacen(from, to, 1));
 }

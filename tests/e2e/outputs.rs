@@ -1,6 +1,6 @@
 //! Traces and plots: their formats, and what they may replace.
 
-use crate::traces::Samples;
+use crate::samples::Samples;
 use crate::{Scratch, assert_mentions};
 
 const SIM: &str = "qrfec sim --code 17 --arch euclid --random 6 --vcd";

@@ -85,7 +85,7 @@ fn mismatch(options: &str) -> String {
     let line = |text: &str, label: &str| {
         text.lines().find_map(|line| line.trim().strip_prefix(label)).unwrap().trim().to_owned()
     };
-    let trace = crate::traces::Samples::read(&scratch.path(&line(&report, "trace ")));
+    let trace = crate::samples::Samples::read(&scratch.path(&line(&report, "trace ")));
     assert_eq!(trace.values("reference.mismatch").last(), Some(&Some(1)), "{report}");
     let replayed = scratch.fail(1, &line(&report, "replay "));
     for label in ["word ", "reference "] {

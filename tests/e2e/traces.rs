@@ -1,78 +1,8 @@
 //! Our traces, against those of the emitted text under Icarus and Verilator.
 
+use crate::samples::Samples;
 use crate::{Scratch, assert_mentions, tamper};
-use std::collections::{BTreeMap, HashMap};
-use std::path::Path;
-use vcd::{Command, IdCode, ScopeItem, Value, Var, VarType};
-
-/// Every signal of a VCD file, just before each rising clock edge. `None` has unknown bits.
-pub struct Samples {
-    variables: BTreeMap<String, Var>,
-    values: HashMap<IdCode, Vec<Option<u128>>>,
-}
-
-fn gather(items: &[ScopeItem], prefix: &str, variables: &mut BTreeMap<String, Var>) {
-    for item in items {
-        match item {
-            ScopeItem::Scope(scope) => {
-                gather(&scope.items, &format!("{prefix}{}.", scope.identifier), variables)
-            }
-            ScopeItem::Var(var) => {
-                _ = variables.insert(format!("{prefix}{}", var.reference), var.clone())
-            }
-            _ => {}
-        }
-    }
-}
-
-fn number(bits: impl IntoIterator<Item = Value>) -> Option<u128> {
-    bits.into_iter().try_fold(0, |number, bit| {
-        Some(number << 1 | [Value::V0, Value::V1].iter().position(|&v| v == bit)? as u128)
-    })
-}
-
-impl Samples {
-    pub fn read(path: &Path) -> Self {
-        let mut parser =
-            vcd::Parser::new(std::io::BufReader::new(std::fs::File::open(path).unwrap()));
-        let header = parser.parse_header().unwrap();
-        let cycle = if header.timescale.unwrap().1 == vcd::TimescaleUnit::PS { 10_000 } else { 10 };
-        let mut variables = BTreeMap::new();
-        gather(&header.items, "", &mut variables);
-        let (mut now, mut values, mut sampled) = (HashMap::new(), HashMap::<_, Vec<_>>::new(), 0);
-        for command in parser {
-            match command.unwrap() {
-                Command::ChangeScalar(code, bit) => _ = now.insert(code, number([bit])),
-                Command::ChangeVector(code, bits) => _ = now.insert(code, number(&bits)),
-                Command::Timestamp(time) if time / cycle > sampled => {
-                    sampled += 1;
-                    now.iter()
-                        .for_each(|(&code, &value)| values.entry(code).or_default().push(value));
-                }
-                _ => {}
-            }
-        }
-        Self { variables, values }
-    }
-
-    pub fn paths(&self) -> impl Iterator<Item = &String> {
-        self.variables.keys()
-    }
-
-    pub fn values(&self, path: &str) -> &[Option<u128>] {
-        &self.values
-            [&self.variables.get(path).unwrap_or_else(|| panic!("the trace has no {path}")).code]
-    }
-
-    /// The signals of the design, by their paths below the top.
-    fn design(&self) -> impl Iterator<Item = (&str, &Var)> {
-        let below_top = self
-            .variables
-            .iter()
-            .filter_map(|(path, var)| Some((path.strip_prefix("core_decoder.")?, var)));
-        below_top.filter(|(path, _)| !path.ends_with("_name"))
-    }
-}
+use vcd::VarType;
 
 /// Generates a core and traces it. Then writes a testbench that starts the emitted text from the
 /// same random power-up state, and gives it the same inputs.
@@ -80,9 +10,8 @@ fn prepare(options: &str) -> (Scratch, Samples) {
     let scratch = Scratch::new();
     scratch.run(&format!("qrfec generate {options} --name core --out .; qrfec sim {options} --name core --random 12 --vcd ours.vcd"));
     let ours = Samples::read(&scratch.path("ours.vcd"));
-    let at = |path: &str, cycle: usize| {
-        format!("'h{:x}", ours.values(&format!("core_decoder.{path}"))[cycle].unwrap())
-    };
+    let at =
+        |path: &str, cycle: usize| ours.digits(&format!("core_decoder.{path}"))[cycle].to_string();
     let inputs = ["rst", "s_axis_tdata", "s_axis_tvalid", "s_axis_tlast", "m_axis_tready"];
     let cycles = ours.values("core_decoder.rst").len();
     let mut text =
@@ -92,8 +21,8 @@ fn prepare(options: &str) -> (Scratch, Samples) {
         let top = ours.variables[&format!("core_decoder.{input}")].size - 1;
         text += &format!("reg [{top}:0] {input}, all_{input} [0:{}];\n", cycles - 1);
         scratch.write(
-            &format!("{input}.hex"),
-            (0..cycles).map(|cycle| at(input, cycle).replace("'h", "") + "\n").collect::<String>(),
+            &format!("{input}.bin"),
+            (0..cycles).map(|cycle| at(input, cycle) + "\n").collect::<String>(),
         );
         drive += &format!("{input} = all_{input}[cycle]; ");
     }
@@ -101,12 +30,13 @@ fn prepare(options: &str) -> (Scratch, Samples) {
         "core_decoder dut (.clk(clk){});\ninitial begin\n",
         inputs.map(|input| format!(", .{input}({input})")).concat()
     );
-    text.extend(inputs.map(|input| format!("$readmemh(\"{input}.hex\", all_{input});\n")));
+    text.extend(inputs.map(|input| format!("$readmemb(\"{input}.bin\", all_{input});\n")));
     text += "$dumpfile(\"theirs.vcd\"); $dumpvars;\n";
-    let remembered =
-        ours.design().filter(|(path, var)| var.var_type == VarType::Reg || path.ends_with(".data"));
+    let remembered = ours
+        .below("core_decoder")
+        .filter(|(path, var)| var.var_type == VarType::Reg || path.ends_with(".data"));
     text.extend(
-        remembered.map(|(path, var)| format!("dut.{path} = {}{};\n", var.size, at(path, 0))),
+        remembered.map(|(path, var)| format!("dut.{path} = {}'b{};\n", var.size, at(path, 0))),
     );
     text += &format!(
         "for (cycle = 0; cycle < {cycles}; cycle = cycle + 1) begin #1 {drive}#4 clk = 0; #5 clk = 1; end\n#1 $finish;\nend\nendmodule\n"
@@ -127,12 +57,13 @@ fn first_difference(scratch: &Scratch, ours: &Samples, (run, top): (&str, &str))
     scratch.run(run);
     let theirs = Samples::read(&scratch.path("theirs.vcd"));
     assert!(
-        ours.design().count() > 30 && ours.values("core_decoder.m_axis_tvalid").contains(&Some(1))
+        ours.below("core_decoder").count() > 30
+            && ours.values("core_decoder.m_axis_tvalid").contains(&Some(1))
     );
     let differs = |path: &&str| {
-        ours.values(&format!("core_decoder.{path}")) != theirs.values(&format!("{top}.{path}"))
+        ours.digits(&format!("core_decoder.{path}")) != theirs.digits(&format!("{top}.{path}"))
     };
-    ours.design().map(|(path, _)| path).find(differs).map(String::from)
+    ours.below("core_decoder").map(|(path, _)| path).find(differs).map(String::from)
 }
 
 const CORES: [&str; 7] = [

@@ -87,14 +87,14 @@ fn the_shipped_testbench_fails_a_broken_core() {
         (
             "trap",
             "trap_serial",
-            "if (rst) state <= IDLE;",
-            "if (rst && state !== DIVIDE) state <= IDLE;",
+            "state <= RESET;",
+            "if (state !== DIVIDE) state <= RESET;",
             "FAIL",
         ),
         ("trap", "trap_serial", "if (taken) state <= IDLE", "state <= IDLE", "vanished"),
         ("trap", "trap_serial", "if (taken) state <= IDLE", "if (1'b0) state <= IDLE", "FAIL"),
         ("trap", "trap_serial", "if (wraps) state <= LAG", "if (1'b0) state <= LAG", "late"),
-        ("trap", "decoder", "~engine_failed", "1'b1", "expected"),
+        ("trap", "decoder", "!engine_failed", "1'b1", "expected"),
         ("trap --parallel full", "decoder", "if (rst) occupied", "if (1'b0) occupied", "unknown"),
         ("trap --parallel full", "encoder", "skid_last <= last", "skid_last <= 1'b0", "tlast"),
     ] {

@@ -18,11 +18,11 @@ module proof (input wire clk, input wire [`K-1:0] later_message, input wire [`N-
         cycle <= cycle + 1;
     end
 
-    // The cores start in any state. After one cycle of reset they take the word under proof, and
-    // then arbitrary ones.
-    wire [`K-1:0] message = cycle != 1 ? later_message : `FLIP == 0 ? 0 : any_message;
+    // The cores start in any state. After one cycle of reset, and one to get ready, they take the
+    // word under proof, and then arbitrary ones.
+    wire [`K-1:0] message = cycle != 2 ? later_message : `FLIP == 0 ? 0 : any_message;
     wire [`K-1:0] flip = `FLIP;
-    wire [`N-1:0] noise = cycle == 2 ? error : later_error;
+    wire [`N-1:0] noise = cycle == 3 ? error : later_error;
     wire [`K-1:0] decoded, flipped_decoded;
     wire [7:0] status, flipped_status;
     wire done, flipped_done;
@@ -34,8 +34,8 @@ module proof (input wire clk, input wire [`K-1:0] later_message, input wire [`N-
     always @(*) begin
         weight = 0;
         for (i = 0; i < `N; i = i + 1) weight = weight + error[i];
-        if (cycle > 0 && cycle < 2 + `LATENCY) assert (!done);
-        if (cycle == 2 + `LATENCY) begin
+        if (cycle > 0 && cycle < 3 + `LATENCY) assert (!done);
+        if (cycle == 3 + `LATENCY) begin
             assert (done && flipped_done);
             if (`FLIP != 0) assert (flipped_decoded == (decoded ^ flip) && flipped_status == status);
             else if (weight <= `T) assert (decoded == 0 && status == {weight, 1'b0});

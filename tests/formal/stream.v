@@ -1,7 +1,11 @@
 // From any state, after one cycle of reset, and with any inputs and further resets from then on:
-// outputs hold under a stall, and no more words come out than went in. The prover cannot count
-// the words in a PIPELINE; there, none comes out until one has gone in since the last reset.
-// It is for a decoder whose words fit a byte.
+//
+// - HOLDS: outputs hold under a stall.
+// - REFUSES: after each clock edge in reset, s_axis_tready is low.
+// - Otherwise: no more words come out than went in. The prover cannot count the words in a
+//   PIPELINE; there, none comes out until one has gone in since the last reset.
+//
+// It is for a decoder, or an ENCODER, whose words fit a byte.
 module proof (
     input wire clk, input wire reset_again,
     input wire [7:0] in, input wire in_valid, input wire in_last, input wire out_ready
@@ -11,18 +15,29 @@ module proof (
     wire [16:0] out;
     wire in_ready, out_valid;
 
+`ifdef ENCODER
+    assign out[15:8] = 0;
+    core_encoder encoder (
+`else
     core_decoder decoder (
+        .m_axis_tuser(out[15:8]),
+`endif
+`ifdef ACTIVE_LOW
+        .aclk(clk), .aresetn(!rst),
+`else
         .clk(clk), .rst(rst),
+`endif
         .s_axis_tdata(in), .s_axis_tvalid(in_valid), .s_axis_tready(in_ready), .s_axis_tlast(in_last),
-        .m_axis_tdata(out[7:0]), .m_axis_tuser(out[15:8]), .m_axis_tlast(out[16]),
+        .m_axis_tdata(out[7:0]), .m_axis_tlast(out[16]),
         .m_axis_tvalid(out_valid), .m_axis_tready(out_ready)
     );
 
     reg [4:0] in_flight;
     reg [16:0] last_out;
-    reg was_stalled;
+    reg was_stalled, was_in_reset;
     always @(posedge clk) begin
         was_reset <= 1;
+        was_in_reset <= rst;
 `ifdef PIPELINE
         in_flight <= !rst && (in_flight || in_valid && in_ready);
 `else
@@ -35,6 +50,8 @@ module proof (
     always @(*) if (was_reset) begin
 `ifdef HOLDS
         if (was_stalled) assert (out_valid && out == last_out);
+`elsif REFUSES
+        if (was_in_reset) assert (!in_ready);
 `else
         if (out_valid) assert (in_flight != 0);
 `endif

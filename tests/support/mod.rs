@@ -129,12 +129,14 @@ impl Verilated {
     }
 }
 
-/// A core from words such as `41+ trap full`, where `+` extends the code.
+/// A core from words such as `41+ trap full`, where `+` extends the code. A reset may follow.
 pub fn core(choice: &str) -> Core {
-    let [code, architecture, parallel] = choice.split(' ').collect::<Vec<_>>()[..] else {
+    let [code, architecture, parallel, ref reset @ ..] = choice.split(' ').collect::<Vec<_>>()[..]
+    else {
         panic!("{choice}")
     };
     let plain: Code = code.trim_end_matches('+').parse().unwrap();
     let code = if code.ends_with('+') { plain.extended() } else { plain };
-    Core::new(&code, architecture.parse().unwrap(), parallel.parse().unwrap()).unwrap()
+    let core = Core::new(&code, architecture.parse().unwrap(), parallel.parse().unwrap()).unwrap();
+    core.with_reset(reset.first().map_or_else(Default::default, |reset| reset.parse().unwrap()))
 }

@@ -30,11 +30,12 @@ int main(int argc, char** argv) {
     Vcore core;
     core.rst = 1;
     core.s_axis_tvalid = 0;
-    for (int level : {0, 1}) {
+    // One cycle of reset, and one in which the core gets ready.
+    for (int level : {0, 1, 0, 1}) {
         core.clk = level;
         core.eval();
+        if (level) core.rst = 0;
     }
-    core.rst = 0;
 
     const auto started = std::chrono::steady_clock::now();
     uint64_t messages[256], sent = 0, received = 0, cycles = 0, last_answer = 0;

@@ -1,29 +1,34 @@
 //! The Chien search.
 
 use super::multiplier::times_constant;
-use crate::circuit::{Module, Wire, bits_for, concat, parity};
+use crate::circuit::{Module, Wire, bits_for, concat, mux, parity};
 use qrfec_codec::plan::{Cyclic, Spectrum};
 
 /// From `start` to `done`.
-pub(super) fn cycles(code: &Cyclic) -> usize {
+pub(crate) fn cycles(code: &Cyclic) -> usize {
     code.n + 1
 }
 
 /// On `start` it takes `locator_0` up, the coefficients in falling order, and tries one position
 /// in each cycle. When `done` pulses, it has the number of `roots` and the `message_error`. Both
 /// are zero after `clear`.
-pub(super) fn search(code: &Cyclic, spectrum: &Spectrum, degree: usize) -> Module {
+pub(crate) fn search(code: &Cyclic, spectrum: &Spectrum, degree: usize) -> Module {
     let about = "Chien search. Position l is in error if the locator is zero at beta^-l. With its coefficients \
                  in falling order, that is a sum of terms which each position multiplies by beta^i.";
     let mut m = Module::new("chien_search", about);
     let field = &spectrum.field;
     let [reset, clear, start] = ["rst", "clear", "start"].map(|name| m.input(name, 1));
-    let running = m.register("running", 1);
+    let (running, done) = (m.register("running", 1), m.register("done", 1));
     let position = m.counter("position", code.n - 1, &start, &running);
-    let ends = m.wire("ends", &(&running & position.is(code.n - 1)));
-    m.update_always(&running, &(!&reset & (&start | (&running & !&ends))));
-    let done = m.stage("done", &(!&reset & ends), &Wire::flag(true));
+    let is_last = m.is(&position, "LAST_POSITION", code.n - 1);
+    let ends = m.wire("ends", &(&running & is_last));
+    let never = Wire::flag(false);
+    m.update_always(&running, &mux(&reset, &never, &(&start | (&running & !&ends))));
+    m.update_always(&done, &mux(&reset, &never, &ends));
 
+    m.note(
+        "Term i is multiplied by beta^i. Each bit of the product is the XOR of the bits in a mask.",
+    );
     let term = |i: usize| {
         let (coefficient, term) =
             (m.input(&format!("locator_{i}"), field.m), m.register(&format!("term_{i}"), field.m));
@@ -34,6 +39,7 @@ pub(super) fn search(code: &Cyclic, spectrum: &Spectrum, degree: usize) -> Modul
         term
     };
     let value = parity((0..=degree).map(term));
+    m.note("The terms add up to zero at a root.");
     let is_root = m.wire("is_root", &value.is(0));
     let roots = m.register("roots", bits_for(degree));
     m.update(
@@ -49,5 +55,13 @@ pub(super) fn search(code: &Cyclic, spectrum: &Spectrum, degree: usize) -> Modul
     m.output("done", &done);
     m.output("roots", &roots);
     m.output("message_error", &error);
+    m.describe(&[
+        ("clear", "zero the results"),
+        ("start", "take the locator, and try position 0 next"),
+        ("locator_0", "the highest coefficient; the others follow"),
+        ("done", "pulses after the last position"),
+        ("roots", "how many positions are in error"),
+        ("message_error", "those among the message bits"),
+    ]);
     m.finish()
 }

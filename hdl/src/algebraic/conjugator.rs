@@ -11,6 +11,10 @@ pub(super) fn conjugator(field: &Field) -> (Module, usize) {
     let (always, stages) = (Wire::flag(true), bits_for(field.m - 1));
     let (mut value, squarings) = (m.input("value", field.m), m.input("squarings", stages));
     for stage in 0..stages {
+        m.note(&format!(
+            "Stage {stage}: to the power 2^{}, if bit {stage} of `squarings` was set.",
+            1 << stage
+        ));
         let select = m.delay(&format!("select_{stage}"), &squarings.bit(stage), stage, &always);
         let squared =
             value.linear_map(field.m, |bit| (0..1 << stage).fold(1 << bit, |x, _| field.mul(x, x)));
@@ -18,5 +22,6 @@ pub(super) fn conjugator(field: &Field) -> (Module, usize) {
         value = m.stage(&format!("stage_{stage}"), &mux(&select, &squared, &value), &always);
     }
     m.output("conjugate", &value);
+    m.describe(&[("conjugate", &format!("value^(2^squarings), {stages} cycles later"))]);
     (m.finish(), stages)
 }

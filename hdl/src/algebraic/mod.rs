@@ -1,31 +1,29 @@
 //! The `euclid` and `gao` cores: try each number of errors in turn, as the papers do.
 
-mod chien;
+pub(crate) mod chien;
 mod conjugator;
-mod datapath;
-mod multiplier;
+pub(crate) mod datapath;
+mod method;
+mod microcode;
+pub(crate) mod multiplier;
 mod program;
-mod solver;
-mod syndromes;
+pub(crate) mod solver;
+pub(crate) mod syndromes;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use method::Method;
+
 use crate::Parallel;
 use crate::circuit::{Module, Wire, bits_for, concat};
-use crate::stream::{Engine, Handshake, Timing, count_width};
+use crate::engine::{Engine, Handshake, Timing, count_width};
 use datapath::Datapath;
 use qrfec_codec::plan::{Cyclic, Spectrum};
 use solver::Solver;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Method {
-    Euclid,
-    Gao,
-}
-
 /// Up to this many errors, the unknown syndromes of every length follow from linear equations.
 /// Shift-search adds one more.
-const MOST_SOLVED: usize = 4;
+pub(crate) const MOST_SOLVED: usize = 4;
 
 const STATES: &[&str] =
     &["IDLE", "EVALUATE", "BEGIN", "SOLVE", "DIVIDE", "SEARCH", "REJECT", "DONE"];
@@ -47,7 +45,8 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
     let (always, never) = (Wire::flag(true), Wire::flag(false));
     let hypothesis = m.register("hypothesis", bits_for(solved));
     let rejected = m.wire("rejected", &state.is("REJECT"));
-    let at_limit = m.wire("at_limit", &hypothesis.is(solved));
+    let is_last = m.is(&hypothesis, "LAST_HYPOTHESIS", solved);
+    let at_limit = m.wire("at_limit", &is_last);
 
     // With t errors, one of them lies in the top n − t + 1 bits.
     let flips = if code.t > solved { n - solved } else { 0 };
@@ -68,15 +67,18 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
             flip.bit(0),
         )
     };
+    m.note("EVALUATE: the known syndromes. If they are all zero, the word is a codeword.");
     let received = m.stage("received", &control.word, idle);
     let (evaluator, evaluator_stages) = syndromes::evaluator(code, &spectrum, method);
     let known = m.place("syndromes", evaluator, &[("word", &(received ^ &flip))]);
     let evaluating = state.is("EVALUATE");
     let waited = m.counter("waited", evaluator_stages, &!&evaluating, &always);
-    let evaluated = m.wire("evaluated", &(evaluating & waited.is(evaluator_stages)));
+    let has_waited = m.is(&waited, "EVALUATOR_LATENCY", evaluator_stages);
+    let evaluated = m.wire("evaluated", &(evaluating & has_waited));
     let is_codeword = m.wire("is_codeword", &(&evaluated & known.output("all_zero")));
 
     let Solver { module, cycles: solver_cycles } = Solver::new(code, &spectrum, solved);
+    m.note("BEGIN and SOLVE: the unknown syndromes under this hypothesis, which give T(x).");
     let begins = m.wire("begins", &state.is("BEGIN"));
     let solver_inputs = [
         ("rst", reset),
@@ -97,6 +99,7 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
         ("coefficient", &coefficient),
         ("start", &loaded),
     ];
+    m.note("DIVIDE: the locator. Its degree must be the number of errors.");
     let datapath = m.place("datapath", module, &datapath_inputs);
     let (divided, degree) = (datapath.output("done"), datapath.output("degree"));
     let has_degree = m.wire(
@@ -110,10 +113,12 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
         .collect();
     let mut chien_inputs = vec![("rst", reset), ("clear", idle), ("start", &has_degree)];
     chien_inputs.extend(locator.iter().map(|(port, wire)| (&port[..], wire)));
+    m.note("SEARCH: its roots. There must be as many.");
     let chien = m.place("chien", chien::search(code, &spectrum, solved), &chien_inputs);
     let searched = chien.output("done");
     let has_roots = m.wire("has_roots", &(&searched & chien.output("roots").equals(&hypothesis)));
 
+    m.note("REJECT: on to the next hypothesis, if there is one.");
     m.update(
         &hypothesis,
         &[(idle, &hypothesis.like(1)), (&(&rejected & !&at_limit), &hypothesis.plus(1))],
@@ -134,6 +139,11 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
             ("REJECT", &always, "EVALUATE"),
         ],
     );
+    m.describe(&[
+        ("hypothesis", "v, the number of errors that is supposed"),
+        ("waited", "cycles in EVALUATE"),
+        ("flip", "one-hot, from the top down"),
+    ]);
     let width = count_width(code);
     m.output("message_error", &(chien.output("message_error") ^ flip.bits(code.r..n)));
     m.output("count", &(chien.output("roots").widened(width) + is_flipped.widened(width)));
@@ -145,7 +155,7 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
     let attempts =
         solver_cycles.iter().chain(std::iter::repeat_n(&solver_cycles[solved - 1], flips));
     Engine {
-        module: m.finish(),
+        module: Engine::finish(m),
         timing: Timing::Iterative(attempts.map(attempt).sum::<usize>() + 1),
         corrects_in_place: false,
         summary: format!("{name} with {multipliers} multipliers in the datapath"),

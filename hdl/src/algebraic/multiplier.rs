@@ -4,27 +4,33 @@ use crate::circuit::{Module, Wire, parity};
 use qrfec_codec::plan::{Element, Field};
 
 /// A multiplier with the inputs `a` and `b` and the output `product`.
-pub(super) fn multiplier(field: &Field) -> Module {
+pub(crate) fn multiplier(field: &Field) -> Module {
     let about = format!(
         "Multiplies in GF(2^{}) modulo {:#x}, by shift and add, with no clock.",
         field.m,
         1 << field.m | field.tail
     );
     let mut m = Module::new("gf_multiplier", &about);
-    let (mut multiple, b) = (m.input("a", field.m), m.input("b", field.m));
-    let mut terms = Vec::new();
-    for power in 0..field.m {
-        terms.push(m.wire(&format!("term_{power}"), &multiple.when(&b.bit(power))));
-        multiple = m.wire(
-            &format!("a_alpha_{}", power + 1),
-            &times_constant(field, &multiple, Field::ALPHA),
-        );
+    let (a, b) = (m.input("a", field.m), m.input("b", field.m));
+    m.note(
+        "a times each power of alpha: a shift, with the top bit fed back into the modulus's taps.",
+    );
+    let mut multiples = vec![a];
+    for power in 1..field.m {
+        let next = times_constant(field, &multiples[power - 1], Field::ALPHA);
+        multiples.push(m.wire(&format!("a_alpha_{power}"), &next));
     }
+    m.note("The sum of those that b selects.");
+    let term = |(power, multiple): (usize, &Wire)| {
+        m.wire(&format!("term_{power}"), &multiple.when(&b.bit(power)))
+    };
+    let terms: Vec<Wire> = multiples.iter().enumerate().map(term).collect();
+    m.describe(&[("a", "bit i is the coefficient of alpha^i")]);
     m.output("product", &parity(terms));
     m.finish()
 }
 
 /// Multiplying by a constant takes only XORs.
-pub(super) fn times_constant(field: &Field, value: &Wire, constant: Element) -> Wire {
+pub(crate) fn times_constant(field: &Field, value: &Wire, constant: Element) -> Wire {
     value.linear_map(field.m, |bit| field.mul(1 << bit, constant))
 }

@@ -40,8 +40,10 @@ pub(super) struct Instruction {
     pub target: Target,
 }
 
-const WAIT: Instruction =
-    Instruction { source: Source::Zero, squarings: 0, starts: true, target: Target::Nowhere };
+impl Instruction {
+    pub const WAIT: Self =
+        Self { source: Source::Zero, squarings: 0, starts: true, target: Target::Nowhere };
+}
 
 type Operand = (Source, usize);
 
@@ -74,13 +76,13 @@ pub(super) fn hypothesis(
                     if has_unknown { Target::Cofactor } else { Target::Numerator },
                 ));
             }
-            program.extend(vec![WAIT; gap]);
+            program.extend(vec![Instruction::WAIT; gap]);
             let inverse = (1..spectrum.field.m).map(|squarings| (Source::Cofactor, squarings));
             let quotient: Vec<Operand> =
                 [(Source::Numerator, 0)].into_iter().chain(inverse).collect();
             program.extend(product(&quotient, Target::Unknown(unknown.index)));
         }
-        program.extend(vec![WAIT; gap]);
+        program.extend(vec![Instruction::WAIT; gap]);
     }
     // T(x) is S(x) for odd v and 1 + S(x) for even v, highest coefficient first.
     let constant = (if v % 2 == 1 { Source::Zero } else { Source::One }, 0);
@@ -91,7 +93,7 @@ pub(super) fn hypothesis(
             .chain([constant])
             .flat_map(|operand| product(&[operand], Target::Output)),
     );
-    program.push(Instruction { target: Target::Finish, ..WAIT });
+    program.push(Instruction { target: Target::Finish, ..Instruction::WAIT });
     program
 }
 

@@ -1,14 +1,15 @@
 //! The unknown-syndrome solver: one multiplier that runs a [program](super::program) from a ROM.
 
 use super::conjugator::conjugator;
+use super::microcode::Format;
 use super::multiplier::multiplier;
 use super::program::{self, Instruction, Source, Target};
-use crate::circuit::{Module, Wire, bits_for, mux};
+use crate::circuit::{Module, Wire, bits_for, mux, select};
 use qrfec_codec::plan::{Cyclic, IndexSets, Spectrum};
 
 /// On `start` it solves the unknown syndromes for `hypothesis` errors from the `known` ones. Then
 /// it `emits` each `coefficient` of T(x), highest first, and pulses `done`.
-pub(super) struct Solver {
+pub(crate) struct Solver {
     pub module: Module,
     /// For each hypothesis, from `start` to `done`.
     pub cycles: Vec<usize>,
@@ -33,24 +34,25 @@ impl Solver {
         let hypothesis = m.input("hypothesis", bits_for(hypotheses));
         let known = m.input("known", field.m * spectrum.known.len());
 
-        let words: Vec<u64> =
-            programs.iter().flatten().map(|instruction| format.encode(instruction)).collect();
-        let address = m.register("address", bits_for(words.len() - 1));
-        let rom = m.instance(
-            "instruction",
-            Module::rom("solver_program", &format.describe(), format.width(), words),
-        );
-        let [source, squarings, starts, target] = format.fields(&mut m, &rom.output("data"));
+        m.note("Fetching. Each hypothesis has a program of its own.");
+        let listing = format.listing(code, &programs);
+        let address = m.register("address", bits_for(listing.len() - 1));
+        let rom =
+            m.instance("instruction", Module::listed_rom("solver_program", Format::ABOUT, listing));
+        let [target, starts, squarings, source] = format.fields(&mut m, &rom.output("data"));
         let (running, fetched) = (m.register("running", 1), m.register("fetched", 1));
-        let is_last = m.wire("is_last", &(&fetched & target.is(format.target(Target::Finish))));
+        let finishes = target.equals(&format.target(&mut m, Target::Finish));
+        let is_last = m.wire("is_last", &(&fetched & finishes));
         let fetches = m.wire("fetches", &(!&reset & &running & !&is_last));
+        let mut entry = |v: usize| {
+            let first = programs[..v - 1].iter().map(Vec::len).sum();
+            (hypothesis.like(v), m.constant(&format!("PROGRAM_{v}"), address.width, first))
+        };
+        let first = select(&hypothesis, (1..=hypotheses).map(&mut entry).collect());
         m.connect(&rom, &[("enable", &fetches), ("address", &address)]);
-        let entry = |v: usize| address.like(programs[..v - 1].iter().map(Vec::len).sum());
-        let first = (1..hypotheses)
-            .rev()
-            .fold(entry(hypotheses), |rest, v| mux(&hypothesis.is(v), &entry(v), &rest));
         m.update(&address, &[(&start, &first), (&fetches, &address.plus(1))]);
-        m.update_always(&running, &((!&reset & &start) | &fetches));
+        let never = Wire::flag(false);
+        m.update_always(&running, &mux(&reset, &never, &(&start | &fetches)));
         m.update_always(&fetched, &fetches);
 
         m.note("The operand, and the running product.");
@@ -61,18 +63,20 @@ impl Solver {
             .iter()
             .map(|index| m.register(&format!("syndrome_{index}"), field.m))
             .collect();
-        let known = (0..spectrum.known.len()).map(|i| known.bits(i * field.m..(i + 1) * field.m));
-        let sources: Vec<Wire> = [term.like(0), term.like(1), numerator.clone(), cofactor.clone()]
-            .into_iter()
-            .chain(known)
-            .chain(unknowns.clone())
-            .collect();
-        let chosen = sources
-            .iter()
-            .enumerate()
-            .skip(1)
-            .rev()
-            .fold(term.like(0), |rest, (i, value)| mux(&source.is(i), value, &rest));
+        let primaries =
+            spectrum.known.iter().chain(&spectrum.unknown).map(|&index| Source::Syndrome(index));
+        let syndromes =
+            primaries.zip(known.elements(field.m).into_iter().rev().chain(unknowns.clone()));
+        let sums = [
+            (Source::One, term.like(1)),
+            (Source::Numerator, numerator.clone()),
+            (Source::Cofactor, cofactor.clone()),
+        ];
+        let sources = sums.into_iter().chain(syndromes).chain([(Source::Zero, term.like(0))]);
+        let chosen = select(
+            &source,
+            sources.map(|(from, value)| (format.source(&mut m, from), value)).collect(),
+        );
         let (chosen, squarings) =
             (m.stage("chosen", &chosen, &always), m.delay("squarings", &squarings, 1, &always));
         let operand = m
@@ -85,103 +89,41 @@ impl Solver {
         m.update_always(&term, &mux(&starts, &operand, &product));
 
         m.note("Where the product goes. Equations for the same unknown give its value or zero.");
-        let target = (1..=depth).fold(target, |earlier, stage| {
-            let is_real = if stage == 1 { !&reset & &fetched } else { !&reset };
-            m.stage(&format!("target_{stage}"), &earlier.when(&is_real), &always)
-        });
-        let goes_to = |wanted| target.is(format.target(wanted));
-        let clears = m.wire(
-            "clears",
-            &(&start | !target.is_below(format.target(Target::Unknown(spectrum.unknown[0])))),
-        );
+        let issued = m.wire("issued", &target.when(&fetched));
+        let line = m.register("target_line", depth * target.width);
+        m.update_always(&line, &mux(&reset, &line.like(0), &line.shifted_in(&issued)));
+        let target = m.wire(&format!("target_{depth}"), &line.elements(target.width)[0]);
+        let goes_to = |m: &mut Module, wanted| target.equals(&format.target(m, wanted));
+        let first_unknown = format.target(&mut m, Target::Unknown(spectrum.unknown[0]));
+        let clears = m.wire("clears", &(&start | !target.less_than(&first_unknown)));
         for (sum, wanted) in [(&numerator, Target::Numerator), (&cofactor, Target::Cofactor)] {
-            m.update(sum, &[(&clears, &sum.like(0)), (&goes_to(wanted), &(sum ^ &term))]);
+            let adds = goes_to(&mut m, wanted);
+            m.update(sum, &[(&clears, &sum.like(0)), (&adds, &(sum ^ &term))]);
         }
         for (unknown, &index) in unknowns.iter().zip(&spectrum.unknown) {
-            m.update(
-                unknown,
-                &[
-                    (&start, &unknown.like(0)),
-                    (&goes_to(Target::Unknown(index)), &(unknown | &term)),
-                ],
-            );
+            let is_solved = goes_to(&mut m, Target::Unknown(index));
+            m.update(unknown, &[(&start, &unknown.like(0)), (&is_solved, &(unknown | &term))]);
         }
-        m.output("emits", &goes_to(Target::Output));
+        let [emits, done] = [Target::Output, Target::Finish].map(|wanted| goes_to(&mut m, wanted));
+        m.output("emits", &emits);
         m.output("coefficient", &term);
-        m.output("done", &goes_to(Target::Finish));
+        m.output("done", &done);
+        m.describe(&[
+            ("start", "run the program of this hypothesis"),
+            ("hypothesis", &format!("the number of errors, from 1 to {hypotheses}")),
+            ("known", "from the syndrome evaluator; hold it until done"),
+            ("emits", "the coefficient is valid"),
+            ("coefficient", "of T(x), the highest first"),
+            ("done", "pulses after the last coefficient"),
+            ("fetched", "the instruction is valid"),
+            ("numerator", "the determinant's terms without the unknown"),
+            ("cofactor", "those with it"),
+            ("term", "the running product"),
+            ("target_line", "each target waits for its product"),
+        ]);
         Self {
             module: m.finish(),
             cycles: programs.iter().map(|program| program.len() + 1 + depth).collect(),
         }
-    }
-}
-
-/// How instructions are packed. Sources and targets are numbered by their place in these lists.
-struct Format {
-    sources: Vec<Source>,
-    targets: Vec<Target>,
-    widths: [usize; 4],
-}
-
-impl Format {
-    const FIELDS: [&str; 4] = ["source", "squarings", "starts", "target"];
-
-    fn new(spectrum: &Spectrum) -> Self {
-        let mut sources = vec![Source::Zero, Source::One, Source::Numerator, Source::Cofactor];
-        sources.extend(
-            spectrum.known.iter().chain(&spectrum.unknown).map(|&index| Source::Syndrome(index)),
-        );
-        let mut targets = vec![
-            Target::Nowhere,
-            Target::Numerator,
-            Target::Cofactor,
-            Target::Output,
-            Target::Finish,
-        ];
-        targets.extend(spectrum.unknown.iter().map(|&index| Target::Unknown(index)));
-        let widths = [sources.len() - 1, spectrum.field.m - 1, 1, targets.len() - 1].map(bits_for);
-        Self { sources, targets, widths }
-    }
-
-    fn width(&self) -> usize {
-        self.widths.iter().sum()
-    }
-
-    fn target(&self, target: Target) -> usize {
-        self.targets.iter().position(|&listed| listed == target).expect("all targets are listed")
-    }
-
-    fn encode(&self, instruction: &Instruction) -> u64 {
-        let source = self
-            .sources
-            .iter()
-            .position(|&listed| listed == instruction.source)
-            .expect("all sources are listed");
-        let values = [
-            source,
-            instruction.squarings,
-            instruction.starts.into(),
-            self.target(instruction.target),
-        ];
-        values
-            .iter()
-            .zip(self.widths)
-            .rev()
-            .fold(0, |word, (&value, width)| word << width | value as u64)
-    }
-
-    fn fields(&self, m: &mut Module, word: &Wire) -> [Wire; 4] {
-        std::array::from_fn(|field| {
-            let low = self.widths[..field].iter().sum();
-            m.wire(Self::FIELDS[field], &word.bits(low..low + self.widths[field]))
-        })
-    }
-
-    fn describe(&self) -> String {
-        let Self { sources, targets, widths } = self;
-        format!(
-            "The solver's program.\nFields from bit 0 up: {:?}, of {widths:?} bits.\nSources: {sources:?}\nTargets: {targets:?}",
-            Self::FIELDS
-        )
     }
 }

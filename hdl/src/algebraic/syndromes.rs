@@ -1,12 +1,13 @@
 //! The syndrome evaluator.
 
-use super::Method;
+use super::method::Method;
 use crate::circuit::{Module, Wire, any, concat};
-use crate::stream::remainder_of;
+use crate::engine::remainder_of;
+use crate::wording::counted;
 use qrfec_codec::plan::{Cyclic, Spectrum};
 
 /// From `word` to the primary `known` syndromes side by side, and `all_zero`. Also its stages.
-pub(super) fn evaluator(code: &Cyclic, spectrum: &Spectrum, method: Method) -> (Module, usize) {
+pub(crate) fn evaluator(code: &Cyclic, spectrum: &Spectrum, method: Method) -> (Module, usize) {
     let about =
         "Evaluates the primary known syndromes S_i = r(beta^i). The others are their conjugates.";
     let mut m = Module::new("syndrome_evaluator", about);
@@ -15,6 +16,7 @@ pub(super) fn evaluator(code: &Cyclic, spectrum: &Spectrum, method: Method) -> (
         Method::Euclid => (word, 1),
         Method::Gao => (m.stage("remainder", &remainder_of(code, &word), &always), 2),
     };
+    m.note("Each bit of a syndrome is the XOR of the bits in a mask.");
     let evaluate = |&index: &usize| {
         let value = polynomial.linear_map(spectrum.field.m, |bit| spectrum.beta(bit * index));
         m.stage(&format!("syndrome_{index}"), &value, &always)
@@ -22,5 +24,12 @@ pub(super) fn evaluator(code: &Cyclic, spectrum: &Spectrum, method: Method) -> (
     let known: Vec<Wire> = spectrum.known.iter().map(evaluate).collect();
     m.output("all_zero", &!any(known.iter().map(Wire::any)));
     m.output("known", &concat(known));
+    let names: Vec<String> = spectrum.known.iter().rev().map(|index| format!("S{index}")).collect();
+    m.describe(&[
+        ("word", "r(x): bit i is the coefficient of x^i"),
+        ("remainder", "r(x) mod g(x), which has the same known syndromes"),
+        ("all_zero", "the word is a codeword"),
+        ("known", &format!("{}, {} later", names.join(" above "), counted(stages, "cycle"))),
+    ]);
     (m.finish(), stages)
 }

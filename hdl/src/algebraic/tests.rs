@@ -196,7 +196,7 @@ fn the_registers_hold_the_papers_values() {
         let (mut rig, mut seen) = (Rig::new(&engine.module), Vec::new());
         let log = |value| field.log(value).unwrap();
         rig.pulse("rst");
-        rig.run(0, &[("word", code.encode(0x155) ^ error)]);
+        rig.run(1, &[("word", code.encode(0x155) ^ error)]);
         rig.pulse("start");
         rig.finish(engine.timing.latency(), |rig| {
             seen.extend(

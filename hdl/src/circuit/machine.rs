@@ -1,20 +1,21 @@
 //! State machines with named states.
 
-use super::{Module, Wire, any, bits_for, mux};
+use super::module::Module;
+use super::wire::{Wire, any, bits_for, mux, select};
 
 /// A register called `state`. Its values are the module's local parameters.
 pub struct Machine {
     state: Wire,
-    labels: &'static [&'static str],
+    labels: Vec<&'static str>,
 }
 
 impl Machine {
     /// The first state is the one after a reset.
-    pub fn new(m: &mut Module, labels: &'static [&'static str]) -> Self {
+    pub fn new(m: &mut Module, labels: &[&'static str]) -> Self {
         let state = m.register("state", bits_for(labels.len() - 1));
         m.signals.last_mut().expect("just declared").labels =
             labels.iter().map(|&l| l.into()).collect();
-        Self { state, labels }
+        Self { state, labels: labels.to_vec() }
     }
 
     fn label(&self, label: &str) -> Wire {
@@ -31,19 +32,17 @@ impl Machine {
     }
 
     /// Each transition is a state, a condition and the next state. The first that applies is taken.
+    /// Values that are no state act as the last one does.
     pub fn transitions(&self, m: &mut Module, reset: &Wire, transitions: &[(&str, &Wire, &str)]) {
-        let from = |label: &str| {
-            let leaving = transitions.iter().rev().filter(|transition| transition.0 == label);
-            leaving.fold(self.state.clone(), |stay, (_, condition, to)| {
+        let from = |label: &&str| {
+            let leaving = transitions.iter().rev().filter(|transition| transition.0 == *label);
+            let next = leaving.fold(self.state.clone(), |stay, (_, condition, to)| {
                 mux(condition, &self.label(to), &stay)
-            })
+            });
+            (self.label(label), next)
         };
-        // Values that are no state act as the last one does.
-        let (last, others) = self.labels.split_last().expect("a machine has states");
-        let next = others
-            .iter()
-            .rev()
-            .fold(from(last), |rest, label| mux(&self.is(label), &from(label), &rest));
+        let next = select(&self.state, self.labels.iter().map(from).collect());
+        m.note("The next state.");
         m.update_always(&self.state, &mux(reset, &self.label(self.labels[0]), &next));
     }
 }

@@ -1,29 +1,48 @@
 //! Builds a module: ports, named wires, registers and instances.
 
+use super::memory::{Listed, Memory};
+use super::name::{Name, instance_port, register_pin};
 use super::wire::{Node, Wire, bits_for, mux};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub enum Role {
     Input,
     Output,
     Wire,
     Register,
+    Constant(u128),
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Signal {
+pub struct Signal {
     pub name: String,
     pub width: usize,
     pub role: Role,
+    /// Its comment, if it needs one.
+    pub about: String,
+    pub(super) attributes: Vec<(&'static str, String)>,
     /// For a state register, the names of its values.
-    pub labels: Vec<String>,
+    pub(super) labels: Vec<String>,
+}
+
+impl Signal {
+    pub(super) fn new(name: &str, width: usize, role: Role) -> Self {
+        Self {
+            name: name.into(),
+            width,
+            role,
+            about: String::new(),
+            attributes: Vec::new(),
+            labels: Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Item {
     Comment(String),
-    /// A wire, an output, or an instance's input as `instance$port`.
+    /// A wire or an output.
     Assign(String, Wire),
     /// A register and its next value. Where that is the register itself, it holds.
     Update(String, Wire),
@@ -35,7 +54,7 @@ pub(super) enum Item {
 #[derive(Clone, Debug)]
 pub struct Instance {
     pub(super) name: String,
-    pub(super) module: Rc<Module>,
+    pub(super) module: Arc<Module>,
 }
 
 impl Instance {
@@ -43,19 +62,18 @@ impl Instance {
         let found = self.module.with_role(Role::Output).find(|signal| signal.name == port);
         let width =
             found.unwrap_or_else(|| panic!("{} has no output {port}", self.module.kind)).width;
-        Wire::signal(&format!("{}${port}", self.name), width)
+        Wire::signal(&instance_port(&self.name, port), width)
     }
 }
 
-/// A Verilog module. Modules of the same `kind` in one design must be the same.
+/// A module of Verilog, or an entity of VHDL. Modules of the same `kind` in one design must be the same.
 #[derive(Clone, Debug)]
 pub struct Module {
-    pub(super) kind: String,
-    pub(super) about: String,
+    pub kind: String,
+    pub about: String,
     pub(super) signals: Vec<Signal>,
     pub(super) items: Vec<Item>,
-    /// What `data` reads at each `address`, if this is a ROM.
-    pub(super) rom: Option<Vec<u64>>,
+    pub(super) memory: Option<Memory>,
 }
 
 impl Module {
@@ -65,18 +83,70 @@ impl Module {
             about: about.into(),
             signals: Vec::new(),
             items: Vec::new(),
-            rom: None,
+            memory: None,
         }
     }
 
     /// A ROM that, when `enable` is set, reads `address` into `data` on the clock edge.
     pub fn rom(kind: &str, about: &str, width: usize, contents: Vec<u64>) -> Self {
-        let mut m = Self::new(kind, about);
+        Self::memory(
+            kind,
+            about,
+            Memory { width, depth: contents.len(), contents, listing: Vec::new() },
+        )
+    }
+
+    /// A ROM whose words are printed field by field, each with its comment.
+    pub fn listed_rom(kind: &str, about: &str, listing: Vec<Listed>) -> Self {
+        let width = listing[0].fields.iter().map(|field| field.width).sum();
+        let contents = listing.iter().map(Listed::value).collect();
+        let mut m = Self::memory(
+            kind,
+            about,
+            Memory { width, depth: listing.len(), contents, listing: listing.clone() },
+        );
+        let mut named: Vec<_> =
+            listing.iter().flat_map(|word| word.fields.iter().enumerate()).collect();
+        named.sort_by_key(|(place, field)| (*place, field.value));
+        for (_, field) in named {
+            field.name.iter().for_each(|name| _ = m.constant(name, field.width, field.value));
+        }
+        m
+    }
+
+    /// A RAM that is read as a ROM is. When `write_enable` is set, the clock edge also writes
+    /// `write_data` to `write_address`; a read of that word gives its old value.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no core keeps its state in RAM"))]
+    pub fn ram(kind: &str, about: &str, width: usize, depth: usize) -> Self {
+        Self::memory(
+            kind,
+            about,
+            Memory { width, depth, contents: Vec::new(), listing: Vec::new() },
+        )
+    }
+
+    fn memory(kind: &str, about: &str, memory: Memory) -> Self {
+        let (mut m, address_bits) = (Self::new(kind, about), bits_for(memory.depth - 1));
         m.need_clock();
+        if memory.is_ram() {
+            m.input("write_enable", 1);
+            m.input("write_address", address_bits);
+            m.input("write_data", memory.width);
+        }
         m.input("enable", 1);
-        m.input("address", bits_for(contents.len() - 1));
-        m.declare("data", width, Role::Output);
-        Self { rom: Some(contents), ..m }
+        m.input("address", address_bits);
+        m.declare("data", memory.width, Role::Output);
+        m.describe(&[("enable", "read on this clock edge")]);
+        Self { memory: Some(memory), ..m }
+    }
+
+    pub fn ports(&self) -> impl Iterator<Item = &Signal> {
+        self.signals.iter().filter(|signal| matches!(signal.role, Role::Input | Role::Output))
+    }
+
+    /// The clock's name. Where there is a clock, it is the first port.
+    pub(super) fn clock(&self) -> &str {
+        &self.signals[0].name
     }
 
     pub(super) fn with_role(&self, role: Role) -> impl Iterator<Item = &Signal> {
@@ -90,7 +160,7 @@ impl Module {
     }
 
     pub(super) fn declare(&mut self, name: &str, width: usize, role: Role) {
-        self.signals.push(Signal { name: name.into(), width, role, labels: Vec::new() });
+        self.signals.push(Signal::new(name, width, role));
     }
 
     fn need_clock(&mut self) {
@@ -100,7 +170,60 @@ impl Module {
         }
     }
 
-    /// A comment in the Verilog, above whatever comes next.
+    /// Gives ports and registers their comments. A name that this variant lacks is passed over.
+    pub fn describe(&mut self, comments: &[(&str, &str)]) {
+        for &(name, about) in comments {
+            self.signals
+                .iter_mut()
+                .filter(|signal| signal.name == name)
+                .for_each(|signal| signal.about = about.into());
+        }
+    }
+
+    /// Gives a port an attribute for the synthesis tool.
+    pub fn attribute(&mut self, port: &str, name: &'static str, value: String) {
+        let found = self.signals.iter_mut().find(|signal| signal.name == port);
+        found.into_iter().for_each(|signal| signal.attributes.push((name, value.clone())));
+    }
+
+    /// A constant with a name. Asked for again, it is the same one.
+    pub fn constant(&mut self, name: &str, width: usize, value: usize) -> Wire {
+        let role = Role::Constant(Wire::constant(width, value as u128).value().unwrap_or(0));
+        match self.signals.iter().find(|signal| signal.name == name) {
+            Some(known) => assert_eq!((known.width, known.role), (width, role), "{name}"),
+            None => self.declare(name, width, role),
+        }
+        Wire::signal(name, width)
+    }
+
+    /// Whether `wire` has the value of a constant with this name.
+    pub fn is(&mut self, wire: &Wire, name: &str, value: usize) -> Wire {
+        wire.equals(&self.constant(name, wire.width, value))
+    }
+
+    /// Renames the clock, and puts the inverse of the input `rst` in its place.
+    pub fn with_inverted_reset(mut self, clock: &str, reset: &str) -> Self {
+        let renamed = Wire::signal(clock, 1);
+        for item in &mut self.items {
+            let Item::Connect(_, inputs) = item else { continue };
+            inputs
+                .iter_mut()
+                .filter(|input| input.0 == "clk")
+                .for_each(|input| input.1 = renamed.clone());
+        }
+        self.signals
+            .iter_mut()
+            .filter(|signal| signal.name == "clk")
+            .for_each(|signal| signal.name = clock.into());
+        if let Some(input) = self.signals.iter_mut().find(|signal| signal.name == "rst") {
+            input.name = reset.into();
+            self.declare("rst", 1, Role::Wire);
+            self.items.insert(0, Item::Assign("rst".into(), !Wire::signal(reset, 1)));
+        }
+        self
+    }
+
+    /// A comment in the HDL, above whatever comes next.
     pub fn note(&mut self, text: &str) {
         self.items.push(Item::Comment(text.into()));
     }
@@ -134,7 +257,7 @@ impl Module {
     pub fn register(&mut self, name: &str, width: usize) -> Wire {
         self.need_clock();
         self.declare(name, width, Role::Register);
-        Wire::signal(&format!("{name}$q"), width)
+        Wire::signal(&register_pin(name, "q"), width)
     }
 
     /// On the clock edge, the register takes the value of the first case whose condition is set.
@@ -150,7 +273,7 @@ impl Module {
         let Node::Signal { name, .. } = &*register.node else {
             panic!("{register:?} is no register")
         };
-        let name = name.strip_suffix("$q").expect("only a register is updated");
+        let Name::Register { name, .. } = Name::of(name) else { panic!("{name} is no register") };
         assert_eq!(register.width, next.width, "the next value of {name}");
         let next = self.as_statement(name, next);
         self.items.push(Item::Update(name.into(), next));
@@ -166,11 +289,21 @@ impl Module {
         register
     }
 
-    /// `value` after this many stages, which are called `name_1` and up.
+    /// `value` after this many stages, which is called `name` with their number. Several are one
+    /// wide register, `name_line`, that shifts up.
     pub fn delay(&mut self, name: &str, value: &Wire, stages: usize, enable: &Wire) -> Wire {
-        (1..=stages).fold(value.clone(), |value, stage| {
-            self.stage(&format!("{name}_{stage}"), &value, enable)
-        })
+        let last = format!("{name}_{stages}");
+        match stages {
+            0 => return value.clone(),
+            _ if stages == 1 || value.value().is_some() => return self.stage(&last, value, enable),
+            _ => {}
+        }
+        let is_simple = matches!(*value.node, Node::Signal { .. })
+            || value.width == 1 && value.as_mux().is_none();
+        let value = if is_simple { value.clone() } else { self.wire(&format!("{name}_0"), value) };
+        let line = self.register(&format!("{name}_line"), stages * value.width);
+        self.update(&line, &[(enable, &line.shifted_in(&value))]);
+        self.wire(&last, &line.bits(line.width - value.width..line.width))
     }
 
     /// A register that counts up to at least `most` while `count` is set, unless `clear` is.
@@ -181,7 +314,7 @@ impl Module {
     }
 
     /// An instance whose outputs can be used before it is [connected](Self::connect).
-    pub fn instance(&mut self, name: &str, module: impl Into<Rc<Self>>) -> Instance {
+    pub fn instance(&mut self, name: &str, module: impl Into<Arc<Self>>) -> Instance {
         Instance { name: name.into(), module: module.into() }
     }
 
@@ -212,7 +345,7 @@ impl Module {
     pub fn place(
         &mut self,
         name: &str,
-        module: impl Into<Rc<Self>>,
+        module: impl Into<Arc<Self>>,
         inputs: &[(&str, &Wire)],
     ) -> Instance {
         let instance = self.instance(name, module);
@@ -229,6 +362,13 @@ impl Module {
                 one: self.as_statement(name, one),
                 zero: self.as_statement(name, zero),
             },
+            Node::Select { selector, arms } => Node::Select {
+                selector: selector.clone(),
+                arms: arms
+                    .iter()
+                    .map(|(label, arm)| (label.clone(), self.as_statement(name, arm)))
+                    .collect(),
+            },
             Node::Concat(parts) => {
                 Node::Concat(parts.iter().map(|part| self.as_expression(name, part)).collect())
             }
@@ -239,13 +379,16 @@ impl Module {
 
     fn as_expression(&mut self, name: &str, value: &Wire) -> Wire {
         let node = match &*value.node {
-            Node::Constant(_) | Node::Signal { .. } => return value.clone(),
+            Node::Constant(_) | Node::Signal { .. } | Node::Widen(_) => return value.clone(),
+            Node::Concat(parts) if matches!(&parts[..], [low, high] if matches!(*low.node, Node::Signal { .. }) && high.value() == Some(0)) => {
+                Node::Widen(parts[0].clone())
+            }
             Node::Not(a) => Node::Not(self.as_expression(name, a)),
             Node::Reduce(op, a) => Node::Reduce(*op, self.as_expression(name, a)),
             Node::Binary(a, op, b) => {
                 Node::Binary(self.as_expression(name, a), *op, self.as_expression(name, b))
             }
-            Node::Mux { .. } | Node::Concat(_) => {
+            Node::Mux { .. } | Node::Select { .. } | Node::Concat(_) => {
                 let prefix = format!("{name}_term_");
                 let taken =
                     self.signals.iter().filter(|signal| signal.name.starts_with(&prefix)).count();

@@ -2,14 +2,17 @@
 //! in some of them.
 
 use super::module::{Item, Module, Role};
+use super::name::{Name, instance_port, register_pin};
 use super::wire::{Node, Wire, concat};
-use qrfec_codec::bits::{mask, positions};
 use std::collections::HashMap;
+
+/// The wire that takes the bits which nothing else reads.
+pub(super) const UNUSED: &str = "unused";
 
 /// For each signal, the bits that something reads.
 #[derive(Default)]
 struct Reads {
-    bits: HashMap<String, u128>,
+    bits: HashMap<String, Vec<bool>>,
     newly_read: Vec<String>,
 }
 
@@ -17,18 +20,24 @@ impl Reads {
     fn add(&mut self, wire: &Wire) {
         match &*wire.node {
             Node::Constant(_) => {}
-            Node::Signal { name, low, .. } => {
+            Node::Signal { name, low, whole } => {
                 let bits = self.bits.entry(name.to_string()).or_insert_with(|| {
                     self.newly_read.push(name.to_string());
-                    0
+                    vec![false; *whole]
                 });
-                *bits |= mask(wire.width) << low;
+                bits[*low..low + wire.width].fill(true);
             }
-            Node::Not(a) | Node::Reduce(_, a) => self.add(a),
+            Node::Not(a) | Node::Widen(a) | Node::Reduce(_, a) => self.add(a),
             Node::Binary(a, _, b) => [a, b].into_iter().for_each(|side| self.add(side)),
             Node::Concat(parts) => parts.iter().for_each(|part| self.add(part)),
             Node::Mux { select, one, zero } => {
                 [select, one, zero].into_iter().for_each(|arm| self.add(arm))
+            }
+            Node::Select { selector, arms } => {
+                self.add(selector);
+                // The last label is only a comment.
+                arms[..arms.len() - 1].iter().for_each(|(label, _)| self.add(label));
+                arms.iter().for_each(|(_, arm)| self.add(arm));
             }
         }
     }
@@ -54,15 +63,22 @@ impl Module {
         let is_output = |name: &str| self.with_role(Role::Output).any(|signal| signal.name == name);
         let is_live = |item: &&Item| match item {
             Item::Assign(name, _) => reads.contains_key(name) || is_output(name),
-            Item::Update(name, _) => reads.contains_key(&format!("{name}$q")),
+            Item::Update(name, _) => reads.contains_key(&register_pin(name, "q")),
             Item::Comment(_) | Item::Connect(..) => true,
         };
         self.items = self.items.iter().filter(is_live).cloned().collect();
 
+        let is_comment = |item: &Item| matches!(item, Item::Comment(_));
+        // A comment on nothing that is left goes too.
+        self.items.reverse();
+        self.items.dedup_by(|earlier, later| is_comment(earlier) && is_comment(later));
+        self.items.reverse();
+        self.items.pop_if(|item| is_comment(item));
+
         let mut readable = Vec::new();
         self.signals.retain(|signal| {
             let name = if signal.role == Role::Register {
-                format!("{}$q", signal.name)
+                register_pin(&signal.name, "q")
             } else {
                 signal.name.clone()
             };
@@ -76,27 +92,28 @@ impl Module {
         for instance in self.instances() {
             let outputs = instance.module.with_role(Role::Output);
             readable.extend(
-                outputs.map(|port| (format!("{}${}", instance.name, port.name), port.width)),
+                outputs.map(|port| (instance_port(&instance.name, &port.name), port.width)),
             );
         }
         let unread = |(name, width): &(String, usize)| {
-            let (signal, read) = (Wire::signal(name, *width), reads.get(name).unwrap_or(&0));
-            positions(mask(*width) & !read).map(move |bit| signal.bit(bit))
+            let (signal, read) = (Wire::signal(name, *width), reads.get(name));
+            (0..*width)
+                .filter(move |&bit| read.is_none_or(|read| !read[bit]))
+                .map(move |bit| signal.bit(bit))
         };
         let unread: Vec<Wire> = readable.iter().flat_map(unread).collect();
-        for (index, bits) in unread.chunks(128).enumerate() {
-            self.note("Not needed here.");
-            self.wire(&format!("unused{}", "_too".repeat(index)), &concat(bits.to_vec()));
+        if !unread.is_empty() {
+            self.wire(UNUSED, &concat(unread));
         }
         self
     }
 
-    fn reads(&self) -> HashMap<String, u128> {
+    fn reads(&self) -> HashMap<String, Vec<bool>> {
         let (mut reads, mut definitions) = (Reads::default(), HashMap::new());
         for item in &self.items {
             match item {
                 Item::Assign(name, value) => _ = definitions.insert(name.clone(), value),
-                Item::Update(name, next) => _ = definitions.insert(format!("{name}$q"), next),
+                Item::Update(name, next) => _ = definitions.insert(register_pin(name, "q"), next),
                 Item::Connect(_, inputs) => inputs.iter().for_each(|input| reads.add(&input.1)),
                 Item::Comment(_) => {}
             }
@@ -105,7 +122,11 @@ impl Module {
         while let Some(name) = reads.newly_read.pop() {
             match definitions.get(&name) {
                 Some(value) => reads.add_next(&Wire::signal(&name, value.width), value),
-                None => assert!(!name.ends_with("$q"), "{}: {name} is never updated", self.kind),
+                None => assert!(
+                    !matches!(Name::of(&name), Name::Register { .. }),
+                    "{}: {name} is never updated",
+                    self.kind
+                ),
             }
         }
         reads.bits

@@ -2,7 +2,7 @@
 
 use qrfec_codec::bits::mask;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Range, Sub};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Op {
@@ -20,10 +20,12 @@ pub(super) enum Node {
     Constant(u128),
     /// Bits of the signal `name`, which has `whole` bits, from bit `low` up.
     Signal {
-        name: Rc<str>,
+        name: Arc<str>,
         whole: usize,
         low: usize,
     },
+    /// A signal with zeros above.
+    Widen(Wire),
     Not(Wire),
     /// All bits combined by `Or` or `Xor`.
     Reduce(Op, Wire),
@@ -35,12 +37,18 @@ pub(super) enum Node {
         one: Wire,
         zero: Wire,
     },
+    /// Each arm is a constant and a value. The last also takes all other values of the selector.
+    Select {
+        selector: Wire,
+        arms: Vec<(Wire, Wire)>,
+    },
 }
 
-/// An unsigned value of up to 128 bits. Both sides of an operator have the same width.
+/// An unsigned value. Both sides of an operator have the same width, of up to 128 bits; what is
+/// wider can only be moved.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Wire {
-    pub(super) node: Rc<Node>,
+    pub(super) node: Arc<Node>,
     pub width: usize,
 }
 
@@ -51,8 +59,9 @@ pub fn bits_for(most: usize) -> usize {
 
 impl Wire {
     pub(super) fn new(width: usize, node: Node) -> Self {
-        assert!((1..=128).contains(&width), "a wire of {width} bits");
-        Self { node: Rc::new(node), width }
+        let is_moved = !matches!(node, Node::Not(_) | Node::Binary(..));
+        assert!(width >= 1 && (width <= 128 || is_moved), "a wire of {width} bits");
+        Self { node: Arc::new(node), width }
     }
 
     pub(super) fn signal(name: &str, width: usize) -> Self {
@@ -77,17 +86,27 @@ impl Wire {
         if let Node::Constant(value) = *self.node { Some(value) } else { None }
     }
 
+    /// The condition, and the values for one and for zero.
+    pub(super) fn as_mux(&self) -> Option<[&Self; 3]> {
+        if let Node::Mux { select, one, zero } = &*self.node {
+            Some([select, one, zero])
+        } else {
+            None
+        }
+    }
+
     /// Some of the bits of a signal or a constant.
     pub fn bits(&self, range: Range<usize>) -> Self {
         assert!(range.end <= self.width, "bits {range:?} of {self:?}");
         match &*self.node {
             _ if range.len() == self.width => self.clone(),
-            Node::Constant(value) => {
-                Self::constant(range.len(), value >> range.start & mask(range.len()))
-            }
+            Node::Constant(value) => Self::constant(
+                range.len(),
+                value.unbounded_shr(range.start as u32) & mask(range.len()),
+            ),
             Node::Signal { name, whole, low } => Self::new(
                 range.len(),
-                Node::Signal { name: Rc::clone(name), whole: *whole, low: low + range.start },
+                Node::Signal { name: Arc::clone(name), whole: *whole, low: low + range.start },
             ),
             _ => panic!("only a named value has bits to select: {self:?}"),
         }
@@ -100,6 +119,14 @@ impl Wire {
     /// Each bit, lowest first.
     pub fn split(&self) -> Vec<Self> {
         (0..self.width).map(|index| self.bit(index)).collect()
+    }
+
+    /// In pieces of `width` bits, the highest first.
+    pub fn elements(&self, width: usize) -> Vec<Self> {
+        (0..self.width / width)
+            .rev()
+            .map(|index| self.bits(index * width..(index + 1) * width))
+            .collect()
     }
 
     /// With zeros above.
@@ -118,9 +145,10 @@ impl Wire {
         concat(order.into_iter().map(|index| self.bit(index)))
     }
 
-    /// Shifted up by one, with `lowest` coming in.
+    /// Shifted up, with `lowest` coming in.
     pub fn shifted_in(&self, lowest: &Self) -> Self {
-        concat([lowest.clone()].into_iter().chain(self.split()).take(self.width))
+        let kept = (self.width > lowest.width).then(|| self.bits(0..self.width - lowest.width));
+        concat([lowest.clone()].into_iter().chain(kept))
     }
 
     /// The product with a matrix over GF(2) that sends bit i to `column(i)`.
@@ -183,12 +211,20 @@ impl Wire {
     }
 
     fn reduce(&self, op: Op) -> Self {
-        if self.width == 1 { self.clone() } else { Self::new(1, Node::Reduce(op, self.clone())) }
+        match self.value() {
+            Some(value) if op == Op::Or => Self::flag(value != 0),
+            Some(value) => Self::flag(value.count_ones() % 2 == 1),
+            None if self.width == 1 => self.clone(),
+            None => Self::new(1, Node::Reduce(op, self.clone())),
+        }
     }
 
     fn binary(&self, op: Op, other: &Self) -> Self {
         assert_eq!(self.width, other.width, "{self:?} {op:?} {other:?}");
         let ones = mask(self.width);
+        if let (Op::Xor, Some(a), Some(b)) = (op, self.value(), other.value()) {
+            return Self::constant(self.width, a ^ b);
+        }
         for (constant, rest) in [(self, other), (other, self)] {
             match (op, constant.value()) {
                 (Op::And, Some(0)) => return constant.clone(),
@@ -205,11 +241,14 @@ impl Wire {
     /// The bits of both, if they are constants or neighbours in one signal.
     fn joined(&self, above: &Self) -> Option<Self> {
         let node = match (&*self.node, &*above.node) {
-            (Node::Constant(low), Node::Constant(high)) => Node::Constant(high << self.width | low),
+            (Node::Constant(low), Node::Constant(0)) => Node::Constant(*low),
+            (Node::Constant(low), Node::Constant(high)) if self.width + above.width <= 64 => {
+                Node::Constant(high << self.width | low)
+            }
             (Node::Signal { name, whole, low }, Node::Signal { name: other, low: high, .. })
                 if name == other && *high == low + self.width =>
             {
-                Node::Signal { name: Rc::clone(name), whole: *whole, low: *low }
+                Node::Signal { name: Arc::clone(name), whole: *whole, low: *low }
             }
             _ => return None,
         };
@@ -246,6 +285,14 @@ pub fn mux(select: &Wire, one: &Wire, zero: &Wire) -> Wire {
             Node::Mux { select: select.clone(), one: one.clone(), zero: zero.clone() },
         ),
         _ => one.clone(),
+    }
+}
+
+/// The value of the arm whose constant equals the selector, or else that of the last.
+pub fn select(selector: &Wire, arms: Vec<(Wire, Wire)>) -> Wire {
+    match &arms[..] {
+        [(_, only)] => only.clone(),
+        _ => Wire::new(arms[0].1.width, Node::Select { selector: selector.clone(), arms }),
     }
 }
 

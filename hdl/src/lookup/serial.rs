@@ -1,8 +1,8 @@
 //! Binary search with one ROM, a probe in every second cycle.
 
-use super::Table;
+use super::table::Table;
 use crate::circuit::{Module, Wire, bits_for, concat};
-use crate::stream::{Engine, Handshake, Timing};
+use crate::engine::{Engine, Handshake, Timing};
 
 pub(super) fn engine(table: &Table) -> Engine {
     let (size, levels) = (table.entries.len(), table.levels());
@@ -31,13 +31,11 @@ pub(super) fn engine(table: &Table) -> Engine {
         "next_deciding",
         &concat(deciding.split().into_iter().skip(1).chain([Wire::flag(false)])),
     );
+    let decided = m.wire("decided", &deciding.when(&lies_above));
     let (restarts, compares, half) = (idle | &missed, state.is("COMPARE"), 1 << (levels - 1));
     m.update(
         &probe,
-        &[
-            (&restarts, &probe.like(half - 1)),
-            (&compares, &((&probe | deciding.when(&lies_above)) & !&lower)),
-        ],
+        &[(&restarts, &probe.like(half - 1)), (&compares, &((&probe | decided) & !&lower))],
     );
     m.update(&deciding, &[(&restarts, &deciding.like(half)), (&compares, &lower)]);
 
@@ -56,7 +54,7 @@ pub(super) fn engine(table: &Table) -> Engine {
         ],
     );
     Engine {
-        module: m.finish(),
+        module: Engine::finish(m),
         timing: Timing::Iterative((table.flips + 1) * (2 * levels + 1) + 1),
         corrects_in_place: false,
         summary: format!("binary search in a ROM of {size} entries"),

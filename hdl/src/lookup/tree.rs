@@ -1,9 +1,9 @@
 //! Binary search as a pipeline. Each level of the search tree has its own ROM, so the same bits
 //! serve a new remainder in every cycle.
 
-use super::Table;
+use super::table::Table;
 use crate::circuit::{Module, Wire, bits_for, concat, mux};
-use crate::stream::{Engine, Handshake, Timing, remainder_of};
+use crate::engine::{Engine, Handshake, Timing, remainder_of};
 
 /// From `key` to `is_found` and the entry's `value`. Also its stages.
 fn search_tree(table: &Table) -> (Module, usize) {
@@ -65,7 +65,7 @@ pub(super) fn table_engine(table: &Table) -> Engine {
     table.results(&mut m, &tree.output("value"), &Wire::flag(false), &Wire::flag(false));
     m.output("failed", &!tree.output("is_found"));
     Engine {
-        module: m.finish(),
+        module: Engine::finish(m),
         timing: Timing::Pipelined(1 + stages),
         corrects_in_place: false,
         summary: summary(table),
@@ -92,13 +92,14 @@ pub(super) fn ltd_engine(table: &Table) -> Engine {
     );
     let is_last = table.results(&mut m, &value, idle, &(watching & !&is_found));
     m.output("failed", &failed);
-    let filled = m.counter("filled", stages - 1, idle, &state.is("FILL")).is(stages - 1);
+    let filled = m.counter("filled", stages - 1, idle, &state.is("FILL"));
+    let filled = m.is(&filled, "LAST_STAGE", stages - 1);
     control.transitions(
         &mut m,
         &[("FILL", &filled, "WATCH"), ("WATCH", &(is_found | is_last), "DONE")],
     );
     Engine {
-        module: m.finish(),
+        module: Engine::finish(m),
         timing: Timing::Iterative(stages + table.flips + 2),
         corrects_in_place: false,
         summary: summary(table),

@@ -3,8 +3,8 @@
 
 use super::layout::{self, Layout};
 use super::ports::{Beat, Ports, status};
-use super::{Engine, Timing};
 use crate::circuit::{Instance, Module, Wire, all, mux};
+use crate::engine::{Engine, Timing};
 use qrfec_codec::Code;
 use qrfec_codec::bits::Patterns;
 
@@ -50,11 +50,13 @@ pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
             let error = instance.output("message_error");
             let (correctable, errors) =
                 verdict(&mut m, code, &instance, &layout.unsent(&error), &is_odd);
+            m.note("The verdict, and then the correction.");
             let correctable = m.stage("correctable", &correctable, &advance);
             let errors = m.stage("errors", &errors, &advance);
             let error =
                 m.stage("message_error", &layout.message_error(&error, disagreement), &advance);
-            let data = m.stage("message", &(&received ^ error.when(&correctable)), &advance);
+            let data =
+                m.stage("message", &mux(&correctable, &(&received ^ error), &received), &advance);
             let user = Some(m.stage("status", &status(&correctable, &errors), &advance));
             ports.drive_pipeline(&mut m, &advance, timing.latency(), &Beat { data, user, last });
         }
@@ -82,7 +84,11 @@ pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
             let correctable = m.wire("correctable", &correctable);
             let is_plain = !code.is_extended() && code.shortening() == 0;
             let message = match engine.corrects_in_place {
-                false => &received ^ layout.message_error(&answer, disagreement).when(&correctable),
+                false => mux(
+                    &correctable,
+                    &(&received ^ layout.message_error(&answer, disagreement)),
+                    &received,
+                ),
                 true if is_plain && layout.is_aligned() => layout.message(&answer),
                 true => mux(&correctable, &layout.message(&answer), &received),
             };
@@ -94,6 +100,9 @@ pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
             Ports::drive(&mut m, &idle, &instance.output("done"), &beat);
         }
     }
+    let [message, word] = [("message", code.k()), ("word", code.n())]
+        .map(|(what, bits)| format!("the {what}, in bits {} to 0", bits - 1));
+    m.describe(&[("s_axis_tdata", &word), ("m_axis_tdata", &message)]);
     (m.finish(), timing)
 }
 
@@ -112,7 +121,7 @@ fn verdict(
     if code.is_extended() {
         m.note("Codewords are even. If the count's parity is not the word's, the overall parity bit is wrong too.");
         let parity_bit_wrong = m.wire("parity_bit_wrong", &(is_odd ^ count.bit(0)));
-        conditions.push(!(&parity_bit_wrong & count.is(code.t())));
+        conditions.push(!(&parity_bit_wrong & m.is(&count, "MOST_ERRORS", code.t())));
         count = m.wire("total", &(&count + parity_bit_wrong.widened(count.width)));
     }
     if let Some(unsent_errors) = unsent_errors {

@@ -19,5 +19,8 @@ pub(crate) fn encoder(code: &Code) -> Module {
     let data = m.stage("codeword", &codeword, &advance);
     let last = m.stage("last", &ports.last, &advance);
     ports.drive_pipeline(&mut m, &advance, 1, &Beat { data, user: None, last });
+    let [message, word] = [("message", code.k()), ("codeword", code.n())]
+        .map(|(what, bits)| format!("the {what}, in bits {} to 0", bits - 1));
+    m.describe(&[("s_axis_tdata", &message), ("m_axis_tdata", &word)]);
     m.finish()
 }

@@ -1,5 +1,6 @@
 //! The AXI4-Stream ports that both tops have, and the control of a pipeline between them.
 
+use crate::Reset;
 use crate::circuit::{Module, Wire, concat, mux};
 
 pub(super) struct Ports {
@@ -35,6 +36,11 @@ impl Ports {
         }
         m.output("m_axis_tvalid", valid);
         m.output("m_axis_tlast", &beat.last);
+        m.describe(&[
+            ("s_axis_tready", "low from the first clock edge of a reset"),
+            ("m_axis_tuser", "bit 0: uncorrectable; above it: the errors"),
+            ("m_axis_tlast", "travels with its word"),
+        ]);
     }
 
     /// Ends a pipeline of `stages` stages that move on the register `advance`. A skid register
@@ -47,18 +53,29 @@ impl Ports {
             &[(&self.reset, &occupied.like(0)), (advance, &occupied.shifted_in(&self.valid))],
         );
 
-        m.note("When the sink stalls, the word on offer moves to the skid registers and the pipeline stops.");
-        let valid = m.wire("offering", &(!advance | occupied.bit(stages - 1)));
-        m.update_always(advance, &(&self.reset | &self.sink_ready | !&valid));
-        let mut skid = |name: &str, value: &Wire| {
-            let caught = m.stage(&format!("skid_{name}"), value, advance);
-            m.wire(&format!("offered_{name}"), &mux(advance, value, &caught))
+        m.note("When the sink stalls, the word on offer moves to the skid registers and the pipeline stops. A reset stops it too, so that it takes no word.");
+        let (is_full, skid_valid) = (occupied.bit(stages - 1), m.register("skid_valid", 1));
+        let valid = m.wire("offering", &mux(advance, &is_full, &skid_valid));
+        let never = Wire::flag(false);
+        m.update_always(advance, &mux(&self.reset, &never, &(&self.sink_ready | !&valid)));
+        m.update_always(&skid_valid, &mux(&self.reset, &never, &valid));
+        m.describe(&[
+            ("advance", "all stages move"),
+            ("occupied", "bit i: stage i + 1 holds a word"),
+        ]);
+        let values =
+            [("data", Some(&beat.data)), ("user", beat.user.as_ref()), ("last", Some(&beat.last))];
+        let caught = values.map(|(name, value)| {
+            value.map(|value| (name, value, m.stage(&format!("skid_{name}"), value, advance)))
+        });
+        let [Some(data), user, Some(last)] = caught.map(|entry| {
+            entry.map(|(name, value, caught)| {
+                m.wire(&format!("offered_{name}"), &mux(advance, value, &caught))
+            })
+        }) else {
+            unreachable!("a beat has data and tlast")
         };
-        let offered = Beat {
-            data: skid("data", &beat.data),
-            user: beat.user.as_ref().map(|user| skid("user", user)),
-            last: skid("last", &beat.last),
-        };
+        let offered = Beat { data, user, last };
         Self::drive(m, advance, &valid, &offered);
     }
 }
@@ -66,4 +83,28 @@ impl Ports {
 /// `m_axis_tuser`: the flag, then the count.
 pub(super) fn status(correctable: &Wire, errors: &Wire) -> Wire {
     concat([!correctable].into_iter().chain(errors.split().iter().map(|bit| correctable & bit)))
+}
+
+/// A top with the attributes by which Vivado's IP integrator knows its streams, its clock and its
+/// reset (UG994, "Inferring Control Signals in a RTL Module").
+pub(crate) fn with_attributes(mut top: Module, reset: Reset) -> Module {
+    const INFO: &str = "X_INTERFACE_INFO";
+    const PARAMETER: &str = "X_INTERFACE_PARAMETER";
+    let (clock_port, reset_port) = (reset.clock_port(), reset.port());
+    let polarity = if reset == Reset::ActiveLow { "LOW" } else { "HIGH" };
+    top.attribute(clock_port, INFO, format!("xilinx.com:signal:clock:1.0 {clock_port} CLK"));
+    top.attribute(
+        clock_port,
+        PARAMETER,
+        format!("ASSOCIATED_BUSIF s_axis:m_axis, ASSOCIATED_RESET {reset_port}"),
+    );
+    top.attribute(reset_port, INFO, format!("xilinx.com:signal:reset:1.0 {reset_port} RST"));
+    top.attribute(reset_port, PARAMETER, format!("POLARITY ACTIVE_{polarity}"));
+    for stream in ["s_axis", "m_axis"] {
+        for signal in ["tdata", "tuser", "tvalid", "tready", "tlast"] {
+            let info = format!("xilinx.com:interface:axis:1.0 {stream} {}", signal.to_uppercase());
+            top.attribute(&format!("{stream}_{signal}"), INFO, info);
+        }
+    }
+    top
 }

@@ -8,7 +8,7 @@ mod weight_tests;
 mod window;
 
 use crate::Parallel;
-use crate::stream::Engine;
+use crate::engine::Engine;
 use qrfec_codec::plan::{Cyclic, Schedule};
 
 /// Above this length, a pipeline would need tens of thousands of weight tests.

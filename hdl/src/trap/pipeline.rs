@@ -3,7 +3,7 @@
 use super::count::count_ones;
 use super::window::Window;
 use crate::circuit::{Module, concat};
-use crate::stream::{Engine, Timing, count_width, remainder_of};
+use crate::engine::{Engine, Timing, count_width, remainder_of};
 use qrfec_codec::bits::Patterns;
 use qrfec_codec::plan::{Cyclic, Halves};
 
@@ -11,7 +11,7 @@ pub(super) fn engine(code: &Cyclic) -> Engine {
     let (k, r, halves) = (code.k, code.r, Halves::new(code));
     let about = format!(
         "Pipelined trapping. With an overall parity bit appended, either half of the word determines the \
-         codeword. Either the message half has at most {} errors, or the parity half at most {}.",
+         codeword. Either the errors in the message half number at most {}, or those in the parity half at most {}.",
         halves.message_errors, halves.parity_errors
     );
     let mut m = Module::new("trap_pipeline", &about);
@@ -44,6 +44,7 @@ pub(super) fn engine(code: &Cyclic) -> Engine {
             |(name, own, other, bits)| {
                 let seen_by_other =
                     other.output("outside").bits(0..bits).when(&other.output("trapped"));
+                let seen_by_other = m.wire(&format!("{name}_from_other"), &seen_by_other);
                 m.stage(name, &(own.output("flips").bits(0..bits) | seen_by_other), &advance)
             },
         );
@@ -64,7 +65,7 @@ pub(super) fn engine(code: &Cyclic) -> Engine {
     m.output("count", &counter.output("count"));
     m.output("message_error", &message_error);
     Engine {
-        module: m.finish(),
+        module: Engine::finish(m),
         timing: Timing::Pipelined(3 + window_stages + 1 + count_stages),
         corrects_in_place: false,
         summary: format!("trapping in a pipeline of {tests} weight tests"),

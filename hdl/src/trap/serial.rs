@@ -8,7 +8,7 @@
 
 use super::weight_tests::{Test, weight_tests};
 use crate::circuit::{Module, Wire, any, bits_for, concat, mux};
-use crate::stream::{Engine, Handshake, Timing};
+use crate::engine::{Engine, Handshake, Timing};
 use qrfec_codec::plan::{Cyclic, Schedule};
 
 const STATES: &[&str] = &[
@@ -19,7 +19,7 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> Engine {
     let (n, k, r, a) = (code.n, code.k, code.r, schedule.multiplier);
     let order = code.powers(a).len();
     let about = format!(
-        "Bit-serial trapping. Each of up to {} passes divides the word by g, tests the remainder of every \
+        "Bit-serial trapping. Each pass, of at most {}, divides the word by g, tests the remainder of every \
          rotation for low weight, and multiplies the positions by {a}. After a hit the parity bits are \
          re-encoded in place, and the word is permuted on until it is back where it started.",
         schedule.passes
@@ -83,7 +83,8 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> Engine {
 
     m.note("How far the word is from the identity, and how far each state has come.");
     let offset = m.register("offset", bits_for(n - 1));
-    let wraps = m.wire("wraps", &offset.is(n - 1));
+    let is_last_offset = m.is(&offset, "LAST_OFFSET", n - 1);
+    let wraps = m.wire("wraps", &is_last_offset);
     m.update(
         &offset,
         &[(&(idle | (&rotates & &wraps)), &offset.like(0)), (&rotates, &offset.plus(1))],
@@ -99,18 +100,20 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> Engine {
         ],
     );
 
-    let (encoded, corrected) = (timer.is(k), timer.is(n));
+    let (encoded, corrected) = (m.is(&timer, "MESSAGE_BITS", k), m.is(&timer, "WORD_BITS", n));
     let counts =
         any(hits[1..].to_vec()) | is_wrong | (state.is("ENCODE") & &encoded & &flips.is_flipped);
     let count = m.counter("count", code.t, idle, &counts);
     let failed = m.register("failed", 1);
     m.update(&failed, &[(idle, &always), (&hit, &Wire::flag(false))]);
-    let (last_pass, restored) = (pass.is(schedule.passes - 1), pass.is(order - 1));
+    let (last_pass, restored) =
+        (m.is(&pass, "LAST_PASS", schedule.passes - 1), m.is(&pass, "LAST_POWER", order - 1));
+    let has_lagged = m.is(&timer, "TEST_LATENCY", lag);
     control.transitions(
         &mut m,
         &[
             ("DIVIDE", &wraps, "LAG"),
-            ("LAG", &timer.is(lag), "SEARCH"),
+            ("LAG", &has_lagged, "SEARCH"),
             ("SEARCH", &hit, "ENCODE"),
             ("SEARCH", &(&wraps & &flips.may_end), "MULTIPLY"),
             (
@@ -134,7 +137,7 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> Engine {
     // A hit in the last pass is the worst case. SEARCH and ALIGN together take a whole search.
     let search = if schedule.free { n + n * (n + 1) } else { n };
     Engine {
-        module: m.finish(),
+        module: Engine::finish(m),
         timing: Timing::Iterative(schedule.passes * (n + lag + search) + n + order + 1),
         corrects_in_place: true,
         summary: "bit-serial trapping".into(),
@@ -169,7 +172,8 @@ impl Flips {
         m.note("Shift-search: after a plain round, each round flips one bit and flips it back.");
         let (state, always) = (&control.state, Wire::flag(true));
         let (dividing, running) = (state.is("DIVIDE"), state.is_any(&["LAG", "SEARCH"]));
-        let ends_round = m.wire("ends_round", &(&running & timer.is(n)));
+        let is_round_over = m.is(timer, "WORD_BITS", n);
+        let ends_round = m.wire("ends_round", &(&running & is_round_over));
         let is_flipping = m.register("is_flipping", 1);
         m.update(&is_flipping, &[(&dividing, &Wire::flag(false)), (&ends_round, &always)]);
         let in_remainder = m.wire("flip", &((running & timer.is(0)) | (&ends_round & is_flipping)));

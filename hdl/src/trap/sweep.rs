@@ -7,9 +7,10 @@
 use super::count::count_ones;
 use super::window::Window;
 use crate::circuit::{Module, Wire, any, bits_for, concat, mux};
-use crate::stream::{Engine, Handshake, Timing, count_width, permuted_remainder, remainder_of};
+use crate::engine::{Engine, Handshake, Timing, count_width, permuted_remainder, remainder_of};
+use crate::wording::counted;
 use qrfec_codec::plan::{Cyclic, Schedule};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engine {
     let (n, r, a) = (code.n, code.r, schedule.multiplier);
@@ -18,8 +19,9 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
     let windows = n.div_ceil(steps_per_pass);
     let steps = schedule.passes * steps_per_pass;
     let about = format!(
-        "Trapping, {windows} windows in each cycle. A pass rotates through all windows in {steps_per_pass} \
-         steps, the last of which multiplies the positions by {a} instead. There are {} passes.",
+        "Trapping, {windows} windows in each cycle. A pass rotates through all windows in {}, and \
+         the last multiplies the positions by {a} instead. The number of passes is {}.",
+        counted(steps_per_pass, "step"),
         schedule.passes
     );
     let mut m = Module::new("trap_sweep", &about);
@@ -28,10 +30,12 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
     let busy = m.wire("busy", &!control.state.is_any(&["IDLE", "DONE"]));
 
     let step = m.register("step", bits_for(steps_per_pass - 1));
-    let ends_pass = m.wire(
-        "ends_pass",
-        &if steps_per_pass == 1 { always.clone() } else { step.is(steps_per_pass - 1) },
-    );
+    let is_last_step = if steps_per_pass == 1 {
+        always.clone()
+    } else {
+        m.is(&step, "LAST_STEP", steps_per_pass - 1)
+    };
+    let ends_pass = m.wire("ends_pass", &is_last_step);
     m.update(&step, &[(&(idle | &ends_pass), &step.like(0)), (&busy, &step.plus(1))]);
     let remainder = m.register("remainder", r);
     let stepped = mux(
@@ -52,7 +56,7 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
         t: code.t,
     }
     .build();
-    let window = Rc::new(window);
+    let window = Arc::new(window);
     let (mut errors, mut traps) = (Vec::new(), Vec::new());
     for rotation in 0..windows {
         let rotated = m.stage(
@@ -62,7 +66,7 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
         );
         let window = m.place(
             &format!("window_{rotation}"),
-            Rc::clone(&window),
+            Arc::clone(&window),
             &[("advance", &always), ("remainder", &rotated)],
         );
         let outside = m.wire(
@@ -96,7 +100,8 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
     let cycles = lag + steps + count_stages;
     let cycle = m.counter("cycle", cycles - 1, idle, &busy);
     let [filled, collected, counted] =
-        [lag, lag + steps, cycles].map(|elapsed| cycle.is(elapsed - 1));
+        [("END_OF_FILL", lag), ("END_OF_COLLECT", lag + steps), ("END_OF_COUNT", cycles)]
+            .map(|(name, elapsed)| m.is(&cycle, name, elapsed - 1));
     control.transitions(
         &mut m,
         &[
@@ -113,7 +118,7 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
     m.output("count", &counter.output("count"));
     m.output("failed", &failed);
     Engine {
-        module: m.finish(),
+        module: Engine::finish(m),
         timing: Timing::Iterative(cycles + 1),
         corrects_in_place: false,
         summary: format!("trapping, {windows} windows a cycle"),

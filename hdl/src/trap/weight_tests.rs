@@ -5,8 +5,9 @@
 //! majorities, which all tests share. So a test is left with counting a few carries.
 
 use crate::circuit::{Module, Wire, all, any, concat};
+use crate::wording::counted;
 use std::collections::{HashMap, VecDeque};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Passes if the remainder differs from `constant` in at most `limit` bits.
 pub(super) struct Test {
@@ -29,14 +30,14 @@ pub(super) fn weight_tests(
     let stages = threshold_stages(remainder.width.div_ceil(2));
 
     m.note("A carry stands for two differing bits.");
-    let mut thresholds: HashMap<(usize, usize), Rc<Module>> = HashMap::new();
+    let mut thresholds: HashMap<(usize, usize), Arc<Module>> = HashMap::new();
     let hits = tests.iter().zip(carries).map(|(test, carries)| {
         let shape = (test.limit / 2, carries.len());
         let threshold =
             thresholds.entry(shape).or_insert_with(|| at_most(shape.0, shape.1, stages).into());
         m.place(
             &test.name,
-            Rc::clone(threshold),
+            Arc::clone(threshold),
             &[("advance", advance), ("bits", &concat(carries))],
         )
         .output("hit")
@@ -141,7 +142,8 @@ fn threshold_stages(width: usize) -> usize {
 /// `hit` is set if at most `limit` of the `bits` were, `stages` cycles before.
 fn at_most(limit: usize, width: usize, stages: usize) -> Module {
     let about = format!(
-        "Tests whether at most {limit} of {width} bits are set, in {stages} stages.\nA count is a thermometer code: its bit j means more than j."
+        "Tests whether at most {limit} of {width} bits are set, in {}.\nA count is a thermometer code: its bit j means more than j.",
+        counted(stages, "stage")
     );
     let mut m = Module::new(&format!("at_most_{limit}_of_{width}"), &about);
     let advance = m.input("advance", 1);

@@ -2,6 +2,7 @@
 
 use super::weight_tests::{Test, weight_tests};
 use crate::circuit::{Module, any, concat};
+use crate::wording::counted;
 use qrfec_codec::bits::positions;
 
 pub(super) struct Window<'a> {
@@ -21,10 +22,10 @@ impl Window<'_> {
     /// The module, and its number of stages.
     pub fn build(&self) -> (Module, usize) {
         let about = format!(
-            "Tests {} error patterns inside a window. If one leaves a remainder so light that there are \
-             at most {} errors in all, the word is `trapped`: its errors are `flips` inside the window, \
+            "Tests {} inside a window. If one leaves a remainder so light that the whole error has a \
+             weight of at most {}, the word is `trapped`: its errors are `flips` inside the window, \
              and `outside` in the other bits. Otherwise `flips` is zero.",
-            self.flips.len(),
+            counted(self.flips.len(), "error pattern"),
             self.t
         );
         let mut m = Module::new(self.kind, &about);

@@ -1,0 +1,206 @@
+//! A module's statements, ready to be run on plain numbers.
+
+use super::name::Name;
+use super::outline::{Outline, parts, selection};
+use super::syntax::DEFAULT_CASE;
+use qrfec_codec::bits::mask;
+use rust_hdl_core::ast::{
+    VerilogBlock, VerilogBlockOrConditional as Otherwise, VerilogConditional,
+    VerilogExpression as Expression, VerilogMatch, VerilogOp as Op, VerilogOpUnary as Unary,
+    VerilogStatement as Statement,
+};
+use rust_hdl_core::verilog_visitor::{VerilogVisitor, walk_statement};
+use std::collections::HashMap;
+
+const WORD: usize = u128::BITS as usize;
+
+/// Some bits of a module's values. Only moves are wider than a word.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub low: usize,
+    pub width: usize,
+}
+
+impl Place {
+    pub fn read(self, words: &[u128]) -> u128 {
+        let (index, shift) = (self.low / WORD, self.low % WORD);
+        let above = if shift + self.width > WORD { words[index + 1] << (WORD - shift) } else { 0 };
+        (words[index] >> shift | above) & mask(self.width)
+    }
+
+    /// Returns whether that changed anything.
+    pub fn write(self, words: &mut [u128], value: u128) -> bool {
+        let (index, shift) = (self.low / WORD, self.low % WORD);
+        let change = (self.read(words) ^ value) & mask(self.width);
+        words[index] ^= change << shift;
+        if shift + self.width > WORD {
+            words[index + 1] ^= change >> (WORD - shift);
+        }
+        change != 0
+    }
+
+    /// In pieces of up to a word.
+    pub fn pieces(self) -> impl Iterator<Item = Self> {
+        (0..self.width)
+            .step_by(WORD)
+            .map(move |low| Self { low: self.low + low, width: WORD.min(self.width - low) })
+    }
+}
+
+/// Where each name lies. Each starts a word of its own.
+pub(super) struct Places {
+    pub of: HashMap<String, Place>,
+    pub words: usize,
+}
+
+impl Places {
+    pub fn new(outline: &Outline) -> Self {
+        let mut words = 0;
+        let place = |(name, &width): (&String, &usize)| {
+            let low = WORD * words;
+            words += width.div_ceil(WORD);
+            (name.clone(), Place { low, width })
+        };
+        Self { of: outline.widths.iter().map(place).collect(), words }
+    }
+}
+
+pub(super) enum Term {
+    Constant(u128),
+    Read(Place),
+    Unary(Unary, Box<Self>, usize),
+    Binary(Box<Self>, Op, Box<Self>, usize),
+}
+
+impl Term {
+    fn value(&self, words: &[u128]) -> u128 {
+        match self {
+            Self::Constant(value) => *value,
+            Self::Read(place) => place.read(words),
+            Self::Unary(Unary::Not, a, width) => !a.value(words) & mask(*width),
+            Self::Unary(Unary::Any, a, _) => (a.value(words) != 0).into(),
+            Self::Unary(Unary::Xor, a, _) => (a.value(words).count_ones() % 2).into(),
+            Self::Unary(op, ..) => unreachable!("{op:?} is not of our syntax"),
+            Self::Binary(a, op, b, width) => {
+                let (a, b) = (a.value(words), b.value(words));
+                match op {
+                    Op::BitAnd => a & b,
+                    Op::BitOr => a | b,
+                    Op::BitXor => a ^ b,
+                    Op::Add => a.wrapping_add(b) & mask(*width),
+                    Op::Sub => a.wrapping_sub(b) & mask(*width),
+                    Op::Eq => (a == b).into(),
+                    Op::Ne => (a != b).into(),
+                    Op::Lt => (a < b).into(),
+                    Op::Ge => (a >= b).into(),
+                    _ => unreachable!("{op:?} is not of our syntax"),
+                }
+            }
+        }
+    }
+}
+
+pub(super) enum Step {
+    Set(Place, Term),
+    /// The first arm whose label the term equals. One without a label takes any value.
+    Choose(Term, Vec<(Option<Term>, Vec<Self>)>),
+}
+
+pub(super) fn run(steps: &[Step], words: &mut [u128]) {
+    for step in steps {
+        match step {
+            Step::Set(place, term) => _ = place.write(words, term.value(words)),
+            Step::Choose(term, arms) => {
+                let value = term.value(words);
+                let arm = arms.iter().find(|(label, _)| {
+                    label.as_ref().is_none_or(|label| label.value(words) == value)
+                });
+                arm.into_iter().for_each(|(_, steps)| run(steps, words));
+            }
+        }
+    }
+}
+
+/// Turns statements into steps.
+pub(super) struct Compiler<'a> {
+    pub outline: &'a Outline<'a>,
+    pub places: &'a Places,
+    pub steps: Vec<Step>,
+}
+
+impl Compiler<'_> {
+    /// `parts` are from the top down.
+    pub fn assign(&mut self, target: &str, parts: &[&Expression]) {
+        let mut low = self.places.of[target].low;
+        for part in parts.iter().rev() {
+            let (width, term) = (self.outline.width(part), self.term(part));
+            let to = Place { low, width }.pieces();
+            match term {
+                Term::Read(from) if from.width == width => {
+                    self.steps.extend(
+                        to.zip(from.pieces()).map(|(to, from)| Step::Set(to, Term::Read(from))),
+                    );
+                }
+                lowest => {
+                    let terms =
+                        [lowest].into_iter().chain(std::iter::repeat_with(|| Term::Constant(0)));
+                    self.steps.extend(to.zip(terms).map(|(to, term)| Step::Set(to, term)));
+                }
+            }
+            low += width;
+        }
+    }
+
+    fn term(&self, expression: &Expression) -> Term {
+        let (width, boxed) = (self.outline.width(expression), |a| Box::new(self.term(a)));
+        match (expression, selection(expression)) {
+            (_, Some((name, low))) => match Name::of(name) {
+                Name::Literal { value, .. } => Term::Constant(value),
+                _ => Term::Read(Place { low: self.places.of[name].low + low, width }),
+            },
+            (Expression::Paren(a) | Expression::Cast(a, _), _) => self.term(a),
+            (Expression::Unary(op, a), _) => Term::Unary(op.clone(), boxed(a), width),
+            (Expression::Binary(a, op, b), _) => {
+                Term::Binary(boxed(a), op.clone(), boxed(b), width)
+            }
+            _ => unreachable!("{expression:?} is not of our syntax"),
+        }
+    }
+
+    fn branch(&mut self, visit: impl FnOnce(&mut Self)) -> Vec<Step> {
+        let outer = std::mem::take(&mut self.steps);
+        visit(self);
+        std::mem::replace(&mut self.steps, outer)
+    }
+
+    fn block(&mut self, block: &VerilogBlock) -> Vec<Step> {
+        self.branch(|compiler| compiler.visit_block(block))
+    }
+}
+
+impl VerilogVisitor for Compiler<'_> {
+    fn visit_statement(&mut self, statement: &Statement) {
+        match parts(statement) {
+            Some((target, parts)) => self.assign(target, &parts),
+            None => walk_statement(self, statement),
+        }
+    }
+
+    fn visit_conditional(&mut self, conditional: &VerilogConditional) {
+        let then = self.block(&conditional.then);
+        let otherwise: &Otherwise = &conditional.otherwise;
+        let otherwise = self.branch(|compiler| compiler.visit_block_or_conditional(otherwise));
+        let arms = vec![(Some(Term::Constant(1)), then), (None, otherwise)];
+        self.steps.push(Step::Choose(self.term(&conditional.test), arms));
+    }
+
+    fn visit_match(&mut self, matching: &VerilogMatch) {
+        let mut arms = Vec::new();
+        for case in &matching.cases {
+            let label = (case.condition != DEFAULT_CASE)
+                .then(|| self.term(&Expression::Signal(case.condition.clone())));
+            arms.push((label, self.block(&case.block)));
+        }
+        self.steps.push(Step::Choose(self.term(&matching.test), arms));
+    }
+}

@@ -1,0 +1,38 @@
+//! The syntax tree nests what both languages write as one list.
+
+use rust_hdl_core::ast::{
+    VerilogBlockOrConditional as Otherwise, VerilogCase, VerilogConditional,
+    VerilogExpression as Expression, VerilogOp as Op, VerilogStatement as Statement,
+};
+use std::mem::discriminant;
+
+/// The arms of `if … else if … else`, each with its condition. That of `else` has none.
+pub(super) fn arms(conditional: &VerilogConditional) -> Vec<(Option<&Expression>, &[Statement])> {
+    let rest = match &conditional.otherwise {
+        Otherwise::Conditional(statement) => match &**statement {
+            Statement::If(chained) => arms(chained),
+            other => vec![(None, std::slice::from_ref(other))],
+        },
+        Otherwise::Block(block) => vec![(None, &block[..])],
+        Otherwise::None => Vec::new(),
+    };
+    [vec![(Some(&conditional.test), &conditional.then[..])], rest].concat()
+}
+
+/// The operands of `a op b op c`.
+pub(super) fn operands<'a>(expression: &'a Expression, op: &Op) -> Vec<&'a Expression> {
+    match expression {
+        Expression::Binary(a, own, b) if discriminant(own) == discriminant(op) => {
+            [operands(a, op), operands(b, op)].concat()
+        }
+        _ => vec![expression],
+    }
+}
+
+/// The label that the default case stands for, and a case's statements.
+pub(super) fn body(case: &VerilogCase) -> (&str, &[Statement]) {
+    match &case.block[..] {
+        [Statement::Comment(label), rest @ ..] => (label, rest),
+        all => ("", all),
+    }
+}

@@ -1,0 +1,111 @@
+//! A ROM or a RAM, in the form that synthesis tools infer as block RAM.
+
+use super::logic::{bits, range};
+use crate::circuit::memory::{Field, Listed, Memory};
+use crate::circuit::name::literal;
+use crate::circuit::print::banks::{self, Bank};
+use crate::circuit::print::page::Page;
+use crate::circuit::wire::bits_for;
+
+/// Yosys takes quadratic time over one long block.
+const WORDS_IN_A_BLOCK: usize = 64;
+
+pub(super) fn print(page: &mut Page, memory: &Memory) {
+    let (banks, low) = banks::of(memory);
+    page.gap();
+    if banks.len() > 1 {
+        page.comment("In banks, as Vivado takes no variable of more than a million bits.");
+    }
+    for Bank { suffix, depth, .. } in &banks {
+        page.line(format!("reg {}mem{suffix} [0:{}];", range(memory.width), depth - 1));
+    }
+    page.gap();
+    if banks.len() > 1 {
+        read_banks(page, memory, &banks, low);
+    } else {
+        page.line("always @(posedge clk) begin");
+        if memory.is_ram() {
+            page.line("    if (write_enable) mem[write_address] <= write_data;");
+        }
+        page.line("    if (enable) data <= mem[address];");
+        page.line("end");
+    }
+    if memory.listing.is_empty() {
+        banks.iter().for_each(|bank| contents(page, memory.width, bank));
+    } else {
+        listing(page, &memory.listing);
+    }
+}
+
+fn read_banks(page: &mut Page, memory: &Memory, banks: &[Bank], low: usize) {
+    let width = bits_for(memory.depth - 1) - low;
+    let (chosen, number) =
+        (bits("address", low, width), |index: usize| literal(width, index as u128));
+    page.line(format!("reg {}bank;", range(width)));
+    banks
+        .iter()
+        .for_each(|bank| page.line(format!("reg {}data{};", range(memory.width), bank.suffix)));
+    page.gap();
+    page.line("always @(posedge clk) begin");
+    page.line(format!("    if (enable) bank <= {chosen};"));
+    for (index, Bank { suffix, address_bits, .. }) in banks.iter().enumerate() {
+        let address = bits("address", 0, *address_bits);
+        page.line(format!(
+            "    if (enable && {chosen} == {}) data{suffix} <= mem{suffix}[{address}];",
+            number(index)
+        ));
+    }
+    page.line("end");
+    page.gap();
+    page.line("always @(*) begin");
+    page.line("    case (bank)");
+    for (index, bank) in banks.iter().enumerate() {
+        let label = if index + 1 < banks.len() { number(index) } else { "default".into() };
+        page.line(format!("        {label}: data = data{};", bank.suffix));
+    }
+    page.line("    endcase");
+    page.line("end");
+}
+
+fn contents(page: &mut Page, width: usize, bank: &Bank) {
+    for (block, words) in bank.contents.chunks(WORDS_IN_A_BLOCK).enumerate() {
+        page.gap();
+        page.line("initial begin");
+        for (address, &word) in (WORDS_IN_A_BLOCK * block..).zip(words) {
+            page.line(format!(
+                "    mem{}[{address}] = {width}'h{word:0digits$x};",
+                bank.suffix,
+                digits = width.div_ceil(4)
+            ));
+        }
+        page.line("end");
+    }
+}
+
+/// A block for each heading.
+fn listing(page: &mut Page, words: &[Listed]) {
+    let field = |field: &Field| {
+        field.name.clone().unwrap_or_else(|| literal(field.width, field.value as u128))
+    };
+    let mut addresses = 0..;
+    for part in words.chunk_by(|_, next| next.heading.is_none()) {
+        let row = |(word, address): (&Listed, usize)| {
+            format!(
+                "mem[{address}] = {{{}}};",
+                word.fields.iter().map(field).collect::<Vec<_>>().join(", ")
+            )
+        };
+        let rows: Vec<(String, &str)> = part
+            .iter()
+            .zip(&mut addresses)
+            .map(|entry| (row(entry), &entry.0.comment[..]))
+            .collect();
+        page.gap();
+        part[0].heading.iter().for_each(|heading| page.comment(heading));
+        page.line("initial begin");
+        page.indent();
+        page.table(&rows);
+        page.outdent();
+        page.line("end");
+    }
+}

@@ -1,0 +1,119 @@
+//! A ROM or a RAM, in the form that synthesis tools infer as block RAM.
+
+use super::expression::{bits, kind, literal};
+use super::names::Names;
+use crate::circuit::memory::{Field, Listed, Memory};
+use crate::circuit::print::banks::{self, Bank};
+use crate::circuit::print::page::Page;
+use crate::circuit::wire::bits_for;
+
+/// The index that `width` low bits of a signal of `whole` bits give.
+fn index(name: &str, whole: usize, width: usize) -> String {
+    let low = if width == whole { name.into() } else { bits(name, 0, width) };
+    if width == 1 {
+        format!("to_integer(unsigned'(0 => {low}))")
+    } else {
+        format!("to_integer(unsigned({low}))")
+    }
+}
+
+pub(super) fn declare(page: &mut Page, memory: &Memory, names: &Names) {
+    let (banks, low) = banks::of(memory);
+    page.gap();
+    page.line(format!("type word_array is array (natural range <>) of {};", kind(memory.width)));
+    if memory.is_ram() {
+        return page.line(format!("signal mem : word_array(0 to {});", memory.depth - 1));
+    } else if banks.len() > 1 {
+        page.gap();
+        page.comment("In banks, as Vivado takes no variable of more than a million bits.");
+        page.line(format!("signal bank : {};", kind(bits_for(memory.depth - 1) - low)));
+        banks.iter().for_each(|bank| {
+            page.line(format!("signal data{} : {};", bank.suffix, kind(memory.width)))
+        });
+    }
+    for Bank { suffix, depth, contents, .. } in &banks {
+        page.gap();
+        page.line(format!("constant MEM{suffix} : word_array(0 to {}) := (", depth - 1));
+        page.indent();
+        let comma = |address: usize| if address + 1 < *depth { "," } else { "" };
+        if memory.listing.is_empty() {
+            let binary = |word| format!("\"{word:00$b}\"", memory.width);
+            let spell = |word: u64| {
+                if memory.width.is_multiple_of(4) || memory.width == 1 {
+                    literal(memory.width, word.into())
+                } else {
+                    binary(word)
+                }
+            };
+            contents.iter().enumerate().for_each(|(address, &word)| {
+                page.line(format!("{address} => {}{}", spell(word), comma(address)))
+            });
+        }
+        let field = |field: &Field| {
+            field.name.as_ref().map_or_else(
+                || literal(field.width, field.value as u128),
+                |name| names.get(name).into(),
+            )
+        };
+        let mut addresses = 0..;
+        for part in memory.listing.chunk_by(|_, next| next.heading.is_none()) {
+            let row = |(word, address): (&Listed, usize)| {
+                format!(
+                    "{address} => {}{}",
+                    word.fields.iter().map(field).collect::<Vec<_>>().join(" & "),
+                    comma(address)
+                )
+            };
+            page.gap();
+            part[0].heading.iter().for_each(|heading| page.comment(heading));
+            page.table(&Vec::from_iter(
+                part.iter().zip(&mut addresses).map(|entry| (row(entry), &entry.0.comment[..])),
+            ));
+        }
+        page.outdent();
+        page.line(");");
+    }
+}
+
+pub(super) fn access(page: &mut Page, memory: &Memory) {
+    let ((banks, low), whole) = (banks::of(memory), bits_for(memory.depth - 1));
+    let (chosen, number) =
+        (bits("address", low, whole - low), |bank: usize| literal(whole - low, bank as u128));
+    let mut actions = Vec::new();
+    if memory.is_ram() {
+        actions.push((
+            "write_enable = '1'".into(),
+            format!("mem({}) <= write_data;", index("write_address", whole, whole)),
+        ));
+    } else if banks.len() > 1 {
+        actions.push(("enable = '1'".into(), format!("bank <= {chosen};")));
+    }
+    for (at, Bank { suffix, address_bits, .. }) in banks.iter().enumerate() {
+        let in_bank =
+            if banks.len() > 1 { format!(" and {chosen} = {}", number(at)) } else { String::new() };
+        let words = if memory.is_ram() { "mem" } else { "MEM" };
+        actions.push((
+            format!("enable = '1'{in_bank}"),
+            format!("data{suffix} <= {words}{suffix}({});", index("address", whole, *address_bits)),
+        ));
+    }
+    ["process (clk)", "begin", "    if rising_edge(clk) then"]
+        .into_iter()
+        .for_each(|line| page.line(line));
+    for (condition, action) in actions {
+        page.line(format!("        if {condition} then"));
+        page.line(format!("            {action}"));
+        page.line("        end if;");
+    }
+    ["    end if;", "end process;"].into_iter().for_each(|line| page.line(line));
+    if let [most @ .., last] = &banks[..]
+        && !most.is_empty()
+    {
+        page.gap();
+        page.line("with bank select data <=");
+        most.iter().enumerate().for_each(|(at, bank)| {
+            page.line(format!("    data{} when {},", bank.suffix, number(at)))
+        });
+        page.line(format!("    data{} when others;", last.suffix));
+    }
+}

@@ -1,0 +1,99 @@
+//! What every decoder for a plain code offers, and what they share.
+
+use crate::circuit::{Machine, Module, Wire, bits_for};
+use qrfec_codec::plan::Cyclic;
+
+/// A decoder for a plain cyclic code.
+///
+/// Its input is `word`. Its outputs are `failed`, `count` (the errors in the whole word), and
+/// `message_error`; unless it corrects in place, when it has `message`, unchanged on failure.
+pub(crate) struct Engine {
+    pub module: Module,
+    pub timing: Timing,
+    pub corrects_in_place: bool,
+    /// How it works, in a phrase.
+    pub summary: String,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Timing {
+    /// This many stages, which all move when the input `advance` is set.
+    Pipelined(usize),
+    /// One word at a time, with a [`Handshake`], in at most this many cycles.
+    Iterative(usize),
+}
+
+impl Timing {
+    pub fn latency(self) -> usize {
+        let (Self::Pipelined(cycles) | Self::Iterative(cycles)) = self;
+        cycles
+    }
+}
+
+/// The control of an iterative engine. While `IDLE` it takes `word` on `start`. Its results hold
+/// while `DONE`, until they are `taken`. A reset holds it in `RESET`, where it takes nothing.
+pub(crate) struct Handshake {
+    pub reset: Wire,
+    pub word: Wire,
+    pub state: Machine,
+    pub idle: Wire,
+    start: Wire,
+    taken: Wire,
+    first_step: &'static str,
+}
+
+impl Handshake {
+    /// `states` begin with `IDLE` and the state that follows it, and include `DONE`.
+    pub fn new(m: &mut Module, code: &Cyclic, states: &'static [&'static str]) -> Self {
+        let [reset, start, taken] = ["rst", "start", "taken"].map(|name| m.input(name, 1));
+        let (word, state) =
+            (m.input("word", code.n), Machine::new(m, &[&["RESET"], states].concat()));
+        let idle = m.wire("is_idle", &state.is("IDLE"));
+        m.output("idle", &idle);
+        m.output("done", &state.is("DONE"));
+        Self { reset, word, idle, state, start, taken, first_step: states[1] }
+    }
+
+    /// The transitions between the first step and `DONE`.
+    pub fn transitions(&self, m: &mut Module, inner: &[(&str, &Wire, &str)]) {
+        let outer = [
+            ("RESET", &Wire::flag(true), "IDLE"),
+            ("IDLE", &self.start, self.first_step),
+            ("DONE", &self.taken, "IDLE"),
+        ];
+        self.state.transitions(m, &self.reset, &[&outer, inner].concat());
+    }
+}
+
+impl Engine {
+    /// Finishes an engine's module, with a comment on each of the ports that engines have.
+    pub fn finish(mut module: Module) -> Module {
+        module.describe(&[
+            ("advance", "all stages move"),
+            ("start", "take the word, if idle"),
+            ("taken", "release the results, if done"),
+            ("word", "bit i is the coefficient of x^i"),
+            ("done", "the results are valid, and hold"),
+            ("message", "corrected, or as received on failure"),
+            ("message_error", "the message bits that are wrong"),
+            ("count", "the errors in the whole word"),
+            ("failed", "no codeword is near enough"),
+        ]);
+        module.finish()
+    }
+}
+
+/// The width of an engine's `count`.
+pub(crate) fn count_width(code: &Cyclic) -> usize {
+    bits_for(code.t)
+}
+
+/// The remainder mod g of a whole word, as a network of XORs.
+pub(crate) fn remainder_of(code: &Cyclic, word: &Wire) -> Wire {
+    word.linear_map(code.r, |bit| code.remainder(1 << bit))
+}
+
+/// The remainder after position i of its word has moved to a·i + b.
+pub(crate) fn permuted_remainder(code: &Cyclic, remainder: &Wire, a: usize, b: usize) -> Wire {
+    remainder.linear_map(code.r, |bit| code.remainder(code.permute(1 << bit, a, b)))
+}

@@ -44,11 +44,12 @@ impl Faults {
             )
         };
         let coverage::Coverage { faults, survivors } = self.run.pool()?.install(measure)?;
+        let core = core.into();
         let detected = faults - survivors.len();
         let share = detected as f64 / faults as f64;
         let json = json!({ "words": self.random, "faults": faults, "detected": detected, "coverage": share, "survivors": survivors });
         let mut rows = vec![
-            ("core", describe(&core)),
+            describe(&core),
             (
                 "detected",
                 format!(

@@ -1,5 +1,6 @@
-use super::options::{CoreOptions, describe, describe_json};
+use super::options::{HardwareOptions, describe, describe_json};
 use super::report::report;
+use crate::hardware::Language;
 use crate::package;
 use anyhow::Result;
 use serde_json::json;
@@ -7,15 +8,19 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-/// Write the Verilog cores, with a testbench, a data sheet and build files
+/// Write the cores in Verilog or VHDL, with a testbench, a data sheet and build files
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   qrfec generate --code golay24 --out golay
   qrfec generate --code 41 --arch euclid --parallel 4 --name link --out link
+  qrfec generate --code 47 --lang vhdl --reset active-low --out qr47
+  qrfec generate --code 41 --module chien --out chien
   make -C link sim")]
 pub struct Generate {
     #[command(flatten)]
-    core: CoreOptions,
+    hardware: HardwareOptions,
+    #[arg(long, value_name = "LANGUAGE", value_enum, default_value_t, ignore_case = true)]
+    lang: Language,
     /// The folder. An earlier core in it is replaced; no other file is touched
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
@@ -26,11 +31,11 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
-        let core = self.core.core()?;
-        let files = package::files(&core);
+        let hardware = self.hardware.hardware()?;
+        let files = package::files(&hardware, self.lang)?;
         let removed = package::install(&self.out, &files)?;
         let paths: Vec<&String> = files.iter().map(|file| &file.0).collect();
-        let json = json!({ "latency": core.latency(), "cycles_per_word": core.cycles_per_word(), "files": paths, "removed": removed });
+        let json = json!({ "latency": hardware.latency(), "cycles_per_word": hardware.cycles_per_word(), "files": paths, "removed": removed });
         let mut wrote = format!(
             "{} files in {}; its README.md is the data sheet",
             files.len(),
@@ -40,12 +45,12 @@ impl Generate {
             wrote += &format!(" ({} of the earlier core removed)", removed.len());
         }
         let rows = [
-            ("core", describe(&core)),
-            ("speed", package::speed(&core)),
-            ("tops", format!("{0}_encoder, {0}_decoder", core.name())),
+            describe(&hardware),
+            ("speed", hardware.speed()),
+            ("tops", hardware.tops().join(", ")),
             ("wrote", wrote),
         ];
-        report(out, self.json.then(|| describe_json(&core, json)), &rows)?;
+        report(out, self.json.then(|| describe_json(&hardware, json)), &rows)?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -39,7 +39,7 @@ enum Command {
     Identify(identify::Identify),
     Explain(explain::Explain),
     Generate(generate::Generate),
-    Sim(sim::Sim),
+    Sim(Box<sim::Sim>),
     Faults(faults::Faults),
     Synth(synth::Synth),
     Ber(ber::Ber),

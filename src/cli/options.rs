@@ -1,10 +1,11 @@
 //! Options that several subcommands share.
 
 use super::report::tell;
+use crate::hardware::Hardware;
 use crate::words::{Contents, OutputFormat, Reading, SoftReading, parse_value, read_matrix};
 use anyhow::{Context, Error, Result, ensure};
 use qrfec_codec::Code;
-use qrfec_hdl::{Architecture, Core, Parallel};
+use qrfec_hdl::{Architecture, Component, Core, Parallel, Part, Reset};
 use serde_json::{Value, json};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -83,6 +84,9 @@ pub struct CoreOptions {
     /// What every module's name starts with [default: qr and the word length]
     #[arg(long)]
     name: Option<String>,
+    /// active-high (the ports clk and rst) or active-low (aclk and aresetn)
+    #[arg(long, value_name = "POLARITY", default_value_t)]
+    reset: Reset,
 }
 
 impl CoreOptions {
@@ -96,32 +100,60 @@ impl CoreOptions {
             self.parallel.unwrap_or(if pipelines { Parallel::Full } else { Parallel::ONE });
         let core = Core::new(&code, self.arch.unwrap_or(Architecture::Trap), parallel)?;
         core.hint().iter().for_each(|hint| tell(format_args!("note: {hint}")));
-        Ok(match &self.name {
-            Some(name) => core.named(name)?,
-            None => core,
+        let name = self.name.clone().unwrap_or_else(|| core.name().to_owned());
+        Ok(core.with_reset(self.reset).named(&name)?)
+    }
+
+    fn component(&self, part: Part) -> Result<Component> {
+        let (architecture, parallel) =
+            (self.arch.unwrap_or(Architecture::Euclid), self.parallel.unwrap_or(Parallel::ONE));
+        let block = Component::new(&self.code.code()?, part, architecture, parallel)?;
+        let name = self.name.clone().unwrap_or_else(|| block.name().to_owned());
+        Ok(block.with_reset(self.reset).named(&name)?)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct HardwareOptions {
+    #[command(flatten)]
+    core: CoreOptions,
+    /// One block of the euclid or the gao core by itself: gf-multiplier, syndromes, solver,
+    /// datapath or chien
+    #[arg(long, value_name = "B")]
+    module: Option<Part>,
+}
+
+impl HardwareOptions {
+    pub fn hardware(&self) -> Result<Hardware> {
+        Ok(match self.module {
+            Some(part) => Hardware::Component(Box::new(self.core.component(part)?)),
+            None => self.core.core()?.into(),
         })
     }
 }
 
-/// Which core a report is about.
-pub fn describe(core: &Core) -> String {
-    format!(
-        "{} --arch {} --parallel {}: {}",
-        core.code(),
-        core.architecture(),
-        core.parallel(),
-        core.summary()
-    )
+/// Which hardware a report is about: the label and the text of its first row.
+pub fn describe(hardware: &Hardware) -> (&'static str, String) {
+    let (code, architecture, parallel) =
+        (hardware.code(), hardware.architecture(), hardware.parallel());
+    let choice = format!("{code} --arch {architecture} --parallel {parallel}");
+    match hardware {
+        Hardware::Cores(core) => ("core", format!("{choice}: {}", core.summary())),
+        Hardware::Component(block) => ("module", format!("{} of {choice}", block.part())),
+    }
 }
 
 /// The same for JSON, followed by the fields of `more`.
-pub fn describe_json(core: &Core, mut more: Value) -> Value {
-    let code = core.code();
+pub fn describe_json(hardware: &Hardware, mut more: Value) -> Value {
+    let code = hardware.code();
     let mut all = json!({
-        "name": core.name(), "n": code.n(), "k": code.k(), "d": code.d(),
+        "name": hardware.name(), "n": code.n(), "k": code.k(), "d": code.d(),
         "generator": format!("{:#x}", code.generator()),
-        "arch": core.architecture().to_string(), "parallel": core.parallel().to_string(),
+        "arch": hardware.architecture().to_string(), "parallel": hardware.parallel().to_string(),
     });
+    if let Hardware::Component(block) = hardware {
+        all["module"] = block.part().to_string().into();
+    }
     all.as_object_mut()
         .into_iter()
         .zip(more.as_object_mut())

@@ -1,5 +1,6 @@
-use super::options::{CoreOptions, describe, describe_json};
+use super::options::{HardwareOptions, describe, describe_json};
 use super::report::{FAILED, conclude, report, tell};
+use crate::hardware::Hardware;
 use crate::interrupt;
 use crate::output::cannot_write;
 use crate::synth::{Design, Flow, Placement, Target};
@@ -16,11 +17,11 @@ use std::process::ExitCode;
   qrfec synth --code 47 --extended --arch trap --parallel full --target ecp5 --json")]
 pub struct Synth {
     #[command(flatten)]
-    core: CoreOptions,
+    hardware: HardwareOptions,
     #[arg(long)]
     target: Target,
     /// Measure the encoder, not the decoder
-    #[arg(long)]
+    #[arg(long, conflicts_with = "module")]
     encoder: bool,
     /// Place and route this many times, and report the median clock rate; 0 gives the area alone
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -35,7 +36,7 @@ pub struct Synth {
 
 impl Synth {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
-        let core = self.core.core()?;
+        let hardware = self.hardware.hardware()?;
         let flow = Flow::find(self.target, self.seeds)?;
         let _deferral = interrupt::defer();
         let scratch =
@@ -48,11 +49,12 @@ impl Synth {
                 folder.display()
             );
         }
-        let (design, cycles) = if self.encoder {
-            (Design::encoder(&core), 1)
-        } else {
-            (Design::decoder(&core), core.cycles_per_word())
+        let design = match &hardware {
+            Hardware::Cores(core) if self.encoder => Design::encoder(core),
+            Hardware::Cores(core) => Design::decoder(core),
+            Hardware::Component(block) => Design::component(block),
         };
+        let cycles = if self.encoder { 1 } else { hardware.cycles_per_word() };
         tell(format_args!("synthesizing {} for {}", design.top, self.target.device()));
         let (area, placement) =
             flow.run(&design, self.keep.as_deref().unwrap_or(scratch.path()))?;
@@ -62,7 +64,10 @@ impl Synth {
         } else {
             None
         };
-        let mbits = fmax.map(|mhz| mhz * core.code().k() as f64 / cycles as f64);
+        // A block by itself decodes no message.
+        let mbits = fmax
+            .filter(|_| matches!(hardware, Hardware::Cores(_)))
+            .map(|mhz| mhz * hardware.code().k() as f64 / cycles as f64);
         let fits = (placement != Placement::NotTried).then_some(fmax.is_some());
         let json = json!({
             "top": design.top, "device": self.target.device(), "fits": fits,
@@ -70,7 +75,7 @@ impl Synth {
             "fmax_mhz": fmax, "cycles_per_word": cycles, "mbit_per_second": mbits,
         });
         let mut rows = vec![
-            ("core", describe(&core)),
+            describe(&hardware),
             ("device", self.target.device().to_owned()),
             ("LUTs", area.luts.to_string()),
             ("flip-flops", area.flip_flops.to_string()),
@@ -81,7 +86,7 @@ impl Synth {
         rows.extend(
             mbits.map(|mbits| ("throughput", format!("{mbits:.3} Mbit/s of messages, at least"))),
         );
-        let printed = report(out, self.json.then(|| describe_json(&core, json)), &rows);
+        let printed = report(out, self.json.then(|| describe_json(&hardware, json)), &rows);
         if fits == Some(false) {
             tell(format_args!(
                 "{} does not fit the {}: it needs {} LUTs, {} flip-flops and {} block RAMs. \

@@ -1,25 +1,29 @@
-//! Runs the blocks of a stimulus through one side of a core, on several threads.
+//! Runs the blocks of a stimulus through one side of a core, or through a component, on several threads.
 
 use super::block::{Block, Side};
 use super::driver::{Driver, Lanes, Limits};
 use super::log::Log;
+use super::player::{Player, Scripted};
 use super::stimulus::Stimulus;
 use super::tally::Tally;
+use crate::script::Author;
 use anyhow::{Result, anyhow};
 use indicatif::ProgressBar;
 use qrfec_codec::Decoder;
-use qrfec_hdl::Core;
+use qrfec_hdl::{Component, Core};
 use qrfec_sim::{Isa, Netlist, Simulator};
 use std::sync::Mutex;
 use std::time::Instant;
 
-/// One side of a core, ready to run.
+/// One side of a core, or a component, ready to run.
 pub struct Bench {
     pub netlist: Netlist,
     pub(super) side: Side,
     pub(super) limits: Limits,
     pub(super) isa: Isa,
     pub(super) simulator: Simulator,
+    /// A component has no streams, and follows a script.
+    pub(super) script: Option<Scripted>,
 }
 
 impl Bench {
@@ -32,7 +36,20 @@ impl Bench {
         };
         let netlist = Netlist::from_block(&format!("{}_{side}", core.name()), block)?;
         let simulator = Simulator::new(&netlist, isa)?;
-        Ok(Self { netlist, side, limits: Limits { width, latency, is_pipelined }, isa, simulator })
+        let limits = Limits { width, latency, is_pipelined };
+        Ok(Self { netlist, side, limits, isa, simulator, script: None })
+    }
+
+    pub fn of_component(component: &Component, isa: Isa) -> Result<Self> {
+        let netlist = Netlist::from_block(&component.top(), component.block())?;
+        let simulator = Simulator::new(&netlist, isa)?;
+        let limits = Limits {
+            width: component.code().n(),
+            latency: component.latency(),
+            is_pipelined: false,
+        };
+        let script = Some(Scripted { author: Author::new(component)?, reset: component.reset() });
+        Ok(Self { netlist, side: Side::Decoder, limits, isa, simulator, script })
     }
 
     /// Breaks the hardware: holds one bit of a signal at `value`.
@@ -52,7 +69,8 @@ impl Bench {
     /// A rough guess at the processor time for this many words.
     pub fn guess_seconds(&self, words: u64) -> f64 {
         let cycles = if self.limits.is_pipelined { 1.0 } else { self.limits.latency as f64 / 3.0 };
-        words as f64 * (20e-9 + cycles * self.netlist.size() as f64 * 2e-12)
+        let software = if self.script.is_some() { 20e-6 } else { 20e-9 };
+        words as f64 * (software + cycles * self.netlist.size() as f64 * 2e-12)
     }
 
     /// Runs all blocks of `stimulus`, or up to the first that has a mismatch.
@@ -72,10 +90,7 @@ impl Bench {
             loop {
                 let Some(plan) = lock()?.next_block()? else { return Ok(tally) };
                 plan.fill(&mut block, self.side, reference);
-                let mut driver =
-                    Driver::new(&mut simulator, self.limits, &block, Lanes::All, &mut log)?;
-                driver.run(|words| progress.inc(words));
-                let outcome = Tally::of(&block, &log);
+                let outcome = self.run_block(&mut simulator, &block, &mut log, progress)?;
                 if outcome.mismatches > 0 {
                     lock()?.stop();
                 }
@@ -94,5 +109,23 @@ impl Bench {
             })
         })?;
         Ok(Tally { seconds: started.elapsed().as_secs_f64(), ..tally })
+    }
+
+    fn run_block(
+        &self,
+        simulator: &mut Simulator,
+        block: &Block,
+        log: &mut Log,
+        progress: &ProgressBar,
+    ) -> Result<Tally> {
+        if let Some(script) = &self.script {
+            let lanes = simulator.lanes();
+            let tally = Player::new(simulator, script, self.limits.latency, block, lanes)?.finish();
+            progress.inc(tally.words);
+            return Ok(tally);
+        }
+        Driver::new(simulator, self.limits, block, Lanes::All, log)?
+            .run(|words| progress.inc(words));
+        Ok(Tally::of(block, log))
     }
 }

@@ -5,6 +5,8 @@ mod block;
 pub mod coverage;
 mod driver;
 mod log;
+mod player;
+mod recorder;
 mod save_file;
 mod stimulus;
 mod tally;

@@ -1,11 +1,12 @@
 //! GTKWave's save file, which opens a trace with the useful signals grouped.
 
+use qrfec_hdl::Port;
 use std::path::Path;
 
-/// The groups that GTKWave opens with. A name is the end of a path below the top; one that a
+/// The groups that a core's trace opens with. A name is the end of a path below the top; one that a
 /// design lacks is left out.
 const GROUPS: [(&str, &str); 7] = [
-    ("input", "clk rst s_axis_tvalid s_axis_tready s_axis_tdata"),
+    ("input", "clk aclk rst aresetn s_axis_tvalid s_axis_tready s_axis_tdata"),
     (
         "control",
         "engine.state_name engine.hypothesis engine.pass engine.offset engine.flip engine.probe engine.cycle advance occupied",
@@ -41,10 +42,32 @@ const COUNTERS: [&str; 9] = [
     "expected_errors",
 ];
 
+/// What is worth seeing inside a component.
+const INSIDE: &str = "state_name remainder address term syndrome_3 syndrome_5 syndrome_7 dividend_terms \
+    divisor_degree trades position is_root";
+
+/// The groups of a core, or of a component with these ports.
+pub(super) fn groups(component: Option<&[Port]>) -> Vec<(&'static str, String)> {
+    let Some(ports) = component else {
+        return GROUPS.map(|(group, names)| (group, names.into())).into();
+    };
+    let names = |is_input: bool, prefix: &str| -> String {
+        let ports = ports.iter().filter(|port| port.is_input == is_input);
+        ports.map(|port| format!("{prefix}{} ", port.name)).collect()
+    };
+    vec![
+        ("input", names(true, "")),
+        ("inside", INSIDE.into()),
+        ("output", names(false, "")),
+        ("reference", names(false, "expected_") + "mismatch"),
+    ]
+}
+
 pub(super) fn text(
     trace: &Path,
     own: &Path,
     seal: &str,
+    groups: &[(&str, String)],
     signals: &[(String, usize)],
     cycles: u64,
 ) -> String {
@@ -61,7 +84,7 @@ pub(super) fn text(
         10 * cycles.saturating_sub(1),
         " -1".repeat(26)
     );
-    for (group, names) in GROUPS {
+    for (group, names) in groups {
         let find = |name: &str| {
             signals
                 .iter()

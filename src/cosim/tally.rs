@@ -7,6 +7,8 @@ use super::log::Log;
 #[derive(Debug, Default)]
 pub struct Tally {
     pub words: u64,
+    /// How often a block by itself was used on them.
+    pub cases: u64,
     pub mismatches: u64,
     /// Summed over the lanes, each until its last word is out.
     pub cycles: u64,
@@ -35,6 +37,7 @@ impl Tally {
         });
         Self {
             words: block.inputs.len() as u64,
+            cases: 0,
             mismatches: failed.len() as u64,
             cycles: log.cycles,
             latency: log.latency,
@@ -45,6 +48,7 @@ impl Tally {
 
     pub(super) fn add(&mut self, other: Self) {
         self.words += other.words;
+        self.cases += other.cases;
         self.mismatches += other.mismatches;
         self.cycles += other.cycles;
         self.latency = self

@@ -1,14 +1,9 @@
-//! Traces: the design in one lane, with the expected values beside it.
+//! Writes a trace, and its save file.
 
-use super::block::{Block, Side, on_ports};
-use super::driver::{Driver, Lanes, SINGLE_LANE};
-use super::log::Log;
 use super::trace_file::{TraceFile, TraceFormat};
-use super::{Bench, Mismatch, Tally, save_file};
-use crate::interrupt;
+use super::{Bench, Block, Mismatch, recorder, save_file};
 use crate::output::{PendingFile, is_pipe, why_users};
 use anyhow::Result;
-use qrfec_codec::{Message, Word};
 use qrfec_sim::{Simulator, Trace};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -37,98 +32,39 @@ impl Waves {
 
     /// Traces the words of a block through one lane, from reset. Returns the first mismatch.
     pub fn of_block(self, bench: &Bench, block: &Block) -> Result<Option<Mismatch>> {
-        let log = self.write(bench, block, Lanes::Single, SINGLE_LANE, None)?;
-        Ok(Tally::of(block, &log).first.map(|first| first.0))
+        self.write(bench, block, None)
     }
 
     /// Runs a block again just as it failed, and traces the failing word's stay in its lane.
     pub fn of_mismatch(self, bench: &Bench, block: &Block, index: usize) -> Result<()> {
-        let (mut simulator, mut log) = (bench.simulator.clone(), Log::default());
-        let mut driver = Driver::new(&mut simulator, bench.limits, block, Lanes::All, &mut log)?;
-        let mut lane = None;
-        while lane.is_none() && driver.cycle() {
-            lane = driver
-                .log
-                .breaches
-                .iter()
-                .find(|breach| breach.job == index)
-                .map(|breach| breach.lane)
-                .or(driver.lane_with(index));
-        }
-        self.write(bench, block, Lanes::All, lane.unwrap_or(0), Some(index)).map(drop)
+        self.write(bench, block, Some(index)).map(drop)
     }
 
-    fn write(
-        self,
-        bench: &Bench,
-        block: &Block,
-        lanes: Lanes,
-        lane: usize,
-        only: Option<usize>,
-    ) -> Result<Log> {
+    fn write(self, bench: &Bench, block: &Block, only: Option<usize>) -> Result<Option<Mismatch>> {
         let mut simulator = Simulator::with_all_signals(&bench.netlist, bench.isa)?;
-        let (valid, data) = (simulator.port("m_axis_tvalid")?, simulator.port("m_axis_tdata")?);
-        let user = simulator.port("m_axis_tuser").unwrap_or(data.bits(0, 0));
-        let extras = [
-            ("reference.input", bench.limits.width),
-            ("reference.expected_tdata", data.width()),
-            ("reference.expected_errors", 7),
-            ("reference.expected_uncorrectable", 1),
-            ("reference.mismatch", 1),
-        ];
+        let references = recorder::references(bench)?;
+        let extras: Vec<_> = references.iter().map(|(name, width)| (&name[..], *width)).collect();
         let mut file = PendingFile::create(&self.path)?;
-        let mut trace = Trace::new(
-            TraceFile::new(&mut file, self.format)?,
-            &bench.netlist,
-            &simulator,
-            &extras,
-        )?;
+        let waveform = TraceFile::new(&mut file, self.format)?;
+        let mut trace = Trace::new(waveform, &bench.netlist, &simulator, &extras)?;
         let signals: Vec<(String, usize)> =
             trace.signals().map(|(path, width)| (path.to_owned(), width)).collect();
 
-        let mut log = Log::default();
-        let mut driver = Driver::new(&mut simulator, bench.limits, block, lanes, &mut log)?;
-        let (mut cycles, mut has_begun) = (0u64, only.is_none());
-        loop {
-            let job = driver.job_in_view(lane);
-            let breach = driver.log.breaches.iter().find(|breach| breach.lane == lane);
-            has_begun |=
-                only.is_some_and(|only| driver.lane_with(only) == Some(lane) || breach.is_some());
-            if has_begun {
-                let shown =
-                    (driver.simulator.get(data, lane), driver.simulator.get(user, lane) as u8);
-                let is_wrong = job.is_some_and(|job| {
-                    driver.simulator.get(valid, lane) == 1 && !block.accepts(job, shown)
-                });
-                let input = job.map_or(0, |job| block.inputs[job]);
-                let (tdata, tuser) = job.map_or((0, 0), |job| match bench.side {
-                    Side::Encoder => (block.code().encode(input as Message), 0),
-                    Side::Decoder => on_ports(block.reference[job]),
-                });
-                let mismatch = is_wrong || breach.is_some();
-                trace.sample(
-                    driver.simulator,
-                    lane,
-                    &[input, tdata, Word::from(tuser >> 1), Word::from(tuser & 1), mismatch.into()],
-                )?;
-                cycles += 1;
-                if only.is_some() && (breach.is_some() || is_wrong && job == only) {
-                    break;
-                }
-            }
-            interrupt::check()?;
-            if !driver.cycle() {
-                break;
-            }
-        }
+        let mut cycles = 0;
+        let mut sample = |simulator: &Simulator, lane, values: &[u128]| {
+            cycles += 1;
+            Ok(trace.sample(simulator, lane, values)?)
+        };
+        let mismatch = recorder::record(bench, &mut simulator, block, only, &mut sample)?;
         trace.finish()?;
         file.commit()?;
         if let Some(path) = &self.save_path {
             let mut file = PendingFile::create(path)?;
-            let text = save_file::text(&self.path, path, &file.seal(), &signals, cycles);
+            let groups = save_file::groups(bench.script.as_ref().map(|s| &s.author.ports[..]));
+            let text = save_file::text(&self.path, path, &file.seal(), &groups, &signals, cycles);
             file.write_all(text.as_bytes())?;
             file.commit()?;
         }
-        Ok(log)
+        Ok(mismatch)
     }
 }

@@ -1,81 +1,118 @@
-//! What `qrfec generate` writes: the cores, and all it takes to use them without Rust or qrfec.
+//! What `qrfec generate` writes: the hardware, and all it takes to use that without Rust or qrfec.
 
+mod component;
+mod cores;
 mod install;
 mod layout;
+mod steps;
+mod syntax;
+mod template;
 mod vectors;
 
 pub use install::install;
 
-use crate::words::hex;
-use qrfec_codec::bits::mask;
-use qrfec_hdl::Core;
+use crate::hardware::{Hardware, Language};
+use anyhow::Result;
+use qrfec_hdl::Reset;
+use template::{Values, fill};
 
-/// Where each template goes. `@KEY@` in a path or a text stands for a value.
-const TEMPLATES: [(&str, &str); 6] = [
-    ("tb/@NAME@_tb.v", include_str!("templates/testbench.v")),
-    ("example/@NAME@_example.v", include_str!("templates/example.v")),
-    ("@NAME@.f", "@FILES@\n"),
-    ("@NAME@.core", include_str!("templates/fusesoc.core")),
-    ("Makefile", include_str!("templates/Makefile")),
-    ("README.md", include_str!("templates/datasheet.md")),
-];
-
-/// The decoder's speed, in a sentence.
-pub fn speed(core: &Core) -> String {
-    match core.cycles_per_word() {
-        1 => format!("a word on every clock, at a latency of {} cycles", core.latency()),
-        cycles => format!(
-            "a word every {cycles} cycles at worst, at a latency of at most {} cycles",
-            core.latency()
-        ),
-    }
+/// What differs between the languages.
+struct Templates {
+    title: &'static str,
+    option: &'static str,
+    /// For a fenced block of Markdown.
+    fence: &'static str,
+    extension: &'static str,
+    testbench: &'static str,
+    component_testbench: &'static str,
+    example: &'static str,
+    fusesoc: &'static str,
+    makefile: &'static str,
+    file_rows: &'static str,
 }
 
+const VERILOG: Templates = Templates {
+    title: "Verilog-2001",
+    option: "",
+    fence: "verilog",
+    extension: "v",
+    testbench: include_str!("templates/verilog/testbench.v"),
+    component_testbench: include_str!("templates/verilog/component_tb.v"),
+    example: include_str!("templates/verilog/example.v"),
+    fusesoc: include_str!("templates/verilog/fusesoc.core"),
+    makefile: include_str!("templates/verilog/Makefile"),
+    file_rows: include_str!("templates/verilog/files.md"),
+};
+
+const VHDL: Templates = Templates {
+    title: "VHDL (93 or 2008)",
+    option: " --lang vhdl",
+    fence: "vhdl",
+    extension: "vhd",
+    testbench: include_str!("templates/vhdl/testbench.vhd"),
+    component_testbench: include_str!("templates/vhdl/component_tb.vhd"),
+    example: include_str!("templates/vhdl/example.vhd"),
+    fusesoc: include_str!("templates/vhdl/fusesoc.core"),
+    makefile: include_str!("templates/vhdl/Makefile"),
+    file_rows: include_str!("templates/vhdl/files.md"),
+};
+
 /// The path and the text of each file.
-pub fn files(core: &Core) -> Vec<(String, String)> {
-    let mut files: Vec<(String, String)> =
-        core.verilog().into_iter().map(|(name, text)| (format!("rtl/{name}"), text)).collect();
-    let (code, vectors) = (core.code(), vectors::of(core));
-    let listed = |prefix: &str| {
-        files.iter().map(|file| format!("{prefix}{}", file.0)).collect::<Vec<_>>().join("\n")
-    };
-    let (n, k) = (code.n(), code.k());
-    let message = 0x9e37_79b9_7f4a_7c15 >> (64 - k);
-    let values = [
-        ("NAME", core.name().to_owned()),
-        ("COMMAND", format!("qrfec generate {} --name {}", core.options(), core.name())),
-        ("VERSION", env!("CARGO_PKG_VERSION").to_owned()),
-        ("CODE", code.to_string()),
-        (
-            "GENERATOR",
-            if code.has_layout() {
-                "the matrix below".into()
-            } else {
-                format!("{:#x}", code.generator())
-            },
-        ),
-        ("SUMMARY", core.summary().to_owned()),
-        ("SPEED", speed(core)),
-        ("LATENCY", core.latency().to_string()),
-        ("N", n.to_string()),
-        ("K", k.to_string()),
-        ("T", code.t().to_string()),
-        ("WORD_TOP", (n.next_multiple_of(8) - 1).to_string()),
-        ("MESSAGE_TOP", (k.next_multiple_of(8) - 1).to_string()),
-        ("LAYOUT", layout::describe(code)),
-        ("A_MESSAGE", hex(message, k)),
-        ("A_CODEWORD", hex(code.encode(message), n)),
-        ("A_WORD", hex(code.encode(message) ^ mask(code.t()) << (n - code.t()), n)),
-        ("FILES", listed("")),
-        ("FILES_YAML", listed("      - ")),
-        ("WORDS", vectors.len().to_string()),
-        ("VECTORS", vectors.join("\n")),
+pub fn files(hardware: &Hardware, language: Language) -> Result<Vec<(String, String)>> {
+    let templates = if language == Language::Vhdl { VHDL } else { VERILOG };
+    let sources = hardware.sources(language)?.into_iter();
+    let mut files: Vec<_> = sources.map(|(name, text)| (format!("rtl/{name}"), text)).collect();
+    let mut others = vec![
+        ("@NAME@.f", "@FILES@\n"),
+        ("@NAME@.core", templates.fusesoc),
+        ("Makefile", templates.makefile),
     ];
-    let fill = |template: &str| {
-        values.iter().fold(template.to_owned(), |text, (key, value)| {
-            text.replace(&format!("@{key}@"), value)
-        })
+    let testbench = "tb/@NAME@_tb.@EXTENSION@";
+    let mut values = match hardware {
+        Hardware::Cores(core) => {
+            others.extend([
+                (testbench, templates.testbench),
+                ("example/@NAME@_example.@EXTENSION@", templates.example),
+                ("README.md", include_str!("templates/datasheet.md")),
+            ]);
+            cores::values(core, language)
+        }
+        Hardware::Component(block) => {
+            others.extend([
+                (testbench, templates.component_testbench),
+                ("README.md", include_str!("templates/component.md")),
+            ]);
+            component::values(block, language)?
+        }
     };
-    files.extend(TEMPLATES.map(|(path, text)| (fill(path), fill(text))));
-    files
+    let paths: Vec<&str> = files.iter().map(|file| &file.0[..]).collect();
+    values.extend(shared_values(hardware, &templates, &paths.join("\n")));
+    files.extend(others.iter().map(|(path, text)| (fill(path, &values), fill(text, &values))));
+    Ok(files)
+}
+
+fn shared_values(hardware: &Hardware, templates: &Templates, paths: &str) -> Values {
+    let (name, reset) = (hardware.name(), hardware.reset());
+    let (asserted, level) = if reset == Reset::ActiveLow { ("0", "low") } else { ("1", "high") };
+    vec![
+        ("FILE_ROWS", templates.file_rows.trim_end().into()),
+        ("NAME", name.into()),
+        (
+            "COMMAND",
+            format!("qrfec generate {}{} --name {name}", hardware.options(), templates.option),
+        ),
+        ("VERSION", env!("CARGO_PKG_VERSION").into()),
+        ("LANGUAGE", templates.title.into()),
+        ("FENCE", templates.fence.into()),
+        ("EXTENSION", templates.extension.into()),
+        ("CODE", hardware.code().to_string()),
+        ("SPEED", hardware.speed()),
+        ("LATENCY", hardware.latency().to_string()),
+        ("CLK", reset.clock_port().into()),
+        ("RST", reset.port().into()),
+        ("ASSERTED", asserted.into()),
+        ("LEVEL", level.into()),
+        ("FILES", paths.into()),
+        ("FILES_YAML", syntax::indented("      - ", paths)),
+    ]
 }

@@ -1,5 +1,7 @@
 //! The vectors of the shipped testbench.
 
+use super::syntax::literal;
+use crate::hardware::Language;
 use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::{Decoded, Decoder, Message, Word};
 use qrfec_hdl::Core;
@@ -9,8 +11,8 @@ use rand_xoshiro::SplitMix64;
 /// About as many cycles as an event-driven simulator should be asked to run.
 const CYCLES: u64 = 60_000;
 
-/// A line of Verilog for each vector.
-pub(super) fn of(core: &Core) -> Vec<String> {
+/// A line for each vector.
+pub(super) fn of(core: &Core, language: Language) -> Vec<String> {
     let (code, reference) = (core.code(), Decoder::fastest(core.code()));
     let (n, k, t) = (code.n(), code.k(), code.t());
     let mut random = SplitMix64::seed_from_u64(0);
@@ -39,11 +41,18 @@ pub(super) fn of(core: &Core) -> Vec<String> {
             _ => reference.decode(word),
         };
         let user = expected.errors.map_or(1, |count| count << 1);
-        format!(
-            "        vector({short}'h{message:x}, {long}'h{:x}, {long}'h{word:x}, {short}'h{:x}, 8'h{user:02x});",
-            code.encode(message),
-            expected.message
-        )
+        let fields = [
+            (short, message.into()),
+            (long, code.encode(message)),
+            (long, word),
+            (short, expected.message.into()),
+            (8, user.into()),
+        ];
+        let fields = fields.map(|(width, value)| literal(language, width, value)).join(", ");
+        match language {
+            Language::Verilog => format!("vector({fields});"),
+            Language::Vhdl => format!("({fields})"),
+        }
     };
     errors.into_iter().map(line).collect()
 }

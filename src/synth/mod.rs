@@ -3,13 +3,14 @@
 //! The area is that of the core alone. For the clock rate, the core sits in a harness that needs
 //! three pins and puts a register on every port, so paths through the ports count too.
 
+mod design;
 mod target;
 mod tool;
 
+pub use design::Design;
 pub use target::{Area, Target};
 
 use anyhow::{Context, Result};
-use qrfec_hdl::Core;
 use rayon::prelude::*;
 use serde_json::Value;
 use std::fs;
@@ -18,47 +19,6 @@ use tool::Tool;
 
 /// A newer Yosys leaves marks of the flattened hierarchy, which an older nextpnr cannot place.
 const TIDY: &str = "delete t:$scopeinfo";
-
-/// Verilog whose top has the AXI4-Stream ports of a core.
-pub struct Design {
-    pub files: Vec<(String, String)>,
-    pub top: String,
-    pub input_bits: usize,
-    pub output_bits: usize,
-    pub has_user: bool,
-}
-
-impl Design {
-    pub fn decoder(core: &Core) -> Self {
-        let (top, code) = (format!("{}_decoder", core.name()), core.code());
-        Self {
-            files: core.verilog(),
-            top,
-            input_bits: code.n(),
-            output_bits: code.k(),
-            has_user: true,
-        }
-    }
-
-    pub fn encoder(core: &Core) -> Self {
-        let (top, code) = (format!("{}_encoder", core.name()), core.code());
-        Self {
-            files: core.verilog(),
-            top,
-            input_bits: code.k(),
-            output_bits: code.n(),
-            has_user: false,
-        }
-    }
-
-    fn harness(&self) -> String {
-        include_str!("harness.v")
-            .replace("@IN@", &self.input_bits.next_multiple_of(8).to_string())
-            .replace("@OUT@", &self.output_bits.next_multiple_of(8).to_string())
-            .replace("@USER@", if self.has_user { ".m_axis_tuser(outputs[10:3])," } else { "" })
-            .replace("@TOP@", &self.top)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Placement {

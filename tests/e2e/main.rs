@@ -15,6 +15,7 @@ mod identify;
 mod installing;
 mod interrupts;
 mod layouts;
+mod modules;
 mod outputs;
 mod samples;
 mod sim;
@@ -24,6 +25,7 @@ mod sweeps;
 mod synth;
 mod traces;
 mod verilog;
+mod vhdl;
 mod word_files;
 
 use support::Scratch;
@@ -43,6 +45,7 @@ const EVERY_KIND: [&str; 11] = [
     "--arch trap --parallel full",
 ];
 
+const MODULES: [&str; 5] = ["gf-multiplier", "syndromes", "solver", "datapath", "chien"];
 
 #[track_caller]
 fn assert_mentions(text: &str, phrases: &[&str]) {

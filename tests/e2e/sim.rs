@@ -118,6 +118,21 @@ fn a_core_that_hangs_or_loses_tlast_fails() {
 }
 
 #[test]
+fn a_broken_module_is_reported_traced_and_replayed() {
+    for (module, stuck, port) in [
+        ("gf-multiplier", "term_2[3]=0", "product"),
+        ("syndromes", "syndrome_1[0]=1", "known"),
+        ("solver", "multiplier.product[3]=0", "coefficient"),
+        ("datapath", "locator_1[0]=0", "locator_"),
+        ("chien", "ends=0", "still 0"),
+    ] {
+        let report =
+            mismatch(&format!("--code 17 --module {module} --exhaustive --stuck '{stuck}'"));
+        assert_mentions(&report, &["mismatch in the module", port]);
+    }
+}
+
+#[test]
 fn a_long_run_shows_a_progress_bar_on_a_terminal() {
     let printed = Scratch::new().run("TERM=xterm script -qec 'stty cols 80; qrfec sim --code 41 --arch trap --exhaustive' /dev/null");
     assert_mentions(&printed, &["simulating [", "left"]);

@@ -1,7 +1,7 @@
 //! The emitted text, as linters and simulators see it.
 
 use crate::support::{Verilated, core};
-use crate::{EVERY_KIND, Scratch, assert_mentions, tamper};
+use crate::{EVERY_KIND, Scratch, assert_mentions, simulate, tamper};
 use std::collections::HashSet;
 
 fn lint(options: &str) {
@@ -84,13 +84,8 @@ fn the_shipped_testbench_passes_every_kind_of_core() {
 #[test]
 fn the_shipped_testbench_fails_a_broken_core() {
     for (kind, file, from, to, complaint) in [
-        (
-            "trap",
-            "trap_serial",
-            "state <= RESET;",
-            "if (state !== DIVIDE) state <= RESET;",
-            "FAIL",
-        ),
+        ("trap", "trap_serial", "state <= RESET;", "if (state !== DIVIDE) state <= RESET;", "FAIL"),
+        ("trap", "trap_serial", "state <= RESET;", "state <= IDLE;", "in reset"),
         ("trap", "trap_serial", "if (taken) state <= IDLE", "state <= IDLE", "vanished"),
         ("trap", "trap_serial", "if (taken) state <= IDLE", "if (1'b0) state <= IDLE", "FAIL"),
         ("trap", "trap_serial", "if (wraps) state <= LAG", "if (1'b0) state <= LAG", "late"),
@@ -118,4 +113,73 @@ fn the_full_cores_take_a_word_on_every_clock_under_verilator_and_survive_stalls(
         assert_eq!(verilated.stream(5000, 0).0, 5000 + core.latency());
         assert!(verilated.stream(5000, 40).0 > 8000);
     }
+}
+
+#[test]
+fn an_active_low_reset_renames_the_ports_of_every_kind_of_core() {
+    for kind in EVERY_KIND {
+        let options = format!("--code 7 {kind} --reset active-low");
+        let scratch = Scratch::new();
+        let printed =
+            scratch.run(&format!("qrfec generate {options} --out .; make sim lint; cat README.md"));
+        assert_mentions(
+            &printed,
+            &["PASS", "--reset active-low", ".aresetn(aresetn)", "active low"],
+        );
+        assert_mentions(&scratch.read("rtl/qr7_decoder.v"), &["aclk,", "POLARITY ACTIVE_LOW"]);
+        simulate(&format!("{options} --all-words"), 128);
+    }
+}
+
+#[test]
+fn yosys_finds_vivados_attributes_on_every_port_of_the_tops() {
+    let scratch = Scratch::new();
+    scratch.run("qrfec generate --code 7 --out .; yosys -q -p 'read_verilog rtl/*.v; proc; write_json all.json'");
+    let design: serde_json::Value = serde_json::from_str(&scratch.read("all.json")).unwrap();
+    for top in ["qr7_encoder", "qr7_decoder"].map(|top| &design["modules"][top]) {
+        let attribute =
+            |port: &str, name| top["netnames"][port]["attributes"][name].as_str().unwrap();
+        for port in top["ports"].as_object().unwrap().keys() {
+            let expected = match port.rsplit_once('_') {
+                Some((bus, signal)) => {
+                    format!("interface:axis:1.0 {bus} {}", signal.to_uppercase())
+                }
+                None if port == "clk" => "signal:clock:1.0 clk CLK".into(),
+                None => "signal:reset:1.0 rst RST".into(),
+            };
+            assert_eq!(attribute(port, "X_INTERFACE_INFO"), format!("xilinx.com:{expected}"));
+        }
+        assert_eq!(attribute("rst", "X_INTERFACE_PARAMETER"), "POLARITY ACTIVE_HIGH");
+        assert_mentions(attribute("clk", "X_INTERFACE_PARAMETER"), &["s_axis:m_axis", "RESET rst"]);
+    }
+}
+
+#[test]
+fn no_variable_of_the_largest_rom_passes_a_million_bits() {
+    let scratch = Scratch::new();
+    scratch.run("qrfec generate --code 41 --arch table --out .");
+    let declarations = scratch.run("grep -hoP 'reg \\[\\K\\d+:0\\] \\w+ \\[0:\\d+' rtl/*.v");
+    let bits = |line: &str| {
+        let [top, last] = [line.split(':').next(), line.rsplit(':').next()];
+        [top, last].map(|number| number.unwrap().parse::<usize>().unwrap() + 1)
+    };
+    let banks: Vec<[usize; 2]> = declarations.lines().map(bits).collect();
+    assert!(banks.iter().all(|[width, depth]| width * depth <= 1_000_000), "{declarations}");
+    assert!(banks.iter().map(|bank| bank[1]).sum::<usize>() >= 112_792, "{declarations}");
+    assert_mentions(&scratch.run("make sim"), &["PASS"]);
+}
+
+#[test]
+fn the_text_of_the_euclid_core_has_no_line_for_each_register_and_no_debug_output() {
+    let files = core("41 euclid 1").verilog();
+    for (file, text) in &files {
+        let registers = text.lines().filter(|line| line.trim_start().starts_with("reg ")).count();
+        assert!(registers <= 16, "{file} has {registers} registers");
+        assert!(!["_term_", "Some(", "::", "{ "].iter().any(|sign| text.contains(sign)), "{file}");
+    }
+    let (_, program) = files.iter().find(|file| file.0.ends_with("program.v")).unwrap();
+    let words: Vec<&str> = program.lines().filter(|line| line.contains("] = ")).collect();
+    assert!(
+        words.len() > 400 && words.iter().all(|word| word.contains("; ") && word.contains("// "))
+    );
 }

@@ -3,16 +3,16 @@
 use super::Sim;
 use crate::cli::report::tell;
 use crate::cosim::{Bench, Block, Mismatch, Stimulus, Waves};
+use crate::hardware::Hardware;
 use crate::words::{hex, quoted};
 use anyhow::Result;
 use indicatif::ProgressBar;
 use qrfec_codec::Decoder;
-use qrfec_hdl::Core;
 use std::path::PathBuf;
 
 impl Sim {
     /// This command, on other words.
-    pub(super) fn command(&self, core: &Core, words: &str) -> String {
+    pub(super) fn command(&self, hardware: &Hardware, words: &str) -> String {
         let reference =
             self.reference.map(|algorithm| format!(" --reference {algorithm}")).unwrap_or_default();
         let stuck = self
@@ -22,7 +22,7 @@ impl Sim {
             .unwrap_or_default();
         format!(
             "qrfec sim {} {words} --seed {} --isa {}{reference}{stuck}",
-            core.options(),
+            hardware.options(),
             self.run.seed,
             self.isa()
         )
@@ -46,7 +46,7 @@ impl Sim {
 
     pub(super) fn explain_mismatch(
         &self,
-        core: &Core,
+        hardware: &Hardware,
         bench: &Bench,
         reference: &Decoder,
         mismatch: &Mismatch,
@@ -55,34 +55,38 @@ impl Sim {
     ) -> Result<()> {
         // If the word fails by itself, that is the shorter replay. Else stalls or neighbours matter.
         let word = block.inputs[mismatch.index];
-        let alone = Stimulus::listed(core.code(), vec![word], None, self.run.seed, 1);
+        let alone = Stimulus::listed(hardware.code(), vec![word], None, self.run.seed, 1);
         let alone = bench.run(alone, reference, 1, &ProgressBar::hidden())?.first;
         let (words, index, block) = match &alone {
-            Some((_, alone)) => (format!("--word {}", hex(word, core.code().n())), 0, alone),
+            Some((_, alone)) => (format!("--word {}", hex(word, hardware.code().n())), 0, alone),
             None => (
                 format!("{} --block {}", self.words_options(), block.number),
                 mismatch.index,
                 block,
             ),
         };
+        let top = match hardware {
+            Hardware::Cores(_) => "decoder",
+            Hardware::Component(_) => "module",
+        };
         tell(format_args!(
-            "mismatch in the decoder\n{}  replay     {}",
+            "mismatch in the {top}\n{}  replay     {}",
             mismatch.report,
-            self.command(core, &words)
+            self.command(hardware, &words)
         ));
-        self.trace_to(core, waves, |waves| waves.of_mismatch(bench, block, index));
+        self.trace_to(hardware, waves, |waves| waves.of_mismatch(bench, block, index));
         Ok(())
     }
 
     /// Writes a mismatch's trace to `--vcd`, or else under a name that is not taken.
     pub(super) fn trace_to(
         &self,
-        core: &Core,
+        hardware: &Hardware,
         waves: Option<Waves>,
         write: impl FnOnce(Waves) -> Result<()>,
     ) {
         let names =
-            (1..).map(|number| PathBuf::from(format!("{}_mismatch_{number}.vcd", core.name())));
+            (1..).map(|number| PathBuf::from(format!("{}_mismatch_{number}.vcd", hardware.name())));
         let mut unused =
             names.filter(|path| !path.exists() && !path.with_extension("gtkw").exists());
         let waves = waves.map_or_else(|| Waves::at(&unused.next().unwrap_or_default()), Ok);

@@ -1,15 +1,15 @@
 mod mismatch;
 
 use super::doubt::Doubt;
-use super::options::{CaptureOptions, CoreOptions, RunOptions, describe, describe_json};
+use super::options::{CaptureOptions, HardwareOptions, RunOptions, describe, describe_json};
 use super::report::{FAILED, conclude, report, tell};
 use crate::cosim::{Bench, Capture, Mismatch, Shard, Side, Stimulus, Sweep, Tally, Waves};
+use crate::hardware::Hardware;
 use crate::progress;
 use crate::words::{Contents, Reading, Source, WordReader, hex, parse_count, parse_value};
 use anyhow::{Context, Error, Result, bail, ensure};
 use indicatif::{HumanCount, ProgressBar};
 use qrfec_codec::{Algorithm, Code, Decoded, Decoder, Word};
-use qrfec_hdl::Core;
 use qrfec_sim::Isa;
 use serde_json::json;
 use std::io::Write;
@@ -31,11 +31,12 @@ const TRACED_CYCLES: u64 = 100_000;
   qrfec sim --code 41 --arch euclid --exhaustive
   qrfec sim --code golay24 --arch trap --parallel full --random 1000000
   qrfec sim --code 41 --arch euclid --word 1000800082 --vcd qr41.vcd && gtkwave qr41.gtkw
+  qrfec sim --code 41 --module chien --random 1000 --vcd chien.vcd
   parallel qrfec sim --code 71 --exhaustive --threads 1 --shard {}/8 ::: $(seq 8)"
 )]
 pub struct Sim {
     #[command(flatten)]
-    core: CoreOptions,
+    hardware: HardwareOptions,
     /// Every error pattern of weight 0 to t, each on a random codeword
     #[arg(long, group = "words")]
     exhaustive: bool,
@@ -65,7 +66,7 @@ pub struct Sim {
     #[arg(long, value_name = "N", requires = "vcd", value_parser = parse_count::<1, 1_000_000>)]
     vcd_words: Option<u64>,
     /// The software decoder to compare with [default: the fastest for the code]
-    #[arg(long, value_name = "ALGORITHM")]
+    #[arg(long, value_name = "ALGORITHM", conflicts_with = "module")]
     reference: Option<Algorithm>,
     /// portable, avx2 or avx512 [default: the best that this processor has]
     #[arg(long)]
@@ -88,10 +89,10 @@ pub struct Sim {
 impl Sim {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
         let started = Instant::now();
-        let core = self.core.core()?;
-        let code = core.code();
+        let hardware = self.hardware.hardware()?;
+        let code = hardware.code();
         let reference = Decoder::new(code, self.reference.unwrap_or(Algorithm::fastest(code)))?;
-        let decoder = self.decoder(&core)?;
+        let decoder = self.decoder(&hardware)?;
         let setup_seconds = started.elapsed().as_secs_f64();
         let waves = self.vcd.as_deref().map(Waves::at).transpose()?;
         waves
@@ -100,7 +101,7 @@ impl Sim {
             .for_each(|note| tell(format_args!("note: {note}")));
         let (mut stimulus, total) = self.stimulus(code, &decoder)?;
         let traced_words =
-            self.vcd_words.unwrap_or((TRACED_CYCLES / core.cycles_per_word()).clamp(1, 64));
+            self.vcd_words.unwrap_or((TRACED_CYCLES / hardware.cycles_per_word()).clamp(1, 64));
         let traced =
             waves.as_ref().map(|_| stimulus.preview(traced_words, &reference)).transpose()?;
 
@@ -115,20 +116,24 @@ impl Sim {
             tally.words > 0 || self.shard.is_some(),
             "there are no words to simulate; check --input and --block"
         );
-        let encoder = Bench::new(&core, Side::Encoder, self.isa())?;
-        let messages = Sweep::Random { words: ENCODER_WORDS, weight: Some(0) };
-        let messages =
-            Stimulus::sweep(code, messages, 0..ENCODER_WORDS, self.run.seed, ENCODER_WORDS);
-        let encoded = encoder.run(messages, &reference, 1, &ProgressBar::hidden())?;
+        ensure!(
+            tally.cycles > 0 || self.shard.is_some(),
+            "none of these words reaches this module; give words with errors that it can find"
+        );
+        let encoder = self.encoder(&hardware, &reference)?;
+        let no_encoder = Tally::default();
+        let encoded = encoder.as_ref().map_or(&no_encoder, |(_, encoded)| encoded);
 
         if let Some((mismatch, block)) = &tally.first {
-            self.explain_mismatch(&core, &decoder, &reference, mismatch, block, waves)?;
-        } else if let Some((Mismatch { index, report }, block)) = &encoded.first {
+            self.explain_mismatch(&hardware, &decoder, &reference, mismatch, block, waves)?;
+        } else if let Some(((encoder, _), (Mismatch { index, report }, block))) =
+            encoder.as_ref().zip(encoded.first.as_ref())
+        {
             tell(format_args!(
                 "mismatch in the encoder\n{report}  replay     {}",
-                self.command(&core, "--random 1")
+                self.command(&hardware, "--random 1")
             ));
-            self.trace_to(&core, waves, |waves| waves.of_mismatch(&encoder, block, *index));
+            self.trace_to(&hardware, waves, |waves| waves.of_mismatch(encoder, block, *index));
         } else if let Some((waves, block)) = waves.zip(traced) {
             let path = waves.path.display().to_string();
             let mismatch = waves.of_block(&decoder, &block)?;
@@ -138,14 +143,15 @@ impl Sim {
                 tally.mismatches += 1;
             }
         }
-        if let Some(word) = self.word(code)?.filter(|_| tally.mismatches == 0) {
+        if let Some(word) = self.word(code)?.filter(|_| tally.mismatches == 0 && encoder.is_some())
+        {
             let Decoded { message, errors } = reference.decode(word);
             let count = errors.map_or("uncorrectable".into(), |count| count.to_string());
             tell(format_args!("hardware and reference agree: {} {count}", hex(message, code.k())));
         }
         let verdict =
             if tally.mismatches + encoded.mismatches == 0 { ExitCode::SUCCESS } else { FAILED };
-        conclude(verdict, self.print(out, &core, &tally, &encoded, setup_seconds))
+        conclude(verdict, self.print(out, &hardware, &tally, encoded, setup_seconds))
     }
 
     fn word(&self, code: &Code) -> Result<Option<Word>> {
@@ -160,8 +166,23 @@ impl Sim {
         self.isa.unwrap_or_else(Isa::best)
     }
 
-    fn decoder(&self, core: &Core) -> Result<Bench> {
-        let bench = Bench::new(core, Side::Decoder, self.isa())?;
+    /// Runs the encoder, if there is one.
+    fn encoder(&self, hardware: &Hardware, reference: &Decoder) -> Result<Option<(Bench, Tally)>> {
+        let Hardware::Cores(core) = hardware else { return Ok(None) };
+        let bench = Bench::new(core, Side::Encoder, self.isa())?;
+        let messages = Sweep::Random { words: ENCODER_WORDS, weight: Some(0) };
+        let messages =
+            Stimulus::sweep(core.code(), messages, 0..ENCODER_WORDS, self.run.seed, ENCODER_WORDS);
+        let tally = bench.run(messages, reference, 1, &ProgressBar::hidden())?;
+        Ok(Some((bench, tally)))
+    }
+
+    /// The decoder, or the block of it.
+    fn decoder(&self, hardware: &Hardware) -> Result<Bench> {
+        let bench = match hardware {
+            Hardware::Cores(core) => Bench::new(core, Side::Decoder, self.isa()),
+            Hardware::Component(block) => Bench::of_component(block, self.isa()),
+        }?;
         let Some(stuck) = &self.stuck else { return Ok(bench) };
         let parts = stuck.split_once('=').and_then(|(target, value)| {
             let (signal, bit) = target
@@ -234,16 +255,16 @@ impl Sim {
     fn print(
         &self,
         out: &mut impl Write,
-        core: &Core,
+        hardware: &Hardware,
         tally: &Tally,
         encoded: &Tally,
         setup_seconds: f64,
     ) -> std::io::Result<()> {
         let ((least, most), mismatches) =
             (tally.latency.unwrap_or_default(), tally.mismatches + encoded.mismatches);
-        let json = json!({
+        let mut json = json!({
             "words": tally.words, "mismatches": mismatches, "cycles": tally.cycles,
-            "latency_min": least, "latency_max": most, "latency_bound": core.latency(),
+            "latency_min": least, "latency_max": most, "latency_bound": hardware.latency(),
             "seconds": tally.seconds, "setup_seconds": setup_seconds, "encoder_words": encoded.words,
             "isa": self.isa().to_string(), "threads": self.run.threads(), "seed": self.run.seed,
         });
@@ -253,21 +274,25 @@ impl Sim {
             self.isa(),
             self.run.threads()
         );
+        let words = HumanCount(tally.words);
+        let words = match hardware {
+            Hardware::Cores(_) => format!("{words} decoded, {} encoded", HumanCount(encoded.words)),
+            Hardware::Component(_) => {
+                json["cases"] = tally.cases.into();
+                format!("{words}, which give {} cases", HumanCount(tally.cases))
+            }
+        };
         let rows = [
-            ("core", describe(core)),
-            (
-                "words",
-                format!(
-                    "{} decoded, {} encoded",
-                    HumanCount(tally.words),
-                    HumanCount(encoded.words)
-                ),
-            ),
+            describe(hardware),
+            ("words", words),
             ("mismatches", mismatches.to_string()),
-            ("latency", format!("{least} to {most} cycles; the core states {}", core.latency())),
+            (
+                "latency",
+                format!("{least} to {most} cycles; the core states {}", hardware.latency()),
+            ),
             ("cycles", format!("{} in {:.2} s: {pace}", HumanCount(tally.cycles), tally.seconds)),
         ];
-        report(out, self.json.then(|| describe_json(core, json)), &rows)
+        report(out, self.json.then(|| describe_json(hardware, json)), &rows)
     }
 }
 

@@ -65,7 +65,7 @@ module @NAME@_tb;
         integer next = 0, taken = 0, due = 0, waited = 0, quiet = 0;
         reg [31:0] noise = 32'h2545f491;
         reg rst = 1'b1, in_valid = 1'b0, in_last = 1'b0, out_ready = 1'b0;
-        reg was_stalled = 1'b0, was_interrupted = 1'b0;
+        reg was_reset = 1'b0, was_stalled = 1'b0, was_interrupted = 1'b0;
         reg [IN-1:0] in = {IN{1'b0}};
         wire [IN-1:0] stimulus;
         wire [IN-1:0] junk = {(IN / 8){noise[15:8]}};
@@ -76,7 +76,7 @@ module @NAME@_tb;
             assign stimulus = message[next % WORDS];
             assign expected = codeword[due % WORDS];
             @NAME@_encoder encoder (
-                .clk(clk), .rst(rst),
+                .@CLK@(clk), .@RST@(rst == 1'b@ASSERTED@),
                 .s_axis_tdata(in), .s_axis_tvalid(in_valid),
                 .s_axis_tready(in_ready), .s_axis_tlast(in_last),
                 .m_axis_tdata(out), .m_axis_tvalid(out_valid),
@@ -86,7 +86,7 @@ module @NAME@_tb;
             assign stimulus = received[next % WORDS];
             assign expected = {decoded[due % WORDS], status[due % WORDS]};
             @NAME@_decoder decoder (
-                .clk(clk), .rst(rst),
+                .@CLK@(clk), .@RST@(rst == 1'b@ASSERTED@),
                 .s_axis_tdata(in), .s_axis_tvalid(in_valid),
                 .s_axis_tready(in_ready), .s_axis_tlast(in_last),
                 .m_axis_tdata(out[OUT-1:8]), .m_axis_tuser(out[7:0]), .m_axis_tvalid(out_valid),
@@ -99,6 +99,7 @@ module @NAME@_tb;
         always @(posedge clk) begin
             noise <= scrambled(noise);
             rst <= 1'b0;
+            was_reset <= rst;
             out_ready <= noise[1:0] != 2'd0;
             if (rst) begin
                 next <= 0;
@@ -109,6 +110,8 @@ module @NAME@_tb;
             end else begin
                 if (^{in_ready, out_valid} === 1'bx)
                     $fatal(1, "FAIL: %m: a handshake signal is unknown");
+                if (was_reset && in_ready)
+                    $fatal(1, "FAIL: %m: s_axis_tready is high after a clock edge in reset");
                 if (was_stalled && !out_valid)
                     $fatal(1, "FAIL: %m: word %0d vanished in a stall", due);
                 if (out_valid && due >= taken)

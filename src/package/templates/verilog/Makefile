@@ -5,7 +5,7 @@
 SIMULATE = iverilog -g2005 -s @NAME@_tb -o @NAME@_tb.vvp -f @NAME@.f tb/@NAME@_tb.v \
 	&& vvp -N @NAME@_tb.vvp
 
-# Runs the self-checking testbench under Icarus Verilog. It fails if a core is wrong.
+# Runs the self-checking testbench under Icarus Verilog. It fails if the hardware is wrong.
 sim:
 	$(SIMULATE) $(PLUSARGS)
 
@@ -13,9 +13,9 @@ sim:
 waves:
 	$(SIMULATE) $(PLUSARGS) +vcd
 
-# Lints both cores, inside the example, with Verilator.
+# Lints @LINTED@ with Verilator.
 lint:
-	verilator --lint-only -Wall --top-module @NAME@_example -f @NAME@.f example/@NAME@_example.v
+	verilator --lint-only -Wall --top-module @LINTED@ -f @NAME@.f@EXAMPLE@
 
 clean:
 	rm -f @NAME@_tb.vvp @NAME@_tb.vcd

@@ -8,8 +8,8 @@
 `default_nettype none
 
 module @NAME@_example (
-    input wire clk,
-    input wire rst,
+    input wire @CLK@,
+    input wire @RST@,
 
     input wire [@MESSAGE_TOP@:0] s_axis_tdata,
     input wire s_axis_tvalid,
@@ -32,15 +32,16 @@ module @NAME@_example (
     assign error_used = valid && ready;
 
     @NAME@_encoder encoder (
-        .clk(clk), .rst(rst),
+        .@CLK@(@CLK@), .@RST@(@RST@),
         .s_axis_tdata(s_axis_tdata), .s_axis_tvalid(s_axis_tvalid),
         .s_axis_tready(s_axis_tready), .s_axis_tlast(s_axis_tlast),
         .m_axis_tdata(codeword), .m_axis_tvalid(valid), .m_axis_tready(ready), .m_axis_tlast(last)
     );
 
     @NAME@_decoder decoder (
-        .clk(clk), .rst(rst),
-        .s_axis_tdata(codeword ^ error), .s_axis_tvalid(valid), .s_axis_tready(ready), .s_axis_tlast(last),
+        .@CLK@(@CLK@), .@RST@(@RST@),
+        .s_axis_tdata(codeword ^ error), .s_axis_tvalid(valid),
+        .s_axis_tready(ready), .s_axis_tlast(last),
         .m_axis_tdata(m_axis_tdata), .m_axis_tuser(m_axis_tuser), .m_axis_tvalid(m_axis_tvalid),
         .m_axis_tready(m_axis_tready), .m_axis_tlast(m_axis_tlast)
     );

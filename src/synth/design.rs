@@ -1,0 +1,54 @@
+//! A top to measure, and the harness around it.
+
+use qrfec_hdl::{Component, Core, Port, Reset};
+
+/// Verilog, with the name and the ports of its top.
+pub struct Design {
+    pub files: Vec<(String, String)>,
+    pub top: String,
+    pub ports: Vec<Port>,
+    pub reset: Reset,
+}
+
+impl Design {
+    pub fn decoder(core: &Core) -> Self {
+        let top = format!("{}_decoder", core.name());
+        Self { files: core.verilog(), top, ports: core.decoder_ports(), reset: core.reset() }
+    }
+
+    pub fn encoder(core: &Core) -> Self {
+        let top = format!("{}_encoder", core.name());
+        Self { top, ports: core.encoder_ports(), ..Self::decoder(core) }
+    }
+
+    pub fn component(block: &Component) -> Self {
+        Self {
+            files: block.verilog(),
+            top: block.top(),
+            ports: block.ports(),
+            reset: block.reset(),
+        }
+    }
+
+    pub(super) fn harness(&self) -> String {
+        // Control bits come first, so that they lie together in the chain.
+        let mut ports: Vec<&Port> = self.ports.iter().collect();
+        ports.sort_by_key(|port| port.width > 1);
+        let (mut inputs, mut outputs) = (0, 0);
+        let mut connect = |port: &Port| {
+            if port.name == self.reset.clock_port() {
+                return format!(".{}(clk)", port.name);
+            }
+            let (bus, used) =
+                if port.is_input { ("inputs", &mut inputs) } else { ("outputs", &mut outputs) };
+            *used += port.width;
+            format!(".{}({bus}[{}:{}])", port.name, *used - 1, *used - port.width)
+        };
+        let connections: Vec<String> = ports.into_iter().map(&mut connect).collect();
+        include_str!("harness.v")
+            .replace("@IN@", &inputs.to_string())
+            .replace("@OUT@", &outputs.to_string())
+            .replace("@PORTS@", &connections.join(",\n        "))
+            .replace("@TOP@", &self.top)
+    }
+}

@@ -8,6 +8,9 @@ use crate::word::Word;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The text names nothing that a decoder gives.
+    #[error("a decoder cannot emit '{0}'; use message, codeword or error")]
+    UnknownEmit(String),
     /// The text names no length, triple or preset.
     #[error(
         "'{0}' is no supported QR code; give a length ({lengths}, or one more for the extended \

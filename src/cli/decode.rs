@@ -3,7 +3,7 @@ use super::options::{CaptureOptions, CodeOptions, FileOptions};
 use super::report::tell;
 use crate::words::{Contents, SoftReader, Source, TiedOutput, WordReader, WordWriter};
 use anyhow::{Result, ensure};
-use qrfec_codec::{Algorithm, Decoder, SoftDecoder};
+use qrfec_codec::{Algorithm, Decoder, Emit, SoftDecoder, Word};
 use std::process::ExitCode;
 
 /// Decode words: per word, the message and the number of errors, or `uncorrectable`
@@ -11,6 +11,7 @@ use std::process::ExitCode;
 #[command(after_help = "Examples:
   echo d7880e | qrfec decode --code golay24
   qrfec decode --code 41 --algorithm euclid capture.hex
+  echo d7880e | qrfec decode --code golay24 --emit error
   echo '-0.4 3 2.5 -0.2 4 3.5 2' | qrfec decode --code hamming7 --soft")]
 pub struct Decode {
     #[command(flatten)]
@@ -21,6 +22,9 @@ pub struct Decode {
     /// The effort of --soft: how many of the most reliable bits may be wrong [default: 2, or 3 above length 47]
     #[arg(long)]
     order: Option<usize>,
+    /// What stands before the count: the message, the codeword or the error
+    #[arg(long, value_name = "WHAT", default_value_t)]
+    emit: Emit,
     #[command(flatten)]
     files: FileOptions,
     #[command(flatten)]
@@ -33,7 +37,7 @@ impl Decode {
         let (out, source) = TiedOutput::to(Source::open(self.files.file.as_deref())?);
         let mut writer = WordWriter::new(
             out,
-            Contents::messages(&code),
+            Contents::emitted(&code, self.emit),
             self.files.output_format,
             reading.no_padding,
         );
@@ -47,7 +51,10 @@ impl Decode {
                 self.order.into_iter().fold(SoftDecoder::new(&code), SoftDecoder::with_order);
             let mut reader = SoftReader::new(source, code.n(), &reading)?;
             while let Some(ratios) = reader.read()? {
-                writer.decoded(decoder.decode(ratios)?)?;
+                let decoded = decoder.decode(ratios)?;
+                let signs =
+                    ratios.iter().fold(0, |word, &ratio| word << 1 | Word::from(ratio < 0.0));
+                writer.decoded(self.emit.of(&code, signs, decoded), decoded.errors)?;
                 doubt.after_word(None, |_| reader.doubt());
             }
             doubt.voice(|_| reader.doubt());
@@ -57,7 +64,7 @@ impl Decode {
             let mut reader = WordReader::new(source, Contents::words(&code), &reading)?;
             while let Some(word) = reader.read()? {
                 let decoded = decoder.decode(word);
-                writer.decoded(decoded)?;
+                writer.decoded(self.emit.of(&code, word, decoded), decoded.errors)?;
                 doubt.after_word(Some(decoded), |verdicts| reader.doubt(verdicts));
             }
             doubt.voice(|verdicts| reader.doubt(verdicts));

@@ -1,6 +1,6 @@
 //! What a file is to hold.
 
-use qrfec_codec::Code;
+use qrfec_codec::{Code, Emit};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Contents {
@@ -15,6 +15,10 @@ impl Contents {
 
     pub fn words(code: &Code) -> Self {
         Self::words_of(code.n())
+    }
+
+    pub fn emitted(code: &Code, emit: Emit) -> Self {
+        Self { width: emit.width(code), are_messages: emit == Emit::Message }
     }
 
     pub fn words_of(width: usize) -> Self {

@@ -4,7 +4,7 @@ use super::contents::Contents;
 use super::order::reversed;
 use super::packer::Packer;
 use super::source::Source;
-use qrfec_codec::{Decoded, Word};
+use qrfec_codec::Word;
 use std::io::{self, BufWriter, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -73,11 +73,12 @@ impl<W: Write> WordWriter<W> {
         self.line(word, format_args!(""))
     }
 
-    pub fn decoded(&mut self, Decoded { message, errors }: Decoded) -> io::Result<()> {
+    /// What a decoder gives, and its count of errors.
+    pub fn decoded(&mut self, value: Word, errors: Option<u8>) -> io::Result<()> {
         self.uncorrectable += u64::from(errors.is_none());
         match errors {
-            Some(count) => self.line(message.into(), format_args!(" {count}")),
-            None => self.line(message.into(), format_args!(" uncorrectable")),
+            Some(count) => self.line(value, format_args!(" {count}")),
+            None => self.line(value, format_args!(" uncorrectable")),
         }
     }
 

@@ -138,7 +138,7 @@ proptest! {
         read_all(&bytes, messages, &Format::Raw.into()).unwrap().iter().for_each(|&m| writer.codeword(code.encode(m as u64)).unwrap());
         writer.finish().unwrap();
         let (mut writer, decoder) = (WordWriter::new(&mut back, messages, OutputFormat::Raw, false), qrfec_codec::Decoder::fastest(&code));
-        read_all(&sent, words, &Format::Raw.into()).unwrap().iter().for_each(|&word| writer.decoded(decoder.decode(word ^ 1)).unwrap());
+        read_all(&sent, words, &Format::Raw.into()).unwrap().iter().map(|&word| decoder.decode(word ^ 1)).for_each(|one| writer.decoded(one.message.into(), one.errors).unwrap());
         prop_assert_eq!(writer.finish().unwrap(), Vec::<String>::new());
         prop_assert_eq!(back, bytes);
     }

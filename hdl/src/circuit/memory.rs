@@ -29,7 +29,8 @@ impl Listed {
 }
 
 /// When `enable` is set, the clock edge reads `address` into `data`. In a RAM, when `write_enable`
-/// is, it also writes `write_data` to `write_address`; a read of that word gives its old value.
+/// is, it also writes `write_data` to `write_address`; block RAMs differ in what a read of that word
+/// then gives, so no design may use it.
 #[derive(Clone, Debug)]
 pub(super) struct Memory {
     pub width: usize,

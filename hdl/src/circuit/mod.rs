@@ -14,7 +14,9 @@ mod module;
 mod name;
 mod outline;
 pub mod print;
+mod retime;
 mod running;
+mod sharing;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -25,6 +27,8 @@ mod wire;
 pub use machine::Machine;
 pub use memory::{Field, Listed};
 pub use module::{Instance, Module, Role};
+pub use retime::{Pipelined, Stages};
 pub use running::Running;
+pub use sharing::rows_of;
 pub use syntax::connection;
 pub use wire::{Wire, all, any, bits_for, concat, mux, parity, select};

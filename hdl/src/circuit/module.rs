@@ -115,8 +115,7 @@ impl Module {
     }
 
     /// A RAM that is read as a ROM is. When `write_enable` is set, the clock edge also writes
-    /// `write_data` to `write_address`; a read of that word gives its old value.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no core keeps its state in RAM"))]
+    /// `write_data` to `write_address`; what a read of that word then gives is undefined.
     pub fn ram(kind: &str, about: &str, width: usize, depth: usize) -> Self {
         Self::memory(
             kind,
@@ -163,7 +162,8 @@ impl Module {
         self.signals.push(Signal::new(name, width, role));
     }
 
-    fn need_clock(&mut self) {
+    /// Gives it the port `clk`, as a register does.
+    pub fn need_clock(&mut self) {
         if self.signals.first().is_none_or(|signal| signal.name != "clk") {
             self.declare("clk", 1, Role::Input);
             self.signals.rotate_right(1);
@@ -203,13 +203,17 @@ impl Module {
 
     /// Renames the clock, and puts the inverse of the input `rst` in its place.
     pub fn with_inverted_reset(mut self, clock: &str, reset: &str) -> Self {
-        let renamed = Wire::signal(clock, 1);
+        let rename = |wire: &mut Wire| {
+            *wire = wire.map_signals(&|name, _| (name == "clk").then(|| Wire::signal(clock, 1)));
+        };
         for item in &mut self.items {
-            let Item::Connect(_, inputs) = item else { continue };
-            inputs
-                .iter_mut()
-                .filter(|input| input.0 == "clk")
-                .for_each(|input| input.1 = renamed.clone());
+            match item {
+                Item::Connect(_, inputs) => {
+                    inputs.iter_mut().for_each(|input| rename(&mut input.1))
+                }
+                Item::Assign(_, value) => rename(value),
+                _ => {}
+            }
         }
         self.signals
             .iter_mut()
@@ -245,6 +249,15 @@ impl Module {
         }
         self.assign(name, value, Role::Wire);
         Wire::signal(name, value.width)
+    }
+
+    /// Gives a value a name, unless it is a signal's bits already.
+    pub fn named(&mut self, name: &str, value: &Wire) -> Wire {
+        if matches!(*value.node, Node::Signal { .. }) {
+            value.clone()
+        } else {
+            self.wire(name, value)
+        }
     }
 
     fn assign(&mut self, name: &str, value: &Wire, role: Role) {

@@ -71,10 +71,16 @@ impl Module {
         let is_comment = |item: &Item| matches!(item, Item::Comment(_));
         // A comment on nothing that is left goes too.
         self.items.reverse();
-        self.items.dedup_by(|earlier, later| is_comment(earlier) && is_comment(later));
+        let is_heading =
+            |item: &Item| matches!(item, Item::Comment(text) if text.ends_with("----"));
+        self.items.dedup_by(|earlier, later| {
+            is_comment(earlier) && is_comment(later) && (is_heading(later) || !is_heading(earlier))
+        });
         self.items.reverse();
         self.items.pop_if(|item| is_comment(item));
 
+        let is_clocked =
+            self.memory.is_some() || self.items.iter().any(|item| matches!(item, Item::Update(..)));
         let mut readable = Vec::new();
         self.signals.retain(|signal| {
             let name = if signal.role == Role::Register {
@@ -84,7 +90,7 @@ impl Module {
             };
             let is_kept =
                 matches!(signal.role, Role::Input | Role::Output) || reads.contains_key(&name);
-            if is_kept && signal.role != Role::Output && name != "clk" {
+            if is_kept && signal.role != Role::Output && (name != "clk" || !is_clocked) {
                 readable.push((name, signal.width));
             }
             is_kept

@@ -4,7 +4,7 @@ use qrfec_codec::bits::mask;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Range, Sub};
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Op {
     And,
     Or,
@@ -15,7 +15,7 @@ pub(super) enum Op {
     Less,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(super) enum Node {
     Constant(u128),
     /// Bits of the signal `name`, which has `whole` bits, from bit `low` up.
@@ -46,7 +46,7 @@ pub(super) enum Node {
 
 /// An unsigned value. Both sides of an operator have the same width, of up to 128 bits; what is
 /// wider can only be moved.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Wire {
     pub(super) node: Arc<Node>,
     pub width: usize,
@@ -84,6 +84,46 @@ impl Wire {
 
     pub(super) fn value(&self) -> Option<u128> {
         if let Node::Constant(value) = *self.node { Some(value) } else { None }
+    }
+
+    /// The same expression, with each part of a signal replaced by what `replace` makes of it.
+    pub(super) fn map_signals(
+        &self,
+        replace: &impl Fn(&str, Range<usize>) -> Option<Self>,
+    ) -> Self {
+        let inner = |wire: &Self| wire.map_signals(replace);
+        let node = match &*self.node {
+            Node::Constant(_) => return self.clone(),
+            Node::Signal { name, low, .. } => {
+                return replace(name, *low..low + self.width).unwrap_or_else(|| self.clone());
+            }
+            Node::Widen(a) => Node::Widen(inner(a)),
+            Node::Not(a) => Node::Not(inner(a)),
+            Node::Reduce(op, a) => Node::Reduce(*op, inner(a)),
+            Node::Binary(a, op, b) => Node::Binary(inner(a), *op, inner(b)),
+            Node::Concat(parts) => Node::Concat(parts.iter().map(inner).collect()),
+            Node::Mux { select, one, zero } => {
+                Node::Mux { select: inner(select), one: inner(one), zero: inner(zero) }
+            }
+            Node::Select { selector, arms } => Node::Select {
+                selector: inner(selector),
+                arms: arms.iter().map(|(label, arm)| (label.clone(), inner(arm))).collect(),
+            },
+        };
+        Self::new(self.width, node)
+    }
+
+    /// Whether it is the inverse of something.
+    pub fn is_inverted(&self) -> bool {
+        matches!(*self.node, Node::Not(_))
+    }
+
+    /// Whether it needs no gate but an inverter.
+    pub(super) fn is_literal(&self) -> bool {
+        match &*self.node {
+            Node::Not(a) => a.is_literal(),
+            node => matches!(node, Node::Constant(_) | Node::Signal { .. }),
+        }
     }
 
     /// The condition, and the values for one and for zero.
@@ -280,6 +320,9 @@ pub fn mux(select: &Wire, one: &Wire, zero: &Wire) -> Wire {
     assert!(select.width == 1 && one.width == zero.width, "{select:?} ? {one:?} : {zero:?}");
     match select.value() {
         Some(0) => zero.clone(),
+        None if one.width == 1 && (one.value(), zero.value()) == (Some(1), Some(0)) => {
+            select.clone()
+        }
         None if one != zero => Wire::new(
             one.width,
             Node::Mux { select: select.clone(), one: one.clone(), zero: zero.clone() },

@@ -83,7 +83,8 @@ impl Page {
             || last.ends_with("begin")
             || last.ends_with(" is")
             || last.ends_with('(')
-            || last.ends_with(" then");
+            || last.ends_with(" then")
+            || last.ends_with("----");
         if !opens {
             self.text.push('\n');
         }
@@ -154,9 +155,10 @@ impl Page {
                 (self.column() + length + after <= COLUMNS, indent + length + after <= COLUMNS);
             // A long list starts on a line of its own, so that its terms line up.
             let starts_below = index == 0 && (*is_column || items.len() > 3) && !open.is_empty();
+            let is_cramped = self.column() > COLUMNS * 3 / 4;
             let moves = starts_below
                 || index > 0 && *is_column
-                || !fits_here && (fits_below || index > 0 && items.len() > 2);
+                || !fits_here && (fits_below || index > 0 && (items.len() > 2 || is_cramped));
             if moves && self.column() > indent {
                 self.text.truncate(self.text.trim_end().len());
                 self.text.extend(['\n'].into_iter().chain(std::iter::repeat_n(' ', indent)));

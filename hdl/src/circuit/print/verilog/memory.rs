@@ -16,6 +16,10 @@ pub(super) fn print(page: &mut Page, memory: &Memory) {
     if banks.len() > 1 {
         page.comment("In banks, as Vivado takes no variable of more than a million bits.");
     }
+    if memory.is_ram() {
+        page.comment("No word is read while it is written, so Yosys need add no logic for that.");
+        page.line("(* no_rw_check *)");
+    }
     for Bank { suffix, depth, .. } in &banks {
         page.line(format!("reg {}mem{suffix} [0:{}];", range(memory.width), depth - 1));
     }

@@ -1,0 +1,169 @@
+//! Gives each step its stage.
+//!
+//! The costs are those of an iCE40, whose logic cell is a LUT and the flip-flop behind it. A
+//! register is free if it alone reads a LUT, and otherwise takes a cell for each bit.
+
+use super::Stages;
+use super::graph::{Graph, Kind, LUT_DELAY};
+use super::solver::{Problem, ZERO};
+use std::collections::BTreeMap;
+
+/// Among cuts of as many cells, the one with fewer flip-flops in its text wins.
+const CELL_COST: i64 = 1 << 10;
+/// What a core has around its pipeline: the handshake, and for each bit a skid buffer.
+const HANDSHAKE_CELLS: usize = 6;
+const SKID_CELLS: usize = 2;
+
+pub(super) struct Schedule {
+    pub stages: usize,
+    /// For each step, the number of registers before it.
+    pub stage_of: Vec<usize>,
+    /// The cells that only hold a register.
+    pub carriers: usize,
+}
+
+/// The error is the least number of stages.
+pub(super) fn of(graph: &Graph, stages: Stages) -> Result<Schedule, usize> {
+    let paths = longest_paths(graph);
+    let deepest =
+        paths.iter().flatten().flatten().max().map_or(1, |delay| delay.div_ceil(LUT_DELAY).max(1));
+    let at = |depth| Timed::new(graph, &paths, depth);
+    match stages {
+        Stages::OfDepth(depth) => Ok(at(depth).shortest()),
+        Stages::Exactly(stages) => {
+            // Logic behind the last register is the last resort.
+            let fitting =
+                |spare: usize| (1..=deepest).map(at).find(|timed| timed.fewest < stages + spare);
+            let timed = fitting(0).or_else(|| fitting(1)).ok_or_else(|| at(deepest).fewest)?;
+            Ok(timed.with_stages(stages))
+        }
+        Stages::Best => {
+            let estimate = |depth: usize| {
+                let schedule = at(depth).shortest();
+                let cells = cells(graph, &schedule);
+                (picoseconds(graph, depth, cells), cells, schedule.stages)
+            };
+            let all: Vec<_> = (1..=deepest.min(DEEPEST_USEFUL)).map(estimate).collect();
+            let least = all.iter().map(|(period, cells, _)| period * cells).min().unwrap_or(0);
+            let near =
+                all.into_iter().filter(|(period, cells, _)| period * cells <= least + least / TIE);
+            of(graph, Stages::Exactly(near.min().map_or(1, |fastest| fastest.2)))
+        }
+    }
+}
+
+/// Estimates within this fraction of each other are a tie, which the faster clock wins.
+const TIE: usize = 8;
+/// Deeper stages save too few cells for the clock rate that they lose.
+const DEEPEST_USEFUL: usize = 6;
+
+/// A clock period on the HX8K, as fitted to routed cores. Wires grow with the core. The enable that
+/// reaches every register sets a floor, and a block RAM a higher one.
+fn picoseconds(graph: &Graph, depth: usize, cells: usize) -> usize {
+    let has_rom = graph.steps.iter().any(|step| matches!(step.kind, Kind::Data));
+    let reach = (10_000 * cells).isqrt().isqrt();
+    (1500 + 28 * reach * depth).max(3000 + 33 * reach).max(if has_rom { 5400 } else { 0 })
+}
+
+fn cells(graph: &Graph, schedule: &Schedule) -> usize {
+    let own = graph.steps.iter().map(|step| match &step.kind {
+        Kind::Output(value) => SKID_CELLS * value.width,
+        _ => step.luts,
+    });
+    // Each stage also carries tvalid and tlast.
+    own.sum::<usize>() + schedule.carriers + 2 * schedule.stages + HANDSHAKE_CELLS
+}
+
+/// For each two steps, the most delay from the start of the first to the end of the second.
+fn longest_paths(graph: &Graph) -> Vec<Vec<Option<usize>>> {
+    let readers: Vec<_> = graph.steps.iter().map(|step| step.all_readers()).collect();
+    let from = |first: usize| {
+        let mut delays = vec![None; graph.steps.len()];
+        delays[first] = Some(graph.steps[first].delay);
+        for step in first..graph.steps.len() {
+            let Some(delay) = delays[step] else { continue };
+            for &reader in &readers[step] {
+                delays[reader] = delays[reader].max(Some(delay + graph.steps[reader].delay));
+            }
+        }
+        delays
+    };
+    (0..graph.steps.len()).map(from).collect()
+}
+
+/// The stages as variables, with what a depth demands of them.
+struct Timed<'a> {
+    graph: &'a Graph,
+    problem: Problem,
+    stages: Vec<usize>,
+    /// The last stage with logic in it is at least this one.
+    fewest: usize,
+}
+
+impl<'a> Timed<'a> {
+    fn new(graph: &'a Graph, paths: &[Vec<Option<usize>>], depth: usize) -> Self {
+        let mut problem = Problem::new();
+        let stages: Vec<usize> = graph.steps.iter().map(|_| problem.variable()).collect();
+        for (index, step) in graph.steps.iter().enumerate() {
+            let own = stages[index];
+            step.all_readers().into_iter().for_each(|reader| problem.keep(own, stages[reader], 0));
+            // A step that is too deep by itself gets a stage to itself.
+            for (later, delay) in paths[index].iter().enumerate().skip(index + 1) {
+                let is_too_long = delay.is_some_and(|delay| delay > depth * LUT_DELAY);
+                if is_too_long && step.delay > 0 && graph.steps[later].delay > 0 {
+                    problem.keep(own, stages[later], 1);
+                }
+            }
+            match step.kind {
+                Kind::Input => problem.keep(own, ZERO, 0),
+                Kind::Data => {
+                    problem.keep(stages[index - 1], own, 1);
+                    problem.keep(own, stages[index - 1], -1);
+                }
+                _ => {}
+            }
+        }
+        let fewest = problem.least().into_iter().max().unwrap_or(0) as usize;
+        Self { graph, problem, stages, fewest }
+    }
+
+    /// With a register behind the last logic.
+    fn shortest(self) -> Schedule {
+        let stages = self.fewest + 1;
+        self.with_stages(stages)
+    }
+
+    fn with_stages(mut self, count: usize) -> Schedule {
+        let (problem, last) = (&mut self.problem, count as i64);
+        for (step, &own) in self.graph.steps.iter().zip(&self.stages) {
+            let ends_early =
+                step.delay > 0 && self.fewest < count && !matches!(step.kind, Kind::Output(_));
+            problem.keep(own, ZERO, i64::from(ends_early) - last);
+            if matches!(step.kind, Kind::Output(_)) {
+                problem.keep(ZERO, own, last);
+            }
+            let mut alike = BTreeMap::new();
+            step.readers
+                .iter()
+                .for_each(|readers| *alike.entry(readers.clone()).or_insert(0) += CELL_COST);
+            let charges = alike.into_iter().map(|(readers, cost)| (readers, cost, step.luts > 0));
+            for (readers, cost, has_lut) in
+                charges.chain([(step.all_readers(), step.width as i64, false)])
+            {
+                // The bits are paid for from the first stage to the last.
+                let [first, last] = [(); 2].map(|()| problem.variable());
+                problem.keep(own, first, 0);
+                problem.keep(first, own, -i64::from(has_lut));
+                problem.keep(first, last, 0);
+                for reader in readers {
+                    problem.keep(first, self.stages[reader], 0);
+                    problem.keep(self.stages[reader], last, 0);
+                }
+                problem.charge(first, last, cost);
+            }
+        }
+        let (values, cost) = problem.cheapest();
+        let stage_of = self.stages.iter().map(|&own| values[own] as usize).collect();
+        Schedule { stages: count, stage_of, carriers: (cost / CELL_COST) as usize }
+    }
+}

@@ -34,6 +34,7 @@ impl Logic for Locator {
     #[hdl_gen]
     fn update(&mut self) {
         self.evaluator.clk.next = self.clock.val();
+        self.evaluator.enable.next = true;
         self.evaluator.word.next = self.word.val();
         self.squarer.a.next = self.evaluator.known.val();
         self.squarer.b.next = self.evaluator.known.val();

@@ -160,6 +160,20 @@ impl Simulator {
         self.compiled.state
     }
 
+    /// Gives every word of each RAM the value that its output has, so that a random
+    /// [state](Self::state) reaches the RAMs too.
+    pub fn spread_state_to_rams(&mut self) {
+        for (index, memory) in
+            self.compiled.memories.iter().enumerate().filter(|(_, memory)| memory.write.is_some())
+        {
+            let word: Vec<u64> =
+                (0..self.lanes()).map(|lane| self.get(memory.read[2], lane) as u64).collect();
+            self.rams[index]
+                .chunks_exact_mut(word.len())
+                .for_each(|own| own.copy_from_slice(&word));
+        }
+    }
+
     pub(crate) fn ports(&self) -> &[(String, Port)] {
         &self.compiled.ports
     }

@@ -53,6 +53,7 @@ impl<'a> Player<'a> {
         let ports = ports.collect::<Result<Vec<_>, _>>()?;
         let mut random = Xoshiro256PlusPlus::seed_from_u64(block.seed);
         simulator.planes_mut(simulator.state()).fill_with(|| random.next_u64());
+        simulator.spread_state_to_rams();
         ports.iter().for_each(|&port| simulator.planes_mut(port).fill(0));
         if let Ok(port) = simulator.port(reset.port()) {
             let asserted = if *reset == Reset::ActiveLow { 0 } else { u64::MAX };
@@ -155,13 +156,9 @@ impl<'a> Player<'a> {
     fn fail(&mut self, lane: usize, port: &str, [found, due]: [&str; 2]) {
         let index = self.lanes[lane].word;
         self.lanes[lane].has_failed = true;
-        self.tally.mismatches += 1;
-        if self.tally.first.as_ref().is_none_or(|(first, _)| index < first.index) {
-            let word = hex(self.block.inputs[index], self.block.code().n());
-            let report = format!(
-                "  word       {word}\n  port       {port}\n  hardware   {found}\n  reference  {due}\n"
-            );
-            self.tally.first = Some((Mismatch { index, report }, self.block.clone()));
-        }
+        let heading = self.block.heading(index);
+        let report =
+            format!("{heading}  port       {port}\n  hardware   {found}\n  reference  {due}\n");
+        self.tally.count_mismatch(Mismatch { index, report }, self.block);
     }
 }

@@ -106,10 +106,13 @@ impl Author {
     /// Another word follows at once, so the answer must come in the very cycle.
     fn syndromes(&self, word: Word) -> Case {
         let known = self.packed(&observe(&self.software, word).known);
-        let mut case = vec![Step { is_start: true, ..self.step(&[("word", word)], &[]) }];
-        case.extend((1..self.latency).map(|_| self.step(&[("word", word ^ 1)], &[])));
         let expected = [("known", known), ("all_zero", (known == 0).into())];
-        case.push(self.step(&[("word", word ^ 2)], &expected));
+        let mut case =
+            vec![Step { is_start: true, ..self.step(&[("enable", 1), ("word", word)], &[]) }];
+        // Odd words are followed by more, and even ones by none.
+        let later = |flipped: Word| [("enable", word & 1), ("word", word ^ flipped)];
+        case.extend((1..self.latency).map(|_| self.step(&later(1), &[])));
+        case.push(self.step(&later(2), &expected));
         case
     }
 

@@ -1,6 +1,5 @@
 //! The Chien search.
 
-use super::multiplier::times_constant;
 use crate::circuit::{Module, Wire, bits_for, concat, mux, parity};
 use qrfec_codec::plan::{Cyclic, Spectrum};
 
@@ -27,15 +26,15 @@ pub(crate) fn search(code: &Cyclic, spectrum: &Spectrum, degree: usize) -> Modul
     m.update_always(&done, &mux(&reset, &never, &ends));
 
     m.note(
-        "Term i is multiplied by beta^i. Each bit of the product is the XOR of the bits in a mask.",
+        "Term i is multiplied by beta^i. Each bit of the product is an XOR of bits, and of sums that it shares.",
     );
     let term = |i: usize| {
         let (coefficient, term) =
             (m.input(&format!("locator_{i}"), field.m), m.register(&format!("term_{i}"), field.m));
-        m.update(
-            &term,
-            &[(&start, &coefficient), (&running, &times_constant(field, &term, spectrum.beta(i)))],
-        );
+        let product = m.shared_map(&format!("sums_{i}"), &term, field.m, |bit| {
+            field.mul(1 << bit, spectrum.beta(i))
+        });
+        m.update(&term, &[(&start, &coefficient), (&running, &product)]);
         term
     };
     let value = parity((0..=degree).map(term));

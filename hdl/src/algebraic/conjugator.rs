@@ -16,8 +16,8 @@ pub(super) fn conjugator(field: &Field) -> (Module, usize) {
             1 << stage
         ));
         let select = m.delay(&format!("select_{stage}"), &squarings.bit(stage), stage, &always);
-        let squared =
-            value.linear_map(field.m, |bit| (0..1 << stage).fold(1 << bit, |x, _| field.mul(x, x)));
+        let column = |bit: usize| (0..1 << stage).fold(1 << bit, |x, _| field.mul(x, x));
+        let squared = m.shared_map(&format!("sums_{stage}"), &value, field.m, column);
         let squared = m.wire(&format!("squared_{}_times", 1 << stage), &squared);
         value = m.stage(&format!("stage_{stage}"), &mux(&select, &squared, &value), &always);
     }

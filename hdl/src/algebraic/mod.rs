@@ -16,7 +16,7 @@ pub(crate) use method::Method;
 
 use crate::Parallel;
 use crate::circuit::{Module, Wire, bits_for, concat};
-use crate::engine::{Engine, Handshake, Timing, count_width};
+use crate::engine::{Engine, Handshake, count_width};
 use datapath::Datapath;
 use qrfec_codec::plan::{Cyclic, Spectrum};
 use solver::Solver;
@@ -68,9 +68,13 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
         )
     };
     m.note("EVALUATE: the known syndromes. If they are all zero, the word is a codeword.");
-    let received = m.stage("received", &control.word, idle);
+    // Only shift-search needs the word again.
+    let (takes, word) = match flips {
+        0 => (idle, control.word.clone()),
+        _ => (&always, m.stage("received", &control.word, idle) ^ &flip),
+    };
     let (evaluator, evaluator_stages) = syndromes::evaluator(code, &spectrum, method);
-    let known = m.place("syndromes", evaluator, &[("word", &(received ^ &flip))]);
+    let known = m.place("syndromes", evaluator, &[("enable", takes), ("word", &word)]);
     let evaluating = state.is("EVALUATE");
     let waited = m.counter("waited", evaluator_stages, &!&evaluating, &always);
     let has_waited = m.is(&waited, "EVALUATOR_LATENCY", evaluator_stages);
@@ -111,7 +115,9 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
         .map(|i| format!("locator_{i}"))
         .map(|port| (port.clone(), datapath.output(&port)))
         .collect();
-    let mut chien_inputs = vec![("rst", reset), ("clear", idle), ("start", &has_degree)];
+    // The start enables all of the search's registers, which is too far to go in the same cycle.
+    let searches = m.stage("searches", &(!reset & &has_degree), &always);
+    let mut chien_inputs = vec![("rst", reset), ("clear", idle), ("start", &searches)];
     chien_inputs.extend(locator.iter().map(|(port, wire)| (&port[..], wire)));
     m.note("SEARCH: its roots. There must be as many.");
     let chien = m.place("chien", chien::search(code, &spectrum, solved), &chien_inputs);
@@ -150,13 +156,14 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
     m.output("failed", &failed);
 
     let attempt = |solving: &usize| {
-        (evaluator_stages + 1) + 1 + solving + division_cycles + chien::cycles(code) + 1
+        (evaluator_stages + 1) + 1 + solving + division_cycles + 1 + chien::cycles(code) + 1
     };
     let attempts =
         solver_cycles.iter().chain(std::iter::repeat_n(&solver_cycles[solved - 1], flips));
     Engine {
         module: Engine::finish(m),
-        timing: Timing::Iterative(attempts.map(attempt).sum::<usize>() + 1),
+        latency: attempts.map(attempt).sum::<usize>() + 1,
+        is_steady: false,
         corrects_in_place: false,
         summary: format!("{name} with {multipliers} multipliers in the datapath"),
     }

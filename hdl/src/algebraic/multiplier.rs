@@ -25,12 +25,21 @@ pub(crate) fn multiplier(field: &Field) -> Module {
         m.wire(&format!("term_{power}"), &multiple.when(&b.bit(power)))
     };
     let terms: Vec<Wire> = multiples.iter().enumerate().map(term).collect();
+    m.note("Two terms fill a LUT, and so do four sums.");
+    let mut sums = terms;
+    for (name, size) in [("pair", 2), ("eight", 4)] {
+        let sum = |(index, some): (usize, &[Wire])| match some.len() == size {
+            true => vec![m.wire(&format!("{name}_{index}"), &parity(some.to_vec()))],
+            false => some.to_vec(),
+        };
+        sums = sums.chunks(size).enumerate().flat_map(sum).collect();
+    }
     m.describe(&[("a", "bit i is the coefficient of alpha^i")]);
-    m.output("product", &parity(terms));
+    m.output("product", &parity(sums));
     m.finish()
 }
 
 /// Multiplying by a constant takes only XORs.
-pub(crate) fn times_constant(field: &Field, value: &Wire, constant: Element) -> Wire {
+fn times_constant(field: &Field, value: &Wire, constant: Element) -> Wire {
     value.linear_map(field.m, |bit| field.mul(1 << bit, constant))
 }

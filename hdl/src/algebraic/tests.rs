@@ -84,7 +84,8 @@ fn the_evaluator_gives_the_known_syndromes() {
             let words =
                 (0..50).map(|_| (Word::from(random()) << 64 | Word::from(random())) & mask(code.n));
             for word in words.chain([code.generator.into()]) {
-                rig.run(stages + 1, &[("word", word)]);
+                rig.run(1, &[("enable", 1), ("word", word)]);
+                rig.run(stages + 1, &[("enable", 0), ("word", word ^ 1)]);
                 assert_eq!(u128::from(rig.get("known")), known(spectrum, word));
                 assert_eq!(rig.get("all_zero") == 1, code.remainder(word) == 0);
             }
@@ -198,7 +199,7 @@ fn the_registers_hold_the_papers_values() {
         rig.pulse("rst");
         rig.run(1, &[("word", code.encode(0x155) ^ error)]);
         rig.pulse("start");
-        rig.finish(engine.timing.latency(), |rig| {
+        rig.finish(engine.latency, |rig| {
             seen.extend(
                 (rig.get("datapath.done") == 1)
                     .then(|| (log(rig.get("solver.syndrome_3")), rig.get("datapath.degree"))),

@@ -54,7 +54,7 @@ typed_block! {
     ///
     /// let mut evaluator = SyndromeEvaluator::<17, 8>::new(&"17".parse()?, Architecture::Euclid)?;
     /// // A codeword with an error at position 0, so S1 = β^0.
-    /// evaluator.word.next = (0x155e7 ^ 1).into();
+    /// (evaluator.enable.next, evaluator.word.next) = (true, (0x155e7 ^ 1).into());
     /// for level in [false, true] {
     ///     evaluator.clk.next = level.into();
     ///     simulate(&mut evaluator, 10);
@@ -65,6 +65,8 @@ typed_block! {
     pub struct SyndromeEvaluator<const N, const KNOWN> {
         /// The clock.
         pub clk: Signal<In, Clock>,
+        /// Takes the word. Otherwise the results hold.
+        pub enable: Signal<In, Bit>,
         /// Bit i is the coefficient of x^i.
         pub word: Signal<In, Bits<N>>,
         /// Whether the word is a codeword.

@@ -3,17 +3,25 @@
 //! Both polynomials are held with the leading coefficient first. A step cancels the dividend's
 //! leading term, `dividend ← divisor_lead·dividend + dividend_lead·divisor`, and drops it. If the
 //! dividend has the lower degree, the two trade places as it does so. The coefficients pass the
-//! multipliers in chunks, so each polynomial is a ring.
+//! multipliers in chunks, so each polynomial is a ring of registers, or lies in a RAM.
 //!
 //! Gao's cofactor W obeys the same steps as the remainder P. So it rides below P in the same ring:
 //! the datapath divides x^g·(x^n − 1) and x^g·T + 1, and what is left is x^g·P + W.
 
+mod memories;
+mod rings;
+mod step;
+
 use super::method::Method;
 use super::multiplier::multiplier;
 use crate::Parallel;
-use crate::circuit::{Machine, Module, Wire, bits_for, concat, mux};
+use crate::circuit::{Machine, Module, Wire, bits_for, mux};
 use qrfec_codec::plan::{Cyclic, Field};
 use std::sync::Arc;
+use step::{Shape, Step};
+
+/// A polynomial of fewer bits takes less of an FPGA as registers than as block RAM.
+const LEAST_RAM_BITS: usize = 200;
 
 /// After `clear`, `load` shifts in T(x), highest `coefficient` first. From `start` it divides
 /// until `done` pulses. The locator then has this `degree`, and `locator_0` up hold its
@@ -55,54 +63,54 @@ impl Datapath {
             (_, 1) => format!("all {lanes} coefficients in one cycle"),
             _ => format!("{lanes} coefficients in each of {chunks} cycles"),
         };
+        let is_in_ram = lanes == 1 && n * field.m >= LEAST_RAM_BITS;
+        let home = match is_in_ram {
+            true => "lies in a RAM, its highest coefficient first. It passes",
+            false => "is one register with its highest coefficient on top. It rotates past",
+        };
         let about = format!(
             "Euclid's algorithm on x^{n} - 1 and T(x), {goal}.\n\
              A step cancels the dividend's leading term without an inverse, and drops it:\n\
              \x20   dividend = divisor_lead * dividend + dividend_lead * divisor\n\
-             If the dividend has the lower degree, the two trade places as it does so. Each polynomial is \
-             one register with its highest coefficient on top. It rotates past the multipliers, {pace}."
+             If the dividend has the lower degree, the two trade places as it does so. Each polynomial \
+             {home} the multipliers, {pace}."
         );
         let mut m = Module::new("division_datapath", &about);
         let [reset, clear, load, start] =
             ["rst", "clear", "load", "start"].map(|name| m.input(name, 1));
         let coefficient = m.input("coefficient", field.m);
-        let state = Machine::new(&mut m, &["IDLE", "PREPARE", "CANCEL"]);
+        let states: &[&str] = if is_in_ram {
+            &["IDLE", "FETCH", "PREPARE", "CANCEL"]
+        } else {
+            &["IDLE", "PREPARE", "CANCEL"]
+        };
+        let state = Machine::new(&mut m, states);
         let (preparing, cancelling) =
             (state.is("PREPARE"), m.wire("cancelling", &state.is("CANCEL")));
-        // `load` fills the dividend's top n coefficients; the rest of its ring is its tail.
-        let slots = chunks * lanes;
-        let head = m.register("dividend", n * field.m);
-        let tail = (slots > n).then(|| m.register("dividend_tail", (slots - n) * field.m));
-        let (divisor_lead, divisor_ring) =
-            (m.register("divisor_lead", field.m), m.register("divisor", slots * field.m));
-        let dividend: Vec<Wire> =
-            [&head].into_iter().chain(&tail).flat_map(|ring| ring.elements(field.m)).collect();
-        let divisor = divisor_ring.elements(field.m);
+        let [dividend_lead, divisor_lead] =
+            ["dividend_lead", "divisor_lead"].map(|name| m.register(name, field.m));
         let [dividend_terms, divisor_degree] =
             ["dividend_terms", "divisor_degree"].map(|name| m.register(name, bits_for(n)));
+        let trades = m.register("trades", 1);
 
-        m.note("Each step first looks at the leading terms.");
-        let dividend_lead = m.stage("dividend_lead", &dividend[0], &preparing);
-        let trades = m.stage(
-            "trades",
-            &(dividend[0].any() & !divisor_degree.less_than(&dividend_terms)),
-            &preparing,
-        );
-        m.note("Then all coefficients pass the multipliers.");
-        let is_last_chunk = match chunks {
-            1 => Wire::flag(true),
-            _ => {
-                let chunk = m.counter("chunk", chunks - 1, &!&cancelling, &Wire::flag(true));
-                m.is(&chunk, "LAST_CHUNK", chunks - 1)
-            }
+        m.note("In each step, all coefficients pass the multipliers.");
+        let (restarts, counts) = match is_in_ram {
+            true => (&clear | &preparing, &load | &cancelling),
+            false => (!&cancelling, Wire::flag(true)),
         };
+        let chunk =
+            m.counter("chunk", if is_in_ram { chunks } else { chunks - 1 }, &restarts, &counts);
+        let is_last_chunk =
+            if chunks == 1 { Wire::flag(true) } else { m.is(&chunk, "LAST_CHUNK", chunks - 1) };
         let is_last_chunk = m.wire("is_last_chunk", &is_last_chunk);
         let has_final_terms = m.is(&dividend_terms, "FINAL_TERMS", final_terms);
         let is_finished = m.wire("is_finished", &has_final_terms);
+        let always = Wire::flag(true);
         let transitions = [
-            ("IDLE", &start, "PREPARE"),
+            ("IDLE", &start, states[1]),
+            ("FETCH", &always, "PREPARE"),
             ("PREPARE", &is_finished, "IDLE"),
-            ("PREPARE", &Wire::flag(true), "CANCEL"),
+            ("PREPARE", &always, "CANCEL"),
             ("CANCEL", &is_last_chunk, "PREPARE"),
         ];
         state.transitions(&mut m, &reset, &transitions);
@@ -110,11 +118,7 @@ impl Datapath {
         let ends_step = m.wire("ends_step", &(&cancelling & &is_last_chunk));
         let (has_traded, one_less) =
             (&ends_step & &trades, &dividend_terms - dividend_terms.like(1));
-        let (whole, zero, one) = (
-            m.constant("LENGTH", dividend_terms.width, n),
-            coefficient.like(0),
-            coefficient.like(1),
-        );
+        let (whole, one) = (m.constant("LENGTH", dividend_terms.width, n), coefficient.like(1));
         m.update(
             &dividend_terms,
             &[(&clear, &whole), (&ends_step, &mux(&trades, &divisor_degree, &one_less))],
@@ -122,62 +126,36 @@ impl Datapath {
         m.update(&divisor_degree, &[(&clear, &whole), (&has_traded, &one_less)]);
         m.update(&divisor_lead, &[(&clear, &one), (&has_traded, &dividend_lead)]);
 
-        m.note("The multipliers. Reading the dividend one place further down drops its cancelled term.");
-        let multiplier = Arc::new(multiplier(field));
-        let (mut next_dividend, mut next_divisor) =
-            (dividend[lanes..].to_vec(), divisor[lanes..].to_vec());
-        for (lane, aligned) in divisor[..lanes].iter().enumerate() {
-            let below = match dividend.get(lane + 1) {
-                Some(below) if lane + 1 < lanes => below.clone(),
-                Some(below) => m.wire("from_next_chunk", &below.when(&!&is_last_chunk)),
-                None => zero.clone(),
-            };
-            let [scaled, subtracted] =
-                [("scale", &divisor_lead, &below), ("cancel", &dividend_lead, aligned)].map(
-                    |(name, a, b)| {
-                        m.place(
-                            &format!("{name}_{lane}"),
-                            Arc::clone(&multiplier),
-                            &[("a", a), ("b", b)],
-                        )
-                        .output("product")
-                    },
-                );
-            next_dividend.push(m.wire(&format!("cancelled_{lane}"), &(scaled ^ subtracted)));
-            next_divisor.push(m.wire(&format!("kept_{lane}"), &mux(&trades, &below, aligned)));
-        }
-
-        m.note(&format!("The rings. The divisor starts as x^{n} - 1, without its leading term."));
-        let ring = |coefficients: &[Wire]| concat(coefficients.iter().rev().cloned());
-        let one_at = |slot: usize| {
-            Vec::from_iter((0..slots).map(|i| if i == slot { &one } else { &zero }.clone()))
+        let step = Step {
+            runs: &start | !state.is("IDLE"),
+            clear,
+            load,
+            coefficient,
+            cancelling,
+            chunk,
+            is_last_chunk,
+            trades: trades.clone(),
+            leads: [dividend_lead.clone(), divisor_lead.clone()],
+            multiplier: Arc::new(multiplier(field)),
         };
-        let moves = m.wire("moves", &(&load | &cancelling));
-        m.update(
-            &head,
-            &[(&moves, &mux(&load, &head.shifted_in(&coefficient), &ring(&next_dividend[..n])))],
-        );
-        if let Some(tail) = &tail {
-            m.update(
-                tail,
-                &[
-                    (&clear, &ring(&one_at(n + guard - 1)[n..])),
-                    (&cancelling, &ring(&next_dividend[n..])),
-                ],
-            );
-        }
-        m.update(
-            &divisor_ring,
-            &[(&clear, &ring(&one_at(n - 1))), (&cancelling, &ring(&next_divisor))],
-        );
+        let results = match method {
+            Method::Euclid => 0..most_errors,
+            Method::Gao => final_terms + guard - most_errors - 1..final_terms + guard,
+        };
+        let shape = Shape { n, guard, lanes, slots: chunks * lanes, method, results };
+        let build = if is_in_ram { memories::build } else { rings::build };
+        let (leading, results) = build(&mut m, &step, &shape);
 
+        m.note("Each step first looks at the leading terms.");
+        m.update(&dividend_lead, &[(&preparing, &leading)]);
+        m.update(
+            &trades,
+            &[(&preparing, &(leading.any() & !divisor_degree.less_than(&dividend_terms)))],
+        );
         m.output("done", &(preparing & is_finished));
         let (degree, locator) = match method {
-            Method::Euclid => (divisor_degree, [&[divisor_lead], &divisor[..most_errors]].concat()),
-            Method::Gao => (
-                whole - divisor_degree,
-                dividend[final_terms + guard - most_errors - 1..][..=most_errors].to_vec(),
-            ),
+            Method::Euclid => (divisor_degree, [vec![divisor_lead], results].concat()),
+            Method::Gao => (whole - divisor_degree, results),
         };
         m.output("degree", &degree);
         locator.iter().enumerate().for_each(|(i, value)| m.output(&format!("locator_{i}"), value));
@@ -193,14 +171,15 @@ impl Datapath {
             ("done", "pulses when the results are valid"),
             ("degree", "of the locator"),
             ("locator_0", order),
-            ("dividend", &format!("{n} coefficients of {} bits", field.m)),
-            ("dividend_tail", "the rest of its ring"),
-            ("divisor", "the coefficients below divisor_lead"),
             ("trades", "the two change places in this step"),
             ("chunk", "cycles into this step"),
         ]);
         // Each step takes one from the sum of `dividend_terms` and `divisor_degree`.
         let steps = 2 * (n - final_terms);
-        Self { module: m.finish(), cycles: steps * (chunks + 1) + 1, multipliers: 2 * lanes }
+        Self {
+            module: m.finish(),
+            cycles: steps * (chunks + 1) + 1 + usize::from(is_in_ram),
+            multipliers: 2 * lanes,
+        }
     }
 }

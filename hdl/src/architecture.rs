@@ -1,6 +1,6 @@
 //! The ways in which a decoder core can work.
 
-use crate::engine::Engine;
+use crate::engine::Decoding;
 use crate::{Error, Parallel, algebraic, lookup, trap};
 use qrfec_codec::Code;
 use qrfec_codec::bits::Patterns;
@@ -21,15 +21,18 @@ pub enum Architecture {
     Ltd,
     /// Permutation trapping: the smallest cores, and the fastest.
     Trap,
+    /// A ROM that the syndrome addresses: the fewest logic cells for a word on every clock.
+    Coset,
 }
 
 /// Each architecture with its name and the longest plain code that it serves.
-const ARCHITECTURES: [(Architecture, &str, usize); 5] = [
+const ARCHITECTURES: [(Architecture, &str, usize); 6] = [
     (Architecture::Euclid, "euclid", 71),
     (Architecture::Gao, "gao", 71),
     (Architecture::Table, "table", 41),
     (Architecture::Ltd, "ltd", 47),
     (Architecture::Trap, "trap", 127),
+    (Architecture::Coset, "coset", 31),
 ];
 
 impl Architecture {
@@ -43,13 +46,18 @@ impl Architecture {
         code.plain_length() <= ARCHITECTURES[self as usize].2
     }
 
-    pub(crate) fn engine(self, code: &Cyclic, parallel: Parallel) -> Engine {
+    pub(crate) fn decoding(self, code: &Cyclic, parallel: Parallel) -> Decoding<'_> {
         match self {
-            Self::Euclid => algebraic::engine(code, algebraic::Method::Euclid, parallel),
-            Self::Gao => algebraic::engine(code, algebraic::Method::Gao, parallel),
-            Self::Table => lookup::engine(code, lookup::Method::Table, parallel),
-            Self::Ltd => lookup::engine(code, lookup::Method::Ltd, parallel),
-            Self::Trap => trap::engine(code, parallel),
+            Self::Euclid => {
+                Decoding::Machine(algebraic::engine(code, algebraic::Method::Euclid, parallel))
+            }
+            Self::Gao => {
+                Decoding::Machine(algebraic::engine(code, algebraic::Method::Gao, parallel))
+            }
+            Self::Table => lookup::decoding(code, lookup::Method::Table, parallel),
+            Self::Ltd => lookup::decoding(code, lookup::Method::Ltd, parallel),
+            Self::Trap => trap::decoding(code, parallel),
+            Self::Coset => lookup::coset::decoding(code),
         }
     }
 
@@ -59,6 +67,7 @@ impl Architecture {
         let reason = match self {
             Self::Table => rom(t),
             Self::Ltd => rom(t - 1),
+            Self::Coset => format!("its ROM would hold 2^{} entries", code.cyclic().r),
             _ => format!(
                 "its solver takes linear equations only, which fall too far short of {t} errors"
             ),

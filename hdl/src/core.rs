@@ -1,8 +1,7 @@
 //! An encoder and a decoder for one code.
 
 use crate::circuit::Module;
-use crate::engine::Timing;
-use crate::{Architecture, Error, Parallel, Port, Reset, files, name, stream, trap};
+use crate::{Architecture, Error, Parallel, Port, Reset, Shape, files, name, stream, trap};
 use qrfec_codec::Code;
 use rust_hdl_core::block::Block;
 use std::fmt;
@@ -24,7 +23,11 @@ pub struct Core {
     parallel: Parallel,
     name: String,
     summary: String,
-    timing: Timing,
+    shape: Shape,
+    /// Of the encoder, and of the decoder.
+    latencies: [usize; 2],
+    cycles_per_word: [usize; 2],
+    has_fixed_latency: bool,
     reset: Reset,
     /// The encoder and the decoder, with `clk` and `rst`.
     pub(crate) described: [Arc<Module>; 2],
@@ -35,21 +38,39 @@ pub struct Core {
 impl Core {
     /// Builds the cores, if the architecture [serves](Architecture::serves) the code.
     pub fn new(code: &Code, architecture: Architecture, parallel: Parallel) -> Result<Self, Error> {
+        Self::shaped(code, architecture, parallel, Shape::default())
+    }
+
+    /// The same in another shape, if the architecture can take it.
+    pub fn shaped(
+        code: &Code,
+        architecture: Architecture,
+        parallel: Parallel,
+        shape: Shape,
+    ) -> Result<Self, Error> {
         if !architecture.serves(code) {
             return Err(architecture.refusal(code));
         }
-        let engine = architecture.engine(code.cyclic(), parallel);
-        let summary = engine.summary.clone();
-        let (decoder, timing) = stream::decoder(code, engine);
+        let (decoder, summary) =
+            stream::decoder(code, architecture.decoding(code.cyclic(), parallel), &shape)?;
+        let has_fixed_latency = decoder.is_steady;
+        let both = [stream::encoder(code, &shape)?, decoder];
+        let (latencies, cycles_per_word) = (
+            both.each_ref().map(|top| top.latency),
+            both.each_ref().map(|top| top.cycles_per_word),
+        );
         let (name, reset) = (format!("qr{}", code.n()), Reset::default());
-        let described = [stream::encoder(code), decoder].map(Arc::new);
+        let described = both.map(|top| Arc::new(top.module));
         Ok(Self {
             code: code.clone(),
             architecture,
             parallel,
             name,
             summary,
-            timing,
+            shape,
+            latencies,
+            cycles_per_word,
+            has_fixed_latency,
             reset,
             tops: tops(&described, reset),
             described,
@@ -110,20 +131,38 @@ impl Core {
         &self.summary
     }
 
-    /// The most cycles from the decoder taking a word to offering its result, without stalls.
+    /// Its shape.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// The most cycles from the decoder taking a word to offering its result, without stalls. On
+    /// narrow ports that is from the word's last transfer to the result's first.
     pub fn latency(&self) -> u64 {
-        self.timing.latency() as u64
+        self.latencies[1] as u64
     }
 
     /// The most cycles from the decoder taking a word to taking the next, without stalls.
     pub fn cycles_per_word(&self) -> u64 {
-        match self.timing {
-            Timing::Pipelined(_) => 1,
-            Timing::Iterative(_) => self.latency() + 1,
-        }
+        self.cycles_per_word[1] as u64
     }
 
-    /// The encoder as a rust-hdl block, for `qrfec-sim`. Its latency is one cycle.
+    /// Whether every word takes the decoder's whole [latency](Self::latency).
+    pub fn has_fixed_latency(&self) -> bool {
+        self.has_fixed_latency
+    }
+
+    /// The encoder's latency.
+    pub fn encoder_latency(&self) -> u64 {
+        self.latencies[0] as u64
+    }
+
+    /// The encoder's cycles for each word, which are one unless a port is narrow.
+    pub fn encoder_cycles_per_word(&self) -> u64 {
+        self.cycles_per_word[0] as u64
+    }
+
+    /// The encoder as a rust-hdl block, for `qrfec-sim`.
     pub fn encoder(&self) -> &dyn Block {
         &self.tops[0]
     }
@@ -147,9 +186,10 @@ impl Core {
     pub fn options(&self) -> String {
         let code = self.code.options();
         format!(
-            "{code} --arch {} --parallel {}{}",
+            "{code} --arch {} --parallel {}{}{}",
             self.architecture,
             self.parallel,
+            self.shape.options(),
             self.reset.option()
         )
     }

@@ -1,33 +1,47 @@
 //! What every decoder for a plain code offers, and what they share.
 
 use crate::circuit::{Machine, Module, Wire, bits_for};
+use qrfec_codec::bits::Patterns;
 use qrfec_codec::plan::Cyclic;
 
 /// A decoder for a plain cyclic code.
+pub(crate) enum Decoding<'a> {
+    /// With no register, to be cut into a pipeline.
+    Logic {
+        summary: String,
+        describe: Describe<'a>,
+    },
+    Machine(Engine),
+}
+
+/// Builds a decoder's logic on a word, and on its overall parity bit if it has one.
+pub(crate) type Describe<'a> = Box<dyn FnOnce(&mut Module, &Wire, Option<&Wire>) -> Answer + 'a>;
+
+/// What a decoder finds.
+pub(crate) struct Answer {
+    /// The error in the message. Or if it `corrects_in_place`, the message, unchanged on failure.
+    pub message: Wire,
+    pub corrects_in_place: bool,
+    /// The errors in the whole word.
+    pub count: Wire,
+    pub failed: Wire,
+    /// It has taken the overall parity bit into account.
+    pub is_extended: bool,
+}
+
+/// A decoder that takes one word at a time, with a [`Handshake`].
 ///
-/// Its input is `word`. Its outputs are `failed`, `count` (the errors in the whole word), and
-/// `message_error`; unless it corrects in place, when it has `message`, unchanged on failure.
+/// Its input is `word`. Its outputs are those of an [`Answer`]: `failed`, `count`, and `message` if
+/// it corrects in place, or else `message_error`.
 pub(crate) struct Engine {
     pub module: Module,
-    pub timing: Timing,
+    /// The most cycles that a word takes.
+    pub latency: usize,
+    /// Every word takes as many.
+    pub is_steady: bool,
     pub corrects_in_place: bool,
     /// How it works, in a phrase.
     pub summary: String,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Timing {
-    /// This many stages, which all move when the input `advance` is set.
-    Pipelined(usize),
-    /// One word at a time, with a [`Handshake`], in at most this many cycles.
-    Iterative(usize),
-}
-
-impl Timing {
-    pub fn latency(self) -> usize {
-        let (Self::Pipelined(cycles) | Self::Iterative(cycles)) = self;
-        cycles
-    }
 }
 
 /// The control of an iterative engine. While `IDLE` it takes `word` on `start`. Its results hold
@@ -69,7 +83,6 @@ impl Engine {
     /// Finishes an engine's module, with a comment on each of the ports that engines have.
     pub fn finish(mut module: Module) -> Module {
         module.describe(&[
-            ("advance", "all stages move"),
             ("start", "take the word, if idle"),
             ("taken", "release the results, if done"),
             ("word", "bit i is the coefficient of x^i"),
@@ -91,6 +104,18 @@ pub(crate) fn count_width(code: &Cyclic) -> usize {
 /// The remainder mod g of a whole word, as a network of XORs.
 pub(crate) fn remainder_of(code: &Cyclic, word: &Wire) -> Wire {
     word.linear_map(code.r, |bit| code.remainder(1 << bit))
+}
+
+/// The same with the sums that its bits share built once, for a pipeline.
+pub(crate) fn shared_remainder_of(m: &mut Module, code: &Cyclic, word: &Wire) -> Wire {
+    m.note("The remainder of the word mod g. Its bits share these sums.");
+    let remainder = m.shared_map("remainder_sums", word, code.r, |bit| code.remainder(1 << bit));
+    m.wire("remainder", &remainder)
+}
+
+/// Whether every word is within t bits of a codeword, as in the Hamming and Golay codes.
+pub(crate) fn is_perfect(code: &Cyclic) -> bool {
+    Patterns::total(code.n, code.t) == 1 << code.r
 }
 
 /// The remainder after position i of its word has moved to a·i + b.

@@ -3,7 +3,7 @@
 #[non_exhaustive]
 pub enum Error {
     /// The text names no architecture.
-    #[error("'{0}' is no architecture; use one of euclid, gao, table, ltd, trap")]
+    #[error("'{0}' is no architecture; use one of euclid, gao, table, ltd, trap, coset")]
     UnknownArchitecture(String),
     /// The text is no degree of parallelism.
     #[error(
@@ -24,6 +24,11 @@ pub enum Error {
     /// The text names no polarity.
     #[error("'{0}' is no reset; use active-high or active-low")]
     UnknownReset(String),
+    /// The text is no width of a narrow port.
+    #[error(
+        "a port cannot be '{0}' bits wide; use 1 or 8, or leave it out for a word in each transfer"
+    )]
+    BadWidth(String),
     /// The text names no block.
     #[error("'{0}' is no module; use one of gf-multiplier, syndromes, solver, datapath, chien")]
     UnknownPart(String),
@@ -39,7 +44,8 @@ pub enum Error {
         /// The width of its type.
         given: usize,
     },
-    /// The architecture does not serve this length. The text says why, and what does.
+    /// The architecture does not serve this length, or cannot take this shape. The text says why,
+    /// and what would do.
     #[error("{0}")]
     Unsupported(String),
 }

@@ -36,6 +36,7 @@ mod lookup;
 mod name;
 mod parallel;
 mod reset;
+mod shape;
 mod stream;
 #[cfg(test)]
 mod testing;
@@ -49,3 +50,4 @@ pub use error::Error;
 pub use files::Port;
 pub use parallel::Parallel;
 pub use reset::Reset;
+pub use shape::{Shape, Width};

@@ -6,7 +6,7 @@ use crate::{Core, Error};
 use rust_hdl_core::prelude::*;
 
 typed_block! {
-    /// A core's encoder. `MESSAGE` and `WORD` are k and n, rounded up to whole bytes.
+    /// A core's encoder. `MESSAGE` and `WORD` are the bits of its two `tdata`: whole bytes.
     ///
     /// ```
     /// use qrfec_hdl::{Architecture, Core, Parallel, blocks::Encoder};
@@ -58,7 +58,7 @@ impl<const MESSAGE: usize, const WORD: usize> Encoder<MESSAGE, WORD> {
 }
 
 typed_block! {
-    /// A core's decoder. `WORD` and `MESSAGE` are n and k, rounded up to whole bytes.
+    /// A core's decoder. `WORD` and `MESSAGE` are the bits of its two `tdata`: whole bytes.
     ///
     /// ```
     /// use qrfec_hdl::{Architecture, Core, Parallel, blocks::Decoder};

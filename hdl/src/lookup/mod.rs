@@ -1,8 +1,9 @@
-//! The `table` and `ltd` cores: binary search in a sorted ROM.
+//! The cores with a ROM. `coset` addresses it directly, and `table` and `ltd` search a sorted one.
 //!
-//! Unlike the paper's, the ROM also holds the patterns that lie in the parity bits alone. That
+//! Unlike the paper's, the sorted ROM also holds the patterns that lie in the parity bits alone. That
 //! costs a few per cent more entries, and saves counting the ones of the remainder.
 
+pub(crate) mod coset;
 mod serial;
 mod table;
 mod tree;
@@ -10,15 +11,15 @@ mod tree;
 pub(crate) use table::Method;
 
 use crate::Parallel;
-use crate::engine::Engine;
+use crate::engine::Decoding;
 use qrfec_codec::plan::Cyclic;
 use table::Table;
 
-pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engine {
+pub(crate) fn decoding(code: &Cyclic, method: Method, parallel: Parallel) -> Decoding<'_> {
     let table = Table::new(code, method);
     match (method, parallel) {
-        (_, Parallel::ONE) => serial::engine(&table),
-        (Method::Table, _) => tree::table_engine(&table),
-        (Method::Ltd, _) => tree::ltd_engine(&table),
+        (_, Parallel::ONE) => Decoding::Machine(serial::engine(&table)),
+        (Method::Table, _) => tree::table_logic(table),
+        (Method::Ltd, _) => Decoding::Machine(tree::ltd_engine(&table)),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::table::Table;
 use crate::circuit::{Module, Wire, bits_for, concat};
-use crate::engine::{Engine, Handshake, Timing};
+use crate::engine::{Engine, Handshake};
 
 pub(super) fn engine(table: &Table) -> Engine {
     let (size, levels) = (table.entries.len(), table.levels());
@@ -55,7 +55,8 @@ pub(super) fn engine(table: &Table) -> Engine {
     );
     Engine {
         module: Engine::finish(m),
-        timing: Timing::Iterative((table.flips + 1) * (2 * levels + 1) + 1),
+        latency: (table.flips + 1) * (2 * levels + 1) + 1,
+        is_steady: false,
         corrects_in_place: false,
         summary: format!("binary search in a ROM of {size} entries"),
     }

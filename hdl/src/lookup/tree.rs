@@ -3,16 +3,14 @@
 
 use super::table::Table;
 use crate::circuit::{Module, Wire, bits_for, concat, mux};
-use crate::engine::{Engine, Handshake, Timing, remainder_of};
+use crate::engine::{Answer, Decoding, Engine, Handshake, shared_remainder_of};
 
-/// From `key` to `is_found` and the entry's `value`. Also its stages.
-fn search_tree(table: &Table) -> (Module, usize) {
+/// A ROM's data, and the comparison that gives the next address, get a stage each.
+const DEPTH: usize = 4;
+
+/// Whether the table has this key, and the value of its entry.
+fn search(m: &mut Module, table: &Table, key: &Wire) -> [Wire; 2] {
     let levels = table.levels();
-    let mut m = Module::new(
-        "search_tree",
-        &format!("Pipelined binary search: {levels} levels, each a ROM and a comparison."),
-    );
-    let (advance, mut key) = (m.input("advance", 1), m.input("key", table.code.r));
     // The turns taken so far, the latest in bit 0. At the root there are none.
     let mut path: Option<Wire> = None;
     let (mut is_found, mut value) = (Wire::flag(false), Wire::constant(table.value_width(), 0));
@@ -20,56 +18,55 @@ fn search_tree(table: &Table) -> (Module, usize) {
         let half = 1 << (levels - 1 - level);
         let entries: Vec<u64> =
             table.entries.iter().copied().skip(half - 1).step_by(2 * half).collect();
-        let size = entries.len();
-        m.note(&format!("Level {level}."));
+        let (size, name) = (entries.len(), |name: &str| format!("{name}_{level}"));
+        m.note(&format!("Level {level} of the search."));
         let is_inside = path.as_ref().map_or(Wire::flag(true), |path| path.is_below(size));
+        let is_inside = m.wire(&name("is_inside"), &is_inside);
         let entry = match &path {
             Some(path) if size > 1 => {
-                let rom = table.rom(
-                    &format!("level_{level}_rom"),
-                    &format!("Level {level} of the search tree"),
-                    entries,
-                );
-                let inputs = [
-                    ("enable", &(&advance & &is_inside)),
-                    ("address", &path.bits(0..bits_for(size - 1))),
-                ];
-                m.place(&format!("level_{level}"), rom, &inputs).output("data")
+                let about = format!("Level {level} of the search tree");
+                let rom = table.rom(&format!("level_{level}_rom"), &about, entries);
+                let inputs =
+                    [("enable", &is_inside), ("address", &path.bits(0..bits_for(size - 1)))];
+                m.place(&name("level"), rom, &inputs).output("data")
             }
             _ => Wire::constant(table.code.r + table.value_width(), entries[0].into()),
         };
-        let mut stage =
-            |name: &str, wire: &Wire| m.stage(&format!("{name}_{level}"), wire, &advance);
-        let (is_inside, sought) = (stage("is_inside", &is_inside), stage("sought", &key));
-        let (was_found, old_value) = (stage("was_found", &is_found), stage("old_value", &value));
-        let old_path = path.map(|path| stage("old_path", &path));
-
         let (entry_key, entry_value) = table.split(&entry);
-        let turn = &is_inside & entry_key.less_than(&sought);
-        path = Some(stage("path", &concat([turn].into_iter().chain(old_path))));
-        is_found = stage("is_found", &(&was_found | (is_inside & entry_key.equals(&sought))));
-        value = stage("value", &mux(&was_found, &old_value, &entry_value));
-        key = stage("key", &sought);
+        let turn = m.wire(&name("turn"), &(&is_inside & entry_key.less_than(key)));
+        path = Some(m.wire(&name("path"), &concat([turn].into_iter().chain(path))));
+        value = m.wire(&name("value"), &mux(&is_found, &value, &entry_value));
+        is_found = m.wire(&name("is_found"), &(is_found | (is_inside & entry_key.equals(key))));
     }
-    m.output("is_found", &is_found);
-    m.output("value", &value);
-    (m.finish(), 2 * levels)
+    [is_found, value]
 }
 
-pub(super) fn table_engine(table: &Table) -> Engine {
-    let mut m = Module::new("table_pipeline", "Looks up the remainder of a word on every clock.");
-    let (advance, word) = (m.input("advance", 1), m.input("word", table.code.n));
-    let remainder = m.stage("remainder", &remainder_of(table.code, &word), &advance);
-    let (tree, stages) = search_tree(table);
-    let tree = m.place("tree", tree, &[("advance", &advance), ("key", &remainder)]);
-    table.results(&mut m, &tree.output("value"), &Wire::flag(false), &Wire::flag(false));
-    m.output("failed", &!tree.output("is_found"));
-    Engine {
-        module: Engine::finish(m),
-        timing: Timing::Pipelined(1 + stages),
-        corrects_in_place: false,
-        summary: summary(table),
-    }
+pub(super) fn table_logic(table: Table) -> Decoding {
+    let summary = summary(&table);
+    let describe = move |m: &mut Module, word: &Wire, _: Option<&Wire>| {
+        let remainder = shared_remainder_of(m, table.code, word);
+        let ([is_found, value], k) = (search(m, &table, &remainder), table.code.k);
+        Answer {
+            message: m.wire("message_error", &value.bits(0..k)),
+            corrects_in_place: false,
+            count: m.wire("count", &value.bits(k..value.width)),
+            failed: !is_found,
+            is_extended: false,
+        }
+    };
+    Decoding::Logic { summary, describe: Box::new(describe) }
+}
+
+/// From `key` to `is_found` and the entry's `value`. Also its stages.
+fn search_tree(table: &Table) -> (Module, usize) {
+    let about =
+        format!("Pipelined binary search: {} levels, each a ROM and a comparison.", table.levels());
+    let mut m = Module::new("search_tree", &about);
+    let key = m.input("key", table.code.r);
+    let pipeline = m.pipelined_at(DEPTH, &Wire::flag(true), |m| search(m, table, &key).into());
+    m.output("is_found", &pipeline.outputs[0]);
+    m.output("value", &pipeline.outputs[1]);
+    (m.finish(), pipeline.stages)
 }
 
 pub(super) fn ltd_engine(table: &Table) -> Engine {
@@ -83,7 +80,7 @@ pub(super) fn ltd_engine(table: &Table) -> Engine {
     let tree = m.instance("tree", tree);
     let is_found = tree.output("is_found");
     let candidate = table.candidates(&mut m, &control.word, idle, &Wire::flag(true));
-    m.connect(&tree, &[("advance", &Wire::flag(true)), ("key", &candidate)]);
+    m.connect(&tree, &[("key", &candidate)]);
 
     let watching = state.is("WATCH");
     let (value, failed) = (
@@ -100,7 +97,8 @@ pub(super) fn ltd_engine(table: &Table) -> Engine {
     );
     Engine {
         module: Engine::finish(m),
-        timing: Timing::Iterative(stages + table.flips + 2),
+        latency: stages + table.flips + 2,
+        is_steady: false,
         corrects_in_place: false,
         summary: summary(table),
     }

@@ -1,132 +1,150 @@
-//! The decoder's top: an engine for the plain code, inside the layout, and the verdict for the
-//! variant.
+//! The decoder's top, around logic or around a machine.
 
+use super::gather::Rest;
 use super::layout::{self, Layout};
-use super::ports::{Beat, Ports, status};
-use crate::circuit::{Instance, Module, Wire, all, mux};
-use crate::engine::{Engine, Timing};
-use qrfec_codec::Code;
-use qrfec_codec::bits::Patterns;
+use super::link::{Beat, Intake, Outlet, Side};
+use super::pipeline;
+use super::ports::{Top, top};
+use super::verdict::Received;
+use crate::circuit::{Module, Stages, Wire};
+use crate::engine::{Answer, Decoding, Describe, Engine};
+use crate::{Error, Shape};
+use qrfec_codec::{Code, Emit};
 
-/// Stages behind a pipelined engine: the verdict, then the correction.
-const EXTRA_STAGES: usize = 2;
-
-pub(crate) fn decoder(code: &Code, engine: Engine) -> (Module, Timing) {
-    let (timing, pace) = match engine.timing {
-        Timing::Pipelined(stages) => (
-            Timing::Pipelined(stages + EXTRA_STAGES),
-            "It takes a word on every clock; the latency is",
-        ),
-        Timing::Iterative(_) => {
-            (engine.timing, "It takes one word at a time; the latency is at most")
+/// Also how it works, in a phrase.
+pub(crate) fn decoder(
+    code: &Code,
+    decoding: Decoding,
+    shape: &Shape,
+) -> Result<(Top, String), Error> {
+    let noun = match shape.emit {
+        Emit::Message => "message",
+        Emit::Codeword => "codeword",
+        Emit::Error => "error",
+    };
+    let sides = [
+        Side { noun: "word", word_bits: code.n(), width: shape.channel_width },
+        Side { noun, word_bits: shape.emit.width(code), width: shape.message_width },
+    ];
+    let summary = match &decoding {
+        Decoding::Logic { summary, .. } | Decoding::Machine(Engine { summary, .. }) => {
+            summary.clone()
         }
     };
-    let about = format!(
-        "Decoder for {}: {}.\n\
-         {pace} {} cycles.\n\
-         m_axis_tuser[0] flags an uncorrectable word, and m_axis_tuser[7:1] counts the errors.",
-        layout::title(code),
-        engine.summary,
-        timing.latency()
-    );
-    let mut m = Module::new("decoder", &about);
-    let ports = Ports::new(&mut m, code.n());
-    let layout = Layout::new(&mut m, code, &ports.data);
-    let word = m.wire("plain_word", &layout.plain_word());
-    let (received, is_odd) = (layout.received_message(), layout.word.parity());
-    let instance = m.instance("engine", engine.module);
-
-    match engine.timing {
-        Timing::Pipelined(stages) => {
-            let advance = m.register("advance", 1);
-            m.connect(&instance, &[("advance", &advance), ("word", &word)]);
-            m.note("What travels beside the engine.");
-            let received = m.delay("received", &received, stages + 1, &advance);
-            let is_odd = m.delay("is_odd", &is_odd, stages, &advance);
-            let disagreement =
-                layout.disagreement().map(|bits| m.delay("disagreement", &bits, stages, &advance));
-            let last = m.delay("last", &ports.last, stages + EXTRA_STAGES, &advance);
-
-            let error = instance.output("message_error");
-            let (correctable, errors) =
-                verdict(&mut m, code, &instance, &layout.unsent(&error), &is_odd);
-            m.note("The verdict, and then the correction.");
-            let correctable = m.stage("correctable", &correctable, &advance);
-            let errors = m.stage("errors", &errors, &advance);
-            let error =
-                m.stage("message_error", &layout.message_error(&error, disagreement), &advance);
-            let data =
-                m.stage("message", &mux(&correctable, &(&received ^ error), &received), &advance);
-            let user = Some(m.stage("status", &status(&correctable, &errors), &advance));
-            ports.drive_pipeline(&mut m, &advance, timing.latency(), &Beat { data, user, last });
-        }
-        Timing::Iterative(_) => {
-            let control = [
-                ("rst", &ports.reset),
-                ("start", &ports.valid),
-                ("taken", &ports.sink_ready),
-                ("word", &word),
-            ];
-            m.connect(&instance, &control);
-            let idle = instance.output("idle");
-            m.note("What waits beside the engine.");
-            let received = m.stage("received", &received, &idle);
-            let is_odd = m.stage("is_odd", &is_odd, &idle);
-            let disagreement =
-                layout.disagreement().map(|bits| m.stage("disagreement", &bits, &idle));
-            let last = m.stage("last", &ports.last, &idle);
-
-            // Unsent bits go in as zeros, so there the corrected message is also the error.
-            let answer =
-                instance.output(if engine.corrects_in_place { "message" } else { "message_error" });
-            let (correctable, errors) =
-                verdict(&mut m, code, &instance, &layout.unsent(&answer), &is_odd);
-            let correctable = m.wire("correctable", &correctable);
-            let is_plain = !code.is_extended() && code.shortening() == 0;
-            let message = match engine.corrects_in_place {
-                false => mux(
-                    &correctable,
-                    &(&received ^ layout.message_error(&answer, disagreement)),
-                    &received,
-                ),
-                true if is_plain && layout.is_aligned() => layout.message(&answer),
-                true => mux(&correctable, &layout.message(&answer), &received),
-            };
-            let beat = Beat {
-                data: m.wire("message", &message),
-                user: Some(status(&correctable, &errors)),
-                last,
-            };
-            Ports::drive(&mut m, &idle, &instance.output("done"), &beat);
-        }
-    }
-    let [message, word] = [("message", code.k()), ("word", code.n())]
-        .map(|(what, bits)| format!("the {what}, in bits {} to 0", bits - 1));
-    m.describe(&[("s_axis_tdata", &word), ("m_axis_tdata", &message)]);
-    (m.finish(), timing)
+    let top = top("decoder", sides, Rest::IsPadding, |m, intake| match decoding {
+        Decoding::Logic { describe, .. } => around_logic(m, intake, code, shape, describe),
+        Decoding::Machine(engine) => around_machine(m, intake, code, shape, engine),
+    })?;
+    let title = format!("Decoder for {}: {summary}", layout::title(code));
+    let status =
+        "\nm_axis_tuser[0] flags an uncorrectable word, and m_axis_tuser[7:1] counts the errors.";
+    Ok((top.introduced(&title, status), summary))
 }
 
-/// Whether the word is correctable in this variant of the code, and if so its number of errors.
-fn verdict(
+fn around_logic(
     m: &mut Module,
+    intake: &Intake,
     code: &Code,
-    engine: &Instance,
-    unsent_errors: &Option<Wire>,
-    is_odd: &Wire,
-) -> (Wire, Wire) {
-    let mut count = engine.output("count");
-    // In the Hamming and Golay codes, every word is within t bits of a codeword.
-    let is_perfect = Patterns::total(code.plain_length(), code.t()) == 1 << code.cyclic().r;
-    let mut conditions = if is_perfect { Vec::new() } else { vec![!engine.output("failed")] };
-    if code.is_extended() {
-        m.note("Codewords are even. If the count's parity is not the word's, the overall parity bit is wrong too.");
-        let parity_bit_wrong = m.wire("parity_bit_wrong", &(is_odd ^ count.bit(0)));
-        conditions.push(!(&parity_bit_wrong & m.is(&count, "MOST_ERRORS", code.t())));
-        count = m.wire("total", &(&count + parity_bit_wrong.widened(count.width)));
+    shape: &Shape,
+    describe: Describe,
+) -> Result<Outlet, Error> {
+    let mut engine = Module::new(
+        "pipeline",
+        "Decodes a word on every clock. A name that ends in _sN is a copy that leaves stage N.",
+    );
+    let (moves, word) = (engine.input("advance", 1), engine.input("word", code.n()));
+    let is_cut = intake.beat.user.as_ref().map(|_| engine.input("is_cut", 1));
+    let decoded = engine.pipelined(pipeline::stages(shape, intake, Stages::Best)?, &moves, |m| {
+        let layout = Layout::new(m, code, &word);
+        let plain = m.named("plain_word", &layout.plain_word());
+        let received = Received::new(&layout, &word, is_cut, |name, value| m.wire(name, value));
+        let answer = describe(m, &plain, layout.parity_bit().as_ref());
+        received.verdict(m, code, &layout, answer, shape.emit).into()
+    });
+    let decoded = decoded.map_err(|least| {
+        Error::Unsupported(format!(
+            "each ROM that a word passes takes a cycle; use --latency {} or more, or --arch trap",
+            least + intake.outer_cycles
+        ))
+    })?;
+    engine.output("data", &decoded.outputs[0]);
+    engine.output("user", &decoded.outputs[1]);
+    engine.describe(&[
+        ("advance", "all stages move"),
+        ("is_cut", "tlast came inside the word"),
+        ("user", "bit 0: uncorrectable; above it: the errors"),
+    ]);
+
+    let advance = if decoded.stages == 0 { Wire::flag(true) } else { pipeline::advance(m) };
+    let mut inputs = vec![("advance", &advance), ("word", &intake.beat.data)];
+    inputs.extend(intake.beat.user.iter().map(|is_cut| ("is_cut", is_cut)));
+    let engine = m.place("engine", engine.finish(), &inputs);
+    Ok(pipeline::outlet(
+        m,
+        intake,
+        &advance,
+        decoded.stages,
+        engine.output("data"),
+        Some(engine.output("user")),
+    ))
+}
+
+fn around_machine(
+    m: &mut Module,
+    intake: &Intake,
+    code: &Code,
+    shape: &Shape,
+    engine: Engine,
+) -> Result<Outlet, Error> {
+    if shape.latency.is_some() {
+        return Err(Error::Unsupported(
+            "--latency is for a decoder that takes a word on every clock, and this one takes one at \
+             a time; use --fixed-latency, or up to length 71 --arch trap --parallel full"
+                .into(),
+        ));
     }
-    if let Some(unsent_errors) = unsent_errors {
-        m.note("A bit that was never sent cannot be wrong.");
-        conditions.push(!m.wire("touches_unsent", &unsent_errors.any()));
-    }
-    (all(conditions), count)
+    let Beat { data: word, user: is_cut, last } = &intake.beat;
+    let layout = Layout::new(m, code, word);
+    let plain = m.wire("plain_word", &layout.plain_word());
+    let instance = m.instance("engine", engine.module);
+    let idle = instance.output("idle");
+    let is_due = match shape.has_fixed_latency && !engine.is_steady {
+        true => deadline(m, &idle, engine.latency),
+        false => Wire::flag(true),
+    };
+    let taken = &intake.sink_ready & &is_due;
+    m.connect(
+        &instance,
+        &[("rst", &intake.reset), ("start", &intake.valid), ("taken", &taken), ("word", &plain)],
+    );
+
+    m.note("What waits beside the engine.");
+    let received =
+        Received::new(&layout, word, is_cut.clone(), |name, value| m.stage(name, value, &idle));
+    let last = m.stage("last", last, &idle);
+    let answer = Answer {
+        message: instance.output(if engine.corrects_in_place {
+            "message"
+        } else {
+            "message_error"
+        }),
+        corrects_in_place: engine.corrects_in_place,
+        count: instance.output("count"),
+        failed: instance.output("failed"),
+        is_extended: false,
+    };
+    let [data, user] = received.verdict(m, code, &layout, answer, shape.emit);
+    let (beat, valid) = (Beat { data, user: Some(user), last }, instance.output("done") & is_due);
+    let is_steady = engine.is_steady || shape.has_fixed_latency;
+    Ok(Outlet { ready: idle, beat, valid, latency: engine.latency, is_steady, is_pipeline: false })
+}
+
+/// Whether `latency` cycles have passed since the engine was last idle.
+fn deadline(m: &mut Module, idle: &Wire, latency: usize) -> Wire {
+    m.note("Every result waits until the slowest word's would be there.");
+    let elapsed = m.counter("elapsed", latency - 2, idle, &Wire::flag(true));
+    let (is_due, is_nearly_due) =
+        (m.register("is_due", 1), m.is(&elapsed, "NEARLY_DUE", latency - 2));
+    m.update(&is_due, &[(idle, &Wire::flag(false)), (&is_nearly_due, &Wire::flag(true))]);
+    is_due
 }

@@ -1,26 +1,28 @@
 //! The encoder.
 
-use super::layout;
-use super::ports::{Beat, Ports};
-use crate::circuit::Module;
+use super::gather::Rest;
+use super::link::Side;
+use super::ports::{Top, top};
+use super::{layout, pipeline};
+use crate::circuit::Stages;
+use crate::{Error, Shape};
 use qrfec_codec::Code;
 
-pub(crate) fn encoder(code: &Code) -> Module {
-    let about = format!(
-        "Encoder for {}.\n\
-         A message on s_axis, its codeword on m_axis one cycle later, on every clock.",
-        layout::title(code)
-    );
-    let mut m = Module::new("encoder", &about);
-    let ports = Ports::new(&mut m, code.k());
-    let advance = m.register("advance", 1);
-
-    let codeword = layout::codeword(&mut m, code, &ports.data);
-    let data = m.stage("codeword", &codeword, &advance);
-    let last = m.stage("last", &ports.last, &advance);
-    ports.drive_pipeline(&mut m, &advance, 1, &Beat { data, user: None, last });
-    let [message, word] = [("message", code.k()), ("codeword", code.n())]
-        .map(|(what, bits)| format!("the {what}, in bits {} to 0", bits - 1));
-    m.describe(&[("s_axis_tdata", &message), ("m_axis_tdata", &word)]);
-    m.finish()
+pub(crate) fn encoder(code: &Code, shape: &Shape) -> Result<Top, Error> {
+    let sides = [
+        Side { noun: "message", word_bits: code.k(), width: shape.message_width },
+        Side { noun: "codeword", word_bits: code.n(), width: shape.channel_width },
+    ];
+    let top = top("encoder", sides, Rest::IsData, |m, intake| {
+        let (stages, advance) =
+            (pipeline::stages(shape, intake, Stages::Exactly(1))?, pipeline::advance(m));
+        let encoded = m.pipelined(stages, &advance, |m| {
+            let message = m.wire("message", &intake.beat.data);
+            let codeword = layout::codeword(m, code, &message);
+            vec![m.wire("codeword", &codeword)]
+        });
+        let encoded = encoded.expect("an encoder has no ROM");
+        Ok(pipeline::outlet(m, intake, &advance, encoded.stages, encoded.outputs[0].clone(), None))
+    })?;
+    Ok(top.introduced(&format!("Encoder for {}", layout::title(code)), ""))
 }

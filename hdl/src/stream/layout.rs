@@ -39,7 +39,7 @@ pub(super) fn codeword(m: &mut Module, code: &Code, message: &Wire) -> Wire {
     let mut parity = m.wire("parity", &message.linear_map(sums.len(), column)).split().into_iter();
     let bit = |position| copy_of(position).map(|bit| message.bit(bit)).or_else(|| parity.next());
     let word = concat((0..code.n()).filter_map(bit));
-    let word = if code.mask() == 0 { word } else { m.wire("unmasked", &word) };
+    let word = if code.mask() == 0 { word } else { m.wire("before_mask", &word) };
     masked(m, code, "masked", word)
 }
 
@@ -78,6 +78,13 @@ impl Layout {
         concat(self.wiring.sources.iter().map(bit))
     }
 
+    /// The overall parity bit, which is the one that the plain word lacks.
+    pub fn parity_bit(&self) -> Option<Wire> {
+        (0..self.word.width)
+            .find(|&bit| !self.wiring.sources.contains(&Some(bit)))
+            .map(|bit| self.word.bit(bit))
+    }
+
     /// The message, uncorrected.
     pub fn received_message(&self) -> Wire {
         self.word.linear_map(self.k, |bit| self.wiring.received_message[bit])
@@ -104,10 +111,19 @@ impl Layout {
 
     /// The error in the received message. A stray bit is wrong where its disagreement is not
     /// explained by the errors in the plain message.
-    pub fn message_error(&self, plain_error: &Wire, disagreement: Option<Wire>) -> Wire {
+    pub fn message_error(
+        &self,
+        m: &mut Module,
+        plain_error: &Wire,
+        disagreement: Option<Wire>,
+    ) -> Wire {
         let adds = |stray: usize| self.wiring.received_message[self.strays[stray].0];
         let of_strays = disagreement.map(|bits| bits.linear_map(self.k, adds));
-        parity([self.message(plain_error)].into_iter().chain(of_strays))
+        let parts =
+            [("in_plain_bits", Some(self.message(plain_error))), ("in_stray_bits", of_strays)];
+        let named =
+            |(name, part): (&str, Option<Wire>)| Some(m.named(&format!("error_{name}"), &part?));
+        parity(parts.into_iter().filter_map(named))
     }
 
     /// The bits of a plain message that are not sent, if there are any.

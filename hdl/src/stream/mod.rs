@@ -1,9 +1,16 @@
-//! The top modules: AXI4-Stream ports, layout, extension and shortening, around any engine.
+//! The top modules, as wrappers around any decoder:
+//!
+//! ports → `gather` → `layout` → the decoder → `verdict` → `scatter` → ports
 
 mod decoder;
 mod encoder;
+mod gather;
 mod layout;
+mod link;
+mod pipeline;
 mod ports;
+mod scatter;
+mod verdict;
 
 pub(crate) use decoder::decoder;
 pub(crate) use encoder::encoder;

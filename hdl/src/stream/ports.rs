@@ -1,88 +1,130 @@
-//! The AXI4-Stream ports that both tops have, and the control of a pipeline between them.
+//! The AXI4-Stream ports that both tops have, and what makes them narrow.
 
-use crate::Reset;
-use crate::circuit::{Module, Wire, concat, mux};
+use super::gather::{Rest, gather};
+use super::link::{Beat, Intake, Outlet, Side};
+use super::scatter::scatter;
+use crate::circuit::{Instance, Module, Wire};
+use crate::wording::counted;
+use crate::{Error, Reset};
 
-pub(super) struct Ports {
-    pub reset: Wire,
-    /// The bits of `s_axis_tdata` that are in use.
-    pub data: Wire,
-    pub valid: Wire,
-    pub last: Wire,
-    pub sink_ready: Wire,
+pub(crate) struct Top {
+    pub module: Module,
+    /// The most cycles from a word's last transfer in to its first transfer out.
+    pub latency: usize,
+    pub cycles_per_word: usize,
+    /// Every word takes as long.
+    pub is_steady: bool,
 }
 
-/// What leaves a core.
-pub(super) struct Beat {
-    pub data: Wire,
-    pub user: Option<Wire>,
-    pub last: Wire,
+/// Puts ports around a `core` that takes a word in each transfer.
+pub(super) fn top(
+    kind: &str,
+    [input, output]: [Side; 2],
+    rest: Rest,
+    core: impl FnOnce(&mut Module, &Intake) -> Result<Outlet, Error>,
+) -> Result<Top, Error> {
+    let mut m = Module::new(kind, "");
+    m.need_clock();
+    let reset = m.input("rst", 1);
+    let data = m
+        .input("s_axis_tdata", input.transfer_bits().next_multiple_of(8))
+        .bits(0..input.transfer_bits());
+    let [valid, last, sink_ready] =
+        ["s_axis_tvalid", "s_axis_tlast", "m_axis_tready"].map(|name| m.input(name, 1));
+    let outer_cycles = usize::from(input.is_narrow()) + usize::from(output.is_narrow());
+    let ports =
+        Intake { reset, beat: Beat { data, user: None, last }, valid, sink_ready, outer_cycles };
+
+    let gatherer = input.is_narrow().then(|| m.instance("gather", gather(kind, input, rest)));
+    let (beat, valid) = match &gatherer {
+        Some(gatherer) => stream_from(gatherer, rest == Rest::IsPadding),
+        None => (ports.beat.clone(), ports.valid.clone()),
+    };
+    // The scatterer depends on what the core gives, and the core on whether that is taken.
+    let status_bits = (rest == Rest::IsPadding).then_some(8);
+    let scatterer =
+        output.is_narrow().then(|| m.instance("scatter", scatter(kind, output, status_bits)));
+    let sink_ready =
+        scatterer.as_ref().map_or(ports.sink_ready.clone(), |own| own.output("in_ready"));
+    let inner = core(
+        &mut m,
+        &Intake { reset: ports.reset.clone(), beat, valid, sink_ready, outer_cycles },
+    )?;
+
+    let mut connect = |adapter: &Instance, beat: &Beat, valid: &Wire, ready: &Wire| {
+        let user = beat.user.as_ref().map(|user| user.widened(8));
+        let mut inputs = vec![
+            ("rst", &ports.reset),
+            ("in_data", &beat.data),
+            ("in_valid", valid),
+            ("in_last", &beat.last),
+            ("out_ready", ready),
+        ];
+        inputs.extend(user.iter().map(|user| ("in_user", user)));
+        m.connect(adapter, &inputs);
+    };
+    gatherer.iter().for_each(|own| connect(own, &ports.beat, &ports.valid, &inner.ready));
+    scatterer.iter().for_each(|own| connect(own, &inner.beat, &inner.valid, &ports.sink_ready));
+    let ready = gatherer.map_or(inner.ready, |own| own.output("in_ready"));
+    let (beat, valid) =
+        scatterer.map_or((inner.beat, inner.valid), |own| stream_from(&own, status_bits.is_some()));
+    drive(&mut m, &ready, &valid, &beat);
+    m.describe(&[("s_axis_tdata", &contents(input)), ("m_axis_tdata", &contents(output))]);
+
+    let own_cycles = if inner.is_pipeline { 1 } else { inner.latency + 1 };
+    let transfers = [input, output].map(|side| side.word_bits.div_ceil(side.transfer_bits()));
+    Ok(Top {
+        module: m.finish(),
+        latency: inner.latency + outer_cycles,
+        cycles_per_word: own_cycles.max(transfers[0]).max(transfers[1]),
+        is_steady: inner.is_steady,
+    })
 }
 
-impl Ports {
-    pub fn new(m: &mut Module, data_width: usize) -> Self {
-        let reset = m.input("rst", 1);
-        let data = m.input("s_axis_tdata", data_width.next_multiple_of(8)).bits(0..data_width);
-        let [valid, last, sink_ready] =
-            ["s_axis_tvalid", "s_axis_tlast", "m_axis_tready"].map(|name| m.input(name, 1));
-        Self { reset, data, valid, last, sink_ready }
+/// What an adapter offers, and whether it does.
+fn stream_from(adapter: &Instance, has_user: bool) -> (Beat, Wire) {
+    let [data, last, valid] =
+        ["out_data", "out_last", "out_valid"].map(|port| adapter.output(port));
+    (Beat { data, user: has_user.then(|| adapter.output("out_user")), last }, valid)
+}
+
+fn drive(m: &mut Module, ready: &Wire, valid: &Wire, beat: &Beat) {
+    m.output("s_axis_tready", ready);
+    m.output("m_axis_tdata", &beat.data.widened(beat.data.width.next_multiple_of(8)));
+    if let Some(user) = &beat.user {
+        m.output("m_axis_tuser", &user.widened(8));
     }
+    m.output("m_axis_tvalid", valid);
+    m.output("m_axis_tlast", &beat.last);
+    m.describe(&[
+        ("s_axis_tready", "low from the first clock edge of a reset"),
+        ("m_axis_tuser", "bit 0: uncorrectable; above it: the errors"),
+        ("m_axis_tlast", "ends a packet, as s_axis_tlast did"),
+    ]);
+}
 
-    pub fn drive(m: &mut Module, ready: &Wire, valid: &Wire, beat: &Beat) {
-        m.output("s_axis_tready", ready);
-        m.output("m_axis_tdata", &beat.data.widened(beat.data.width.next_multiple_of(8)));
-        if let Some(user) = &beat.user {
-            m.output("m_axis_tuser", &user.widened(8));
-        }
-        m.output("m_axis_tvalid", valid);
-        m.output("m_axis_tlast", &beat.last);
-        m.describe(&[
-            ("s_axis_tready", "low from the first clock edge of a reset"),
-            ("m_axis_tuser", "bit 0: uncorrectable; above it: the errors"),
-            ("m_axis_tlast", "travels with its word"),
-        ]);
+fn contents(side: Side) -> String {
+    match side.transfer_bits() {
+        bits if !side.is_narrow() => format!("the {}, in bits {} to 0", side.noun, bits - 1),
+        1 => format!("in bit 0, each {}'s bits, the highest first", side.noun),
+        _ => format!("the {}s' bits with no gaps, the highest first", side.noun),
     }
+}
 
-    /// Ends a pipeline of `stages` stages that move on the register `advance`. A skid register
-    /// catches the last stage when the sink stalls, so no path leads from an input to an output.
-    pub fn drive_pipeline(&self, m: &mut Module, advance: &Wire, stages: usize, beat: &Beat) {
-        m.note("Which stages hold a word.");
-        let occupied = m.register("occupied", stages);
-        m.update(
-            &occupied,
-            &[(&self.reset, &occupied.like(0)), (advance, &occupied.shifted_in(&self.valid))],
-        );
-
-        m.note("When the sink stalls, the word on offer moves to the skid registers and the pipeline stops. A reset stops it too, so that it takes no word.");
-        let (is_full, skid_valid) = (occupied.bit(stages - 1), m.register("skid_valid", 1));
-        let valid = m.wire("offering", &mux(advance, &is_full, &skid_valid));
-        let never = Wire::flag(false);
-        m.update_always(advance, &mux(&self.reset, &never, &(&self.sink_ready | !&valid)));
-        m.update_always(&skid_valid, &mux(&self.reset, &never, &valid));
-        m.describe(&[
-            ("advance", "all stages move"),
-            ("occupied", "bit i: stage i + 1 holds a word"),
-        ]);
-        let values =
-            [("data", Some(&beat.data)), ("user", beat.user.as_ref()), ("last", Some(&beat.last))];
-        let caught = values.map(|(name, value)| {
-            value.map(|value| (name, value, m.stage(&format!("skid_{name}"), value, advance)))
-        });
-        let [Some(data), user, Some(last)] = caught.map(|entry| {
-            entry.map(|(name, value, caught)| {
-                m.wire(&format!("offered_{name}"), &mux(advance, value, &caught))
-            })
-        }) else {
-            unreachable!("a beat has data and tlast")
+impl Top {
+    /// Heads its file with what it is, then its speed, then `more`.
+    pub(super) fn introduced(mut self, title: &str, more: &str) -> Self {
+        let is_steady = self.is_steady;
+        let pace = match self.cycles_per_word {
+            1 => "on every clock".into(),
+            cycles => format!("every {cycles} cycles{}", if is_steady { "" } else { " at worst" }),
         };
-        let offered = Beat { data, user, last };
-        Self::drive(m, advance, &valid, &offered);
+        let (bound, latency) =
+            (if is_steady { "" } else { "at most " }, counted(self.latency, "cycle"));
+        self.module.about =
+            format!("{title}.\nIt takes a word {pace}; the latency is {bound}{latency}.{more}");
+        self
     }
-}
-
-/// `m_axis_tuser`: the flag, then the count.
-pub(super) fn status(correctable: &Wire, errors: &Wire) -> Wire {
-    concat([!correctable].into_iter().chain(errors.split().iter().map(|bit| correctable & bit)))
 }
 
 /// A top with the attributes by which Vivado's IP integrator knows its streams, its clock and its

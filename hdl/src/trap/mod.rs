@@ -1,14 +1,14 @@
 //! Permutation trapping, at three sizes.
 
 mod count;
-mod pipeline;
+mod halves;
 mod serial;
 mod sweep;
 mod weight_tests;
 mod window;
 
 use crate::Parallel;
-use crate::engine::Engine;
+use crate::engine::Decoding;
 use qrfec_codec::plan::{Cyclic, Schedule};
 
 /// Above this length, a pipeline would need tens of thousands of weight tests.
@@ -17,13 +17,13 @@ const LONGEST_PIPELINE: usize = 71;
 /// The bits that a sweep may weigh in one cycle: about as many as the longest pipeline does.
 const MOST_BITS_WEIGHED: usize = 50_000;
 
-pub(crate) fn engine(code: &Cyclic, parallel: Parallel) -> Engine {
+pub(crate) fn decoding(code: &Cyclic, parallel: Parallel) -> Decoding<'_> {
     let schedule = Schedule::stored(code.n);
-    match parallel {
+    Decoding::Machine(match parallel {
         Parallel::ONE => serial::engine(code, &schedule),
-        Parallel::Full if code.n <= LONGEST_PIPELINE => pipeline::engine(code),
+        Parallel::Full if code.n <= LONGEST_PIPELINE => return halves::decoding(code),
         _ => sweep::engine(code, &schedule, parallel.at_most(most_windows(code, &schedule))),
-    }
+    })
 }
 
 fn most_windows(code: &Cyclic, schedule: &Schedule) -> usize {

@@ -7,9 +7,12 @@
 //! and both permutations run on until they are back at the identity (ALIGN, RESTORE).
 
 use super::weight_tests::{Test, weight_tests};
-use crate::circuit::{Module, Wire, any, bits_for, concat, mux};
-use crate::engine::{Engine, Handshake, Timing};
+use crate::circuit::{Module, Pipelined, Wire, any, bits_for, concat, mux};
+use crate::engine::{Engine, Handshake};
 use qrfec_codec::plan::{Cyclic, Schedule};
+
+/// The LUTs in a row in each stage of the weight tests.
+const TEST_DEPTH: usize = 3;
 
 const STATES: &[&str] = &[
     "IDLE", "DIVIDE", "LAG", "SEARCH", "MULTIPLY", "ENCODE", "CORRECT", "ALIGN", "RESTORE", "DONE",
@@ -33,16 +36,11 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> Engine {
 
     // The flip of shift-search stands for one error.
     let t = code.t - usize::from(schedule.free);
-    let anchored = schedule.anchors.iter().map(|&bit| Test {
-        name: format!("anchor_{bit}"),
-        constant: code.parity(1 << bit),
-        limit: t - 1,
-    });
-    let tests: Vec<Test> = [Test { name: "clean".into(), constant: 0, limit: t }]
-        .into_iter()
-        .chain(anchored)
-        .collect();
-    let (hits, test_stages) = weight_tests(&mut m, &remainder, &tests, &always);
+    let columns: Vec<u64> = (0..k).map(|bit| code.parity(1 << bit)).collect();
+    let flips = [0].into_iter().chain(schedule.anchors.iter().map(|bit| 1 << bit));
+    let tests: Vec<Test> = flips.map(|flips| Test::new(flips, &columns, t)).collect();
+    let Pipelined { outputs: hits, stages: test_stages } =
+        m.pipelined_at(TEST_DEPTH, &always, |m| weight_tests(m, "", &remainder, &tests).hits);
     let hits: Vec<Wire> = hits.iter().map(|hit| &searching & hit).collect();
     let hit = m.wire("hit", &any(hits.clone()));
     let lag = test_stages + 1;
@@ -138,7 +136,8 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> Engine {
     let search = if schedule.free { n + n * (n + 1) } else { n };
     Engine {
         module: Engine::finish(m),
-        timing: Timing::Iterative(schedule.passes * (n + lag + search) + n + order + 1),
+        latency: schedule.passes * (n + lag + search) + n + order + 1,
+        is_steady: false,
         corrects_in_place: true,
         summary: "bit-serial trapping".into(),
     }

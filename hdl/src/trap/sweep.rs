@@ -5,9 +5,9 @@
 //! wiring of the output undoes.
 
 use super::count::count_ones;
-use super::window::Window;
+use super::window::window;
 use crate::circuit::{Module, Wire, any, bits_for, concat, mux};
-use crate::engine::{Engine, Handshake, Timing, count_width, permuted_remainder, remainder_of};
+use crate::engine::{Engine, Handshake, count_width, permuted_remainder, remainder_of};
 use crate::wording::counted;
 use qrfec_codec::plan::{Cyclic, Schedule};
 use std::sync::Arc;
@@ -45,17 +45,7 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
     );
     m.update(&remainder, &[(idle, &remainder_of(code, &control.word)), (&busy, &stepped)]);
 
-    let columns: Vec<u64> = (0..code.k).map(|bit| code.parity(1 << bit)).collect();
-    let flips = schedule.flips(code);
-    let (window, window_stages) = Window {
-        kind: "window",
-        columns: &columns,
-        width: r,
-        weighed: r,
-        flips: &flips,
-        t: code.t,
-    }
-    .build();
+    let (window, window_stages) = window(code, &schedule.flips(code));
     let window = Arc::new(window);
     let (mut errors, mut traps) = (Vec::new(), Vec::new());
     for rotation in 0..windows {
@@ -64,16 +54,9 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
             &permuted_remainder(code, &remainder, 1, rotation),
             &always,
         );
-        let window = m.place(
-            &format!("window_{rotation}"),
-            Arc::clone(&window),
-            &[("advance", &always), ("remainder", &rotated)],
-        );
-        let outside = m.wire(
-            &format!("outside_{rotation}"),
-            &window.output("outside").when(&window.output("trapped")),
-        );
-        let error = concat([outside, window.output("flips")]);
+        let window =
+            m.place(&format!("window_{rotation}"), Arc::clone(&window), &[("remainder", &rotated)]);
+        let error = concat([window.output("outside"), window.output("flips")]);
         let error = m.wire(&format!("error_{rotation}"), &error);
         errors.push(m.wire(
             &format!("rotated_back_{rotation}"),
@@ -119,7 +102,8 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
     m.output("failed", &failed);
     Engine {
         module: Engine::finish(m),
-        timing: Timing::Iterative(cycles + 1),
+        latency: cycles + 1,
+        is_steady: true,
         corrects_in_place: false,
         summary: format!("trapping, {windows} windows a cycle"),
     }

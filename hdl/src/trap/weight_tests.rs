@@ -4,45 +4,83 @@
 //! constant into the bits only inverts the sums, and turns each carry into one of eight
 //! majorities, which all tests share. So a test is left with counting a few carries.
 
-use crate::circuit::{Module, Wire, all, any, concat};
-use crate::wording::counted;
-use std::collections::{HashMap, VecDeque};
-use std::sync::Arc;
+use crate::circuit::{Module, Wire, all, any, concat, parity};
+use qrfec_codec::bits::positions;
+use std::collections::{BTreeSet, VecDeque};
+
+/// With more tests than this, it pays to count the carries of seven bits for each way to invert
+/// those, and let the tests share the counts.
+const MANY_TESTS: usize = 100;
 
 /// Passes if the remainder differs from `constant` in at most `limit` bits.
+#[derive(Clone)]
 pub(super) struct Test {
-    pub name: String,
-    pub constant: u64,
-    pub limit: usize,
+    pub flips: u64,
+    constant: u64,
+    limit: usize,
 }
 
-/// Each test's result, and the number of stages before it.
+impl Test {
+    /// For an error of at most `bound` bits, which has these `flips` inside the window. `columns`
+    /// is what each flip does to the remainder.
+    pub fn new(flips: u64, columns: &[u64], bound: usize) -> Self {
+        let constant = positions(flips.into()).fold(0, |sum, bit| sum ^ columns[bit]);
+        Self { flips, constant, limit: bound - flips.count_ones() as usize }
+    }
+
+    fn bound(&self) -> usize {
+        self.limit + self.flips.count_ones() as usize
+    }
+
+    fn inverts(&self, sum: &Sum) -> bool {
+        (sum.span & self.constant).count_ones() % 2 == 1
+    }
+}
+
+pub(super) struct Weighed {
+    /// Each test's result.
+    pub hits: Vec<Wire>,
+    /// The remainder's parity.
+    pub is_odd: Wire,
+}
+
+/// Element j is set if more than j of some bits are.
+type Thermometer = Vec<Wire>;
+
+/// The name of each wire starts with `prefix`.
 pub(super) fn weight_tests(
     m: &mut Module,
+    prefix: &str,
     remainder: &Wire,
     tests: &[Test],
-    advance: &Wire,
-) -> (Vec<Wire>, usize) {
-    m.note("Full adders. The tests share their sums, and their carries for each way to invert the inputs.");
-    let mut adders = Adders::new(m, remainder);
-    let carries: Vec<Vec<Wire>> =
-        tests.iter().map(|test| adders.carries(m, test, advance)).collect();
-    let stages = threshold_stages(remainder.width.div_ceil(2));
-
-    m.note("A carry stands for two differing bits.");
-    let mut thresholds: HashMap<(usize, usize), Arc<Module>> = HashMap::new();
-    let hits = tests.iter().zip(carries).map(|(test, carries)| {
-        let shape = (test.limit / 2, carries.len());
-        let threshold =
-            thresholds.entry(shape).or_insert_with(|| at_most(shape.0, shape.1, stages).into());
-        m.place(
-            &test.name,
-            Arc::clone(threshold),
-            &[("advance", advance), ("bits", &concat(carries))],
+) -> Weighed {
+    let bits = (0..remainder.width).map(|i| Sum { wire: remainder.bit(i), span: 1 << i });
+    let (passes, is_odd): (Vec<Wire>, _) = if remainder.width <= 4 {
+        let bits: Vec<Sum> = bits.collect();
+        (
+            tests.iter().map(|test| !at_least(&differing(&bits, test), test.limit + 1)).collect(),
+            remainder.parity(),
         )
-        .output("hit")
-    });
-    (hits.collect(), 1 + stages)
+    } else {
+        let (block, group) = if tests.len() > MANY_TESTS { (7, 3) } else { (3, 4) };
+        let adders = Adders::new(m, prefix, bits.collect(), block);
+        let carries = adders.carries(m, prefix, tests);
+        (
+            few_enough(m, prefix, tests, &carries, group),
+            parity(adders.left_over.into_iter().map(|sum| sum.wire)),
+        )
+    };
+
+    let mut hits = passes.clone();
+    let kind_of = |test: &Test| (test.bound(), test.flips.count_ones());
+    for kind @ (bound, flips) in BTreeSet::from_iter(tests.iter().map(kind_of)) {
+        let own: Vec<usize> =
+            (0..tests.len()).filter(|&index| kind_of(&tests[index]) == kind).collect();
+        let name = format!("{prefix}hits_{flips}_of_{bound}");
+        let named = m.wire(&name, &concat(own.iter().map(|&index| passes[index].clone())));
+        own.into_iter().zip(named.split()).for_each(|(index, hit)| hits[index] = hit);
+    }
+    Weighed { hits, is_odd: m.wire(&format!("{prefix}is_odd"), &is_odd) }
 }
 
 /// The XOR of the remainder's bits in `span`.
@@ -52,166 +90,173 @@ struct Sum {
     span: u64,
 }
 
+/// The sums as a test sees them.
+fn differing(sums: &[Sum], test: &Test) -> Vec<Wire> {
+    sums.iter().map(|sum| sum.wire.inverted_if(test.inverts(sum))).collect()
+}
+
 struct Adders {
     inputs: Vec<Vec<Sum>>,
     /// The one or two sums that no full adder takes.
     left_over: Vec<Sum>,
-    shared: HashMap<String, Wire>,
 }
 
 impl Adders {
-    fn new(m: &mut Module, remainder: &Wire) -> Self {
-        let mut sums: VecDeque<Sum> =
-            (0..remainder.width).map(|i| Sum { wire: remainder.bit(i), span: 1 << i }).collect();
-        let mut inputs = Vec::new();
-        while sums.len() >= 3 {
-            let three: Vec<Sum> = sums.drain(..3).collect();
-            let wire = m.wire(
-                &format!("sum_{}", inputs.len()),
-                &(&three[0].wire ^ &three[1].wire ^ &three[2].wire),
-            );
-            sums.push_back(Sum { wire, span: three.iter().map(|sum| sum.span).sum() });
-            inputs.push(three);
-        }
-        Self { inputs, left_over: sums.into(), shared: HashMap::new() }
-    }
-
-    /// Bits of which at most `limit / 2` are set if and only if the test passes.
-    fn carries(&mut self, m: &mut Module, test: &Test, advance: &Wire) -> Vec<Wire> {
-        // The left-over bits round the halved weight up for an even limit, and down for an odd one.
-        let rounding = (format!("rest_{}", test.limit % 2), &self.left_over, 1 + test.limit % 2);
-        let adders = self
-            .inputs
-            .iter()
-            .enumerate()
-            .map(|(index, three)| (format!("carry_{index}"), three, 2));
-        let carry = |(name, inputs, needed): (String, &Vec<Sum>, usize)| {
-            let is_inverted = |sum: &Sum| (sum.span & test.constant).count_ones() % 2 == 1;
-            // Inverting all inputs of a majority inverts it, so four of the eight are enough.
-            let mirrored = inputs.len() == 3 && is_inverted(&inputs[0]);
-            let inversions = inputs.iter().map(|sum| is_inverted(sum) != mirrored);
-            let name = format!(
-                "{name}_{}",
-                inversions.clone().map(|i| if i { '1' } else { '0' }).collect::<String>()
-            );
-            let bits: Vec<Wire> = inputs
-                .iter()
-                .zip(inversions)
-                .map(|(sum, invert)| sum.wire.inverted_if(invert))
-                .collect();
-            let value = thermometer(&bits, needed).get(needed - 1)?.clone();
-            Some(
-                self.shared
-                    .entry(name)
-                    .or_insert_with_key(|name| m.stage(name, &value, advance))
-                    .inverted_if(mirrored),
-            )
-        };
-        adders.chain([rounding]).filter_map(carry).collect()
-    }
-}
-
-/// Element j is set if more than j of the bits are, for j below `levels`.
-fn thermometer(bits: &[Wire], levels: usize) -> Vec<Wire> {
-    bits.iter().fold(Vec::new(), |count, bit| add(&count, std::slice::from_ref(bit), levels))
-}
-
-/// The sum of two thermometer codes.
-fn add(a: &[Wire], b: &[Wire], levels: usize) -> Vec<Wire> {
-    let at_least = |code: &[Wire], ones: usize| {
-        if ones == 0 {
-            Wire::flag(true)
-        } else {
-            code.get(ones - 1).cloned().unwrap_or(Wire::flag(false))
-        }
-    };
-    let level = |ones: usize| {
-        any((0..=ones).map(|from_a| all([at_least(a, from_a), at_least(b, ones - from_a)])))
-    };
-    (1..=levels.min(a.len() + b.len())).map(level).collect()
-}
-
-/// Groups of four bits fill a LUT, and each further stage joins three groups.
-fn threshold_stages(width: usize) -> usize {
-    std::iter::successors(Some(width.div_ceil(4)), |&groups| {
-        (groups > 1).then_some(groups.div_ceil(3))
-    })
-    .count()
-}
-
-/// `hit` is set if at most `limit` of the `bits` were, `stages` cycles before.
-fn at_most(limit: usize, width: usize, stages: usize) -> Module {
-    let about = format!(
-        "Tests whether at most {limit} of {width} bits are set, in {}.\nA count is a thermometer code: its bit j means more than j.",
-        counted(stages, "stage")
-    );
-    let mut m = Module::new(&format!("at_most_{limit}_of_{width}"), &about);
-    let advance = m.input("advance", 1);
-    // Each group is a list of thermometer codes, still to be added.
-    let mut groups: Vec<Vec<Vec<Wire>>> = m
-        .input("bits", width)
-        .split()
-        .chunks(4)
-        .map(|four| four.iter().map(|bit| vec![bit.clone()]).collect())
-        .collect();
-    for stage in 1..stages {
-        let mut count = |(index, codes): (usize, &Vec<Vec<Wire>>)| {
-            let name = format!("count_{stage}_{index}");
-            // Two bits take two flip-flops either way, so counting them would only waste LUTs.
-            if codes.concat().len() <= 2 && stage == 1 {
-                return m
-                    .stage(&name, &concat(codes.concat()), &advance)
-                    .split()
-                    .into_iter()
-                    .map(|bit| vec![bit])
-                    .collect();
+    /// Adds up each `block` of bits by itself, and then what is left.
+    fn new(m: &mut Module, prefix: &str, bits: Vec<Sum>, block: usize) -> Self {
+        m.note("Full adders. The tests share their sums, and their carries for each way to invert the inputs.");
+        let (last, mut inputs) = ((bits.len() - 1) / 2, Vec::new());
+        let mut add_up = |mut sums: VecDeque<Sum>| {
+            while sums.len() >= 3 {
+                let three: Vec<Sum> = sums.drain(..3).collect();
+                let mut wire = parity(three.iter().map(|sum| sum.wire.clone()));
+                // The last sum fits into the LUT that reads it.
+                if inputs.len() + 1 < last {
+                    wire = m.wire(&format!("{prefix}sum_{}", inputs.len()), &wire);
+                }
+                sums.push_back(Sum { wire, span: three.iter().map(|sum| sum.span).sum() });
+                inputs.push(three);
             }
-            let sum = total(&mut m, &name, codes, limit + 1);
-            vec![m.stage(&name, &concat(sum), &advance).split()]
+            sums
         };
-        let counted: Vec<Vec<Vec<Wire>>> = groups.iter().enumerate().map(&mut count).collect();
-        groups = counted.chunks(3).map(<[_]>::concat).collect();
+        let blocks = bits.chunks_exact(block);
+        let mut sums = VecDeque::from(blocks.remainder().to_vec());
+        blocks.for_each(|block| sums.extend(add_up(block.to_vec().into())));
+        let left_over = add_up(sums).into();
+        Self { inputs, left_over }
     }
-    let sum = total(&mut m, "count", &groups[0], limit + 1);
-    let hit =
-        m.stage("hit", &sum.get(limit).map_or(Wire::flag(true), |too_many| !too_many), &advance);
-    m.output("hit", &hit);
-    m.finish()
+
+    /// For each test, bits of which at most `limit / 2` are set if and only if it passes.
+    fn carries(&self, m: &mut Module, prefix: &str, tests: &[Test]) -> Vec<Vec<Wire>> {
+        let mut carries = vec![Vec::new(); tests.len()];
+        for (index, sums) in self.inputs.iter().chain([&self.left_over]).enumerate() {
+            // The left-over bits round the halved weight up for an even limit, and down for an odd one.
+            let needed = |test: &Test| if sums.len() == 3 { 2 } else { 1 + test.limit % 2 };
+            let carry = |test: &Test| {
+                Vec::from_iter(
+                    (needed(test) <= sums.len())
+                        .then(|| at_least(&differing(sums, test), needed(test))),
+                )
+            };
+            let named = m
+                .shared_lists(&format!("{prefix}carry_{index}"), tests.iter().map(carry).collect());
+            carries.iter_mut().zip(named).for_each(|(own, carry)| own.extend(carry));
+        }
+        carries
+    }
 }
 
-/// Adds thermometer codes, and names each partial sum.
-fn total(m: &mut Module, name: &str, codes: &[Vec<Wire>], levels: usize) -> Vec<Wire> {
-    let partial = |sum: Vec<Wire>, (index, code): (usize, &Vec<Wire>)| {
-        let sum = add(&sum, code, levels);
-        if index + 1 == codes.len() {
-            sum
-        } else {
-            m.wire(&format!("{name}_upto_{index}"), &concat(sum)).split()
+/// For each test, whether at most half its limit of its carries are set.
+fn few_enough(
+    m: &mut Module,
+    prefix: &str,
+    tests: &[Test],
+    carries: &[Vec<Wire>],
+    group: usize,
+) -> Vec<Wire> {
+    m.note("A carry stands for two differing bits. Counts of carries are thermometer codes: at least one, at least two, and so on.");
+    let levels = |test: &Test| test.limit / 2 + 1;
+    let mut counts: Vec<Vec<Thermometer>> = vec![Vec::new(); tests.len()];
+    for start in (0..carries.iter().map(Vec::len).max().unwrap_or(0)).step_by(group) {
+        let count = |(test, carries): (&Test, &Vec<Wire>)| -> Thermometer {
+            let bits = &carries[start.min(carries.len())..carries.len().min(start + group)];
+            (1..=levels(test).min(bits.len())).map(|ones| at_least(bits, ones)).collect()
+        };
+        let mut codes: Vec<Thermometer> = tests.iter().zip(carries).map(count).collect();
+        // Counting two bits would leave as many, so that is left to the LUT that reads them.
+        if carries.iter().any(|carries| carries.len() > start + 2) {
+            codes = m.shared_lists(&format!("{prefix}count_{}", start / group), codes);
         }
+        counts.iter_mut().zip(codes).for_each(|(own, code)| own.push(code));
+    }
+
+    // What is left for a test's last step fits two levels of LUTs.
+    let is_short = |codes: &[Thermometer]| {
+        codes.len() <= 2 || codes.len() <= 4 && codes.iter().all(|code| code.len() <= 2)
     };
-    codes.iter().enumerate().skip(1).fold(codes[0].clone(), partial)
+    for round in 1.. {
+        if counts.iter().all(|codes| is_short(codes)) {
+            break;
+        }
+        let mut totals = vec![Vec::new(); tests.len()];
+        for pair in 0..counts.iter().map(|codes| codes.len().div_ceil(2)).max().unwrap_or(0) {
+            let total = |(test, codes): (&Test, &Vec<Thermometer>)| match codes.chunks(2).nth(pair)
+            {
+                Some(two) if !is_short(codes) => {
+                    add(&two[0], two.get(1).map_or(&[], |code| code), levels(test))
+                }
+                _ => Vec::new(),
+            };
+            let named = m.shared_lists(
+                &format!("{prefix}total_{round}_{pair}"),
+                tests.iter().zip(&counts).map(total).collect(),
+            );
+            totals.iter_mut().zip(named).for_each(|(own, total)| own.push(total));
+        }
+        counts
+            .iter_mut()
+            .zip(totals)
+            .filter(|(codes, _)| !is_short(codes))
+            .for_each(|(codes, totals)| *codes = totals);
+    }
+    m.note("Bit i of hits_F_of_T is set if flipping pattern i of F bits leaves at most T errors in all.");
+    let passes = |(test, codes): (&Test, &Vec<Thermometer>)| {
+        let [low, high] = [&codes[..codes.len() / 2], &codes[codes.len() / 2..]]
+            .map(|half| half.iter().fold(Vec::new(), |sum, code| add(&sum, code, levels(test))));
+        add(&low, &high, levels(test))
+            .get(levels(test) - 1)
+            .map_or(Wire::flag(true), |too_many| !too_many)
+    };
+    tests.iter().zip(&counts).map(passes).collect()
+}
+
+/// Whether at least this many of up to four bits are set.
+fn at_least(bits: &[Wire], ones: usize) -> Wire {
+    match bits {
+        _ if ones > bits.len() => Wire::flag(false),
+        // Inverting all inputs of a majority inverts it, so four of the eight are enough.
+        [a, b, c] if ones == 2 && a.is_inverted() => !at_least(&[!a, !b, !c], 2),
+        [a, b, c] if ones == 2 => (a & b) | (c & (a | b)),
+        [a, b, c, d] if ones == 2 => (a & b) | (c & d) | ((a | b) & (c | d)),
+        [a, b, c, d] if ones == 3 => (a & b & (c | d)) | (c & d & (a | b)),
+        _ if ones == 1 => any(bits.to_vec()),
+        _ => all(bits.to_vec()),
+    }
+}
+
+/// The sum of two thermometer codes, up to this many levels.
+fn add(a: &[Wire], b: &[Wire], levels: usize) -> Thermometer {
+    let reaches = |code: &[Wire], ones: usize| match ones {
+        0 => Wire::flag(true),
+        _ => code.get(ones - 1).cloned().unwrap_or(Wire::flag(false)),
+    };
+    let level =
+        |ones: usize| any((0..=ones).map(|from_a| reaches(a, from_a) & reaches(b, ones - from_a)));
+    (1..=levels.min(a.len() + b.len())).map(level).collect()
 }
 
 #[test]
 fn every_test_is_exact_on_every_remainder() {
-    for width in [3, 8, 11] {
+    for (width, count) in [(3, 6), (4, 6), (8, 6), (11, 8), (12, 8), (15, 120)] {
         let mut m = Module::new("tests", "");
         let remainder = m.input("remainder", width);
-        let test = |limit: usize| Test {
-            name: format!("test_{limit}"),
-            constant: 0x5a7 * limit as u64 % (1 << width),
-            limit,
+        let test = |index: usize| Test {
+            flips: 0,
+            constant: 0x5a7 * index as u64 % (1 << width),
+            limit: index % 8,
         };
-        let tests: Vec<Test> = (0..6).map(test).collect();
-        let (hits, stages) = weight_tests(&mut m, &remainder, &tests, &Wire::flag(true));
-        m.output("hits", &concat(hits));
+        let tests: Vec<Test> = (0..count).map(test).collect();
+        let Weighed { hits, is_odd } = weight_tests(&mut m, "", &remainder, &tests);
+        hits.iter().enumerate().for_each(|(index, hit)| m.output(&format!("hit_{index}"), hit));
+        m.output("odd", &is_odd);
         let mut rig = crate::testing::Rig::new(&m.finish());
-        for value in 0..1u64 << width {
-            rig.run(stages + 1, &[("remainder", value.into())]);
-            let passes = |test: &Test| {
-                u64::from((value ^ test.constant).count_ones() as usize <= test.limit) << test.limit
-            };
-            assert_eq!(rig.get("hits"), tests.iter().map(passes).sum::<u64>());
+        for value in (0..1u64 << width).step_by(if width > 12 { 7 } else { 1 }) {
+            rig.run(1, &[("remainder", value.into())]);
+            for (index, test) in tests.iter().enumerate() {
+                let passes = (value ^ test.constant).count_ones() as usize <= test.limit;
+                assert_eq!(rig.get(&format!("hit_{index}")), u64::from(passes));
+            }
+            assert_eq!(rig.get("odd"), u64::from(value.count_ones() % 2));
         }
     }
 }

@@ -1,65 +1,62 @@
 //! One window, tested for all its flips at once.
 
 use super::weight_tests::{Test, weight_tests};
-use crate::circuit::{Module, any, concat};
+use crate::circuit::{Module, Wire};
 use crate::wording::counted;
-use qrfec_codec::bits::positions;
+use qrfec_codec::plan::Cyclic;
 
-pub(super) struct Window<'a> {
-    pub kind: &'a str,
-    /// What a flip of each bit inside the window does to the remainder.
-    pub columns: &'a [u64],
-    /// The width of the remainder.
-    pub width: usize,
-    /// How many of its bits, from the bottom, are weighed.
-    pub weighed: usize,
-    /// The error patterns inside the window to try, the empty one first.
-    pub flips: &'a [u64],
-    pub t: usize,
+/// The LUTs in a row in each stage.
+const DEPTH: usize = 2;
+
+/// For each of `width` bits, whether a test that flips it has hit.
+pub(super) fn found_flips(
+    m: &mut Module,
+    name: &str,
+    width: usize,
+    tests: &[Test],
+    hits: &[Wire],
+) -> Wire {
+    let flipping = |bit: usize| {
+        let own = tests.iter().zip(hits).filter(|(test, _)| test.flips >> bit & 1 == 1);
+        own.map(|(_, hit)| hit.clone()).collect()
+    };
+    m.any_in_steps(name, (0..width).map(flipping).collect())
 }
 
-impl Window<'_> {
-    /// The module, and its number of stages.
-    pub fn build(&self) -> (Module, usize) {
-        let about = format!(
-            "Tests {} inside a window. If one leaves a remainder so light that the whole error has a \
-             weight of at most {}, the word is `trapped`: its errors are `flips` inside the window, \
-             and `outside` in the other bits. Otherwise `flips` is zero.",
-            counted(self.flips.len(), "error pattern"),
-            self.t
-        );
-        let mut m = Module::new(self.kind, &about);
-        let (advance, remainder) = (m.input("advance", 1), m.input("remainder", self.width));
-        let test = |&flip: &u64| Test {
-            name: positions(flip.into())
-                .fold("flip".to_owned(), |name, bit| format!("{name}_{bit}"))
-                + if flip == 0 { "_none" } else { "" },
-            constant: positions(flip.into()).fold(0, |sum, bit| sum ^ self.columns[bit]),
-            limit: self.t - flip.count_ones() as usize,
-        };
-        let tests: Vec<Test> = self.flips.iter().map(test).collect();
-        let (hits, stages) =
-            weight_tests(&mut m, &remainder.bits(0..self.weighed), &tests, &advance);
-
+/// The message bits as a window, tested for these error patterns, the empty one first. Also its
+/// number of stages.
+pub(super) fn window(code: &Cyclic, flips: &[u64]) -> (Module, usize) {
+    let about = format!(
+        "Tests {} inside a window. If one leaves a remainder so light that the whole error has a \
+         weight of at most {}, the word is `trapped`: its errors are `flips` inside the window, \
+         and `outside` in the other bits. Otherwise both are zero.",
+        counted(flips.len(), "error pattern"),
+        code.t
+    );
+    let mut m = Module::new("window", &about);
+    let remainder = m.input("remainder", code.r);
+    let columns: Vec<u64> = (0..code.k).map(|bit| code.parity(1 << bit)).collect();
+    let tests: Vec<Test> = flips.iter().map(|&flips| Test::new(flips, &columns, code.t)).collect();
+    let pipeline = m.pipelined_at(DEPTH, &Wire::flag(true), |m| {
+        let hits = weight_tests(m, "", &remainder, &tests).hits;
         m.note("At most one test hits. Re-encode with its flips.");
-        let flipping = |bit: usize| {
-            any(self
-                .flips
-                .iter()
-                .zip(&hits)
-                .filter(|(flip, _)| *flip >> bit & 1 == 1)
-                .map(|(_, hit)| hit.clone()))
-        };
-        let found = m.stage("found", &concat((0..self.columns.len()).map(flipping)), &advance);
-        let is_clean = m.stage("is_clean", &hits[0], &advance);
-        let remainder = m.delay("remainder", &remainder, stages + 1, &advance);
-        let effect = m.wire("effect", &found.linear_map(self.width, |bit| self.columns[bit]));
-        for (name, value) in
-            [("trapped", is_clean | found.any()), ("flips", found), ("outside", remainder ^ effect)]
-        {
-            let register = m.stage(name, &value, &advance);
-            m.output(name, &register);
-        }
-        (m.finish(), stages + 2)
-    }
+        let found = found_flips(m, "found", code.k, &tests, &hits);
+        let tried = flips.iter().fold(0, |all, flips| all | flips);
+        let flipped = (0..code.k).filter(|bit| tried >> bit & 1 == 1).map(|bit| found.bit(bit));
+        let is_trapped = m.any_in_steps(
+            "is_trapped",
+            vec![[hits[0].clone()].into_iter().chain(flipped).collect()],
+        );
+        let effect = m.wire(
+            "effect",
+            &found.linear_map(code.r, |bit| if tried >> bit & 1 == 1 { columns[bit] } else { 0 }),
+        );
+        let rest = m.wire("rest", &(&remainder ^ effect).when(&is_trapped));
+        vec![is_trapped, found, rest]
+    });
+    ["trapped", "flips", "outside"]
+        .into_iter()
+        .zip(&pipeline.outputs)
+        .for_each(|(name, value)| m.output(name, value));
+    (m.finish(), pipeline.stages)
 }

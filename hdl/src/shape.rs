@@ -1,0 +1,82 @@
+//! What a design asks of a core's ports and timing.
+
+use crate::Error;
+use qrfec_codec::Emit;
+use std::{fmt, str::FromStr};
+
+/// The bits in each transfer of a stream that is narrower than a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Width {
+    /// One bit.
+    Bit,
+    /// Eight bits.
+    Byte,
+}
+
+impl Width {
+    /// The number of bits.
+    pub fn bits(self) -> usize {
+        if self == Self::Bit { 1 } else { 8 }
+    }
+}
+
+impl FromStr for Width {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let found = [Self::Bit, Self::Byte].into_iter().find(|width| width.to_string() == text);
+        found.ok_or_else(|| Error::BadWidth(text.to_owned()))
+    }
+}
+
+impl fmt::Display for Width {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.bits().fmt(f)
+    }
+}
+
+/// The shape of a [`Core`](crate::Core). By default each transfer is a word, the decoder gives the
+/// message, and a pipeline has the latency that gives the most words a second for each logic cell.
+///
+/// ```
+/// use qrfec_hdl::{Architecture, Core, Parallel, Shape, Width};
+///
+/// let mut shape = Shape::default();
+/// (shape.latency, shape.channel_width) = (Some(3), Some(Width::Byte));
+/// let core = Core::shaped(&"golay24".parse()?, Architecture::Trap, Parallel::Full, shape)?;
+/// assert_eq!((core.latency(), core.cycles_per_word()), (3, 3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Shape {
+    /// What the decoder gives.
+    pub emit: Emit,
+    /// The latency of the encoder and of the decoder, which must be a pipeline. A narrow port
+    /// takes one of these cycles.
+    pub latency: Option<usize>,
+    /// A decoder that takes one word at a time takes as long for every word.
+    pub has_fixed_latency: bool,
+    /// The width of the encoder's output and of the decoder's input.
+    pub channel_width: Option<Width>,
+    /// The width of the encoder's input and of the decoder's output.
+    pub message_width: Option<Width>,
+}
+
+impl Shape {
+    /// The most that `latency` may be.
+    pub const MOST_LATENCY: usize = 200;
+
+    /// What a command needs to ask for it, with a space before each option.
+    pub(crate) fn options(&self) -> String {
+        let options = [
+            (self.emit != Emit::Message).then(|| format!(" --emit {}", self.emit)),
+            self.latency.map(|cycles| format!(" --latency {cycles}")),
+            self.has_fixed_latency.then(|| " --fixed-latency".into()),
+            self.channel_width.map(|width| format!(" --channel-width {width}")),
+            self.message_width.map(|width| format!(" --message-width {width}")),
+        ];
+        options.into_iter().flatten().collect()
+    }
+}

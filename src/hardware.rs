@@ -2,6 +2,7 @@
 
 use qrfec_codec::Code;
 use qrfec_hdl::{Architecture, Component, Core, Error, Parallel, Reset};
+use std::fmt;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Language {
@@ -10,6 +11,39 @@ pub enum Language {
     Verilog,
     /// VHDL-93, which is also VHDL-2008
     Vhdl,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Side {
+    Encoder,
+    #[default]
+    Decoder,
+}
+
+impl Side {
+    pub fn latency(self, core: &Core) -> u64 {
+        if self == Self::Encoder { core.encoder_latency() } else { core.latency() }
+    }
+
+    pub fn cycles_per_word(self, core: &Core) -> u64 {
+        if self == Self::Encoder { core.encoder_cycles_per_word() } else { core.cycles_per_word() }
+    }
+
+    /// Whether every word takes as long.
+    pub fn is_steady(self, core: &Core) -> bool {
+        self == Self::Encoder || core.has_fixed_latency()
+    }
+
+    /// Its speed, in a sentence.
+    pub fn speed(self, core: &Core) -> String {
+        pace(self.cycles_per_word(core), self.latency(core), self.is_steady(core))
+    }
+}
+
+impl fmt::Display for Side {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::Encoder { "encoder" } else { "decoder" })
+    }
 }
 
 pub enum Hardware {
@@ -88,17 +122,24 @@ impl Hardware {
 
     /// Its speed, in a sentence.
     pub fn speed(&self) -> String {
-        let latency = match self.latency() {
-            1 => "1 cycle".into(),
-            cycles => format!("{cycles} cycles"),
-        };
-        match (self, self.cycles_per_word()) {
-            (_, 1) => format!("a word on every clock, at a latency of {latency}"),
-            (Self::Component(_), _) => format!("at most {latency} from start to done"),
-            (Self::Cores(_), cycles) => {
-                format!("a word every {cycles} cycles at worst, at a latency of at most {latency}")
-            }
+        match self {
+            Self::Cores(core) => Side::Decoder.speed(core),
+            Self::Component(_) if self.cycles_per_word() == 1 => pace(1, self.latency(), true),
+            Self::Component(_) => format!("at most {} from start to done", cycles(self.latency())),
         }
+    }
+}
+
+fn cycles(count: u64) -> String {
+    format!("{count} cycle{}", if count == 1 { "" } else { "s" })
+}
+
+fn pace(cycles_per_word: u64, latency: u64, is_steady: bool) -> String {
+    let latency = cycles(latency);
+    match cycles_per_word {
+        1 => format!("a word on every clock, at a latency of {latency}"),
+        count if is_steady => format!("a word every {count} cycles, at a latency of {latency}"),
+        count => format!("a word every {count} cycles at worst, at a latency of at most {latency}"),
     }
 }
 

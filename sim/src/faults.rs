@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fault {
     /// The net that is stuck at zero.
-    net: Net,
+    pub(crate) net: Net,
 }
 
 #[doc(hidden)]

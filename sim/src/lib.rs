@@ -48,6 +48,7 @@ mod faults;
 mod gates;
 mod isa;
 mod lower;
+mod miter;
 mod netlist;
 mod program;
 mod simulator;

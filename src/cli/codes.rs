@@ -70,7 +70,7 @@ impl Codes {
         let mut line = |[name, triple, t, algorithms, architectures, generators]: [&str; 6]| {
             writeln!(
                 out,
-                "{name:<12} {triple:<12} {t}  {algorithms:<35} {architectures:<26} {generators}"
+                "{name:<12} {triple:<12} {t}  {algorithms:<35} {architectures:<32} {generators}"
             )
         };
         line(["code", "(n,k,d)", "t", "algorithms", "architectures", "generators"])?;

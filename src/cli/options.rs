@@ -4,8 +4,8 @@ use super::report::tell;
 use crate::hardware::Hardware;
 use crate::words::{Contents, OutputFormat, Reading, SoftReading, parse_value, read_matrix};
 use anyhow::{Context, Error, Result, ensure};
-use qrfec_codec::Code;
-use qrfec_hdl::{Architecture, Component, Core, Parallel, Part, Reset};
+use qrfec_codec::{Code, Emit};
+use qrfec_hdl::{Architecture, Component, Core, Parallel, Part, Reset, Shape, Width};
 use serde_json::{Value, json};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -75,10 +75,10 @@ impl VariantOptions {
 pub struct CoreOptions {
     #[command(flatten)]
     code: CodeOptions,
-    /// euclid, gao, table, ltd or trap [default: the best core for the code]
+    /// euclid, gao, table, ltd, trap or coset [default: the best core for the code]
     #[arg(long)]
     arch: Option<Architecture>,
-    /// From 1, the smallest core, to `full`, the fastest [default: 1, if --arch is given]
+    /// From 1, the smallest core, to `full`, the fastest [default: 1, if --arch is given without --latency]
     #[arg(long, value_name = "P")]
     parallel: Option<Parallel>,
     /// What every module's name starts with [default: qr and the word length]
@@ -87,6 +87,38 @@ pub struct CoreOptions {
     /// active-high (the ports clk and rst) or active-low (aclk and aresetn)
     #[arg(long, value_name = "POLARITY", default_value_t)]
     reset: Reset,
+    #[command(flatten)]
+    shape: ShapeOptions,
+}
+
+#[derive(clap::Args)]
+struct ShapeOptions {
+    /// What the decoder gives: message, codeword or error
+    #[arg(long, value_name = "WHAT", default_value_t)]
+    emit: Emit,
+    /// The cycles of latency, from 0 up, of the encoder and of a decoder that takes a word on every
+    /// clock [default: 1, and the most words a second for each logic cell]
+    #[arg(long, value_name = "N")]
+    latency: Option<usize>,
+    /// A decoder that takes one word at a time takes as long for every word
+    #[arg(long)]
+    fixed_latency: bool,
+    /// 1 or 8 bits in each transfer of the encoder's output and the decoder's input
+    #[arg(long, value_name = "W")]
+    channel_width: Option<Width>,
+    /// The same for the encoder's input and the decoder's output
+    #[arg(long, value_name = "W")]
+    message_width: Option<Width>,
+}
+
+impl ShapeOptions {
+    fn shape(&self) -> Shape {
+        let mut shape = Shape::default();
+        (shape.emit, shape.latency, shape.has_fixed_latency) =
+            (self.emit, self.latency, self.fixed_latency);
+        (shape.channel_width, shape.message_width) = (self.channel_width, self.message_width);
+        shape
+    }
 }
 
 impl CoreOptions {
@@ -95,16 +127,26 @@ impl CoreOptions {
 
     pub fn core(&self) -> Result<Core> {
         let code = self.code.code()?;
-        let pipelines = self.arch.is_none() && code.plain_length() <= Self::LONGEST_SMALL_PIPELINE;
+        let is_small = code.plain_length() <= Self::LONGEST_SMALL_PIPELINE;
+        let pipelines = self.arch.is_none() && is_small || self.shape.latency.is_some();
         let parallel =
             self.parallel.unwrap_or(if pipelines { Parallel::Full } else { Parallel::ONE });
-        let core = Core::new(&code, self.arch.unwrap_or(Architecture::Trap), parallel)?;
+        let core = Core::shaped(
+            &code,
+            self.arch.unwrap_or(Architecture::Trap),
+            parallel,
+            self.shape.shape(),
+        )?;
         core.hint().iter().for_each(|hint| tell(format_args!("note: {hint}")));
         let name = self.name.clone().unwrap_or_else(|| core.name().to_owned());
         Ok(core.with_reset(self.reset).named(&name)?)
     }
 
     fn component(&self, part: Part) -> Result<Component> {
+        ensure!(
+            self.shape.shape() == Shape::default(),
+            "a module has no streams to shape; leave out --emit, --latency, --fixed-latency and the widths"
+        );
         let (architecture, parallel) =
             (self.arch.unwrap_or(Architecture::Euclid), self.parallel.unwrap_or(Parallel::ONE));
         let block = Component::new(&self.code.code()?, part, architecture, parallel)?;

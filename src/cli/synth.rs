@@ -54,10 +54,14 @@ impl Synth {
             Hardware::Cores(core) => Design::decoder(core),
             Hardware::Component(block) => Design::component(block),
         };
-        let cycles = if self.encoder { 1 } else { hardware.cycles_per_word() };
+        let cycles = match &hardware {
+            Hardware::Cores(core) if self.encoder => core.encoder_cycles_per_word(),
+            _ => hardware.cycles_per_word(),
+        };
         tell(format_args!("synthesizing {} for {}", design.top, self.target.device()));
-        let (area, placement) =
-            flow.run(&design, self.keep.as_deref().unwrap_or(scratch.path()))?;
+        let (area, placement) = flow
+            .run(&design, self.keep.as_deref().unwrap_or(scratch.path()))
+            .context("synthesis stopped; --keep DIR saves its logs")?;
 
         let fmax = if let Placement::Routed(mhz) = placement {
             Some((mhz * 100.0).round() / 100.0)
@@ -71,17 +75,17 @@ impl Synth {
         let fits = (placement != Placement::NotTried).then_some(fmax.is_some());
         let json = json!({
             "top": design.top, "device": self.target.device(), "fits": fits,
-            "luts": area.luts, "flip_flops": area.flip_flops, "brams": area.brams,
+            "logic_cells": area.logic_cells, "luts": area.luts, "flip_flops": area.flip_flops, "brams": area.brams,
             "fmax_mhz": fmax, "cycles_per_word": cycles, "mbit_per_second": mbits,
         });
-        let mut rows = vec![
-            describe(&hardware),
-            ("device", self.target.device().to_owned()),
+        let mut rows = vec![describe(&hardware), ("device", self.target.device().to_owned())];
+        rows.extend(area.logic_cells.map(|cells| ("logic cells", cells.to_string())));
+        rows.extend([
             ("LUTs", area.luts.to_string()),
             ("flip-flops", area.flip_flops.to_string()),
             ("block RAMs", area.brams.to_string()),
             ("cycles/word", format!("{cycles} at most")),
-        ];
+        ]);
         rows.extend(fmax.map(|mhz| ("clock", format!("{mhz:.1} MHz"))));
         rows.extend(
             mbits.map(|mbits| ("throughput", format!("{mbits:.3} Mbit/s of messages, at least"))),
@@ -89,13 +93,10 @@ impl Synth {
         let printed = report(out, self.json.then(|| describe_json(&hardware, json)), &rows);
         if fits == Some(false) {
             tell(format_args!(
-                "{} does not fit the {}: it needs {} LUTs, {} flip-flops and {} block RAMs. \
+                "{} does not fit the {}: it needs {area}. \
                  Try a lower --parallel, another --arch or a larger --target",
                 design.top,
-                self.target.device(),
-                area.luts,
-                area.flip_flops,
-                area.brams
+                self.target.device()
             ));
         }
         conclude(if fits == Some(false) { FAILED } else { ExitCode::SUCCESS }, printed)

@@ -1,11 +1,16 @@
 //! Runs the blocks of a stimulus through one side of a core, or through a component, on several threads.
 
-use super::block::{Block, Side};
-use super::driver::{Driver, Lanes, Limits};
+use super::block::{Block, Duty};
+use super::courier::Courier;
+use super::driver::Driver;
+use super::lanes::Lanes;
 use super::log::Log;
 use super::player::{Player, Scripted};
+use super::ports::Limits;
 use super::stimulus::Stimulus;
 use super::tally::Tally;
+use crate::framing::Framing;
+use crate::hardware::Side;
 use crate::script::Author;
 use anyhow::{Result, anyhow};
 use indicatif::ProgressBar;
@@ -18,38 +23,51 @@ use std::time::Instant;
 /// One side of a core, or a component, ready to run.
 pub struct Bench {
     pub netlist: Netlist,
-    pub(super) side: Side,
+    pub duty: Duty,
     pub(super) limits: Limits,
     pub(super) isa: Isa,
     pub(super) simulator: Simulator,
-    /// A component has no streams, and follows a script.
-    pub(super) script: Option<Scripted>,
+    pub(super) traffic: Traffic,
+}
+
+/// What goes through the ports.
+pub(super) enum Traffic {
+    /// A word in each transfer, which comes out in a later cycle.
+    Words,
+    /// Any other stream.
+    Packets(Box<Framing>),
+    /// A component has no streams.
+    Script(Box<Scripted>),
 }
 
 impl Bench {
     pub fn new(core: &Core, side: Side, isa: Isa) -> Result<Self> {
-        let (block, width, latency, is_pipelined) = match side {
-            Side::Encoder => (core.encoder(), core.code().k(), 1, true),
-            Side::Decoder => {
-                (core.decoder(), core.code().n(), core.latency(), core.cycles_per_word() == 1)
-            }
-        };
+        let block = if side == Side::Encoder { core.encoder() } else { core.decoder() };
+        let (latency, cycles_per_word) = (side.latency(core), side.cycles_per_word(core));
         let netlist = Netlist::from_block(&format!("{}_{side}", core.name()), block)?;
         let simulator = Simulator::new(&netlist, isa)?;
-        let limits = Limits { width, latency, is_pipelined };
-        Ok(Self { netlist, side, limits, isa, simulator, script: None })
+        let (framing, emit) = (Framing::of(core, side), core.shape().emit);
+        let limits = Limits {
+            width: framing.input.word_bits,
+            latency,
+            is_exact: side.is_steady(core),
+            most_wait: framing.most_wait(latency, cycles_per_word),
+            is_pipelined: cycles_per_word == 1,
+        };
+        let is_plain = latency > 0 && !framing.is_narrow();
+        let traffic = if is_plain { Traffic::Words } else { Traffic::Packets(Box::new(framing)) };
+        Ok(Self { netlist, duty: Duty { side, emit }, limits, isa, simulator, traffic })
     }
 
     pub fn of_component(component: &Component, isa: Isa) -> Result<Self> {
         let netlist = Netlist::from_block(&component.top(), component.block())?;
         let simulator = Simulator::new(&netlist, isa)?;
-        let limits = Limits {
-            width: component.code().n(),
-            latency: component.latency(),
-            is_pipelined: false,
-        };
-        let script = Some(Scripted { author: Author::new(component)?, reset: component.reset() });
-        Ok(Self { netlist, side: Side::Decoder, limits, isa, simulator, script })
+        let (width, latency) = (component.code().n(), component.latency());
+        let limits =
+            Limits { width, latency, is_exact: false, most_wait: latency, is_pipelined: false };
+        let script = Scripted { author: Author::new(component)?, reset: component.reset() };
+        let traffic = Traffic::Script(Box::new(script));
+        Ok(Self { netlist, duty: Duty::default(), limits, isa, simulator, traffic })
     }
 
     /// Breaks the hardware: holds one bit of a signal at `value`.
@@ -69,7 +87,11 @@ impl Bench {
     /// A rough guess at the processor time for this many words.
     pub fn guess_seconds(&self, words: u64) -> f64 {
         let cycles = if self.limits.is_pipelined { 1.0 } else { self.limits.latency as f64 / 3.0 };
-        let software = if self.script.is_some() { 20e-6 } else { 20e-9 };
+        let software = match self.traffic {
+            Traffic::Words => 20e-9,
+            Traffic::Packets(_) => 1e-6,
+            Traffic::Script(_) => 20e-6,
+        };
         words as f64 * (software + cycles * self.netlist.size() as f64 * 2e-12)
     }
 
@@ -89,7 +111,7 @@ impl Bench {
             let (mut block, mut log) = (Block::default(), Log::default());
             loop {
                 let Some(plan) = lock()?.next_block()? else { return Ok(tally) };
-                plan.fill(&mut block, self.side, reference);
+                plan.fill(&mut block, self.duty, reference);
                 let outcome = self.run_block(&mut simulator, &block, &mut log, progress)?;
                 if outcome.mismatches > 0 {
                     lock()?.stop();
@@ -118,14 +140,21 @@ impl Bench {
         log: &mut Log,
         progress: &ProgressBar,
     ) -> Result<Tally> {
-        if let Some(script) = &self.script {
-            let lanes = simulator.lanes();
-            let tally = Player::new(simulator, script, self.limits.latency, block, lanes)?.finish();
-            progress.inc(tally.words);
-            return Ok(tally);
-        }
-        Driver::new(simulator, self.limits, block, Lanes::All, log)?
-            .run(|words| progress.inc(words));
-        Ok(Tally::of(block, log))
+        let (limits, lanes) = (self.limits, simulator.lanes());
+        let tally = match &self.traffic {
+            Traffic::Words => {
+                Driver::new(simulator, limits, block, Lanes::All, log)?
+                    .run(|words| progress.inc(words));
+                return Ok(Tally::of(block, log));
+            }
+            Traffic::Packets(framing) => {
+                Courier::new(simulator, framing, limits, block, Lanes::All)?.finish()
+            }
+            Traffic::Script(script) => {
+                Player::new(simulator, script, limits.latency, block, lanes)?.finish()
+            }
+        };
+        progress.inc(tally.words);
+        Ok(tally)
     }
 }

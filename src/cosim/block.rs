@@ -1,21 +1,15 @@
 //! A block of words with the answers that they should get.
 
-use super::log::Breach;
+use crate::framing::status;
+use crate::hardware::Side;
 use crate::words::hex;
-use qrfec_codec::{Code, Decoded, Decoder, Message, Word};
-use std::fmt;
+use qrfec_codec::{Code, Decoded, Decoder, Emit, Message, Word};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Side {
-    Encoder,
-    #[default]
-    Decoder,
-}
-
-impl fmt::Display for Side {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(if *self == Self::Encoder { "encoder" } else { "decoder" })
-    }
+/// What the hardware under test does with a word.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Duty {
+    pub side: Side,
+    pub emit: Emit,
 }
 
 /// No error was injected, or one too heavy to tell the answer.
@@ -31,7 +25,7 @@ pub struct Block {
     /// The message and `m_axis_tuser` that the injected error implies.
     pub(super) injected: Vec<(Message, u8)>,
     pub(super) reference: Vec<Decoded>,
-    side: Side,
+    duty: Duty,
     code: Option<Code>,
 }
 
@@ -43,15 +37,9 @@ pub struct Mismatch {
     pub report: String,
 }
 
-/// `m_axis_tdata` and `m_axis_tuser`.
-#[inline]
-pub(super) fn on_ports(decoded: Decoded) -> (Word, u8) {
-    (decoded.message.into(), decoded.errors.map_or(1, |count| count << 1))
-}
-
 impl Block {
-    pub(super) fn begin(&mut self, code: &Code, side: Side, number: u64, seed: u64) {
-        (self.number, self.seed, self.side, self.code) = (number, seed, side, Some(code.clone()));
+    pub(super) fn begin(&mut self, code: &Code, duty: Duty, number: u64, seed: u64) {
+        (self.number, self.seed, self.duty, self.code) = (number, seed, duty, Some(code.clone()));
         self.inputs.clear();
         self.injected.clear();
     }
@@ -59,7 +47,7 @@ impl Block {
     pub(super) fn ask(&mut self, reference: &Decoder) {
         self.injected.resize(self.inputs.len(), UNKNOWN);
         self.reference.resize(self.inputs.len(), Decoded::default());
-        if self.side == Side::Decoder {
+        if self.duty.side == Side::Decoder {
             reference.decode_batch(&self.inputs, &mut self.reference);
         }
     }
@@ -68,55 +56,73 @@ impl Block {
         self.code.as_ref().expect("a block is filled before it is used")
     }
 
+    /// `m_axis_tdata` and `m_axis_tuser` for a decoder's answer to a word.
+    #[inline(always)]
+    fn on_ports(&self, index: usize, decoded: Decoded) -> (Word, u8) {
+        let data = match self.duty.emit {
+            Emit::Message => decoded.message.into(),
+            emit => emit.of(self.code(), self.inputs[index], decoded),
+        };
+        (data, status(decoded.errors))
+    }
+
     #[inline(always)]
     fn injected(&self, index: usize) -> Option<(Word, u8)> {
         let (message, user) = self.injected[index];
-        (user != UNKNOWN.1).then_some((message.into(), user))
+        let errors = (user != 1).then_some(user / 2);
+        (user != UNKNOWN.1).then(|| self.on_ports(index, Decoded { message, errors }))
+    }
+
+    /// The software's answer.
+    #[inline(always)]
+    pub(super) fn expected(&self, index: usize) -> (Word, u8) {
+        match self.duty.side {
+            Side::Encoder => (self.code().encode(self.inputs[index] as Message), 0),
+            Side::Decoder => self.on_ports(index, self.reference[index]),
+        }
     }
 
     /// Whether `answer` is that of the software, and that of the injected error.
     #[inline(always)]
     pub(super) fn accepts(&self, index: usize, answer: (Word, u8)) -> bool {
-        match self.side {
-            Side::Encoder => answer == (self.code().encode(self.inputs[index] as Message), 0),
-            Side::Decoder => {
-                answer == on_ports(self.reference[index])
-                    && self.injected(index).is_none_or(|injected| answer == injected)
-            }
-        }
+        answer == self.expected(index)
+            && (self.duty.side == Side::Encoder
+                || self.injected(index).is_none_or(|injected| answer == injected))
+    }
+
+    /// The first line of a report on a word.
+    pub(super) fn heading(&self, index: usize) -> String {
+        let (noun, width) = match self.duty.side {
+            Side::Encoder => ("message", self.code().k()),
+            Side::Decoder => ("word", self.code().n()),
+        };
+        format!("  {noun:<10} {}\n", hex(self.inputs[index], width))
     }
 
     pub(super) fn report(
         &self,
         index: usize,
         answer: Option<(Word, u8)>,
-        breach: Option<&Breach>,
+        breach: Option<&str>,
     ) -> String {
-        let (code, input) = (self.code(), self.inputs[index]);
-        let show = |(data, user): (Word, u8)| match (self.side, user) {
-            (Side::Encoder, _) => hex(data, code.n()),
-            (_, 1) => format!("{} uncorrectable", hex(data, code.k())),
-            (_, _) if user % 2 == 1 => {
-                format!("{} uncorrectable, yet with a count of {}", hex(data, code.k()), user / 2)
-            }
-            (_, _) => format!("{} {}", hex(data, code.k()), user / 2),
-        };
-        let (noun, width, reference, injected) = match self.side {
-            Side::Encoder => ("message", code.k(), (code.encode(input as Message), 0), None),
-            Side::Decoder => {
-                ("word", code.n(), on_ports(self.reference[index]), self.injected(index))
-            }
+        let Duty { side, emit } = self.duty;
+        let show = |(data, user): (Word, u8)| {
+            let verdict = match user {
+                _ if side == Side::Encoder => return hex(data, self.code().n()),
+                1 => "uncorrectable".into(),
+                _ if user % 2 == 1 => format!("uncorrectable, yet with a count of {}", user / 2),
+                _ => (user / 2).to_string(),
+            };
+            format!("{} {verdict}", hex(data, emit.width(self.code())))
         };
         let lines = [
-            (noun, Some(hex(input, width))),
             ("hardware", Some(answer.map_or("no answer".into(), show))),
-            ("reference", Some(show(reference))),
-            ("injected", injected.map(show)),
-            ("protocol", breach.map(|breach| breach.what.to_owned())),
+            ("reference", Some(show(self.expected(index)))),
+            ("injected", self.injected(index).filter(|_| side == Side::Decoder).map(show)),
+            ("protocol", breach.map(String::from)),
         ];
-        lines
-            .into_iter()
-            .filter_map(|(label, text)| Some(format!("  {label:<10} {}\n", text?)))
-            .collect()
+        let line =
+            |(label, text): (&str, Option<String>)| Some(format!("  {label:<10} {}\n", text?));
+        self.heading(index) + &lines.into_iter().filter_map(line).collect::<String>()
     }
 }

@@ -1,6 +1,9 @@
 //! How good the check is: the share of stuck-at faults that co-simulation detects.
 
-use super::driver::{Driver, Lanes};
+use super::bench::Traffic;
+use super::courier::Courier;
+use super::driver::Driver;
+use super::lanes::Lanes;
 use super::log::Log;
 use super::{Bench, Block, Stimulus, Sweep};
 use anyhow::Result;
@@ -14,8 +17,7 @@ const ROUND: u64 = 32;
 
 pub struct Coverage {
     pub faults: usize,
-    /// Where each undetected fault lies.
-    pub survivors: Vec<String>,
+    pub survivors: Vec<Fault>,
 }
 
 /// Gives each lane one fault, and all lanes the same `words` random words.
@@ -39,7 +41,7 @@ pub fn measure(
             && let Some(plan) = stimulus.next_block()?
         {
             let mut block = Block::default();
-            plan.fill(&mut block, bench.side, &reference);
+            plan.fill(&mut block, bench.duty, &reference);
             blocks.push(block);
         }
         if blocks.is_empty() || faults.is_empty() {
@@ -56,10 +58,7 @@ pub fn measure(
             faults.par_chunks(lanes).map(|batch| survivors(bench, batch, &blocks, progress));
         faults = batches.collect::<Result<Vec<_>>>()?.concat();
     }
-    let mut survivors: Vec<String> =
-        faults.into_iter().map(|fault| bench.netlist.describe(fault)).collect();
-    survivors.sort();
-    Ok(Coverage { faults: total, survivors })
+    Ok(Coverage { faults: total, survivors: faults })
 }
 
 fn survivors(
@@ -73,6 +72,17 @@ fn survivors(
     (0..faults.len()).for_each(|lane| simulator.set(switches.bits(lane, 1), lane, 1));
     let (mut log, mut detected) = (Log::default(), vec![false; lanes]);
     for block in blocks {
+        if let Traffic::Packets(framing) = &bench.traffic {
+            let mut courier =
+                Courier::new(&mut simulator, framing, bench.limits, block, Lanes::EachTakesAll)?;
+            while courier.cycle() {}
+            detected
+                .iter_mut()
+                .zip(&courier.lanes)
+                .for_each(|(seen, lane)| *seen |= lane.has_failed);
+            progress.inc((lanes * block.inputs.len()) as u64);
+            continue;
+        }
         Driver::new(&mut simulator, bench.limits, block, Lanes::EachTakesAll, &mut log)?
             .run(|answers| progress.inc(answers));
         log.breaches.iter().for_each(|breach| detected[breach.lane] = true);

@@ -1,14 +1,18 @@
 //! Runs a block of words again, and shows one lane's cycles with the expected values beside them.
 
 use super::Bench;
-use super::block::{Block, Mismatch, Side, on_ports};
-use super::driver::{Driver, Lanes, SINGLE_LANE};
+use super::bench::Traffic;
+use super::block::{Block, Mismatch};
+use super::courier::Courier;
+use super::driver::Driver;
+use super::lanes::{Lanes, SINGLE_LANE};
 use super::log::Log;
 use super::player::{Player, Scripted};
 use super::tally::Tally;
+use crate::framing::{Due, Framing};
 use crate::interrupt;
 use anyhow::Result;
-use qrfec_codec::{Message, Word};
+use qrfec_codec::Word;
 use qrfec_sim::Simulator;
 
 /// Takes the cycle that a lane has just run, and the values of the [`references`].
@@ -16,12 +20,12 @@ pub(super) type Sampler<'a> = &'a mut dyn FnMut(&Simulator, usize, &[u128]) -> R
 
 /// The name and the width of each signal that is traced beside the design.
 pub(super) fn references(bench: &Bench) -> Result<Vec<(String, usize)>> {
-    let expected = match &bench.script {
-        Some(script) => {
+    let expected = match &bench.traffic {
+        Traffic::Script(script) => {
             let outputs = script.author.ports.iter().filter(|port| !port.is_input);
             outputs.map(|port| (&port.name[..], port.width)).collect()
         }
-        None => {
+        _ => {
             let data = bench.simulator.port("m_axis_tdata")?;
             vec![("tdata", data.width()), ("errors", 7), ("uncorrectable", 1)]
         }
@@ -41,9 +45,10 @@ pub(super) fn record(
     only: Option<usize>,
     sample: Sampler,
 ) -> Result<Option<Mismatch>> {
-    let tally = match &bench.script {
-        Some(script) => scripted(bench, script, simulator, block, only, sample),
-        None => streamed(bench, simulator, block, only, sample),
+    let tally = match &bench.traffic {
+        Traffic::Words => streamed(bench, simulator, block, only, sample),
+        Traffic::Packets(framing) => carried(bench, framing, simulator, block, only, sample),
+        Traffic::Script(script) => scripted(bench, script, simulator, block, only, sample),
     };
     Ok(tally?.first.map(|first| first.0))
 }
@@ -77,6 +82,38 @@ fn scripted(
         }
     }
     Ok(player.finish())
+}
+
+/// The trace of a mismatch begins with the word before it in its lane.
+fn carried(
+    bench: &Bench,
+    framing: &Framing,
+    simulator: &mut Simulator,
+    block: &Block,
+    only: Option<usize>,
+    sample: Sampler,
+) -> Result<Tally> {
+    let lanes = if only.is_some() { Lanes::All } else { Lanes::Single };
+    let mut courier = Courier::new(simulator, framing, bench.limits, block, lanes)?;
+    let index = only.map_or(SINGLE_LANE, |word| courier.lane_with(word));
+    let mut due = None;
+    loop {
+        let lane = &courier.lanes[index];
+        let (word, data, user) = due.map_or((0, 0, 0), |due: Due| {
+            (block.inputs[due.word], due.transfer.data, Word::from(due.transfer.user))
+        });
+        if lane.has_failed || only.is_none_or(|only| due.is_none_or(|due| due.word + 1 >= only)) {
+            sample(
+                courier.simulator,
+                index,
+                &[word, data, user >> 1, user & 1, lane.has_failed.into()],
+            )?;
+        }
+        interrupt::check()?;
+        if lane.has_failed || !courier.cycle_and(|lanes| due = lanes[index].due.front().copied()) {
+            return Ok(courier.finish());
+        }
+    }
 }
 
 /// The lane in which a word of a block runs.
@@ -116,10 +153,7 @@ fn streamed(
             let shown = (get(data), get(user) as u8);
             let is_wrong = job.is_some_and(|job| get(valid) == 1 && !block.accepts(job, shown));
             let input = job.map_or(0, |job| block.inputs[job]);
-            let (tdata, tuser) = job.map_or((0, 0), |job| match bench.side {
-                Side::Encoder => (block.code().encode(input as Message), 0),
-                Side::Decoder => on_ports(block.reference[job]),
-            });
+            let (tdata, tuser) = job.map_or((0, 0), |job| block.expected(job));
             let (tuser, mismatch) = (Word::from(tuser), Word::from(is_wrong || is_breached));
             sample(driver.simulator, lane, &[input, tdata, tuser >> 1, tuser & 1, mismatch])?;
             if only.is_some() && (is_breached || is_wrong && job == only) {

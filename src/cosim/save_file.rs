@@ -9,11 +9,11 @@ const GROUPS: [(&str, &str); 7] = [
     ("input", "clk aclk rst aresetn s_axis_tvalid s_axis_tready s_axis_tdata"),
     (
         "control",
-        "engine.state_name engine.hypothesis engine.pass engine.offset engine.flip engine.probe engine.cycle advance occupied",
+        "engine.state_name engine.hypothesis engine.pass engine.offset engine.flip engine.probe engine.cycle elapsed advance occupied",
     ),
     (
         "syndromes",
-        "engine.remainder engine.syndromes.remainder engine.syndromes.syndrome_1 engine.solver.syndrome_3 engine.solver.syndrome_5 \
+        "engine.remainder engine.in_parity engine.in_message engine.syndromes.remainder engine.syndromes.syndrome_1 engine.solver.syndrome_3 engine.solver.syndrome_5 \
          engine.solver.syndrome_7 engine.candidate",
     ),
     (

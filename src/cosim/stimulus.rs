@@ -1,7 +1,8 @@
 //! Which words a run simulates, in blocks. Word i of a sweep depends only on i and the seed, so
 //! threads and shards all agree on it.
 
-use super::block::{Block, Side, UNKNOWN};
+use super::block::{Block, Duty, UNKNOWN};
+use crate::hardware::Side;
 use anyhow::Result;
 use qrfec_codec::bits::{Patterns, random_pattern};
 use qrfec_codec::{Code, Decoder, Word};
@@ -127,7 +128,7 @@ impl Stimulus {
     }
 
     /// The first words as a block of their own, for a trace. They stay in the run.
-    pub fn preview(&mut self, most: u64, reference: &Decoder) -> Result<Block> {
+    pub fn preview(&mut self, most: u64, duty: Duty, reference: &Decoder) -> Result<Block> {
         let words = match &mut self.words {
             Words::Sweep(sweep, range) => {
                 Words::Sweep(*sweep, range.start..range.end.min(range.start.saturating_add(most)))
@@ -138,11 +139,8 @@ impl Stimulus {
             }
         };
         let mut block = Block::default();
-        Plan { code: self.code.clone(), words, seed: self.seed, number: 0 }.fill(
-            &mut block,
-            Side::Decoder,
-            reference,
-        );
+        Plan { code: self.code.clone(), words, seed: self.seed, number: 0 }
+            .fill(&mut block, duty, reference);
         Ok(block)
     }
 
@@ -192,11 +190,11 @@ fn read_up_to(most: u64, words: &mut VecDeque<Word>, file: &mut Option<Capture>)
 }
 
 impl Plan {
-    pub fn fill(self, block: &mut Block, side: Side, reference: &Decoder) {
+    pub fn fill(self, block: &mut Block, duty: Duty, reference: &Decoder) {
         let code = &self.code;
         let base = mix(self.seed);
-        block.begin(code, side, self.number, base ^ self.number);
-        let mut inject = Injector { code, block, side, base };
+        block.begin(code, duty, self.number, base ^ self.number);
+        let mut inject = Injector { code, block, side: duty.side, base };
         match self.words {
             Words::Sweep(Sweep::Correctable, range) => {
                 for (error, index) in

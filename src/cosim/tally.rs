@@ -29,7 +29,8 @@ impl Tally {
         failed.sort_unstable();
         failed.dedup();
         let first = failed.first().map(|&index| {
-            let breach = log.breaches.iter().find(|breach| breach.job == index);
+            let breach =
+                log.breaches.iter().find(|breach| breach.job == index).map(|breach| breach.what);
             (
                 Mismatch { index, report: block.report(index, log.jobs[index].answer(), breach) },
                 block.clone(),
@@ -43,6 +44,14 @@ impl Tally {
             latency: log.latency,
             seconds: 0.0,
             first,
+        }
+    }
+
+    /// Counts a mismatch, and keeps it if it is the earliest of its block.
+    pub(super) fn count_mismatch(&mut self, mismatch: Mismatch, block: &Block) {
+        self.mismatches += 1;
+        if self.first.as_ref().is_none_or(|(first, _)| mismatch.index < first.index) {
+            self.first = Some((mismatch, block.clone()));
         }
     }
 

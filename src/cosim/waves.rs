@@ -1,5 +1,6 @@
 //! Writes a trace, and its save file.
 
+use super::bench::Traffic;
 use super::trace_file::{TraceFile, TraceFormat};
 use super::{Bench, Block, Mismatch, recorder, save_file};
 use crate::output::{PendingFile, is_pipe, why_users};
@@ -60,7 +61,10 @@ impl Waves {
         file.commit()?;
         if let Some(path) = &self.save_path {
             let mut file = PendingFile::create(path)?;
-            let groups = save_file::groups(bench.script.as_ref().map(|s| &s.author.ports[..]));
+            let groups = save_file::groups(match &bench.traffic {
+                Traffic::Script(script) => Some(&script.author.ports),
+                _ => None,
+            });
             let text = save_file::text(&self.path, path, &file.seal(), &groups, &signals, cycles);
             file.write_all(text.as_bytes())?;
             file.commit()?;

@@ -5,17 +5,16 @@
 
 mod design;
 mod target;
-mod tool;
 
 pub use design::Design;
 pub use target::{Area, Target};
 
+use crate::tool::Tool;
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 use serde_json::Value;
 use std::fs;
 use std::path::Path;
-use tool::Tool;
 
 /// A newer Yosys leaves marks of the flattened hierarchy, which an older nextpnr cannot place.
 const TIDY: &str = "delete t:$scopeinfo";
@@ -36,14 +35,12 @@ pub struct Flow {
 }
 
 impl Flow {
-    /// Finds the tools. With no seeds, or for a target without a placer, only Yosys is needed.
+    /// Finds the tools. With no seeds, or for a target without a placer, only Yosys is needed; but
+    /// only nextpnr can count logic cells.
     pub fn find(target: Target, seeds: u8) -> Result<Self> {
         let yosys = Tool::find("yosys")?;
-        let nextpnr = target
-            .placer()
-            .filter(|_| seeds > 0)
-            .map(|placer| Tool::find(placer.tool))
-            .transpose()?;
+        let nextpnr = target.placer().map(|placer| Tool::find(placer.tool));
+        let nextpnr = if seeds > 0 { nextpnr.transpose()? } else { nextpnr.and_then(Result::ok) };
         Ok(Self { target, yosys, nextpnr, seeds })
     }
 
@@ -61,14 +58,25 @@ impl Flow {
             sources.join(" ")
         );
         self.yosys.run(folder, "yosys.log", &["-p", &script])?;
-        let area =
+        let mut area =
             Area::count(&read_json(&folder.join("area.json"))?["design"]["num_cells_by_type"])
                 .context("Yosys gave no cell counts; it may be too old")?;
 
         let (Some(nextpnr), Some(placer)) = (&self.nextpnr, self.target.placer()) else {
             return Ok((area, Placement::NotTried));
         };
-        if !area.fits(&placer.capacity) {
+        if self.target.has_logic_cells() {
+            nextpnr.run(
+                folder,
+                "pack.log",
+                &[placer.options, &["--json", "core.json", "--pack-only"]].concat(),
+            )?;
+            let packed = logic_cells(&fs::read_to_string(folder.join("pack.log"))?);
+            area.logic_cells = Some(packed.context("nextpnr gave no count of logic cells")?);
+        }
+        if self.seeds == 0 {
+            return Ok((area, Placement::NotTried));
+        } else if !area.fits(&placer.capacity) {
             return Ok((area, Placement::DoesNotFit));
         }
         // The core is mapped already, so this maps only the harness.
@@ -117,6 +125,10 @@ fn read_json(path: &Path) -> Result<Value> {
     let text = fs::read_to_string(path)
         .with_context(|| format!("the tool did not write {}", path.display()))?;
     serde_json::from_str(&text).with_context(|| format!("{} is no JSON", path.display()))
+}
+
+fn logic_cells(log: &str) -> Option<u64> {
+    log.split_once("ICESTORM_LC:")?.1.split_once('/')?.0.trim().parse().ok()
 }
 
 fn clock_rate(report: &Value) -> Result<f64> {

@@ -1,11 +1,16 @@
 //! The FPGA families, and how to count their cells.
 
 use serde_json::Value;
+use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {
     /// Lattice iCE40 HX8K
+    #[value(alias = "hx8k")]
     Ice40,
+    /// Lattice iCE40 UltraPlus UP5K
+    #[value(alias = "ice40-up5k", alias = "ice40up5k")]
+    Up5k,
     /// Lattice ECP5 85F, slowest speed grade
     Ecp5,
     /// Xilinx 7-series, area alone
@@ -25,27 +30,39 @@ impl Target {
     pub fn device(self) -> &'static str {
         match self {
             Self::Ice40 => "iCE40 HX8K",
+            Self::Up5k => "iCE40 UP5K",
             Self::Ecp5 => "ECP5 LFE5U-85F-6",
             Self::Xilinx => "Xilinx 7-series",
         }
     }
 
+    pub(super) fn has_logic_cells(self) -> bool {
+        matches!(self, Self::Ice40 | Self::Up5k)
+    }
+
     pub(super) fn synthesis(self) -> &'static str {
         match self {
-            Self::Ice40 => "synth_ice40",
+            Self::Ice40 | Self::Up5k => "synth_ice40",
             Self::Ecp5 => "synth_ecp5",
             Self::Xilinx => "synth_xilinx -family xc7 -flatten -noiopad",
         }
     }
 
     pub(super) fn placer(self) -> Option<Placer> {
-        let capacity = |cells, brams| Area { luts: cells, flip_flops: cells, brams };
+        let capacity =
+            |cells, brams| Area { logic_cells: Some(cells), luts: cells, flip_flops: cells, brams };
         match self {
             Self::Ice40 => Some(Placer {
                 tool: "nextpnr-ice40",
                 options: &["--hx8k", "--package", "ct256"],
                 output: ("--asc", "asc"),
                 capacity: capacity(7680, 32),
+            }),
+            Self::Up5k => Some(Placer {
+                tool: "nextpnr-ice40",
+                options: &["--up5k", "--package", "sg48"],
+                output: ("--asc", "asc"),
+                capacity: capacity(5280, 30),
             }),
             Self::Ecp5 => Some(Placer {
                 tool: "nextpnr-ecp5",
@@ -60,6 +77,8 @@ impl Target {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Area {
+    /// On an iCE40, each a LUT and the flip-flop behind it, as nextpnr packs them.
+    pub logic_cells: Option<u64>,
     pub luts: u64,
     pub flip_flops: u64,
     /// In the family's smallest blocks: 4 Kbit on iCE40, 18 Kbit on the others.
@@ -71,6 +90,17 @@ const LUTS: [(&str, u64); 5] = [("SB_LUT4", 1), ("LUT", 1), ("CCU2C", 2), ("INV"
 const FLIP_FLOPS: [(&str, u64); 3] = [("SB_DFF", 1), ("TRELLIS_FF", 1), ("FD", 1)];
 const BRAMS: [(&str, u64); 5] =
     [("SB_RAM40", 1), ("DP16KD", 1), ("PDPW16KD", 1), ("RAMB18", 1), ("RAMB36", 2)];
+
+impl fmt::Display for Area {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.logic_cells.map_or(Ok(()), |cells| write!(f, "{cells} logic cells, for "))?;
+        write!(
+            f,
+            "{} LUTs and {} flip-flops, and {} block RAMs",
+            self.luts, self.flip_flops, self.brams
+        )
+    }
+}
 
 impl Area {
     /// From Yosys's counts by cell type.
@@ -85,11 +115,17 @@ impl Area {
                 .map(|(cell, count)| Some(weight(cell) * count.as_u64()?))
                 .sum::<Option<u64>>()
         };
-        Some(Self { luts: total(&LUTS)?, flip_flops: total(&FLIP_FLOPS)?, brams: total(&BRAMS)? })
+        Some(Self {
+            logic_cells: None,
+            luts: total(&LUTS)?,
+            flip_flops: total(&FLIP_FLOPS)?,
+            brams: total(&BRAMS)?,
+        })
     }
 
     pub(super) fn fits(&self, capacity: &Self) -> bool {
-        self.luts <= capacity.luts
+        self.logic_cells <= capacity.logic_cells
+            && self.luts <= capacity.luts
             && self.flip_flops <= capacity.flip_flops
             && self.brams <= capacity.brams
     }

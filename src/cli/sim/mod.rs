@@ -3,13 +3,13 @@ mod mismatch;
 use super::doubt::Doubt;
 use super::options::{CaptureOptions, HardwareOptions, RunOptions, describe, describe_json};
 use super::report::{FAILED, conclude, report, tell};
-use crate::cosim::{Bench, Capture, Mismatch, Shard, Side, Stimulus, Sweep, Tally, Waves};
-use crate::hardware::Hardware;
+use crate::cosim::{Bench, Capture, Mismatch, Shard, Stimulus, Sweep, Tally, Waves};
+use crate::hardware::{Hardware, Side};
 use crate::progress;
 use crate::words::{Contents, Reading, Source, WordReader, hex, parse_count, parse_value};
 use anyhow::{Context, Error, Result, bail, ensure};
 use indicatif::{HumanCount, ProgressBar};
-use qrfec_codec::{Algorithm, Code, Decoded, Decoder, Word};
+use qrfec_codec::{Algorithm, Code, Decoder, Word};
 use qrfec_sim::Isa;
 use serde_json::json;
 use std::io::Write;
@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
-/// The encoder is linear and has one stage, so a sample of messages is plenty.
+/// The encoder is linear, so a sample of messages is plenty.
 const ENCODER_WORDS: u64 = 1 << 14;
 const MOST_SECONDS: f64 = 86_400.0;
 /// Keeps the trace of a slow core to a size that a viewer can load.
@@ -102,8 +102,10 @@ impl Sim {
         let (mut stimulus, total) = self.stimulus(code, &decoder)?;
         let traced_words =
             self.vcd_words.unwrap_or((TRACED_CYCLES / hardware.cycles_per_word()).clamp(1, 64));
-        let traced =
-            waves.as_ref().map(|_| stimulus.preview(traced_words, &reference)).transpose()?;
+        let traced = waves
+            .as_ref()
+            .map(|_| stimulus.preview(traced_words, decoder.duty, &reference))
+            .transpose()?;
 
         let threads = self.run.threads();
         let mut tally = decoder.run(
@@ -145,9 +147,10 @@ impl Sim {
         }
         if let Some(word) = self.word(code)?.filter(|_| tally.mismatches == 0 && encoder.is_some())
         {
-            let Decoded { message, errors } = reference.decode(word);
-            let count = errors.map_or("uncorrectable".into(), |count| count.to_string());
-            tell(format_args!("hardware and reference agree: {} {count}", hex(message, code.k())));
+            let (decoded, emit) = (reference.decode(word), decoder.duty.emit);
+            let count = decoded.errors.map_or("uncorrectable".into(), |count| count.to_string());
+            let value = hex(emit.of(code, word, decoded), emit.width(code));
+            tell(format_args!("hardware and reference agree: {value} {count}"));
         }
         let verdict =
             if tally.mismatches + encoded.mismatches == 0 { ExitCode::SUCCESS } else { FAILED };

@@ -1,30 +1,20 @@
 //! Streams words through all lanes of a simulated core, with random stalls on both sides. It
 //! records what comes out, and every breach of AXI4-Stream or of the stated latency.
 
-mod lanes;
-mod ports;
+mod group;
 mod sink;
 mod source;
 
-pub(super) use lanes::{Lanes, SINGLE_LANE};
-
 use super::block::Block;
+use super::lanes::{Lanes, SINGLE_LANE};
 use super::log::{Breach, Log};
+use super::ports::{Limits, Ports};
 use anyhow::Result;
-use lanes::Group;
-use ports::Ports;
+use group::Group;
 use qrfec_codec::Word;
 use qrfec_sim::{Simulator, each_lane};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
-
-#[derive(Clone, Copy)]
-pub(super) struct Limits {
-    /// The bits of `s_axis_tdata` that are in use.
-    pub width: usize,
-    pub latency: u64,
-    pub is_pipelined: bool,
-}
 
 pub(super) struct Driver<'a> {
     pub simulator: &'a mut Simulator,
@@ -131,7 +121,7 @@ impl<'a> Driver<'a> {
             self.watch_input(index);
         }
         self.watchdog += 1;
-        if self.watchdog > 2 * self.limits.latency + 256 {
+        if self.watchdog > 2 * self.limits.most_wait + 256 {
             self.watchdog = 0;
             for index in 0..self.groups.len() {
                 let lively = std::mem::take(&mut self.groups[index].lively);

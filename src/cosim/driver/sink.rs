@@ -1,8 +1,10 @@
 //! The sink: takes down each answer, and holds the core to the protocol and to its latency.
 
 use super::Driver;
-use super::lanes::{CALM, tlast_of};
+use super::group::tlast_of;
+use crate::cosim::lanes::CALM;
 use crate::cosim::log::NONE;
+use crate::cosim::ports::Limits;
 use qrfec_sim::each_lane;
 
 impl Driver<'_> {
@@ -58,7 +60,7 @@ impl Driver<'_> {
                 .wrapping_sub(self.log.jobs[group.shown[lane] as usize].taken_at)
                 .into();
             (least, most) = (least.min(latency), most.max(latency));
-            late |= u64::from(latency > self.limits.latency) << lane;
+            late |= u64::from(!self.limits.allows(latency)) << lane;
         });
         self.log.latency = (least <= most).then_some((least, most));
         group.expecting &= !emptied;
@@ -66,6 +68,6 @@ impl Driver<'_> {
         self.answered += u64::from(fresh.count_ones());
         let wrong_last = fresh & (lasts ^ self.simulator.planes(self.ports.last_out)[index]);
         self.breach(index, wrong_last, "tlast did not travel with its word");
-        self.breach(index, late, "the answer took longer than the stated latency");
+        self.breach(index, late, Limits::BREACH);
     }
 }

@@ -1,21 +1,15 @@
 //! The source: offers each word to a lane, and notes when it is taken.
 
 use super::Driver;
-use super::lanes::{BUSY, CALM, LAZY, Lanes, tlast_of};
+use super::group::tlast_of;
+use crate::cosim::lanes::{LAZY, Lanes, going};
 use crate::cosim::log::NONE;
 use qrfec_sim::each_lane;
-use rand::Rng;
 
 impl Driver<'_> {
-    /// The lanes that do not stall in this cycle.
-    #[inline]
-    fn going(&mut self) -> u64 {
-        CALM | self.random.next_u64() | self.random.next_u64() & !BUSY
-    }
-
     #[inline]
     pub(super) fn drive(&mut self, index: usize) {
-        let sink_ready = self.going();
+        let sink_ready = going(&mut self.random);
         let group = &self.groups[index];
         // The last words go to whichever lanes are free first, not into a queue behind a slow word.
         let lanes = self.simulator.lanes() as u32;
@@ -25,7 +19,7 @@ impl Driver<'_> {
         let eager = if is_ending { 0 } else { !LAZY };
         let free = group.sound & group.hungry & !group.offering & (eager | group.starved);
         if free != 0 {
-            let going = self.going();
+            let going = going(&mut self.random);
             self.offer(index, free & going);
         }
         self.simulator.planes_mut(self.ports.valid_in)[index] = self.groups[index].offering;
@@ -37,6 +31,7 @@ impl Driver<'_> {
         let [low, high, _] = &mut self.values;
         let (mut filled, mut lasts) = (0, 0);
         each_lane(free, |lane| {
+            // If each lane takes all, job i is word i / lanes in lane i % lanes.
             let (job, word) = if self.lanes == Lanes::EachTakesAll {
                 let job = if group.offered[lane] == NONE {
                     (64 * index + lane) as u32

@@ -1,25 +1,6 @@
-//! How the lanes differ, and what is known of each.
+//! What is known of each lane.
 
 use crate::cosim::log::NONE;
-
-/// Lanes that never stall. Only they show a pipeline's own latency.
-pub(super) const CALM: u64 = 0x1111_1111_1111_1111;
-/// Lanes that stall in half of all cycles. The rest stall in a quarter.
-pub(super) const BUSY: u64 = 0x8888_8888_8888_8888;
-/// Lanes that offer a word only once the core is waiting for one.
-pub(super) const LAZY: u64 = 0x8080_8080_8080_8080;
-/// The lane of a run that has only one. It stalls.
-pub const SINGLE_LANE: usize = 1;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Lanes {
-    /// Each word goes to the next lane that is free.
-    All,
-    /// All words go through [`SINGLE_LANE`].
-    Single,
-    /// Every lane takes every word. Job i is word i / lanes in lane i % lanes.
-    EachTakesAll,
-}
 
 /// 64 lanes. Each mask has a bit for each.
 #[derive(Clone)]

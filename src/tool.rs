@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-pub(super) struct Tool(PathBuf);
+pub struct Tool(PathBuf);
 
 impl Tool {
     pub fn find(name: &str) -> Result<Self> {
@@ -49,7 +49,7 @@ impl Tool {
             let printed = String::from_utf8_lossy(&fs::read(log)?).into_owned();
             let lines: Vec<&str> = printed.lines().collect();
             bail!(
-                "{name} failed ({status}); --keep DIR saves its log, which ends:\n{}",
+                "{name} failed ({status}); its log ends:\n{}",
                 lines[lines.len().saturating_sub(8)..].join("\n")
             );
         }

@@ -1,8 +1,29 @@
-//! A core's ports in the simulator, and its power-up.
+//! A core's ports in the simulator, what they promise, and its power-up.
 
 use anyhow::Result;
 use qrfec_sim::{Port, Simulator};
 use rand::Rng;
+
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    /// The bits of a word that goes in.
+    pub width: usize,
+    pub latency: u64,
+    /// No word may be quicker either.
+    pub is_exact: bool,
+    /// The most cycles with no transfer, while an answer is due.
+    pub most_wait: u64,
+    pub is_pipelined: bool,
+}
+
+impl Limits {
+    pub const BREACH: &str = "the answer did not keep to the stated latency";
+
+    #[inline]
+    pub fn allows(&self, latency: u64) -> bool {
+        latency == self.latency || latency < self.latency && !self.is_exact
+    }
+}
 
 pub(super) struct Ports {
     reset: Port,
@@ -51,6 +72,7 @@ impl Ports {
         {
             simulator.planes_mut(port).fill_with(|| random.next_u64());
         }
+        simulator.spread_state_to_rams();
         simulator.planes_mut(self.reset).fill(self.asserted);
         simulator.step();
     }

@@ -4,6 +4,7 @@
 #![allow(missing_docs)]
 
 pub mod ber;
+pub mod catalog;
 pub mod cli;
 pub mod cosim;
 mod explain;

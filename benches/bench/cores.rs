@@ -1,17 +1,22 @@
-//! Area and clock rate, as the median of three placer seeds.
+//! Area and clock rate, as the median of three placer seeds. It renews the table of `qrfec choose`.
 
 use crate::measured::Measured;
 use crate::plot;
 use crate::report::table;
-use crate::support::{ROOT, Scratch, core};
-use qrfec::synth::{Design, Flow, Placement, Target};
-use qrfec_hdl::Core;
+use crate::support::{ROOT, core};
+use qrfec::catalog::{Entry, HEADER};
+use qrfec::synth::{Design, Target};
+use rayon::prelude::*;
 
-const ICE40_CORES: [&str; 23] = [
+/// The cores of the printed table and of the plot.
+const SHOWN: [&str; 25] = [
+    "hamming7 trap full",
+    "dmr-qr16 trap full",
     "golay24 trap 1",
     "golay24 trap 2",
     "golay24 trap 8",
     "golay24 trap full",
+    "golay24 coset full",
     "golay24 table 1",
     "golay24 table full",
     "golay24 ltd 1",
@@ -30,59 +35,87 @@ const ICE40_CORES: [&str; 23] = [
     "47+ trap full",
     "71 trap 1",
     "127 trap 1",
-    "dmr-qr16 trap full",
 ];
 
-fn measure(label: &str, core: Core, design: &Design, target: Target) -> Measured {
-    let scratch = Scratch::new();
-    let (area, placement) = Flow::find(target, 3).unwrap().run(design, &scratch.path(".")).unwrap();
-    let (megahertz, clock) = match placement {
-        Placement::Routed(megahertz) => (Some(megahertz), format!("{megahertz:.0}")),
-        Placement::DoesNotFit => (None, "does not fit".into()),
-        Placement::NotTried => (None, String::new()),
-    };
-    let measured = Measured { core, area, megahertz };
-    let mbits = measured
-        .words()
-        .map_or(String::new(), |words| format!("{:.3}", words * measured.core.code().k() as f64));
-    let cycles = measured.core.cycles_per_word();
-    println!(
-        "| {label} | {} | {} | {} | {} | {clock} | {cycles} | {mbits} |",
-        target.device(),
-        area.luts,
-        area.flip_flops,
-        area.brams
-    );
-    measured
-}
+/// With those, the catalog: each of these codes in each of these kinds.
+const CATALOGUED: [(&str, &[&str]); 5] = [
+    ("7 7+", &["trap full"]),
+    (
+        "17 17+ dmr-qr16 23 23+ dmr-golay20",
+        &["trap 1", "trap 2", "trap 4", "trap full", "coset full"],
+    ),
+    ("31 31+ 41 41+", &["trap 1", "trap 2", "trap 4", "trap 8", "trap full"]),
+    ("47 47+ 71 71+", &["trap 1", "trap 2", "trap 4", "trap 8"]),
+    ("73 73+ 79 79+ 89 89+ 97 97+ 103 103+ 113 113+ 127 127+", &["trap 1"]),
+];
+
+const ELSEWHERE: [(&str, Target); 6] = [
+    ("41 trap 1", Target::Up5k),
+    ("golay24 trap full", Target::Up5k),
+    ("41 trap 1", Target::Ecp5),
+    ("golay24 trap full", Target::Ecp5),
+    ("41 trap 1", Target::Xilinx),
+    ("golay24 trap full", Target::Xilinx),
+];
 
 fn ours(choice: &str, target: Target) -> Measured {
     let core = core(choice);
     let design = Design::decoder(&core);
-    measure(choice, core, &design, target)
+    Measured::of(core, &design, target)
+}
+
+/// Measures them side by side, and prints their rows.
+fn print(title: &str, cores: &[(impl AsRef<str> + Sync, Target)]) -> Vec<Measured> {
+    let measured: Vec<Measured> = cores
+        .par_iter()
+        .with_max_len(1)
+        .map(|(choice, target)| ours(choice.as_ref(), *target))
+        .collect();
+    table(title, Measured::COLUMNS);
+    for ((choice, _), one) in cores.iter().zip(&measured) {
+        println!("{}", one.row(choice.as_ref(), one.core.latency()));
+    }
+    measured
 }
 
 pub fn area_and_clock() {
-    table(
-        "Decoders",
-        "core | device | LUTs | flip-flops | block RAMs | MHz | cycles a word, at worst | Mbit/s",
-    );
+    let shown = print("Decoders", &SHOWN.map(|choice| (choice, Target::Ice40)));
     let golay = core("golay24 trap full");
     let files = vec![("baseline.v".into(), include_str!("golay_baseline.v").into())];
     let design = Design { files, ..Design::decoder(&golay) };
-    let baseline = measure("golay24 textbook baseline", golay, &design, Target::Ice40);
-    let measured = ICE40_CORES.map(|choice| ours(choice, Target::Ice40));
-    std::fs::create_dir_all(format!("{ROOT}/build")).unwrap();
-    plot::draw(&format!("{ROOT}/build/area-throughput.svg"), &measured).unwrap();
-    for target in [Target::Ecp5, Target::Xilinx] {
-        ["41 trap 1", "golay24 trap full"].into_iter().for_each(|choice| _ = ours(choice, target));
-    }
-    ours("47+ trap full", Target::Ecp5);
-    let golay = measured.iter().find(|m| m.core.options() == baseline.core.options()).unwrap();
+    let baseline = Measured::of(golay, &design, Target::Ice40);
+    println!("{}", baseline.row("golay24 textbook", 3));
+    let per_cell = |measured: &Measured| {
+        measured.entry().map(|entry| entry.fmax_mhz / entry.logic_cells as f64).unwrap()
+    };
+    let ratio = per_cell(&ours("golay24 trap full", Target::Ice40)) / per_cell(&baseline);
     println!(
-        "\ngolay24, words a second per LUT: {:.2} times the baseline",
-        golay.per_lut() / baseline.per_lut()
+        "\ngolay24, words a second for each logic cell: {ratio:.2} times the textbook decoder's"
     );
-
+    plot::draw(&format!("{ROOT}/build/area-throughput.svg"), &shown).unwrap();
     println!("The plot is build/area-throughput.svg");
+
+    let latencies = [0, 1, 2, 3, 4, 6, 8]
+        .map(|cycles| (format!("golay24 trap full latency={cycles}"), Target::Ice40));
+    print("Latencies", &latencies);
+    print("Other devices", &ELSEWHERE);
+    store_catalog();
+}
+
+fn store_catalog() {
+    let each = |&(codes, kinds): &(&'static str, &'static [&str])| {
+        codes
+            .split(' ')
+            .flat_map(move |code| kinds.iter().map(move |kind| format!("{code} {kind}")))
+    };
+    let choices: Vec<String> =
+        CATALOGUED.iter().flat_map(each).chain(SHOWN.map(String::from)).collect();
+    let measured =
+        choices.par_iter().with_max_len(1).filter_map(|choice| ours(choice, Target::Ice40).entry());
+    let mut entries: Vec<Entry> = measured.collect();
+    entries.sort_by_key(|entry| (entry.n, entry.logic_cells, entry.options.clone()));
+    entries.dedup();
+    let rows: String = entries.iter().map(|entry| format!("{entry}\n")).collect();
+    std::fs::write(format!("{ROOT}/src/catalog/cores.csv"), format!("{HEADER}\n{rows}")).unwrap();
+    println!("\nsrc/catalog/cores.csv has {} cores", entries.len());
 }

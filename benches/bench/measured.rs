@@ -1,21 +1,72 @@
 //! The figures of one core on one device.
 
-use qrfec::synth::Area;
+use crate::support::{ROOT, Scratch};
+use qrfec::catalog::Entry;
+use qrfec::synth::{Design, Flow, Placement, Target};
 use qrfec_hdl::Core;
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+use std::fs;
 
 pub struct Measured {
     pub core: Core,
-    pub area: Area,
-    pub megahertz: Option<f64>,
+    pub target: Target,
+    figures: Value,
 }
 
 impl Measured {
-    /// Million words a second, at worst.
-    pub fn words(&self) -> Option<f64> {
-        Some(self.megahertz? / self.core.cycles_per_word() as f64)
+    /// The tools give the same figures for the same text, so `build/measured` keeps them.
+    pub fn of(core: Core, design: &Design, target: Target) -> Self {
+        let text = format!("{target:?} {} {:?}", design.top, design.files);
+        let path = format!("{ROOT}/build/measured/{:x}.json", Sha256::digest(text));
+        let kept = fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        let figures = kept.unwrap_or_else(|| {
+            let (flow, scratch) = (Flow::find(target, 3).unwrap(), Scratch::new());
+            let (area, placement) = flow.run(design, &scratch.path(".")).unwrap();
+            let megahertz = if let Placement::Routed(rate) = placement { Some(rate) } else { None };
+            let figures = json!({
+                "logic_cells": area.logic_cells, "luts": area.luts, "flip_flops": area.flip_flops,
+                "brams": area.brams, "megahertz": megahertz,
+            });
+            fs::create_dir_all(format!("{ROOT}/build/measured")).unwrap();
+            fs::write(path, figures.to_string()).unwrap();
+            figures
+        });
+        Self { core, target, figures }
     }
 
-    pub fn per_lut(&self) -> f64 {
-        self.words().unwrap() / self.area.luts as f64
+    /// Its row in the catalog, if it is routed on an iCE40.
+    pub fn entry(&self) -> Option<Entry> {
+        let code = self.core.code();
+        Some(Entry {
+            options: self.core.options(),
+            n: code.n() as u64,
+            k: code.k() as u64,
+            d: code.d() as u64,
+            logic_cells: self.figures["logic_cells"].as_u64()?,
+            brams: self.figures["brams"].as_u64()?,
+            cycles_per_word: self.core.cycles_per_word(),
+            fmax_mhz: self.figures["megahertz"].as_f64()?,
+        })
+    }
+
+    pub const COLUMNS: &str = "core | device | logic cells | LUTs | flip-flops | block RAMs | MHz | latency | cycles a word | Mbit/s";
+
+    /// Its row under [`Self::COLUMNS`].
+    pub fn row(&self, label: &str, latency: u64) -> String {
+        let counts = ["logic_cells", "luts", "flip_flops", "brams"].map(|name| {
+            self.figures[name].as_u64().map_or(String::new(), |count| count.to_string())
+        });
+        let (k, cycles) = (self.core.code().k() as f64, self.core.cycles_per_word());
+        let [clock, mbits] =
+            self.figures["megahertz"].as_f64().map_or_else(Default::default, |megahertz| {
+                let mbits = megahertz * k / cycles as f64;
+                [format!("{megahertz:.0}"), format!("{mbits:.*}", if mbits < 10.0 { 3 } else { 0 })]
+            });
+        let device = self.target.device();
+        format!(
+            "| {label} | {device} | {} | {clock} | {latency} | {cycles} | {mbits} |",
+            counts.join(" | ")
+        )
     }
 }

@@ -10,18 +10,18 @@ pub fn draw(path: &str, cores: &[Measured]) -> anyhow::Result<()> {
     root.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&root)
         .caption(
-            "Decoders on an iCE40 HX8K, labelled word length / --parallel. Up and left is better.",
+            "Decoders on an iCE40 HX8K, by length n, errors corrected t, and /--parallel. Up and left is better.",
             ("sans-serif", 20),
         )
         .margin(16)
         .x_label_area_size(44)
         .y_label_area_size(70)
-        .build_cartesian_2d((70.0..8000.0).log_scale(), (1e-3..1e4).log_scale())?;
+        .build_cartesian_2d((25.0..10_000.0).log_scale().with_key_points(vec![30.0, 100.0, 300.0, 1000.0, 3000.0, 7680.0]), (1e-3..1e4).log_scale())?;
     chart
         .configure_mesh()
-        .x_desc("LUT4")
+        .x_desc("logic cells")
         .y_desc("Mbit/s of messages, at worst")
-        .x_label_formatter(&|luts| format!("{luts:.0}"))
+        .x_label_formatter(&|cells| format!("{cells:.0}"))
         .y_label_formatter(&|rate| format!("{}", *rate as f32))
         .light_line_style(BLACK.mix(0.04))
         .bold_line_style(BLACK.mix(0.15))
@@ -29,16 +29,16 @@ pub fn draw(path: &str, cores: &[Measured]) -> anyhow::Result<()> {
         .draw()?;
     for (architecture, colour) in Architecture::all().zip(COLOURS) {
         let dot = |measured: &Measured| {
-            let (core, area) = (&measured.core, measured.area);
+            let (core, entry) = (&measured.core, measured.entry()?);
             let brams =
-                if area.brams > 0 { format!(" +{} RAM", area.brams) } else { String::new() };
+                if entry.brams > 0 { format!(" +{} RAM", entry.brams) } else { String::new() };
             let label = Text::new(
-                format!("{}/{}{brams}", core.code().n(), core.parallel()),
+                format!("n{} t{} /{}{brams}", entry.n, entry.t(), core.parallel()),
                 (8, -6),
                 ("sans-serif", 14).into_font().color(&colour),
             );
             Some(
-                EmptyElement::at((area.luts as f64, measured.words()? * core.code().k() as f64))
+                EmptyElement::at((entry.logic_cells as f64, entry.mbit_per_second(entry.fmax_mhz)))
                     + Circle::new((0, 0), 5, colour.filled())
                     + label,
             )

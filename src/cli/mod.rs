@@ -1,6 +1,7 @@
 //! The command line: a file for each subcommand.
 
 mod ber;
+mod choose;
 mod codes;
 mod decode;
 mod doubt;
@@ -38,6 +39,7 @@ enum Command {
     Decode(decode::Decode),
     Identify(identify::Identify),
     Explain(explain::Explain),
+    Choose(choose::Choose),
     Generate(generate::Generate),
     Sim(Box<sim::Sim>),
     Faults(faults::Faults),
@@ -60,6 +62,7 @@ pub fn main() -> ExitCode {
         Command::Decode(command) => command.run(),
         Command::Identify(command) => command.run(out),
         Command::Explain(command) => command.run(out),
+        Command::Choose(command) => command.run(out),
         Command::Generate(command) => command.run(out),
         Command::Sim(command) => command.run(out),
         Command::Faults(command) => command.run(out),

@@ -2,7 +2,7 @@
 #![allow(dead_code)]
 
 use qrfec_codec::Code;
-use qrfec_hdl::Core;
+use qrfec_hdl::{Core, Reset, Shape};
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -129,14 +129,27 @@ impl Verilated {
     }
 }
 
-/// A core from words such as `41+ trap full`, where `+` extends the code. A reset may follow.
+/// A core from words such as `41+ trap full`, where `+` extends the code. Any of these may follow:
+/// `active-low`, `emit=error`, `latency=3`, `fixed`, `channel=8`, `message=1`.
 pub fn core(choice: &str) -> Core {
-    let [code, architecture, parallel, ref reset @ ..] = choice.split(' ').collect::<Vec<_>>()[..]
+    let [code, architecture, parallel, ref more @ ..] = choice.split(' ').collect::<Vec<_>>()[..]
     else {
         panic!("{choice}")
     };
     let plain: Code = code.trim_end_matches('+').parse().unwrap();
     let code = if code.ends_with('+') { plain.extended() } else { plain };
-    let core = Core::new(&code, architecture.parse().unwrap(), parallel.parse().unwrap()).unwrap();
-    core.with_reset(reset.first().map_or_else(Default::default, |reset| reset.parse().unwrap()))
+    let (mut shape, mut reset) = (Shape::default(), Reset::default());
+    for option in more {
+        match option.split_once('=') {
+            Some(("emit", what)) => shape.emit = what.parse().unwrap(),
+            Some(("latency", cycles)) => shape.latency = Some(cycles.parse().unwrap()),
+            Some(("channel", width)) => shape.channel_width = Some(width.parse().unwrap()),
+            Some(("message", width)) => shape.message_width = Some(width.parse().unwrap()),
+            _ if *option == "fixed" => shape.has_fixed_latency = true,
+            _ => reset = option.parse().unwrap(),
+        }
+    }
+    Core::shaped(&code, architecture.parse().unwrap(), parallel.parse().unwrap(), shape)
+        .unwrap()
+        .with_reset(reset)
 }

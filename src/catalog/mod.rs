@@ -1,0 +1,66 @@
+//! The measured cores, as `make bench ONLY=cores` stores them in `cores.csv`.
+
+mod budget;
+
+pub use budget::Budget;
+
+use std::fmt;
+
+/// A decoder on an iCE40 HX8K, at the median of three placer seeds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry {
+    /// As `Core::options` gives them.
+    pub options: String,
+    pub n: u64,
+    pub k: u64,
+    pub d: u64,
+    pub logic_cells: u64,
+    pub brams: u64,
+    pub cycles_per_word: u64,
+    pub fmax_mhz: f64,
+}
+
+pub const HEADER: &str = "options,n,k,d,logic_cells,brams,cycles_per_word,fmax_mhz";
+
+pub fn entries() -> Vec<Entry> {
+    let rows = include_str!("cores.csv").lines().skip(1);
+    rows.map(|row| Entry::parse(row).expect("the tests read the whole table")).collect()
+}
+
+impl Entry {
+    fn parse(row: &str) -> Option<Self> {
+        let mut fields = row.split(',');
+        Some(Self {
+            options: fields.next()?.into(),
+            n: fields.next()?.parse().ok()?,
+            k: fields.next()?.parse().ok()?,
+            d: fields.next()?.parse().ok()?,
+            logic_cells: fields.next()?.parse().ok()?,
+            brams: fields.next()?.parse().ok()?,
+            cycles_per_word: fields.next()?.parse().ok()?,
+            fmax_mhz: fields.next()?.parse().ok()?,
+        })
+    }
+
+    /// The errors that it corrects.
+    pub fn t(&self) -> u64 {
+        (self.d - 1) / 2
+    }
+
+    pub fn rate(&self) -> f64 {
+        self.k as f64 / self.n as f64
+    }
+
+    /// Of messages, at worst.
+    pub fn mbit_per_second(&self, megahertz: f64) -> f64 {
+        megahertz * self.k as f64 / self.cycles_per_word as f64
+    }
+}
+
+/// A row under [`HEADER`].
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { options, n, k, d, logic_cells, brams, cycles_per_word, fmax_mhz } = self;
+        write!(f, "{options},{n},{k},{d},{logic_cells},{brams},{cycles_per_word},{fmax_mhz:.2}")
+    }
+}

@@ -1,0 +1,111 @@
+use super::report::tell;
+use crate::catalog::{self, Budget, Entry};
+use crate::words::parse_count;
+use anyhow::Result;
+use serde_json::{Value, json};
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// The rows that are shown without --all, and when nothing fits.
+const SHOWN: usize = 10;
+const NEAREST: usize = 3;
+
+/// List the decoders that meet a budget on an iCE40 HX8K, the strongest code first
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  qrfec choose --max-cells 350 --min-mbit 20
+  qrfec choose --max-cells 1000 --max-brams 0 --clock 48 --min-mbit 1")]
+pub struct Choose {
+    /// The most logic cells
+    #[arg(long, value_name = "N", value_parser = parse_count::<1, { u64::MAX }>)]
+    max_cells: Option<u64>,
+    /// The most block RAMs, of 4 Kbit each
+    #[arg(long, value_name = "N")]
+    max_brams: Option<u64>,
+    /// The least Mbit/s of messages, on the slowest words
+    #[arg(long, value_name = "R", value_parser = not_negative)]
+    min_mbit: Option<f64>,
+    /// Your design's clock rate [default: each core's highest]
+    #[arg(long, value_name = "MHZ", value_parser = positive)]
+    clock: Option<f64>,
+    /// Show every core that fits, not only the first ten
+    #[arg(long)]
+    all: bool,
+    /// Print one JSON object, with every core that fits
+    #[arg(long)]
+    json: bool,
+}
+
+fn not_negative(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
+    number.ok_or("give a number that is not negative, such as 20 or 0.5")
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    not_negative(text)
+        .ok()
+        .filter(|&number| number > 0.0)
+        .ok_or("give a number above 0, such as 48")
+}
+
+impl Choose {
+    pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
+        let budget = Budget {
+            most_cells: self.max_cells,
+            most_brams: self.max_brams,
+            least_mbit: self.min_mbit,
+            megahertz: self.clock,
+        };
+        let fitting = budget.fitting(catalog::entries());
+        let mut nearest = budget.nearest(catalog::entries());
+        nearest.truncate(if fitting.is_empty() { NEAREST } else { 0 });
+        if self.json {
+            let [cores, nearest] = [fitting, nearest]
+                .map(|cores| cores.iter().map(|core| as_json(&budget, core)).collect::<Value>());
+            writeln!(out, "{:#}", json!({ "cores": cores, "nearest": nearest }))?;
+        } else if fitting.is_empty() {
+            writeln!(out, "No core fits. The nearest:")?;
+            table(out, &budget, &nearest)?;
+        } else {
+            let shown = if self.all { fitting.len() } else { fitting.len().min(SHOWN) };
+            table(out, &budget, &fitting[..shown])?;
+            if shown < fitting.len() {
+                tell(format_args!("{} more fit; --all shows them", fitting.len() - shown));
+            }
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn misses(budget: &Budget, core: &Entry) -> Vec<&'static str> {
+    budget.misses(core).into_iter().map(|miss| miss.0).collect()
+}
+
+fn as_json(budget: &Budget, core: &Entry) -> Value {
+    json!({
+        "options": core.options, "n": core.n, "k": core.k, "d": core.d, "t": core.t(), "rate": core.rate(),
+        "logic_cells": core.logic_cells, "brams": core.brams, "fmax_mhz": core.fmax_mhz,
+        "cycles_per_word": core.cycles_per_word, "mbit_per_second": budget.mbit_per_second(core),
+        "misses": misses(budget, core),
+    })
+}
+
+fn table(out: &mut impl Write, budget: &Budget, cores: &[Entry]) -> io::Result<()> {
+    writeln!(out, "code         rate  corrects  cells  RAMs  MHz   Mbit/s  options of generate")?;
+    for core in cores {
+        let Entry { n, k, d, logic_cells, brams, fmax_mhz, options, .. } = core;
+        let (code, mbits) = (format!("({n},{k},{d})"), budget.mbit_per_second(core));
+        let decimals = if mbits < 10.0 { 3 } else { 1 };
+        let missed = match misses(budget, core).join(", ") {
+            none if none.is_empty() => none,
+            limits => format!("  # misses: {limits}"),
+        };
+        writeln!(
+            out,
+            "{code:<12} {:.2}  {:>8}  {logic_cells:>5}  {brams:>4}  {fmax_mhz:>3.0}  {mbits:>7.decimals$}  {options}{missed}",
+            core.rate(),
+            core.t()
+        )?;
+    }
+    Ok(())
+}

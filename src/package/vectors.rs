@@ -1,18 +1,62 @@
 //! The vectors of the shipped testbench.
 
 use super::syntax::literal;
-use crate::hardware::Language;
+use crate::framing::{Framing, Packet};
+use crate::hardware::{Language, Side};
 use qrfec_codec::bits::{mask, random_pattern};
-use qrfec_codec::{Decoded, Decoder, Message, Word};
+use qrfec_codec::{Decoder, Message, Word};
 use qrfec_hdl::Core;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
 /// About as many cycles as an event-driven simulator should be asked to run.
 const CYCLES: u64 = 60_000;
+/// About as many as keep the file short, on each port.
+const TRANSFERS: usize = 512;
+/// The words in each packet, in turn.
+const PACKETS: [usize; 4] = [3, 1, 2, 9];
 
-/// A line for each vector.
-pub(super) fn of(core: &Core, language: Language) -> Vec<String> {
+pub(super) struct Vectors {
+    pub words: usize,
+    /// A line for each transfer that goes in, and for each that must come out. The encoder's are first.
+    pub inputs: [Vec<String>; 2],
+    pub outputs: [Vec<String>; 2],
+    /// The widths of the widest `tdata` that goes in, and that comes out.
+    pub bits: [usize; 2],
+}
+
+pub(super) fn of(core: &Core, language: Language) -> Vectors {
+    let framings = [Side::Encoder, Side::Decoder].map(|side| Framing::of(core, side));
+    let words = words(core, &framings[1]);
+    let widest = |bits: fn(&Framing) -> usize| bits(&framings[0]).max(bits(&framings[1]));
+    let bits = [widest(|side| side.input.tdata_bits()), widest(|side| side.output.tdata_bits())];
+    let line = |task: &str, fields: &[String]| match language {
+        Language::Verilog => format!("{task}({});", fields.join(", ")),
+        Language::Vhdl => format!("({})", fields.join(", ")),
+    };
+    let (mut inputs, mut outputs) = (<[Vec<_>; 2]>::default(), <[Vec<_>; 2]>::default());
+    for side in 0..2 {
+        for packet in packets(&framings[side], &words[side]) {
+            outputs[side].extend(packet.outputs.iter().map(|due| {
+                let fields = [
+                    literal(language, bits[1], due.transfer.data),
+                    literal(language, 8, due.transfer.user.into()),
+                    literal(language, 1, due.transfer.is_last.into()),
+                    (inputs[side].len() + due.after).to_string(),
+                ];
+                line("output_is", &fields)
+            }));
+            inputs[side].extend(packet.inputs.iter().map(|transfer| {
+                let fields = [(bits[0], transfer.data), (1, transfer.is_last.into())];
+                line("input_is", &fields.map(|(width, value)| literal(language, width, value)))
+            }));
+        }
+    }
+    Vectors { words: words[0].len(), inputs, outputs, bits }
+}
+
+/// Messages, and their codewords with errors.
+fn words(core: &Core, framing: &Framing) -> [Vec<Word>; 2] {
     let (code, reference) = (core.code(), Decoder::fastest(core.code()));
     let (n, k, t) = (code.n(), code.k(), code.t());
     let mut random = SplitMix64::seed_from_u64(0);
@@ -20,39 +64,42 @@ pub(super) fn of(core: &Core, language: Language) -> Vec<String> {
 
     // Errors in the parity bits alone, at both ends of the word, and then of each weight in turn.
     let mut errors: Vec<Word> = vec![mask(t), 1 << (n - 1) | mask(t - 1)];
-    let count = (CYCLES / core.cycles_per_word()).clamp(t as u64 + 2, 512) as usize;
+    let transfers = framing.input.transfers_per_word().max(framing.output.transfers_per_word());
+    let count = ((CYCLES / core.cycles_per_word()) as usize).min(TRANSFERS / transfers).max(t + 2);
     for weight in (0..t + 2).cycle().take(count) {
         // Past t, look for an uncorrectable word. A perfect code has none.
         let tries: Vec<Word> =
             (0..if weight > t { 8 } else { 1 }).map(|_| pattern(n, weight)).collect();
-        errors.push(
-            *tries
-                .iter()
-                .find(|&&error| reference.decode(error).errors.is_none())
-                .unwrap_or(&tries[0]),
+        let uncorrectable =
+            tries.iter().find(|&&error| reference.decode(error ^ code.mask()).errors.is_none());
+        errors.push(*uncorrectable.unwrap_or(&tries[0]));
+    }
+    let pair = |error: Word| {
+        let message = random.next_u64() & mask(k) as Message;
+        (Word::from(message), code.encode(message) ^ error)
+    };
+    let (messages, received) = errors.into_iter().map(pair).unzip();
+    [messages, received]
+}
+
+/// If the input is narrow, a packet that ends inside a word follows the first. Zeros make that
+/// word a correctable one, so only its being cut can flag it.
+fn packets(framing: &Framing, mut words: &[Word]) -> Vec<Packet> {
+    let (mut packets, first) = (Vec::new(), words[0]);
+    for length in PACKETS.into_iter().cycle() {
+        let Some(packet) =
+            words.split_off(..length.min(words.len())).filter(|words| !words.is_empty())
+        else {
+            break;
+        };
+        packets.push(framing.packet(packet, 0));
+    }
+    if framing.input.is_narrow() {
+        packets.insert(
+            1,
+            framing
+                .packet(&[first, 1 << (framing.input.word_bits - 1)], framing.input.word_bits / 2),
         );
     }
-    let [short, long] = [k, n].map(|bits| bits.next_multiple_of(8));
-    let line = |error: Word| {
-        let message = random.next_u64() & mask(k) as Message;
-        let word = code.encode(message) ^ error;
-        let expected = match error.count_ones() {
-            weight if weight as usize <= t => Decoded { message, errors: Some(weight as u8) },
-            _ => reference.decode(word),
-        };
-        let user = expected.errors.map_or(1, |count| count << 1);
-        let fields = [
-            (short, message.into()),
-            (long, code.encode(message)),
-            (long, word),
-            (short, expected.message.into()),
-            (8, user.into()),
-        ];
-        let fields = fields.map(|(width, value)| literal(language, width, value)).join(", ");
-        match language {
-            Language::Verilog => format!("vector({fields});"),
-            Language::Vhdl => format!("({fields})"),
-        }
-    };
-    errors.into_iter().map(line).collect()
+    packets
 }

@@ -8,33 +8,39 @@
 `default_nettype none
 
 module @NAME@_tb;
-    localparam WORDS = @WORDS@;
     localparam ENCODER = 0, DECODER = 1;
-    // The bits of tdata, which is a whole number of bytes.
-    localparam MESSAGE = @MESSAGE_TOP@ + 1, WORD = @WORD_TOP@ + 1;
+    localparam ENCODER_INPUTS = @ENCODER_INPUTS@, INPUTS = ENCODER_INPUTS + @DECODER_INPUTS@;
+    localparam ENCODER_OUTPUTS = @ENCODER_OUTPUTS@, OUTPUTS = ENCODER_OUTPUTS + @DECODER_OUTPUTS@;
+    // The widest tdata that goes in, and that comes out.
+    localparam IN = @IN_BITS@, OUT = @OUT_BITS@;
 
-    // A message, its codeword, that with errors, the decoded message, and m_axis_tuser.
-    reg [MESSAGE-1:0] message [0:WORDS-1];
-    reg [WORD-1:0] codeword [0:WORDS-1];
-    reg [WORD-1:0] received [0:WORDS-1];
-    reg [MESSAGE-1:0] decoded [0:WORDS-1];
-    reg [7:0] status [0:WORDS-1];
+    // The transfers that go in, and those that must come out, each once so many have gone in.
+    reg [IN-1:0] input_data [0:INPUTS-1];
+    reg input_last [0:INPUTS-1];
+    reg [OUT+8:0] expected [0:OUTPUTS-1];
+    integer expected_after [0:OUTPUTS-1];
 
-    integer count = 0;
-    task vector(input [MESSAGE-1:0] m, input [WORD-1:0] c, input [WORD-1:0] r,
-                input [MESSAGE-1:0] d, input [7:0] s);
+    integer inputs = 0, outputs = 0;
+    task input_is(input [IN-1:0] tdata, input tlast);
         begin
-            message[count] = m;
-            codeword[count] = c;
-            received[count] = r;
-            decoded[count] = d;
-            status[count] = s;
-            count = count + 1;
+            input_data[inputs] = tdata;
+            input_last[inputs] = tlast;
+            inputs = inputs + 1;
+        end
+    endtask
+
+    task output_is(input [OUT-1:0] tdata, input [7:0] tuser, input tlast, input integer after);
+        begin
+            expected[outputs] = {tdata, tuser, tlast};
+            expected_after[outputs] = after;
+            outputs = outputs + 1;
         end
     endtask
 
     initial begin
-@VECTORS@
+@INPUTS@
+
+@OUTPUTS@
     end
 
     reg clk = 1'b0;
@@ -55,52 +61,64 @@ module @NAME@_tb;
     // in flight, the core is reset for one cycle, and all starts again.
     genvar side;
     generate for (side = ENCODER; side <= DECODER; side = side + 1) begin : stream
-        // The most cycles that the core may take, if its sink never stalls.
-        localparam LATENCY = side == ENCODER ? 1 : @LATENCY@;
-        localparam IN = side == ENCODER ? MESSAGE : WORD;
-        localparam OUT = side == ENCODER ? WORD : MESSAGE + 8;
+        localparam FIRST_IN = side == ENCODER ? 0 : ENCODER_INPUTS;
+        localparam FIRST_OUT = side == ENCODER ? 0 : ENCODER_OUTPUTS;
+        localparam SENT = (side == ENCODER ? ENCODER_INPUTS : INPUTS) - FIRST_IN;
+        localparam OWED = (side == ENCODER ? ENCODER_OUTPUTS : OUTPUTS) - FIRST_OUT;
+        // The most cycles that the core may keep its sink waiting.
+        localparam WAIT = side == ENCODER ? @ENCODER_WAIT@ : @DECODER_WAIT@;
+        localparam TDATA = (side == ENCODER ? @WORD_TOP@ : @RESULT_TOP@) + 1;
         // Spare input bits get noise.
-        localparam [IN-1:0] SPARE = {IN{1'b1}} << (side == ENCODER ? @K@ : @N@);
+        localparam [IN-1:0] SPARE = {IN{1'b1}} << (side == ENCODER ? @MESSAGE_USED@ : @WORD_USED@);
 
         integer next = 0, taken = 0, due = 0, waited = 0, quiet = 0;
         reg [31:0] noise = 32'h2545f491;
         reg rst = 1'b1, in_valid = 1'b0, in_last = 1'b0, out_ready = 1'b0;
         reg was_reset = 1'b0, was_stalled = 1'b0, was_interrupted = 1'b0;
         reg [IN-1:0] in = {IN{1'b0}};
-        wire [IN-1:0] stimulus;
         wire [IN-1:0] junk = {(IN / 8){noise[15:8]}};
-        wire [OUT-1:0] out, expected;
+        wire [OUT-1:0] out;
+        wire [7:0] out_user;
         wire in_ready, out_valid, out_last;
+        wire unused = &in;
 
         if (side == ENCODER) begin : encoding
-            assign stimulus = message[next % WORDS];
-            assign expected = codeword[due % WORDS];
+            assign out_user = 8'd0;
             @NAME@_encoder encoder (
                 .@CLK@(clk), .@RST@(rst == 1'b@ASSERTED@),
-                .s_axis_tdata(in), .s_axis_tvalid(in_valid),
+                .s_axis_tdata(in[@MESSAGE_TOP@:0]), .s_axis_tvalid(in_valid),
                 .s_axis_tready(in_ready), .s_axis_tlast(in_last),
-                .m_axis_tdata(out), .m_axis_tvalid(out_valid),
+                .m_axis_tdata(out[TDATA-1:0]), .m_axis_tvalid(out_valid),
                 .m_axis_tready(out_ready), .m_axis_tlast(out_last)
             );
         end else begin : decoding
-            assign stimulus = received[next % WORDS];
-            assign expected = {decoded[due % WORDS], status[due % WORDS]};
             @NAME@_decoder decoder (
                 .@CLK@(clk), .@RST@(rst == 1'b@ASSERTED@),
-                .s_axis_tdata(in), .s_axis_tvalid(in_valid),
+                .s_axis_tdata(in[@WORD_TOP@:0]), .s_axis_tvalid(in_valid),
                 .s_axis_tready(in_ready), .s_axis_tlast(in_last),
-                .m_axis_tdata(out[OUT-1:8]), .m_axis_tuser(out[7:0]), .m_axis_tvalid(out_valid),
+                .m_axis_tdata(out[TDATA-1:0]), .m_axis_tuser(out_user), .m_axis_tvalid(out_valid),
                 .m_axis_tready(out_ready), .m_axis_tlast(out_last)
             );
         end
+        if (TDATA < OUT) begin : narrower
+            assign out[OUT-1:TDATA] = {(OUT - TDATA){1'b0}};
+        end
 
-        assign done[side] = due == WORDS && quiet > 64;
+        // A core with no register answers what is on offer, and is not ready in the reset itself.
+        wire [31:0] known = WAIT == 0 && in_valid ? taken + 1 : taken;
+        wire must_refuse = WAIT == 0 ? rst : was_reset;
+        wire is_owed = due < OWED && expected_after[FIRST_OUT + due] <= known;
+        wire [OUT+8:0] wanted = expected[FIRST_OUT + due % OWED];
+
+        assign done[side] = due == OWED && quiet > 64;
 
         always @(posedge clk) begin
             noise <= scrambled(noise);
             rst <= 1'b0;
             was_reset <= rst;
             out_ready <= noise[1:0] != 2'd0;
+            if (must_refuse && in_ready)
+                $fatal(1, "FAIL: %m: s_axis_tready is high after a clock edge in reset");
             if (rst) begin
                 next <= 0;
                 due <= 0;
@@ -110,20 +128,19 @@ module @NAME@_tb;
             end else begin
                 if (^{in_ready, out_valid} === 1'bx)
                     $fatal(1, "FAIL: %m: a handshake signal is unknown");
-                if (was_reset && in_ready)
-                    $fatal(1, "FAIL: %m: s_axis_tready is high after a clock edge in reset");
                 if (was_stalled && !out_valid)
-                    $fatal(1, "FAIL: %m: word %0d vanished in a stall", due);
-                if (out_valid && due >= taken)
+                    $fatal(1, "FAIL: %m: transfer %0d vanished in a stall", due);
+                if (out_valid && !is_owed)
                     $fatal(1, "FAIL: %m: a word came out that never went in");
-                if (out_valid && (out !== expected || out_last !== (due % 3 == 2)))
-                    $fatal(1, "FAIL: %m: word %0d gave %h, tlast %b; expected %h",
-                           due, out, out_last, expected);
-                if (waited >= LATENCY) $fatal(1, "FAIL: %m: word %0d is late", due);
-                if (due < WORDS && quiet > LATENCY + 256)
+                if (out_valid && {out, out_user, out_last} !== wanted)
+                    $fatal(1, "FAIL: %m: transfer %0d gave %h, tuser %h, tlast %b; expected %h, %h, %b",
+                           due, out, out_user, out_last, wanted[OUT+8:9], wanted[8:1], wanted[0]);
+                if (is_owed && !out_valid && waited + 1 >= WAIT)
+                    $fatal(1, "FAIL: %m: transfer %0d is late", due);
+                if (due < OWED && quiet > 2 * WAIT + 256)
                     $fatal(1, "FAIL: %m: the core has stopped");
                 was_stalled <= out_valid && !out_ready;
-                waited <= due < taken && !out_valid ? waited + 1 : 0;
+                waited <= is_owed && !out_valid ? waited + 1 : 0;
                 quiet <= out_valid ? 0 : quiet + 1;
                 if (out_valid && out_ready) due <= due + 1;
                 if (in_valid && in_ready) taken <= taken + 1;
@@ -134,10 +151,10 @@ module @NAME@_tb;
                     if (!was_interrupted && in_valid && taken == 2) begin
                         was_interrupted <= 1'b1;
                         rst <= 1'b1;
-                    end else if (next < WORDS && noise[3:2] != 2'd0) begin
-                        in <= stimulus | (junk & SPARE);
+                    end else if (next < SENT && noise[3:2] != 2'd0) begin
+                        in <= input_data[FIRST_IN + next] | (junk & SPARE);
                         in_valid <= 1'b1;
-                        in_last <= next % 3 == 2;
+                        in_last <= input_last[FIRST_IN + next];
                         next <= next + 1;
                     end
                 end
@@ -151,7 +168,7 @@ module @NAME@_tb;
             $dumpvars(0, @NAME@_tb);
         end
         while (done !== 2'b11) @(posedge clk);
-        $display("PASS: %0d words through the encoder and the decoder", WORDS);
+        $display("PASS: @WORDS@ words through the encoder and the decoder");
         $finish;
     end
 endmodule

@@ -12,33 +12,41 @@ entity @NAME@_tb is
 end entity;
 
 architecture test of @NAME@_tb is
-    -- tdata is a whole number of bytes.
-    subtype message_bits is std_logic_vector(@MESSAGE_TOP@ downto 0);
-    subtype word_bits is std_logic_vector(@WORD_TOP@ downto 0);
+    -- The widest tdata that goes in, and that comes out.
+    subtype in_bits is std_logic_vector(@IN_BITS@ - 1 downto 0);
+    subtype out_bits is std_logic_vector(@OUT_BITS@ - 1 downto 0);
 
-    -- A message, its codeword, that with errors, the decoded message, and m_axis_tuser.
-    type vector is record
-        message  : message_bits;
-        codeword : word_bits;
-        received : word_bits;
-        decoded  : message_bits;
-        status   : std_logic_vector(7 downto 0);
+    -- The transfers that go in, and those that must come out, each once so many have gone in.
+    type input is record
+        tdata : in_bits;
+        tlast : std_logic;
     end record;
-    type vector_array is array (natural range <>) of vector;
+    type output is record
+        tdata : out_bits;
+        tuser : std_logic_vector(7 downto 0);
+        tlast : std_logic;
+        taken : natural;
+    end record;
+    type input_array is array (natural range <>) of input;
+    type output_array is array (natural range <>) of output;
 
-    constant WORDS : natural := @WORDS@;
-    constant VECTORS : vector_array(0 to WORDS - 1) := (
-@VECTORS@
+    constant INPUTS : input_array := (
+@INPUTS@
+    );
+    constant OUTPUTS : output_array := (
+@OUTPUTS@
     );
 
     type side_kind is (ENCODING, DECODING);
     type side_numbers is array (side_kind) of natural;
     type side_flags is array (side_kind) of boolean;
-    -- The most cycles that the core may take, if its sink never stalls.
-    constant LATENCY   : side_numbers := (1, @LATENCY@);
-    constant USED_BITS : side_numbers := (@K@, @N@);
-    constant IN_BITS   : side_numbers := (message_bits'length, word_bits'length);
-    constant OUT_BITS  : side_numbers := (word_bits'length, message_bits'length + 8);
+    constant SENT      : side_numbers := (@ENCODER_INPUTS@, @DECODER_INPUTS@);
+    constant OWED      : side_numbers := (@ENCODER_OUTPUTS@, @DECODER_OUTPUTS@);
+    constant FIRST_IN  : side_numbers := (0, SENT(ENCODING));
+    constant FIRST_OUT : side_numbers := (0, OWED(ENCODING));
+    constant USED_BITS : side_numbers := (@MESSAGE_USED@, @WORD_USED@);
+    -- The most cycles that the core may keep its sink waiting.
+    constant MOST_WAIT : side_numbers := (@ENCODER_WAIT@, @DECODER_WAIT@);
 
     -- Marsaglia's xorshift, so that every simulator sees the same stalls.
     function scrambled(seed : unsigned(31 downto 0)) return unsigned is
@@ -47,14 +55,6 @@ architecture test of @NAME@_tb is
         x := x xor shift_left(x, 13);
         x := x xor shift_right(x, 17);
         return x xor shift_left(x, 5);
-    end function;
-
-    function last_of(word : natural) return std_logic is
-    begin
-        if word mod 3 = 2 then
-            return '1';
-        end if;
-        return '0';
     end function;
 
     function hex(bits : std_logic_vector) return string is
@@ -78,7 +78,7 @@ begin
             wait for 5 ns;
             clk <= not clk;
         end loop;
-        report "PASS: " & integer'image(WORDS) & " words through the encoder and the decoder";
+        report "PASS: @WORDS@ words through the encoder and the decoder";
         wait;
     end process;
 
@@ -89,32 +89,29 @@ begin
         signal rst : std_logic := '1';
         signal in_valid, in_last, out_ready : std_logic := '0';
         signal reset_port, in_ready, out_valid, out_last : std_logic;
-        signal in_data, stimulus : std_logic_vector(IN_BITS(side) - 1 downto 0) := (others => '0');
-        signal out_data, expected : std_logic_vector(OUT_BITS(side) - 1 downto 0);
+        signal in_data : in_bits := (others => '0');
+        signal out_data : out_bits := (others => '0');
+        signal out_user : std_logic_vector(7 downto 0) := (others => '0');
     begin
         reset_port <= rst xnor '@ASSERTED@';
 
         with_encoder : if side = ENCODING generate
-            stimulus <= VECTORS(offered mod WORDS).message;
-            expected <= VECTORS(due mod WORDS).codeword;
             encoder : entity work.@NAME@_encoder port map (
                 @CLK@ => clk, @RST@ => reset_port,
-                s_axis_tdata => in_data, s_axis_tvalid => in_valid,
+                s_axis_tdata => in_data(@MESSAGE_TOP@ downto 0), s_axis_tvalid => in_valid,
                 s_axis_tready => in_ready, s_axis_tlast => in_last,
-                m_axis_tdata => out_data, m_axis_tvalid => out_valid,
+                m_axis_tdata => out_data(@WORD_TOP@ downto 0), m_axis_tvalid => out_valid,
                 m_axis_tready => out_ready, m_axis_tlast => out_last
             );
         end generate;
 
         with_decoder : if side = DECODING generate
-            stimulus <= VECTORS(offered mod WORDS).received;
-            expected <= VECTORS(due mod WORDS).decoded & VECTORS(due mod WORDS).status;
             decoder : entity work.@NAME@_decoder port map (
                 @CLK@ => clk, @RST@ => reset_port,
-                s_axis_tdata => in_data, s_axis_tvalid => in_valid,
+                s_axis_tdata => in_data(@WORD_TOP@ downto 0), s_axis_tvalid => in_valid,
                 s_axis_tready => in_ready, s_axis_tlast => in_last,
-                m_axis_tdata => out_data(OUT_BITS(side) - 1 downto 8),
-                m_axis_tuser => out_data(7 downto 0), m_axis_tvalid => out_valid,
+                m_axis_tdata => out_data(@RESULT_TOP@ downto 0),
+                m_axis_tuser => out_user, m_axis_tvalid => out_valid,
                 m_axis_tready => out_ready, m_axis_tlast => out_last
             );
         end generate;
@@ -126,27 +123,36 @@ begin
 
             procedure fail(what : string) is
             begin
-                report "FAIL: " & side_kind'image(side) & ", word " & integer'image(due) & ": " & what
+                report "FAIL: " & side_kind'image(side) & ", transfer " & integer'image(due) & ": " & what
                     severity failure;
             end procedure;
 
+            -- A core with no register answers what is on offer.
+            impure function is_owed return boolean is
+                constant KNOWN : natural := taken + boolean'pos(MOST_WAIT(side) = 0 and in_valid = '1');
+            begin
+                return due < OWED(side) and OUTPUTS(FIRST_OUT(side) + due).taken <= KNOWN;
+            end function;
+
             procedure check is
+                constant WANTED : output := OUTPUTS(FIRST_OUT(side) + due mod OWED(side));
             begin
                 if is_x(in_ready) or is_x(out_valid) then
                     fail("a handshake signal is unknown");
-                elsif was_reset and in_ready = '1' then
+                elsif was_reset and MOST_WAIT(side) > 0 and in_ready = '1' then
                     fail("s_axis_tready is high after a clock edge in reset");
                 elsif was_stalled and out_valid = '0' then
                     fail("it vanished in a stall");
-                elsif out_valid = '1' and due >= taken then
+                elsif out_valid = '1' and not is_owed then
                     fail("a word came out that never went in");
-                elsif out_valid = '1' and out_data /= expected then
-                    fail("it gave " & hex(out_data) & "; expected " & hex(expected));
-                elsif out_valid = '1' and out_last /= last_of(due) then
+                elsif out_valid = '1' and (out_data /= WANTED.tdata or out_user /= WANTED.tuser) then
+                    fail("it gave " & hex(out_data) & ", tuser " & hex(out_user) & "; expected "
+                        & hex(WANTED.tdata) & ", " & hex(WANTED.tuser));
+                elsif out_valid = '1' and out_last /= WANTED.tlast then
                     fail("tlast is wrong");
-                elsif waited >= LATENCY(side) then
+                elsif is_owed and out_valid = '0' and waited + 1 >= MOST_WAIT(side) then
                     fail("it is late");
-                elsif due < WORDS and quiet > LATENCY(side) + 256 then
+                elsif due < OWED(side) and quiet > 2 * MOST_WAIT(side) + 256 then
                     fail("the core has stopped");
                 end if;
             end procedure;
@@ -158,13 +164,13 @@ begin
                     waited := 0;
                     quiet := 0;
                 else
-                    waited := waited + boolean'pos(due < taken);
+                    waited := waited + boolean'pos(is_owed);
                     quiet := quiet + 1;
                 end if;
                 if out_valid = '1' and out_ready = '1' then
                     due <= due + 1;
                 end if;
-                done(side) <= due = WORDS and quiet > 64;
+                done(side) <= due = OWED(side) and quiet > 64;
             end procedure;
 
             -- Spare input bits get noise, as all do between words.
@@ -178,10 +184,11 @@ begin
                 if not was_interrupted and taken = 3 then
                     was_interrupted := true;
                     rst <= '1';
-                elsif offered < WORDS and noise(3 downto 2) /= 0 then
-                    in_data(USED_BITS(side) - 1 downto 0) <= stimulus(USED_BITS(side) - 1 downto 0);
+                elsif offered < SENT(side) and noise(3 downto 2) /= 0 then
+                    in_data(USED_BITS(side) - 1 downto 0) <=
+                        INPUTS(FIRST_IN(side) + offered).tdata(USED_BITS(side) - 1 downto 0);
                     in_valid <= '1';
-                    in_last <= last_of(offered);
+                    in_last <= INPUTS(FIRST_IN(side) + offered).tlast;
                     offered <= offered + 1;
                 end if;
             end procedure;
@@ -191,6 +198,9 @@ begin
                 rst <= '0';
                 out_ready <= noise(1) or noise(0);
                 if rst = '1' then
+                    if MOST_WAIT(side) = 0 and in_ready = '1' then
+                        fail("s_axis_tready is high in reset");
+                    end if;
                     offered <= 0;
                     due <= 0;
                     taken := 0;

@@ -25,7 +25,7 @@ fn fusesoc_runs_the_lint_and_sim_targets() {
     scratch.run("qrfec generate --code golay24 --out core");
     scratch.run(&fusesoc("lint"));
     assert_mentions(&scratch.run(&fusesoc("sim")), &["PASS"]);
-    tamper(&scratch, "core/rtl/qr24_decoder.v", "errors <= ", "errors <= ~");
+    tamper(&scratch, "core/rtl/qr24_pipeline.v", "assign data = ", "assign data = ~");
     assert_mentions(&scratch.fail(1, &fusesoc("sim")), &["FAIL"]);
 }
 

@@ -54,8 +54,10 @@ fn decodes_rightly(scratch: &Scratch, core: &Core) -> bool {
 
 /// For all time, by property-directed reachability.
 fn keeps_the_protocol(scratch: &Scratch, core: &Core, defines: &str) -> bool {
-    let defines =
-        format!("{defines} {}", if core.cycles_per_word() == 1 { "-DPIPELINE" } else { "" });
+    let shape = core.shape();
+    let is_uncounted =
+        core.cycles_per_word() == 1 || shape.channel_width.or(shape.message_width).is_some();
+    let defines = format!("{defines} {}", if is_uncounted { "-DPIPELINE" } else { "" });
     prove(scratch, "stream.v", &defines, "pdr", ["Property proved", "was asserted in frame"])
 }
 
@@ -65,8 +67,8 @@ fn prove_decoding(code: &str) {
     assert!(decodes_rightly(&scratch, &core));
     // The first breaks the base case. The second shows only on a message other than zero.
     for (file, from, to) in [
-        ("core_decoder.v", "errors <= ", "errors <= ~"),
-        ("core_encoder.v", "parity = {", "parity = 0 & {"),
+        ("core_pipeline.v", "assign data = ", "assign data = ~"),
+        ("core_encoder.v", "parity <= {", "parity <= 0 & {"),
     ] {
         let (scratch, core) = emit(&choice);
         tamper(&scratch, file, from, to);
@@ -108,12 +110,60 @@ fn each_architecture_holds_its_outputs_makes_up_no_word_and_takes_none_in_reset(
         ("7+ trap full", "decoder", "", pipeline),
         ("7+ trap full active-low", "decoder", "-DACTIVE_LOW", pipeline),
         ("7+ trap full", "encoder", "-DENCODER", pipeline),
+        ("7+ trap full latency=3", "encoder", "-DENCODER", pipeline),
+        ("7+ trap full latency=1 emit=error", "decoder", "", pipeline),
+        ("7+ coset full emit=codeword", "decoder", "", pipeline),
     ] {
-        for (claim, from, to) in claims {
-            let ((scratch, core), defines) = (emit(choice), &format!("{claim} {variant}"));
-            assert!(keeps_the_protocol(&scratch, &core, defines), "{choice} {defines}");
-            tamper(&scratch, &format!("core_{module}.v"), from, to);
-            assert!(!keeps_the_protocol(&scratch, &core, defines), "{choice} {defines}, broken");
+        claims.iter().for_each(|(claim, from, to)| {
+            prove_claim(choice, &format!("{claim} {variant}"), [module, from, to])
+        });
+    }
+}
+
+/// It holds, and no longer once a module's text is changed.
+fn prove_claim(choice: &str, defines: &str, [module, from, to]: [&str; 3]) {
+    let (scratch, core) = emit(choice);
+    assert!(keeps_the_protocol(&scratch, &core, defines), "{choice} {defines}");
+    tamper(&scratch, &format!("core_{module}.v"), from, to);
+    assert!(!keeps_the_protocol(&scratch, &core, defines), "{choice} {defines}, broken");
+}
+
+#[test]
+fn narrow_ports_keep_the_protocol_and_make_up_no_packet() {
+    for choice in [
+        "7 trap full channel=1 message=1",
+        "7 trap full channel=8 message=8",
+        "7 trap 2 channel=8 message=1",
+    ] {
+        for (top, side) in [("decoder", ""), ("encoder", "-DENCODER")] {
+            let [gather, scatter] = ["gather", "scatter"].map(|part| format!("{top}_{part}"));
+            for (claim, breakage) in [
+                ("-DHOLDS", [&scatter, "offers && out_ready", "offers"]),
+                ("-DREFUSES", [&gather, "is_awake <= !rst", "is_awake <= 1'b1"]),
+                ("", [&scatter, "if (rst) begin", "if (1'b0) begin"]),
+                ("-DPACKETS", [&gather, "is_ending <= in_last", "is_ending <= 1'b1"]),
+            ] {
+                prove_claim(choice, &format!("{claim} {side}"), breakage);
+            }
         }
+    }
+}
+
+#[test]
+fn a_fixed_latency_keeps_the_protocol() {
+    for (claim, breakage) in [
+        ("-DHOLDS", ["decoder", "m_axis_tready && is_due", "is_due"]),
+        ("-DREFUSES", ["table_search", "state <= RESET", "state <= IDLE"]),
+        ("", ["decoder", "engine_done && is_due", "is_due"]),
+    ] {
+        prove_claim("7+ table 1 fixed", claim, breakage);
+    }
+}
+
+#[test]
+fn the_handshake_passes_through_a_core_of_latency_0() {
+    for (top, side) in [("decoder", ""), ("encoder", "-DENCODER")] {
+        let breakage = [top, "!rst && s_axis_tvalid", "s_axis_tvalid"];
+        prove_claim("7+ trap full latency=0", &format!("-DINSTANT {side}"), breakage);
     }
 }

@@ -34,7 +34,7 @@ fn without_arch_it_picks_a_core_and_says_which() {
     );
     assert_mentions(
         &scratch.run("qrfec generate --code 73 --parallel full --out c"),
-        &["a word every 47 cycles"],
+        &["a word every 48 cycles"],
     );
 }
 

@@ -1,7 +1,8 @@
 //! The cores in our own simulator.
 
 use crate::{EVERY_KIND, Scratch, both_generators, patterns, simulate};
-use qrfec::cosim::{Bench, Side, Stimulus, Sweep};
+use qrfec::cosim::{Bench, Stimulus, Sweep};
+use qrfec::hardware::Side;
 use qrfec_codec::bits::{from_positions, mask};
 use qrfec_codec::{Code, Decoder, Word};
 use qrfec_hdl::{Architecture, Core};
@@ -173,6 +174,7 @@ fn a_degenerate_pattern_of_length_31_is_corrected() {
 fn co_simulation_detects_98_percent_of_stuck_at_faults_in_each_architecture() {
     for core in [
         "golay24 --arch trap --parallel full",
+        "17 --channel-width 8 --message-width 1",
         "31 --arch table",
         "31 --arch ltd",
         "17 --arch euclid",
@@ -182,6 +184,24 @@ fn co_simulation_detects_98_percent_of_stuck_at_faults_in_each_architecture() {
         let coverage = report["coverage"].as_f64().unwrap();
         assert!(coverage >= 0.98, "{core}: {coverage}");
     }
+}
+
+#[test]
+fn co_simulation_detects_98_percent_of_the_bit_serial_cores_faults_that_can_show() {
+    let report = Scratch::new().json("qrfec faults --code 41 --arch trap --prove");
+    assert!(report["coverage"].as_f64().unwrap() >= 0.98, "{report}");
+}
+
+#[test]
+fn no_fault_that_a_longer_run_detects_is_proved_undetectable() {
+    let [short, long] = [16, 4096].map(|words| {
+        Scratch::new().json(&format!(
+            "qrfec faults --code 7 --arch trap --reset active-low --prove --random {words}"
+        ))
+    });
+    assert!(short["detected"].as_u64() < long["detected"].as_u64());
+    assert_eq!(short["undetectable"], long["undetectable"]);
+    assert!(!long["undetectable"].as_array().unwrap().is_empty());
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 mod ber;
 mod captures;
+mod choose;
 mod clients;
 mod commands;
 mod doubts;
@@ -18,6 +19,7 @@ mod layouts;
 mod modules;
 mod outputs;
 mod samples;
+mod shapes;
 mod sim;
 #[path = "../support/mod.rs"]
 mod support;
@@ -31,11 +33,12 @@ mod word_files;
 use support::Scratch;
 
 /// The smallest and the fastest core of each architecture, and one between.
-const EVERY_KIND: [&str; 11] = [
+const EVERY_KIND: [&str; 12] = [
     "--arch euclid --parallel 1",
     "--arch euclid --parallel full",
     "--arch gao --parallel 1",
     "--arch gao --parallel 5",
+    "--arch coset --parallel full",
     "--arch table --parallel 1",
     "--arch table --parallel full",
     "--arch ltd --parallel 1",
@@ -43,6 +46,24 @@ const EVERY_KIND: [&str; 11] = [
     "--arch trap --parallel 1",
     "--arch trap --parallel 4",
     "--arch trap --parallel full",
+];
+
+/// Each option of a shape, and how they combine with each other, with layouts and with each kind of core.
+const SHAPES: [&str; 14] = [
+    "golay24 trap full latency=0",
+    "gomspace trap full latency=0 emit=error active-low",
+    "17 trap full latency=9 emit=codeword",
+    "17 coset full latency=4 channel=1 message=1",
+    "17 euclid 2 fixed emit=error",
+    "dmr-qr16 ltd 1 fixed channel=8 active-low",
+    "7 trap full channel=8 message=8",
+    "7+ table full channel=8 message=1 emit=codeword",
+    "golay24 trap full channel=1",
+    "golay24 trap full channel=8 message=8",
+    "gomspace trap 4 channel=1 message=8 emit=error",
+    "23 gao 1 message=8",
+    "41 trap 1 fixed channel=8 message=1",
+    "71+ trap 8 channel=8 emit=codeword",
 ];
 
 const MODULES: [&str; 5] = ["gf-multiplier", "syndromes", "solver", "datapath", "chien"];

@@ -43,7 +43,7 @@ fn shards_hold_the_very_words_of_the_whole_sweep() {
     for sweep in [Sweep::Correctable, Sweep::Random { words: 2048, weight: None }] {
         let words = |shard: Shard| {
             Stimulus::sweep(&code, sweep, shard.of(2048), 9, 100)
-                .preview(2048, &reference)
+                .preview(2048, Default::default(), &reference)
                 .unwrap()
                 .inputs
         };
@@ -115,6 +115,21 @@ fn a_core_that_hangs_or_loses_tlast_fails() {
         &["no answer", "stopped answering"],
     );
     assert_mentions(&mismatch("--code 23 --arch trap --random 100 --stuck last=0"), &["tlast"]);
+}
+
+#[test]
+fn a_fault_in_a_narrow_port_is_reported_traced_and_replayed() {
+    for (stuck, complaint) in [
+        ("gather.is_filled=0", "tuser 01"),
+        ("scatter.is_ending=0", "tlast 1"),
+        ("gather.is_awake=1", "in reset"),
+        ("gather.shifts=0", "stopped answering"),
+    ] {
+        let options = format!(
+            "--code golay24 --channel-width 1 --message-width 8 --random 5000 --stuck {stuck}"
+        );
+        assert_mentions(&mismatch(&options), &[complaint]);
+    }
 }
 
 #[test]

@@ -20,32 +20,40 @@ fn every_pattern(code: &str, kinds: &[&str]) {
 #[test]
 #[ignore = "long"]
 fn hardware_corrects_every_pattern_of_41() {
-    every_pattern("41", &EVERY_KIND);
+    every_pattern("41", &EVERY_KIND[..4]);
+    every_pattern("41", &EVERY_KIND[5..]);
     every_pattern("41", &["--arch euclid --generator 17ce7d", "--arch gao --generator 17ce7d"]);
 }
 
 #[test]
 #[ignore = "long"]
 fn hardware_corrects_every_pattern_of_47() {
-    every_pattern("47", &EVERY_KIND[6..]);
+    every_pattern("47", &EVERY_KIND[7..]);
     every_pattern("47", &["--arch gao --parallel 4"]);
 }
 
 #[test]
 #[ignore = "long"]
 fn hardware_corrects_every_pattern_of_71() {
-    every_pattern("71", &EVERY_KIND[8..]);
+    every_pattern("71", &EVERY_KIND[9..]);
 }
 
 #[test]
 #[ignore = "long"]
 fn hardware_answers_all_inputs_of_the_golay_presets() {
-    EVERY_KIND
-        .iter()
-        .for_each(|kind| sweep(&format!("--code dmr-golay20 {kind} --all-words"), 1 << 20));
-    EVERY_KIND[4..]
-        .iter()
-        .for_each(|kind| sweep(&format!("--code golay24 {kind} --all-words"), 1 << 24));
+    for (code, n) in [("dmr-golay20", 20), ("golay23", 23), ("golay24", 24)] {
+        EVERY_KIND
+            .iter()
+            .for_each(|kind| sweep(&format!("--code {code} {kind} --all-words"), 1 << n));
+    }
+}
+
+#[test]
+#[ignore = "long"]
+fn hardware_with_a_fixed_latency_takes_as_long_on_all_inputs_of_golay24() {
+    for kind in ["trap", "table", "ltd", "ltd --parallel full"] {
+        sweep(&format!("--code golay24 --arch {kind} --fixed-latency --all-words"), 1 << 24);
+    }
 }
 
 #[test]

@@ -3,22 +3,36 @@ use crate::{Scratch, assert_mentions};
 /// Just above what Debian 12's Yosys 0.23 gives. Unlike clock rates, these do not vary.
 #[test]
 fn small_cores_do_not_grow_or_slow_down() {
-    for (core, luts, cycles) in [
-        ("41 --arch trap", 210, 493),
-        ("47 --arch trap", 245, 1052),
-        ("golay24 --arch trap --parallel full", 360, 1),
-        ("dmr-qr16 --arch trap --parallel full", 200, 1),
-        ("17 --arch gao", 700, 600),
+    for (core, cells, brams, cycles) in [
+        ("hamming7", 35, 0, 1),
+        ("dmr-qr16", 200, 0, 1),
+        ("golay24", 360, 0, 1),
+        ("golay24 --arch coset", 106, 7, 1),
+        ("41 --arch trap", 230, 0, 493),
+        ("47 --arch trap", 262, 0, 1052),
+        ("41 --arch euclid", 2200, 7, 14_800),
+        ("17 --arch gao", 1000, 1, 600),
     ] {
         let report =
             Scratch::new().json(&format!("qrfec synth --code {core} --target ice40 --seeds 0"));
-        let [found_luts, found_cycles] =
-            ["luts", "cycles_per_word"].map(|field| report[field].as_u64().unwrap());
+        let [found_cells, found_brams, found_cycles] = ["logic_cells", "brams", "cycles_per_word"]
+            .map(|field| report[field].as_u64().unwrap());
         assert!(
-            (luts / 2..=luts).contains(&found_luts) && found_cycles <= cycles,
-            "{core}: {found_luts} LUTs, {found_cycles} cycles"
+            (cells / 2..=cells).contains(&found_cells)
+                && found_brams <= brams
+                && found_cycles <= cycles,
+            "{core}: {report}"
         );
     }
+}
+
+#[test]
+fn the_up5k_takes_as_many_cells_at_a_slower_clock() {
+    let [hx8k, up5k] = ["ice40", "up5k"]
+        .map(|target| Scratch::new().json(&format!("qrfec synth --code 17 --target {target}")));
+    assert!(up5k["device"] == "iCE40 UP5K" && up5k["logic_cells"] == hx8k["logic_cells"]);
+    assert!(up5k["fmax_mhz"].as_f64().unwrap() < 0.7 * hx8k["fmax_mhz"].as_f64().unwrap());
+    assert!(up5k["logic_cells"].as_u64() >= up5k["luts"].as_u64().max(up5k["flip_flops"].as_u64()));
 }
 
 #[test]
@@ -62,9 +76,12 @@ fn roms_become_block_ram_and_xilinx_gives_area_alone() {
 }
 
 #[test]
-fn a_core_that_does_not_fit_says_so_with_its_luts() {
+fn a_core_that_does_not_fit_says_so_with_its_area() {
     let printed = Scratch::new().fail(1, "qrfec synth --code 31 --arch table --target ice40");
-    assert_mentions(&printed, &["does not fit the iCE40 HX8K: it needs", " LUTs", "block RAMs"]);
+    assert_mentions(
+        &printed,
+        &["does not fit the iCE40 HX8K: it needs", " logic cells", "block RAMs"],
+    );
 }
 
 #[test]

@@ -32,12 +32,29 @@ fn prepare(options: &str) -> (Scratch, Samples) {
     );
     text.extend(inputs.map(|input| format!("$readmemb(\"{input}.bin\", all_{input});\n")));
     text += "$dumpfile(\"theirs.vcd\"); $dumpvars;\n";
+    let is_read = |path: &str| {
+        let address =
+            path.strip_suffix(".data").map(|memory| format!("core_decoder.{memory}.address"));
+        address.is_some_and(|address| ours.variables.contains_key(&address))
+    };
     let remembered = ours
         .below("core_decoder")
-        .filter(|(path, var)| var.var_type == VarType::Reg || path.ends_with(".data"));
+        .filter(|(path, var)| var.var_type == VarType::Reg || is_read(path));
     text.extend(
         remembered.map(|(path, var)| format!("dut.{path} = {}'b{};\n", var.size, at(path, 0))),
     );
+    // Every word of a RAM starts as its output does.
+    for ram in
+        ours.below("core_decoder").filter_map(|(path, _)| path.strip_suffix(".write_address"))
+    {
+        let [address, data] = ["write_address", "data"]
+            .map(|port| ours.variables[&format!("core_decoder.{ram}.{port}")].size);
+        let word = at(&format!("{ram}.data"), 0);
+        text += &format!(
+            "for (cycle = 0; cycle < {}; cycle = cycle + 1) dut.{ram}.mem[cycle] = {data}'b{word};\n",
+            1 << address
+        );
+    }
     text += &format!(
         "for (cycle = 0; cycle < {cycles}; cycle = cycle + 1) begin #1 {drive}#4 clk = 0; #5 clk = 1; end\n#1 $finish;\nend\nendmodule\n"
     );
@@ -83,6 +100,7 @@ fn icarus_agrees_on_every_signal_in_every_cycle() {
         "--code 17 --arch table",
         "--code 17 --arch ltd --parallel full",
         "--code 73 --arch trap",
+        "--code 17 --arch coset --channel-width 8 --message-width 8 --emit error",
     ];
     for options in CORES.iter().chain(&more) {
         let (scratch, ours) = prepare(options);

@@ -1,7 +1,7 @@
 //! The emitted text, as linters and simulators see it.
 
 use crate::support::{Verilated, core};
-use crate::{EVERY_KIND, Scratch, assert_mentions, simulate, tamper};
+use crate::{EVERY_KIND, SHAPES, Scratch, assert_mentions, simulate, tamper};
 use std::collections::HashSet;
 
 fn lint(options: &str) {
@@ -16,6 +16,17 @@ fn lint(options: &str) {
 fn every_kind_of_core_passes_verilators_lint() {
     for code in ["7", "7 --extended --shorten 3", "dmr-qr16", "golay24", "31"] {
         EVERY_KIND.iter().for_each(|kind| lint(&format!("--code {code} {kind}")));
+    }
+}
+
+#[test]
+fn every_shape_passes_verilators_lint_and_the_shipped_testbench() {
+    for options in SHAPES.map(|choice| core(choice).options()) {
+        lint(&options);
+        assert_mentions(
+            &Scratch::new().run(&format!("qrfec generate {options} --out .; make sim")),
+            &["PASS"],
+        );
     }
 }
 
@@ -91,7 +102,16 @@ fn the_shipped_testbench_fails_a_broken_core() {
         ("trap", "trap_serial", "if (wraps) state <= LAG", "if (1'b0) state <= LAG", "late"),
         ("trap", "decoder", "!engine_failed", "1'b1", "expected"),
         ("trap --parallel full", "decoder", "if (rst) occupied", "if (1'b0) occupied", "unknown"),
-        ("trap --parallel full", "encoder", "skid_last <= last", "skid_last <= 1'b0", "tlast"),
+        ("trap --parallel full", "encoder", "skid_last <= last_1", "skid_last <= 1'b0", "tlast"),
+        (
+            "trap --channel-width 8",
+            "decoder_gather",
+            "is_filled <= 1'b1",
+            "is_filled <= 1'b0",
+            "expected",
+        ),
+        ("trap --message-width 8", "encoder_gather", "!fills ?", "1'b1 ?", "expected"),
+        ("trap --latency 0", "decoder", "!rst && m_axis_tready", "m_axis_tready", "in reset"),
     ] {
         let scratch = Scratch::new();
         scratch.run(&format!("qrfec generate --code 17 --arch {kind} --out ."));

@@ -1,7 +1,7 @@
 //! The VHDL, as GHDL sees it.
 
 use crate::samples::Samples;
-use crate::{EVERY_KIND, MODULES, Scratch, assert_mentions, tamper};
+use crate::{EVERY_KIND, MODULES, SHAPES, Scratch, assert_mentions, tamper};
 use qrfec_hdl::{Architecture, Component, Parallel};
 use qrfec_sim::{Isa, Netlist, Simulator, Trace};
 use rand::{Rng, SeedableRng};
@@ -31,6 +31,11 @@ fn every_kind_of_core_analyses_synthesizes_and_passes_its_testbench() {
     ] {
         EVERY_KIND.iter().for_each(|kind| check(&format!("--code {code} {kind}"), targets));
     }
+}
+
+#[test]
+fn every_shape_analyses_synthesizes_and_passes_its_testbench() {
+    SHAPES.iter().for_each(|choice| check(&crate::support::core(choice).options(), "lint sim"));
 }
 
 #[test]
@@ -75,7 +80,7 @@ fn the_testbench_fails_broken_hardware() {
         ),
         (serial, "decoder", "not engine_failed", "'1'", "expected"),
         (full, "decoder", "advance <= '0';", "", "unknown"),
-        (full, "encoder", "skid_last <= last", "skid_last <= '0'", "tlast"),
+        (full, "encoder", "skid_last <= last_1", "skid_last <= '0'", "tlast"),
         ("--module datapath", "gf_multiplier", "term_0 xor term_1", "(term_0 or term_1)", "FAIL"),
         ("--module chien", "chien", "done_reg <= ends", "done_reg <= '0'", "late"),
     ] {
@@ -161,6 +166,7 @@ fn replay(scratch: &Scratch, top: &str, block: &dyn Block, ports: &[qrfec_hdl::P
 fn first_difference(scratch: &Scratch) -> Option<String> {
     scratch.run(
         r#"sed -E -i "s/^( *(signal .*: |data *: out )std_logic_vector\([0-9a-z ]*\))/\1 := (others => '0')/
+            s/^( *signal mem *: .*);/\1 := (others => (others => '0'));/
             s/^( *signal .*: std_logic);/\1 := '0';/" $(cat *.f)
         ghdl -a $(cat *.f) replay.vhd; ghdl -r replay --vcd=theirs.vcd --vcd-4states --ieee-asserts=disable"#,
     );
@@ -204,6 +210,8 @@ fn ghdl_agrees_on_every_signal_of_the_cores_in_every_cycle() {
         "47+ trap 1",
         "31 trap 4",
         "gomspace trap full",
+        "23 euclid 1",
+        "17 coset full channel=8 message=8 emit=error",
     ] {
         assert_eq!(first_difference(&prepare_decoder(choice)), None, "{choice}");
     }

@@ -2,10 +2,12 @@
 //
 // - HOLDS: outputs hold under a stall.
 // - REFUSES: after each clock edge in reset, s_axis_tready is low.
+// - PACKETS: no more packets come out than went in, whatever the widths.
+// - INSTANT: the handshake passes through a core with no register, except in reset.
 // - Otherwise: no more words come out than went in. The prover cannot count the words in a
 //   PIPELINE; there, none comes out until one has gone in since the last reset.
 //
-// It is for a decoder, or an ENCODER, whose words fit a byte.
+// It is for a decoder, or an ENCODER, whose transfers fit a byte.
 module proof (
     input wire clk, input wire reset_again,
     input wire [7:0] in, input wire in_valid, input wire in_last, input wire out_ready
@@ -38,7 +40,9 @@ module proof (
     always @(posedge clk) begin
         was_reset <= 1;
         was_in_reset <= rst;
-`ifdef PIPELINE
+`ifdef PACKETS
+        in_flight <= rst ? 0 : in_flight + (in_valid && in_ready && in_last) - (out_valid && out_ready && out[16]);
+`elsif PIPELINE
         in_flight <= !rst && (in_flight || in_valid && in_ready);
 `else
         in_flight <= rst ? 0 : in_flight + (in_valid && in_ready) - (out_valid && out_ready);
@@ -52,6 +56,10 @@ module proof (
         if (was_stalled) assert (out_valid && out == last_out);
 `elsif REFUSES
         if (was_in_reset) assert (!in_ready);
+`elsif PACKETS
+        if (out_valid && out[16]) assert (in_flight != 0);
+`elsif INSTANT
+        assert ({in_ready, out_valid, out[16]} == {out_ready && !rst, in_valid && !rst, in_last});
 `else
         if (out_valid) assert (in_flight != 0);
 `endif

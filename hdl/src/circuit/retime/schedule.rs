@@ -57,12 +57,12 @@ const TIE: usize = 8;
 /// Deeper stages save too few cells for the clock rate that they lose.
 const DEEPEST_USEFUL: usize = 6;
 
-/// A clock period on the HX8K, as fitted to routed cores. Wires grow with the core. The enable that
-/// reaches every register sets a floor, and a block RAM a higher one.
+/// A clock period on the HX8K, as fitted to routed cores. Wires between LUTs grow with the core,
+/// up to a point. The enable that reaches every register sets a floor, and a block RAM a higher one.
 fn picoseconds(graph: &Graph, depth: usize, cells: usize) -> usize {
     let has_rom = graph.steps.iter().any(|step| matches!(step.kind, Kind::Data));
     let reach = (10_000 * cells).isqrt().isqrt();
-    (1500 + 28 * reach * depth).max(3000 + 33 * reach).max(if has_rom { 5400 } else { 0 })
+    (1500 + 28 * reach.min(72) * depth).max(3000 + 33 * reach).max(if has_rom { 5400 } else { 0 })
 }
 
 fn cells(graph: &Graph, schedule: &Schedule) -> usize {

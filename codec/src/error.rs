@@ -34,6 +34,14 @@ pub enum Error {
     /// Soft input of the wrong length, or with a NaN.
     #[error("a soft word is {0} log-likelihood ratios, none of them NaN")]
     BadSoftWord(usize),
+    /// Quantized input of the wrong length, or with a value that does not fit.
+    #[error("a quantized word is {n} values, each of {bits} bits in two's complement")]
+    BadQuantizedWord {
+        /// The word's length.
+        n: usize,
+        /// The bits of a value.
+        bits: usize,
+    },
     /// The matrix is empty, or larger than that of any code here.
     #[error("the matrix has {k} rows of {n} bits; give 1 to 64 rows of up to 128 bits")]
     MatrixSize {

@@ -37,6 +37,7 @@ mod options;
 mod patterns;
 mod poly;
 mod presets;
+mod quantized;
 mod simd;
 mod soft;
 mod step;
@@ -50,6 +51,7 @@ pub use decoder::{Decoded, Decoder};
 pub use emit::Emit;
 pub use error::Error;
 pub use poly::Poly;
+pub use quantized::{QuantizedDecoder, SoftMethod};
 pub use soft::SoftDecoder;
 pub use step::Step;
 pub use word::{Message, Word};
@@ -68,7 +70,7 @@ pub mod bits {
 /// relates that to the words as they are sent. Trapping follows a [`Schedule`](plan::Schedule), or
 /// tests both [`Halves`](plan::Halves). The algebraic decoders evaluate a
 /// [`Spectrum`](plan::Spectrum) in its [`Field`](plan::Field), and solve the equations of the
-/// [`IndexSets`](plan::IndexSets).
+/// [`IndexSets`](plan::IndexSets). A correlator sums the values of each [`Pair`](plan::Pair).
 ///
 /// ```
 /// use qrfec_codec::Code;
@@ -84,6 +86,7 @@ pub mod plan {
     pub use crate::cyclic::Cyclic;
     pub use crate::field::{Element, Field};
     pub use crate::index_sets::{Entry, Equation, IndexSets, Unknown};
+    pub use crate::quantized::Pair;
     pub use crate::trap::schedule::{Halves, Schedule};
     pub use crate::wiring::Wiring;
 }

@@ -4,6 +4,7 @@ mod codes;
 mod contract;
 mod field;
 mod layouts;
+mod quantized;
 mod schedules;
 mod soft;
 mod sweeps;

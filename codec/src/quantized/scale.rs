@@ -1,0 +1,41 @@
+//! From real values to those of a few bits.
+
+use super::QuantizedDecoder;
+
+impl QuantizedDecoder {
+    /// The magnitude that a clean symbol should have: half of full scale.
+    pub fn clean_magnitude(&self) -> f32 {
+        f32::from(1u8 << (self.bits - 2))
+    }
+
+    /// A factor for [`quantize`](Self::quantize) that suits one word. Whole numbers that fit are taken
+    /// as they are. Any other word's median magnitude, without its erasures, becomes the
+    /// [clean](Self::clean_magnitude) one.
+    pub fn scale_for(&self, ratios: &[f32]) -> f32 {
+        let fits = |ratio: &f32| f32::from(self.rounded(*ratio)) == *ratio;
+        if ratios.iter().all(fits) {
+            return 1.0;
+        }
+        let mut magnitudes: Vec<f32> = ratios.iter().map(|ratio| ratio.abs()).collect();
+        magnitudes.retain(|&magnitude| magnitude > 0.0 && magnitude.is_finite());
+        magnitudes.sort_unstable_by(f32::total_cmp);
+        let median = magnitudes.get(magnitudes.len() / 2);
+        median.map_or(1.0, |median| (self.clean_magnitude() / median).min(f32::MAX))
+    }
+
+    /// Each ratio times `scale`, rounded to the nearest value that fits. NaN becomes an erasure.
+    ///
+    /// ```
+    /// let decoder = qrfec_codec::QuantizedDecoder::new(&"7".parse()?, 4)?;
+    /// assert!(decoder.quantize(&[0.1, -0.9, 5.0, -5.0], 4.0).eq([0, -4, 7, -8]));
+    /// # Ok::<(), qrfec_codec::Error>(())
+    /// ```
+    pub fn quantize(&self, ratios: &[f32], scale: f32) -> impl Iterator<Item = i8> {
+        ratios.iter().map(move |ratio| self.rounded(ratio * scale))
+    }
+
+    fn rounded(&self, value: f32) -> i8 {
+        let most = i8::MAX >> (8 - self.bits);
+        (value.round() as i8).clamp(-most - 1, most)
+    }
+}

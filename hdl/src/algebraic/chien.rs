@@ -10,7 +10,7 @@ pub(crate) fn cycles(code: &Cyclic) -> usize {
 
 /// On `start` it takes `locator_0` up, the coefficients in falling order, and tries one position
 /// in each cycle. When `done` pulses, it has the number of `roots` and the `message_error`. Both
-/// are zero after `clear`.
+/// are zero after `clear`. The first coefficient never changes, so it is not copied, and must hold.
 pub(crate) fn search(code: &Cyclic, spectrum: &Spectrum, degree: usize) -> Module {
     let about = "Chien search. Position l is in error if the locator is zero at beta^-l. With its coefficients \
                  in falling order, that is a sum of terms which each position multiplies by beta^i.";
@@ -29,8 +29,11 @@ pub(crate) fn search(code: &Cyclic, spectrum: &Spectrum, degree: usize) -> Modul
         "Term i is multiplied by beta^i. Each bit of the product is an XOR of bits, and of sums that it shares.",
     );
     let term = |i: usize| {
-        let (coefficient, term) =
-            (m.input(&format!("locator_{i}"), field.m), m.register(&format!("term_{i}"), field.m));
+        let coefficient = m.input(&format!("locator_{i}"), field.m);
+        if i == 0 {
+            return coefficient;
+        }
+        let term = m.register(&format!("term_{i}"), field.m);
         let product = m.shared_map(&format!("sums_{i}"), &term, field.m, |bit| {
             field.mul(1 << bit, spectrum.beta(i))
         });
@@ -57,7 +60,7 @@ pub(crate) fn search(code: &Cyclic, spectrum: &Spectrum, degree: usize) -> Modul
     m.describe(&[
         ("clear", "zero the results"),
         ("start", "take the locator, and try position 0 next"),
-        ("locator_0", "the highest coefficient; the others follow"),
+        ("locator_0", "the highest coefficient; hold it until done"),
         ("done", "pulses after the last position"),
         ("roots", "how many positions are in error"),
         ("message_error", "those among the message bits"),

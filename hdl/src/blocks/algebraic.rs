@@ -218,7 +218,8 @@ typed_block! {
         pub clear: Signal<In, Bit>,
         /// A pulse takes the locator.
         pub start: Signal<In, Bit>,
-        /// Its t + 1 coefficients in falling order, as a [`DivisionDatapath`] leaves them.
+        /// Its t + 1 coefficients in falling order, as a [`DivisionDatapath`] leaves them. The first
+        /// must hold until `done`.
         pub locator: Vec<Signal<In, Bits<M>>>,
         /// Pulses n + 1 cycles after `start`.
         pub done: Signal<Out, Bit>,

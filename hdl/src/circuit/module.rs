@@ -261,7 +261,8 @@ impl Module {
     }
 
     fn assign(&mut self, name: &str, value: &Wire, role: Role) {
-        let value = self.as_statement(name, value);
+        let value = self.unnested(name, value, true);
+        let value = self.as_statement(name, &value);
         self.declare(name, value.width, role);
         self.items.push(Item::Assign(name.into(), value));
     }
@@ -319,6 +320,14 @@ impl Module {
         self.wire(&last, &line.bits(line.width - value.width..line.width))
     }
 
+    /// `value` as it is now, as it was one cycle ago, and so on up to this many. They are one wide
+    /// register, `name_line`, that shifts up.
+    pub fn taps(&mut self, name: &str, value: &Wire, cycles: usize) -> Vec<Wire> {
+        let line = self.register(&format!("{name}_line"), cycles * value.width);
+        self.update_always(&line, &line.shifted_in(value));
+        [value.clone()].into_iter().chain(line.elements(value.width).into_iter().rev()).collect()
+    }
+
     /// A register that counts up to at least `most` while `count` is set, unless `clear` is.
     pub fn counter(&mut self, name: &str, most: usize, clear: &Wire, count: &Wire) -> Wire {
         let counter = self.register(name, bits_for(most));
@@ -364,6 +373,31 @@ impl Module {
         let instance = self.instance(name, module);
         self.connect(&instance, inputs);
         instance
+    }
+
+    /// Outside a process, VHDL can put no `when` inside a `select`, nor a `select` inside anything.
+    fn unnested(&mut self, name: &str, value: &Wire, is_outermost: bool) -> Wire {
+        let node = match &*value.node {
+            Node::Mux { select, one, zero } => {
+                let [one, zero] = [one, zero].map(|arm| self.unnested(name, arm, false));
+                Node::Mux { select: select.clone(), one, zero }
+            }
+            Node::Select { selector, arms } if is_outermost => {
+                let mut plain = |(label, arm): &(Wire, Wire)| match *arm.node {
+                    Node::Mux { .. } | Node::Select { .. } => {
+                        (label.clone(), self.as_expression(name, arm))
+                    }
+                    _ => (label.clone(), arm.clone()),
+                };
+                Node::Select {
+                    selector: selector.clone(),
+                    arms: arms.iter().map(&mut plain).collect(),
+                }
+            }
+            Node::Select { .. } => return self.as_expression(name, value),
+            _ => return value.clone(),
+        };
+        Wire::new(value.width, node)
     }
 
     /// rust-hdl has no `?:` and no `{,}`; they become `if` statements and assignments to slices.

@@ -169,6 +169,15 @@ impl Wire {
             .collect()
     }
 
+    /// In pieces as wide as these, the lowest first. It undoes their [`concat()`].
+    pub fn split_as<const N: usize>(&self, parts: &[Self; N]) -> [Self; N] {
+        let mut end = 0;
+        parts.each_ref().map(|part| {
+            end += part.width;
+            self.bits(end - part.width..end)
+        })
+    }
+
     /// With zeros above.
     pub fn widened(&self, width: usize) -> Self {
         if width == self.width {
@@ -236,6 +245,17 @@ impl Wire {
     pub fn less_than(&self, other: &Self) -> Self {
         let is_never = self.value() == Some(mask(self.width)) || other.value() == Some(0);
         if is_never { Self::flag(false) } else { self.binary(Op::Less, other) }
+    }
+
+    /// The same as gates, which for up to a byte are smaller and faster than a carry chain.
+    pub fn less_in_gates(&self, other: &Self) -> Self {
+        if self.width == 1 {
+            return !self & other;
+        }
+        let middle = self.width.next_power_of_two() / 2;
+        let [[low, high], [other_low, other_high]] =
+            [self, other].map(|side| [side.bits(0..middle), side.bits(middle..side.width)]);
+        high.less_in_gates(&other_high) | (high.equals(&other_high) & low.less_in_gates(&other_low))
     }
 
     pub fn is_below(&self, bound: usize) -> Self {

@@ -6,7 +6,7 @@
 use super::weight_tests::{Test, Weighed, weight_tests};
 use super::window::found_flips;
 use crate::circuit::{Module, Wire, concat, mux, rows_of};
-use crate::engine::{Answer, Decoding, count_width, is_perfect};
+use crate::engine::{Answer, Decoding, Describe, count_width, is_perfect};
 use qrfec_codec::Word;
 use qrfec_codec::bits::{Patterns, from_positions, mask, positions};
 use qrfec_codec::plan::{Cyclic, Halves};
@@ -17,8 +17,12 @@ pub(super) fn decoding(code: &Cyclic) -> Decoding<'_> {
         [halves.message_errors, halves.parity_errors].map(|most| Patterns::total(code.k, most));
     Decoding::Logic {
         summary: format!("trapping in a pipeline of {} weight tests", tests[0] + tests[1]),
-        describe: Box::new(move |m, word, parity_bit| answer(m, code, &halves, word, parity_bit)),
+        describe: logic(code),
     }
+}
+
+pub(crate) fn logic(code: &Cyclic) -> Describe<'_> {
+    Box::new(|m, word, parity_bit| answer(m, code, &Halves::new(code), word, parity_bit))
 }
 
 fn answer(

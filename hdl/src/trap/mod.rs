@@ -1,11 +1,12 @@
 //! Permutation trapping, at three sizes.
 
-mod count;
 mod halves;
 mod serial;
 mod sweep;
 mod weight_tests;
 mod window;
+
+pub(crate) use halves::logic;
 
 use crate::Parallel;
 use crate::engine::Decoding;

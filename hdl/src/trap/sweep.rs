@@ -4,9 +4,9 @@
 //! later, and collects whatever is trapped. The steps add up to one fixed permutation, which the
 //! wiring of the output undoes.
 
-use super::count::count_ones;
 use super::window::window;
 use crate::circuit::{Module, Wire, any, bits_for, concat, mux};
+use crate::count::count_ones;
 use crate::engine::{Engine, Handshake, count_width, permuted_remainder, remainder_of};
 use crate::wording::counted;
 use qrfec_codec::plan::{Cyclic, Schedule};

@@ -1,10 +1,10 @@
 //! Counts the ones in an error pattern.
 
-use crate::circuit::{Module, Wire, any, concat, parity};
+use crate::circuit::{Module, Wire, any, bits_for, concat, parity};
 
 /// A pipeline of full adders from `bits` to `count`, and its number of stages. The count must fit
 /// `count_width` bits.
-pub(super) fn count_ones(width: usize, count_width: usize) -> (Module, usize) {
+pub(crate) fn count_ones(width: usize, count_width: usize) -> (Module, usize) {
     let mut m = Module::new(
         "count_ones",
         &format!("Counts the ones among {width} bits, up to {}.", (1 << count_width) - 1),
@@ -33,6 +33,22 @@ pub(super) fn count_ones(width: usize, count_width: usize) -> (Module, usize) {
     }
     m.output("count", &concat(columns.into_iter().map(any)));
     (m.finish(), layers.div_ceil(2))
+}
+
+/// The same as logic, for any count.
+pub(crate) fn ones(m: &mut Module, bits: &Wire) -> Wire {
+    let (mut columns, mut layer) = (vec![Vec::new(); bits_for(bits.width)], 0);
+    columns[0] = bits.split();
+    while columns.iter().any(|column| column.len() > 1) {
+        (columns, layer) = (reduce(&columns), layer + 1);
+        let mut named =
+            m.wire(&format!("count_layer_{layer}"), &concat(columns.concat())).split().into_iter();
+        columns
+            .iter_mut()
+            .flatten()
+            .for_each(|bit| *bit = named.next().expect("each has its name"));
+    }
+    concat(columns.into_iter().map(any))
 }
 
 /// One layer of adders.

@@ -2,12 +2,12 @@
 
 use crate::engine::Decoding;
 use crate::{Error, Parallel, algebraic, lookup, trap};
-use qrfec_codec::Code;
 use qrfec_codec::bits::Patterns;
 use qrfec_codec::plan::Cyclic;
+use qrfec_codec::{Code, SoftMethod};
 use std::{fmt, str::FromStr};
 
-/// How a decoder core works. All give the same answer on every word.
+/// How a decoder core works. All those of hard decisions give the same answer on every word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Architecture {
@@ -23,22 +23,39 @@ pub enum Architecture {
     Trap,
     /// A ROM that the syndrome addresses: the fewest logic cells for a word on every clock.
     Coset,
+    /// For [soft values](crate::Core::soft) at length 7: maximum likelihood.
+    Correlator,
+    /// For soft values at lengths 17 and 23: Chase's second algorithm.
+    Chase,
+    /// For soft values from length 31 up: ordered statistics.
+    Osd,
 }
 
-/// Each architecture with its name and the longest plain code that it serves.
-const ARCHITECTURES: [(Architecture, &str, usize); 6] = [
+/// Each architecture with its name and the longest plain code whose hard decisions it decodes.
+const ARCHITECTURES: [(Architecture, &str, usize); 9] = [
     (Architecture::Euclid, "euclid", 71),
     (Architecture::Gao, "gao", 71),
     (Architecture::Table, "table", 41),
     (Architecture::Ltd, "ltd", 47),
     (Architecture::Trap, "trap", 127),
     (Architecture::Coset, "coset", 31),
+    (Architecture::Correlator, "correlator", 0),
+    (Architecture::Chase, "chase", 0),
+    (Architecture::Osd, "osd", 0),
 ];
 
 impl Architecture {
-    /// Every architecture.
+    /// Every architecture for hard decisions.
     pub fn all() -> impl Iterator<Item = Self> {
-        ARCHITECTURES.iter().map(|row| row.0)
+        ARCHITECTURES.iter().filter(|row| row.2 > 0).map(|row| row.0)
+    }
+
+    pub(crate) fn of(method: SoftMethod) -> Self {
+        match method {
+            SoftMethod::Correlation => Self::Correlator,
+            SoftMethod::Chase => Self::Chase,
+            _ => Self::Osd,
+        }
     }
 
     /// Whether [`Core::new`](crate::Core::new) accepts this pair.
@@ -58,6 +75,9 @@ impl Architecture {
             Self::Ltd => lookup::decoding(code, lookup::Method::Ltd, parallel),
             Self::Trap => trap::decoding(code, parallel),
             Self::Coset => lookup::coset::decoding(code),
+            Self::Correlator | Self::Chase | Self::Osd => {
+                unreachable!("it serves no hard decisions")
+            }
         }
     }
 
@@ -65,6 +85,11 @@ impl Architecture {
         let (n, t) = (code.plain_length(), code.t());
         let rom = |weight| format!("its ROM would hold {} entries", Patterns::total(n, weight));
         let reason = match self {
+            Self::Correlator | Self::Chase | Self::Osd => {
+                return Error::Unsupported(format!(
+                    "the {self} core takes soft values; pass --soft-bits, such as 4"
+                ));
+            }
             Self::Table => rom(t),
             Self::Ltd => rom(t - 1),
             Self::Coset => format!("its ROM would hold 2^{} entries", code.cyclic().r),

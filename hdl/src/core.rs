@@ -1,8 +1,8 @@
 //! An encoder and a decoder for one code.
 
 use crate::circuit::Module;
-use crate::{Architecture, Error, Parallel, Port, Reset, Shape, files, name, stream, trap};
-use qrfec_codec::Code;
+use crate::{Architecture, Error, Parallel, Port, Reset, Shape, files, name, soft, stream, trap};
+use qrfec_codec::{Code, QuantizedDecoder};
 use rust_hdl_core::block::Block;
 use std::fmt;
 use std::sync::Arc;
@@ -21,6 +21,7 @@ pub struct Core {
     code: Code,
     architecture: Architecture,
     parallel: Parallel,
+    twin: Option<QuantizedDecoder>,
     name: String,
     summary: String,
     shape: Shape,
@@ -51,8 +52,35 @@ impl Core {
         if !architecture.serves(code) {
             return Err(architecture.refusal(code));
         }
-        let (decoder, summary) =
+        let decoder =
             stream::decoder(code, architecture.decoding(code.cyclic(), parallel), &shape)?;
+        Self::around(code, architecture, parallel, shape, decoder)
+    }
+
+    /// Builds cores whose decoder takes soft values, and gives the very answers of `twin`.
+    ///
+    /// ```
+    /// use qrfec_codec::QuantizedDecoder;
+    /// use qrfec_hdl::{Core, Parallel, Shape};
+    ///
+    /// let twin = QuantizedDecoder::new(&"golay24".parse()?, 4)?;
+    /// assert_eq!(Core::soft(&twin, Parallel::Full, Shape::default())?.cycles_per_word(), 24);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn soft(twin: &QuantizedDecoder, parallel: Parallel, shape: Shape) -> Result<Self, Error> {
+        let decoder = soft::decoder(twin, parallel, &shape)?;
+        let core =
+            Self::around(twin.code(), Architecture::of(twin.method()), parallel, shape, decoder)?;
+        Ok(Self { twin: Some(twin.clone()), ..core })
+    }
+
+    fn around(
+        code: &Code,
+        architecture: Architecture,
+        parallel: Parallel,
+        shape: Shape,
+        (decoder, summary): (stream::Top, String),
+    ) -> Result<Self, Error> {
         let has_fixed_latency = decoder.is_steady;
         let both = [stream::encoder(code, &shape)?, decoder];
         let (latencies, cycles_per_word) = (
@@ -65,6 +93,7 @@ impl Core {
             code: code.clone(),
             architecture,
             parallel,
+            twin: None,
             name,
             summary,
             shape,
@@ -106,6 +135,11 @@ impl Core {
     /// The decoder's architecture.
     pub fn architecture(&self) -> Architecture {
         self.architecture
+    }
+
+    /// If the decoder takes soft values, the software that gives its answers.
+    pub fn twin(&self) -> Option<&QuantizedDecoder> {
+        self.twin.as_ref()
     }
 
     /// The degree of parallelism that was asked for.
@@ -185,9 +219,15 @@ impl Core {
     /// The options of the `qrfec` command that select this code and decoder.
     pub fn options(&self) -> String {
         let code = self.code.options();
+        let kind = match &self.twin {
+            None => format!("--arch {}", self.architecture),
+            Some(twin) if self.architecture == Architecture::Correlator => {
+                format!("--soft-bits {}", twin.bits())
+            }
+            Some(twin) => format!("--soft-bits {} --order {}", twin.bits(), twin.order()),
+        };
         format!(
-            "{code} --arch {} --parallel {}{}{}",
-            self.architecture,
+            "{code} {kind} --parallel {}{}{}",
             self.parallel,
             self.shape.options(),
             self.reset.option()

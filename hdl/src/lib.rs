@@ -29,6 +29,7 @@ pub mod blocks;
 mod circuit;
 mod component;
 mod core;
+mod count;
 mod engine;
 mod error;
 mod files;
@@ -37,6 +38,7 @@ mod name;
 mod parallel;
 mod reset;
 mod shape;
+mod soft;
 mod stream;
 #[cfg(test)]
 mod testing;

@@ -17,14 +17,9 @@ pub(crate) fn decoder(
     decoding: Decoding,
     shape: &Shape,
 ) -> Result<(Top, String), Error> {
-    let noun = match shape.emit {
-        Emit::Message => "message",
-        Emit::Codeword => "codeword",
-        Emit::Error => "error",
-    };
     let sides = [
         Side { noun: "word", word_bits: code.n(), width: shape.channel_width },
-        Side { noun, word_bits: shape.emit.width(code), width: shape.message_width },
+        Side::result(code, shape),
     ];
     let summary = match &decoding {
         Decoding::Logic { summary, .. } | Decoding::Machine(Engine { summary, .. }) => {
@@ -41,6 +36,37 @@ pub(crate) fn decoder(
     Ok((top.introduced(&title, status), summary))
 }
 
+/// A decoder's logic as a module, from `word` to `data` and `user`, whose stages move on `advance`.
+/// Also its stages; the error is the least number of them.
+pub(crate) fn pipeline_module(
+    code: &Code,
+    describe: Describe,
+    stages: Stages,
+    emit: Emit,
+    may_be_cut: bool,
+) -> Result<(Module, usize), usize> {
+    let about =
+        "Decodes a word on every clock. A name that ends in _sN is a copy that leaves stage N.";
+    let mut m = Module::new("pipeline", about);
+    let (moves, word) = (m.input("advance", 1), m.input("word", code.n()));
+    let is_cut = may_be_cut.then(|| m.input("is_cut", 1));
+    let decoded = m.pipelined(stages, &moves, |m| {
+        let layout = Layout::new(m, code, &word);
+        let plain = m.named("plain_word", &layout.plain_word());
+        let received = Received::new(&layout, &word, is_cut, |name, value| m.wire(name, value));
+        let answer = describe(m, &plain, layout.parity_bit().as_ref());
+        received.verdict(m, code, &layout, answer, emit).into()
+    })?;
+    m.output("data", &decoded.outputs[0]);
+    m.output("user", &decoded.outputs[1]);
+    m.describe(&[
+        ("advance", "all stages move"),
+        ("is_cut", "tlast came inside the word"),
+        ("user", "bit 0: uncorrectable; above it: the errors"),
+    ]);
+    Ok((m.finish(), decoded.stages))
+}
+
 fn around_logic(
     m: &mut Module,
     intake: &Intake,
@@ -48,42 +74,23 @@ fn around_logic(
     shape: &Shape,
     describe: Describe,
 ) -> Result<Outlet, Error> {
-    let mut engine = Module::new(
-        "pipeline",
-        "Decodes a word on every clock. A name that ends in _sN is a copy that leaves stage N.",
-    );
-    let (moves, word) = (engine.input("advance", 1), engine.input("word", code.n()));
-    let is_cut = intake.beat.user.as_ref().map(|_| engine.input("is_cut", 1));
-    let decoded = engine.pipelined(pipeline::stages(shape, intake, Stages::Best)?, &moves, |m| {
-        let layout = Layout::new(m, code, &word);
-        let plain = m.named("plain_word", &layout.plain_word());
-        let received = Received::new(&layout, &word, is_cut, |name, value| m.wire(name, value));
-        let answer = describe(m, &plain, layout.parity_bit().as_ref());
-        received.verdict(m, code, &layout, answer, shape.emit).into()
-    });
-    let decoded = decoded.map_err(|least| {
+    let stages = pipeline::stages(shape, intake, Stages::Best)?;
+    let engine = pipeline_module(code, describe, stages, shape.emit, intake.beat.user.is_some());
+    let (engine, stages) = engine.map_err(|least| {
         Error::Unsupported(format!(
             "each ROM that a word passes takes a cycle; use --latency {} or more, or --arch trap",
             least + intake.outer_cycles
         ))
     })?;
-    engine.output("data", &decoded.outputs[0]);
-    engine.output("user", &decoded.outputs[1]);
-    engine.describe(&[
-        ("advance", "all stages move"),
-        ("is_cut", "tlast came inside the word"),
-        ("user", "bit 0: uncorrectable; above it: the errors"),
-    ]);
-
-    let advance = if decoded.stages == 0 { Wire::flag(true) } else { pipeline::advance(m) };
+    let advance = if stages == 0 { Wire::flag(true) } else { pipeline::advance(m) };
     let mut inputs = vec![("advance", &advance), ("word", &intake.beat.data)];
     inputs.extend(intake.beat.user.iter().map(|is_cut| ("is_cut", is_cut)));
-    let engine = m.place("engine", engine.finish(), &inputs);
+    let engine = m.place("engine", engine, &inputs);
     Ok(pipeline::outlet(
         m,
         intake,
         &advance,
-        decoded.stages,
+        stages,
         engine.output("data"),
         Some(engine.output("user")),
     ))
@@ -136,7 +143,14 @@ fn around_machine(
     let [data, user] = received.verdict(m, code, &layout, answer, shape.emit);
     let (beat, valid) = (Beat { data, user: Some(user), last }, instance.output("done") & is_due);
     let is_steady = engine.is_steady || shape.has_fixed_latency;
-    Ok(Outlet { ready: idle, beat, valid, latency: engine.latency, is_steady, is_pipeline: false })
+    Ok(Outlet {
+        ready: idle,
+        beat,
+        valid,
+        latency: engine.latency,
+        is_steady,
+        cycles_per_word: engine.latency + 1,
+    })
 }
 
 /// Whether `latency` cycles have passed since the engine was last idle.

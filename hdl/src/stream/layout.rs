@@ -7,7 +7,7 @@ use qrfec_codec::plan::Wiring;
 use qrfec_codec::{Code, Word};
 
 /// The code, as a module's header names it.
-pub(super) fn title(code: &Code) -> String {
+pub(crate) fn title(code: &Code) -> String {
     let kind = if code.has_layout() {
         "in the layout of the command below".to_owned()
     } else {
@@ -27,7 +27,7 @@ fn masked(m: &mut Module, code: &Code, name: &str, word: Wire) -> Wire {
 }
 
 /// The codeword of a message.
-pub(super) fn codeword(m: &mut Module, code: &Code, message: &Wire) -> Wire {
+pub(crate) fn codeword(m: &mut Module, code: &Code, message: &Wire) -> Wire {
     let (wiring, rows) = (Wiring::of(code), code.matrix());
     let row = |bit: usize| rows[code.k() - 1 - bit];
     let copy_of = |position: usize| {
@@ -41,6 +41,11 @@ pub(super) fn codeword(m: &mut Module, code: &Code, message: &Wire) -> Wire {
     let word = concat((0..code.n()).filter_map(bit));
     let word = if code.mask() == 0 { word } else { m.wire("before_mask", &word) };
     masked(m, code, "masked", word)
+}
+
+/// The message of a codeword.
+pub(crate) fn message_of(m: &mut Module, code: &Code, codeword: &Wire) -> Wire {
+    Layout::new(m, code, codeword).received_message()
 }
 
 /// A received word, and the ways into the plain code and back.

@@ -1,11 +1,12 @@
 //! What passes between the parts of a top.
 
-use crate::Width;
 use crate::circuit::Wire;
+use crate::{Shape, Width};
+use qrfec_codec::{Code, Emit};
 
 /// One transfer, without its handshake.
 #[derive(Clone)]
-pub(super) struct Beat {
+pub(crate) struct Beat {
     pub data: Wire,
     /// The verdict on a word that comes out. For one that goes in, that `tlast` has cut it short.
     pub user: Option<Wire>,
@@ -13,7 +14,7 @@ pub(super) struct Beat {
 }
 
 /// What a core is given.
-pub(super) struct Intake {
+pub(crate) struct Intake {
     pub reset: Wire,
     pub beat: Beat,
     pub valid: Wire,
@@ -23,7 +24,7 @@ pub(super) struct Intake {
 }
 
 /// What it makes of that.
-pub(super) struct Outlet {
+pub(crate) struct Outlet {
     pub ready: Wire,
     pub beat: Beat,
     pub valid: Wire,
@@ -31,18 +32,29 @@ pub(super) struct Outlet {
     pub latency: usize,
     /// Every word takes as many.
     pub is_steady: bool,
-    pub is_pipeline: bool,
+    /// The most from a word to the next.
+    pub cycles_per_word: usize,
 }
 
 /// One side of a top: its words, and the width of its transfers if they are not words.
 #[derive(Clone, Copy)]
-pub(super) struct Side {
+pub(crate) struct Side {
     pub noun: &'static str,
     pub word_bits: usize,
     pub width: Option<Width>,
 }
 
 impl Side {
+    /// A decoder's output.
+    pub fn result(code: &Code, shape: &Shape) -> Self {
+        let noun = match shape.emit {
+            Emit::Message => "message",
+            Emit::Codeword => "codeword",
+            Emit::Error => "error",
+        };
+        Self { noun, word_bits: shape.emit.width(code), width: shape.message_width }
+    }
+
     pub fn transfer_bits(self) -> usize {
         self.width.map_or(self.word_bits, Width::bits)
     }

@@ -12,6 +12,9 @@ mod ports;
 mod scatter;
 mod verdict;
 
-pub(crate) use decoder::decoder;
+pub(crate) use decoder::{decoder, pipeline_module};
 pub(crate) use encoder::encoder;
-pub(crate) use ports::with_attributes;
+pub(crate) use gather::Rest;
+pub(crate) use layout::{codeword, message_of, title};
+pub(crate) use link::{Beat, Outlet, Side};
+pub(crate) use ports::{Top, top, with_attributes};

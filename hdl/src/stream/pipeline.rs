@@ -49,7 +49,7 @@ pub(super) fn outlet(
             valid: awake & &intake.valid,
             latency: 0,
             is_steady: true,
-            is_pipeline: true,
+            cycles_per_word: 1,
         };
     }
     m.note("Which stages hold a word, and which of those end a packet.");
@@ -84,6 +84,6 @@ pub(super) fn outlet(
         valid,
         latency: stages,
         is_steady: true,
-        is_pipeline: true,
+        cycles_per_word: 1,
     }
 }

@@ -17,7 +17,7 @@ pub(crate) struct Top {
 }
 
 /// Puts ports around a `core` that takes a word in each transfer.
-pub(super) fn top(
+pub(crate) fn top(
     kind: &str,
     [input, output]: [Side; 2],
     rest: Rest,
@@ -71,12 +71,11 @@ pub(super) fn top(
     drive(&mut m, &ready, &valid, &beat);
     m.describe(&[("s_axis_tdata", &contents(input)), ("m_axis_tdata", &contents(output))]);
 
-    let own_cycles = if inner.is_pipeline { 1 } else { inner.latency + 1 };
     let transfers = [input, output].map(|side| side.word_bits.div_ceil(side.transfer_bits()));
     Ok(Top {
         module: m.finish(),
         latency: inner.latency + outer_cycles,
-        cycles_per_word: own_cycles.max(transfers[0]).max(transfers[1]),
+        cycles_per_word: inner.cycles_per_word.max(transfers[0]).max(transfers[1]),
         is_steady: inner.is_steady,
     })
 }
@@ -113,7 +112,7 @@ fn contents(side: Side) -> String {
 
 impl Top {
     /// Heads its file with what it is, then its speed, then `more`.
-    pub(super) fn introduced(mut self, title: &str, more: &str) -> Self {
+    pub(crate) fn introduced(mut self, title: &str, more: &str) -> Self {
         let is_steady = self.is_steady;
         let pace = match self.cycles_per_word {
             1 => "on every clock".into(),

@@ -1,0 +1,49 @@
+//! The bits of a word that the test words flip.
+
+use crate::circuit::{Module, Wire, mux};
+use crate::soft::engine::Feed;
+use crate::soft::weakest::sorter;
+use qrfec_codec::QuantizedDecoder;
+
+/// All are valid from the cycle after a word's last value, until the next word's first.
+pub(super) struct Doubts {
+    /// The least reliable positions. Those after the first `balancing` follow a Gray code.
+    pub weakest: Vec<Wire>,
+    /// An extended code needs only the test words whose weight has the parity of t, since the others
+    /// decode to nothing new. So its weakest bit is spent on that parity.
+    pub balancing: usize,
+    /// The word as received has the other parity.
+    pub is_unbalanced: Wire,
+}
+
+impl Doubts {
+    pub fn new(m: &mut Module, twin: &QuantizedDecoder, feed: &Feed, takes: &Wire) -> Self {
+        let (code, balancing) = (twin.code(), usize::from(twin.code().is_extended()));
+        let is_unbalanced = m.register("is_unbalanced", 1);
+        let start = Wire::flag((code.mask().count_ones() as usize + code.t()) % 2 == 1);
+        let so_far = m.wire("parity_so_far", &mux(&feed.is_first, &start, &is_unbalanced));
+        m.update(&is_unbalanced, &[(takes, &(so_far ^ &feed.sign))]);
+        m.describe(&[("is_unbalanced", "the word's weight differs in parity from t")]);
+
+        let (places, mut weakest) = (balancing + twin.order(), Vec::new());
+        if places > 0 {
+            let inputs = [
+                ("enable", takes),
+                ("is_first", &feed.is_first),
+                ("magnitude", &feed.magnitude),
+                ("position", &feed.position),
+            ];
+            let sorter = m.place(
+                "sorter",
+                sorter(places, feed.magnitude.width, feed.position.width),
+                &inputs,
+            );
+            weakest.extend((0..places).map(|place| sorter.output(&format!("weakest_{place}"))));
+        }
+        Self { weakest, balancing, is_unbalanced }
+    }
+}
+
+pub(super) fn summary(twin: &QuantizedDecoder) -> String {
+    format!("Chase's algorithm with {}", crate::wording::counted(1 << twin.order(), "test word"))
+}

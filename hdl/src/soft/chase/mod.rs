@@ -1,0 +1,20 @@
+//! Chase's second algorithm: a hard decoder gets every way to flip the least reliable bits.
+
+mod doubts;
+mod parallel;
+mod serial;
+
+use super::engine::Engine;
+use crate::{Error, Parallel, Shape};
+use qrfec_codec::QuantizedDecoder;
+
+pub(super) fn engine(
+    twin: &QuantizedDecoder,
+    parallel: Parallel,
+    shape: &Shape,
+) -> Result<Engine, Error> {
+    match parallel {
+        Parallel::Full => Ok(parallel::engine(twin, shape.emit)),
+        _ => serial::engine(twin, parallel, shape),
+    }
+}

@@ -1,0 +1,115 @@
+//! A test word on every clock, while the next word arrives.
+
+use super::doubts::{Doubts, summary};
+use crate::circuit::{Module, Stages, Wire, bits_for, concat, mux};
+use crate::soft::engine::{Engine, Feed, finish, keep_best};
+use crate::soft::overlap::Overlap;
+use crate::soft::weigher::Weigher;
+use crate::stream::{codeword, pipeline_module};
+use crate::trap;
+use qrfec_codec::{Emit, QuantizedDecoder};
+
+/// As many as leave 16 test words of the Golay code room in the time of one word.
+const HARD_STAGES: usize = 4;
+
+pub(super) fn engine(twin: &QuantizedDecoder, emit: Emit) -> Engine {
+    let (code, summary) = (twin.code(), format!("{}, one on every clock", summary(twin)));
+    let (n, tries, always) = (code.n(), 1 << twin.order(), Wire::flag(true));
+    // From a step to its candidate's differences, which are the last to need the word.
+    let to_differences = 2 + HARD_STAGES;
+    let weigher = Weigher {
+        positions: n,
+        at_once: n,
+        magnitude_bits: twin.bits() - 1,
+        tag_bits: emit.width(code),
+        counts: true,
+    };
+    let (weigher, weigher_stages) = weigher.module();
+    let to_cost = to_differences + weigher_stages;
+    // A word's ending is kept from its last try until its result moves on.
+    let period = (tries + to_differences).max(to_cost + 3);
+    let about =
+        format!("{summary}. Each is decoded, encoded again, and weighed against the values.");
+    let mut m = Module::new("chase", &about);
+    let feed = Feed::new(&mut m, twin);
+    let control = Overlap::new(&mut m, &feed, n, tries, period);
+    let Overlap { takes, launches, step, .. } = &control;
+
+    m.note("The word that arrives, and the copy that is worked on.");
+    let [(arrived, signs), (_, magnitudes)] =
+        [("signs", &feed.sign), ("magnitudes", &feed.magnitude)].map(|(name, own)| {
+            let arriving = m.register(&format!("arriving_{name}"), n * own.width);
+            m.update(&arriving, &[(takes, &arriving.shifted_in(own))]);
+            (arriving.clone(), m.stage(name, &arriving, launches))
+        });
+    let ending = m.stage("held_ending", &control.ending, launches);
+    let ending = m.stage("tried_ending", &ending, &control.is_last_try);
+    let doubts = Doubts::new(&mut m, twin, &feed, takes);
+    let hold = |(place, position)| m.stage(&format!("weakest_{place}"), position, launches);
+    let weakest: Vec<Wire> = doubts.weakest.iter().enumerate().map(hold).collect();
+    let (balancing, counted) = weakest.split_at(doubts.balancing);
+
+    m.note("The test words follow a Gray code: each flips the position that the step's lowest zero selects.");
+    let one_hot = |position: &Wire| concat((0..n).map(|bit| position.is(bit)));
+    let mut flips = Wire::constant(n, 0);
+    if let Some((highest, lower)) = counted.split_last() {
+        let next = lower
+            .iter()
+            .enumerate()
+            .rev()
+            .fold(highest.clone(), |later, (bit, own)| mux(&step.bit(bit), &later, own));
+        let (next, flipped) = (m.wire("next_flipped", &next), m.register("flipped", bits_for(n)));
+        let none = m.constant("NO_POSITION", flipped.width, (1 << flipped.width) - 1);
+        m.update_always(&flipped, &mux(launches, &none, &next.widened(flipped.width)));
+        flips = m.wire("flip", &one_hot(&flipped));
+    }
+    if let [position] = balancing {
+        m.note("The weakest bit keeps the parity of their weight.");
+        let balances = m.stage("balances", &(!launches | &doubts.is_unbalanced), &always);
+        let balance = concat((0..n).map(|bit| &balances & position.is(bit)));
+        flips = flips ^ m.wire("balance", &balance);
+    }
+    let test = m.register("test_word", n);
+    m.update_always(&test, &mux(launches, &arrived, &(&test ^ flips)));
+
+    m.note("Its candidate. Whatever the hard decoder gives is the message of a codeword.");
+    let hard = pipeline_module(
+        code,
+        trap::logic(code.cyclic()),
+        Stages::Exactly(HARD_STAGES),
+        Emit::Message,
+        false,
+    );
+    let hard = hard.expect("trapping has no ROM").0;
+    let decoded = m.place("hard", hard, &[("advance", &always), ("word", &test)]).output("data");
+    let encoded = codeword(&mut m, code, &decoded);
+    let encoded = m.wire("encoded", &encoded);
+    let differences = m.stage("differences", &(&encoded ^ signs), &always);
+    let data = match emit {
+        Emit::Message => m.stage("message", &decoded, &always),
+        Emit::Codeword => m.stage("codeword", &encoded, &always),
+        Emit::Error => differences.clone(),
+    };
+    let weigher = m.place(
+        "weigher",
+        weigher,
+        &[("pattern", &differences), ("magnitudes", &magnitudes), ("tag", &data)],
+    );
+    let cost = m.wire("cost", &weigher.output("cost"));
+    let line = m.register("tried", to_cost + 1);
+    m.update_always(&line, &line.shifted_in(&control.is_trying).when(&!&feed.reset));
+    let [valid, precedes] = [to_cost - 1, to_cost].map(|bit| line.bit(bit));
+    let kept = [("candidate", "cost_tag"), ("changed", "count")]
+        .map(|(name, port)| m.stage(name, &weigher.output(port), &always));
+    let [data, count] =
+        keep_best(&mut m, &valid, &!&precedes, &cost, &concat(kept.clone())).split_as(&kept);
+    control.deliver(&mut m, &feed, &(precedes & !valid), [data, count, ending]);
+    m.describe(&[("tried", "bit i: a test word was made i + 1 cycles ago")]);
+    Engine {
+        module: finish(m),
+        latency: Overlap::LATENCY + tries + to_cost + period.saturating_sub(n),
+        cycles_per_word: n.max(period),
+        is_steady: period <= n,
+        summary,
+    }
+}

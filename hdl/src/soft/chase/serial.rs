@@ -1,0 +1,136 @@
+//! One test word at a time, with everything but the hard decoder done bit by bit.
+//!
+//! The word lies in a ring, as the test word that is next. Each turn of it weighs one candidate, and
+//! on the way takes that test word's flips out and puts the next one's in.
+
+use super::doubts::{Doubts, summary};
+use crate::circuit::{Machine, Module, Wire, bits_for, concat, mux, select};
+use crate::soft::engine::{Engine, Feed, count_width, finish, keep_best};
+use crate::stream::{self, codeword};
+use crate::{Error, Parallel, Shape, trap};
+use qrfec_codec::{Emit, QuantizedDecoder};
+
+pub(super) fn engine(
+    twin: &QuantizedDecoder,
+    parallel: Parallel,
+    shape: &Shape,
+) -> Result<Engine, Error> {
+    let (code, order) = (twin.code(), twin.order());
+    let (n, tries, always) = (code.n(), 1 << order, Wire::flag(true));
+    let plain = Shape { has_fixed_latency: shape.has_fixed_latency, ..Shape::default() };
+    let (mut hard, how) = stream::decoder(code, trap::decoding(code.cyclic(), parallel), &plain)?;
+    hard.module.kind = "hard_decoder".into();
+    let summary = format!("{}, each by {how}", summary(twin));
+    let about = format!(
+        "{summary}. The word lies in a ring. Each turn of it weighs a candidate, and makes the next test word."
+    );
+    let mut m = Module::new("chase_serial", &about);
+    let feed = Feed::new(&mut m, twin);
+    let state = Machine::new(&mut m, &["LOAD", "TURN", "JUDGE", "KEEP", "OFFER", "DECODE", "DONE"]);
+    let [loading, turning, judging, keeping] =
+        [("loading", "LOAD"), ("turning", "TURN"), ("judging", "JUDGE"), ("keeping", "KEEP")]
+            .map(|(name, label)| m.wire(name, &state.is(label)));
+    let takes = m.wire("takes", &(&loading & &feed.valid));
+    let doubts = Doubts::new(&mut m, twin, &feed, &takes);
+    let ending = m.stage("ended", &feed.ending, &loading);
+
+    m.note("The position that leaves the ring, and which test word the turn makes.");
+    let passing = m.register("passing", feed.position.width);
+    let top = m.constant("TOP", passing.width, n - 1);
+    m.update_always(&passing, &mux(&turning, &(&passing - passing.like(1)), &top));
+    let step = m.counter("step", tries, &loading, &keeping);
+    let gray = (0..order).map(|bit| step.bit(bit) ^ step.bit(bit + 1));
+    let next_flips: Vec<Wire> =
+        (0..doubts.balancing).map(|_| &doubts.is_unbalanced ^ step.bit(0)).chain(gray).collect();
+    let (mut was_flipped, mut is_flipped) = (!&always, !&always);
+    if !next_flips.is_empty() {
+        let next_flips = m.wire("next_flips", &concat(next_flips));
+        let flips = m.register("flips", next_flips.width);
+        m.update(&flips, &[(&loading, &flips.like(0)), (&judging, &next_flips)]);
+        let is_weak =
+            m.wire("is_weak", &concat(doubts.weakest.iter().map(|own| own.equals(&passing))));
+        [was_flipped, is_flipped] = [flips, next_flips].map(|own| (own & &is_weak).any());
+    }
+    let (test, magnitudes) =
+        (m.register("test_word", n), m.register("magnitudes", n * feed.magnitude.width));
+    let sign = m.wire("sign", &(test.bit(n - 1) ^ was_flipped));
+    let magnitude = m.wire("passing_magnitude", &magnitudes.elements(feed.magnitude.width)[0]);
+    let moves = m.wire("moves", &(&takes | &turning));
+    for (name, ring, new, own) in [
+        ("bit", &test, &feed.sign, &sign ^ is_flipped),
+        ("magnitude", &magnitudes, &feed.magnitude, magnitude.clone()),
+    ] {
+        let entering = m.wire(&format!("entering_{name}"), &mux(&loading, new, &own));
+        m.update(ring, &[(&moves, &ring.shifted_in(&entering))]);
+    }
+
+    m.note("The candidate. Whatever the hard decoder gives is the message of a codeword.");
+    let inputs = [
+        ("rst", &feed.reset),
+        ("s_axis_tdata", &test.widened(n.next_multiple_of(8))),
+        ("s_axis_tvalid", &state.is("OFFER")),
+        ("s_axis_tlast", &!&always),
+        ("m_axis_tready", &keeping),
+    ];
+    let (hard_latency, is_steady) = (hard.latency, hard.is_steady);
+    let hard = m.place("hard", hard.module, &inputs);
+    let message = m.wire("message", &hard.output("m_axis_tdata").bits(0..code.k()));
+    let encoded = codeword(&mut m, code, &message);
+    let encoded = m.wire("encoded", &encoded);
+    let bit = m.wire(
+        "encoded_bit",
+        &select(&passing, (0..n).map(|bit| (passing.like(bit), encoded.bit(bit))).collect()),
+    );
+    let differs = m.wire("differs", &(bit ^ sign));
+    let cost = m.register("cost", bits_for(n * ((1 << magnitude.width) - 1)));
+    m.update(
+        &cost,
+        &[(&!&turning, &cost.like(0)), (&differs, &(&cost + magnitude.widened(cost.width)))],
+    );
+    let changed = m.register("changed", count_width(code));
+    m.update(
+        &changed,
+        &[
+            (&keeping, &changed.like(0)),
+            (&(&turning & &differs & magnitude.any()), &changed.plus(1)),
+        ],
+    );
+    let differences = m.register("differences", n);
+    m.update(&differences, &[(&turning, &differences.shifted_in(&differs))]);
+    let candidate = match shape.emit {
+        Emit::Message => message,
+        Emit::Codeword => encoded,
+        Emit::Error => differences,
+    };
+    // The first turn has no candidate. What it leaves, the second replaces.
+    let kept = [m.wire("candidate", &candidate), changed];
+    let [data, count] =
+        keep_best(&mut m, &judging, &step.is(1), &cost, &concat(kept.clone())).split_as(&kept);
+
+    let transitions = [
+        ("LOAD", &(&feed.valid & &feed.is_final), "TURN"),
+        ("TURN", &passing.is(0), "JUDGE"),
+        ("JUDGE", &always, "KEEP"),
+        ("KEEP", &step.bit(order), "DONE"),
+        ("KEEP", &always, "OFFER"),
+        ("OFFER", &hard.output("s_axis_tready"), "DECODE"),
+        ("DECODE", &hard.output("m_axis_tvalid"), "TURN"),
+        ("DONE", &feed.taken, "LOAD"),
+    ];
+    state.transitions(&mut m, &feed.reset, &transitions);
+    for (name, value) in [
+        ("ready", loading),
+        ("done", state.is("DONE")),
+        ("data", data),
+        ("count", count),
+        ("ended", ending),
+    ] {
+        m.output(name, &value);
+    }
+    m.describe(&[
+        ("flips", "which of the weakest bits are flipped in the ring"),
+        ("step", "the test word that this turn makes"),
+    ]);
+    let latency = n + 3 + tries * (hard_latency + n + 3);
+    Ok(Engine { module: finish(m), latency, cycles_per_word: latency + n, is_steady, summary })
+}

@@ -1,0 +1,169 @@
+//! Maximum likelihood for the codes of up to eight bits.
+//!
+//! A codeword's correlation is the sum of all values, less twice the sum at its ones; its inverse has
+//! the negative of that. So one accumulator serves a [`Pair`], and a bank takes all their sums at the
+//! end of a word, to compare one on each clock.
+
+use super::engine::{Engine, Feed, finish};
+use super::overlap::Overlap;
+use crate::circuit::{Module, Wire, any, bits_for, concat, mux, select};
+use crate::count::ones;
+use crate::stream::codeword;
+use qrfec_codec::bits::positions;
+use qrfec_codec::plan::Pair;
+use qrfec_codec::{Emit, QuantizedDecoder};
+
+pub(super) fn engine(twin: &QuantizedDecoder, emit: Emit) -> Engine {
+    let (code, mut pairs) = (twin.code(), Pair::all(twin.code()));
+    pairs.resize(pairs.len().max(2), pairs[0]);
+    let (n, tries, always) = (code.n(), pairs.len() - 1, Wire::flag(true));
+    let summary = format!("correlation with all {} codewords", 1 << code.k());
+    let about = format!(
+        "Maximum likelihood by {summary}. A codeword's correlation is the sum of all values, less twice the sum at \
+         its ones. Its inverse has the negative of that, so one sum serves both."
+    );
+    let mut m = Module::new("correlator", &about);
+    let feed = Feed::new(&mut m, twin);
+    let control = Overlap::new(&mut m, &feed, n, tries, tries);
+    let Overlap { takes, launches, .. } = &control;
+
+    m.note("The sums. No pair has a one in the first position, where they start anew.");
+    let width = twin.bits() + bits_for(n - 1);
+    let value = m.wire(
+        "extended",
+        &concat([vec![feed.value.clone()], vec![feed.sign.clone(); width - twin.bits()]].concat()),
+    );
+    let total = m.register("total", width);
+    let so_far = m.wire("so_far", &total.when(&!&feed.is_first));
+    m.update(&total, &[(takes, &(so_far + &value))]);
+    let restarts = m.wire("restarts", &(takes & &feed.is_first));
+    let mut sum = |pair: &Pair| {
+        if pair.word == 0 {
+            return Wire::constant(width - 1, 0);
+        }
+        let name = format!("sum_{:0n$b}", pair.word);
+        let (sum, is_one) = (
+            m.register(&name, width - 1),
+            any(positions(pair.word).map(|one| feed.position.is(one))),
+        );
+        m.update(
+            &sum,
+            &[(&restarts, &sum.like(0)), (&(takes & is_one), &(&sum + value.bits(0..width - 1)))],
+        );
+        sum
+    };
+    let mut sums: Vec<Wire> = pairs.chunk_by(PartialEq::eq).map(|same| sum(&same[0])).collect();
+    sums.resize(pairs.len(), sums[0].clone());
+
+    m.note("The first pair is the best to begin with. The others leave the bank in turn.");
+    let (total, first_sum) =
+        (m.stage("held_total", &total, launches), m.stage("first_sum", &sums[0], launches));
+    let bank = m.register("bank", tries * (width - 1));
+    let moved =
+        if tries > 1 { bank.bits(width - 1..bank.width).widened(bank.width) } else { bank.clone() };
+    m.update(&bank, &[(launches, &concat(sums[1..].to_vec())), (&always, &moved)]);
+    let judge = Judge {
+        total,
+        step: &control.step,
+        k: code.k(),
+        is_closed: pairs.iter().all(|pair| !pair.messages.contains(&None)),
+    };
+    let first = judge.score(&mut m, "first", &first_sum, &pairs[..1]);
+    let [score, candidate] = judge.score(&mut m, "next", &bank.bits(0..width - 1), &pairs[1..]);
+    let (score, candidate) =
+        (m.stage("score", &score, &always), m.stage("candidate", &candidate, &always));
+    let (best_score, best) = (m.register("best_score", score.width), m.register("best", code.k()));
+    let is_better = m.wire("is_better", &best_score.less_in_gates(&score));
+    let since = m.taps("launched", launches, 2);
+    m.update(&best_score, &[(&since[1], &first[0]), (&is_better, &score)]);
+    let winner = m.wire("winner", &mux(&is_better, &candidate, &best));
+    m.update_always(&best, &mux(&since[1], &first[1], &winner));
+    let finishes = m.stage("finishes", &(!&feed.reset & &control.is_last_try), &always);
+    let message = m.stage("message", &winner, &finishes);
+
+    m.note(
+        "The hard decisions follow two cycles behind, so that they last until the answer is there.",
+    );
+    let late =
+        m.delay("late", &concat([takes.clone(), feed.sign.clone(), feed.value.any()]), 2, &always);
+    let [signs, decided] = [("signs", 1), ("decided", 2)].map(|(name, bit)| {
+        let arriving = m.register(&format!("arriving_{name}"), n);
+        m.update(&arriving, &[(&late.bit(0), &arriving.shifted_in(&late.bit(bit)))]);
+        m.stage(name, &arriving, &since[2])
+    });
+    let ending = m.stage("held_ending", &control.ending, &since[2]);
+    let codeword = codeword(&mut m, code, &message);
+    let codeword = m.wire("codeword", &codeword);
+    let error = m.wire("error", &(&codeword ^ signs));
+    let changed = m.wire("changed", &(&error & decided));
+    let count = ones(&mut m, &changed);
+    let data = match emit {
+        Emit::Message => message,
+        Emit::Codeword => codeword,
+        Emit::Error => error,
+    };
+    control.deliver(&mut m, &feed, &finishes, [data, count, ending]);
+    m.describe(&[("score", "the candidate's correlation; the highest wins")]);
+    Engine {
+        module: finish(m),
+        latency: Overlap::LATENCY + tries + tries.saturating_sub(n),
+        cycles_per_word: n.max(tries),
+        is_steady: tries <= n,
+        summary,
+    }
+}
+
+struct Judge<'a> {
+    total: Wire,
+    step: &'a Wire,
+    k: usize,
+    /// The inverse of every codeword is one too.
+    is_closed: bool,
+}
+
+impl Judge<'_> {
+    /// The score and the message of the better codeword of the pair that this step has the `sum` of.
+    ///
+    /// An inverse scores one less than its correlation, which needs no adder. That only decides ties,
+    /// since all correlations have the parity of the total.
+    fn score(&self, m: &mut Module, name: &str, sum: &Wire, pairs: &[Pair]) -> [Wire; 2] {
+        let doubled =
+            m.named(&format!("{name}_doubled"), &concat([Wire::flag(false), sum.clone()]));
+        let correlation = m.wire(&format!("{name}_correlation"), &(&self.total - doubled));
+        let sign = correlation.bit(correlation.width - 1);
+        let by_step = |value: &dyn Fn(&Pair) -> Wire| {
+            select(
+                self.step,
+                pairs
+                    .iter()
+                    .enumerate()
+                    .map(|(step, pair)| (self.step.like(step), value(pair)))
+                    .collect(),
+            )
+        };
+        let forced = |pair: &Pair| match pair.messages {
+            [Some(_), Some(_)] => sign.clone(),
+            [plain, _] => Wire::flag(plain.is_none()),
+        };
+        let is_inverse = m.named(
+            &format!("{name}_is_inverse"),
+            &if self.is_closed { sign.clone() } else { by_step(&forced) },
+        );
+        let [plain, inverse] = [(0, "plain"), (1, "inverse")].map(|(kind, label)| {
+            let message =
+                by_step(&|pair| Wire::constant(self.k, pair.messages[kind].unwrap_or(0).into()));
+            m.wire(&format!("{name}_{label}"), &message)
+        });
+        let message = mux(&is_inverse, &inverse, &plain);
+        // With its sign inverted, a score compares as an unsigned number. In a closed code it has none.
+        let low = correlation
+            .bits(0..correlation.width - 1)
+            .split()
+            .into_iter()
+            .map(|bit| bit ^ &is_inverse);
+        [
+            concat(low.chain((!self.is_closed).then(|| !(&sign ^ &is_inverse)))),
+            m.wire(&format!("{name}_message"), &message),
+        ]
+    }
+}

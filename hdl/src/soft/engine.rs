@@ -1,0 +1,86 @@
+//! What every soft decoder offers, and what they share.
+
+use crate::circuit::{Module, Wire, bits_for};
+use qrfec_codec::{Code, QuantizedDecoder};
+
+/// It takes the [feeder](super::feeder)'s outputs while it is `ready`. Its `data`, its `count` and how
+/// the word `ended` hold while it is `done`, until they are `taken`.
+pub(super) struct Engine {
+    pub module: Module,
+    /// The most cycles from a word's last value to `done`.
+    pub latency: usize,
+    pub cycles_per_word: usize,
+    /// Every word takes as long.
+    pub is_steady: bool,
+    /// How it works, in a phrase.
+    pub summary: String,
+}
+
+/// An engine's inputs.
+pub(super) struct Feed {
+    pub reset: Wire,
+    pub valid: Wire,
+    pub value: Wire,
+    pub sign: Wire,
+    pub magnitude: Wire,
+    pub position: Wire,
+    pub is_first: Wire,
+    pub is_final: Wire,
+    pub ending: Wire,
+    pub taken: Wire,
+}
+
+impl Feed {
+    pub fn new(m: &mut Module, twin: &QuantizedDecoder) -> Self {
+        let (reset, valid) = (m.input("rst", 1), m.input("valid", 1));
+        let (value, magnitude) =
+            (m.input("value", twin.bits()), m.input("magnitude", twin.bits() - 1));
+        let position = m.input("position", bits_for(twin.code().n() - 1));
+        let (is_first, is_final) = (m.input("is_first", 1), m.input("is_final", 1));
+        let (ending, taken) = (m.input("ending", 2), m.input("taken", 1));
+        let sign = value.bit(value.width - 1);
+        Self { reset, valid, value, sign, magnitude, position, is_first, is_final, ending, taken }
+    }
+}
+
+/// Comments on the ports of the feeder and of the engines.
+pub(super) const PORTS: [(&str, &str); 11] = [
+    ("value", "positive means 0"),
+    ("magnitude", "of the value; the most negative has the highest"),
+    ("position", "of its bit in the word, from the top down"),
+    ("is_first", "of its word"),
+    ("is_final", "of its word"),
+    ("ending", "with the final value: {it was cut short, it ends a packet}"),
+    ("ended", "the word's ending"),
+    ("taken", "release the results, if done"),
+    ("done", "the results are valid, and hold"),
+    ("count", "the hard decisions that were changed"),
+    ("best", "the cheapest candidate so far"),
+];
+
+pub(super) fn finish(mut module: Module) -> Module {
+    module.describe(&PORTS);
+    module.finish()
+}
+
+/// The width of an engine's `count`.
+pub(super) fn count_width(code: &Code) -> usize {
+    bits_for(code.n())
+}
+
+/// The `candidate` of the least `cost` since the first. A tie keeps the earlier. Each candidate must
+/// come a cycle after its cost, which keeps the comparison apart from the enable of so many registers.
+pub(super) fn keep_best(
+    m: &mut Module,
+    valid: &Wire,
+    is_first: &Wire,
+    cost: &Wire,
+    candidate: &Wire,
+) -> Wire {
+    m.note("The cheapest candidate wins, and of equal ones the first. It comes a cycle after its cost.");
+    let best_cost = m.register("best_cost", cost.width);
+    let is_better = m.wire("is_better", &(valid & (is_first | cost.less_in_gates(&best_cost))));
+    m.update(&best_cost, &[(&is_better, cost)]);
+    let was_better = m.stage("was_better", &is_better, &Wire::flag(true));
+    m.stage("best", candidate, &was_better)
+}

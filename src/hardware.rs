@@ -1,6 +1,6 @@
 //! What a command works on: a pair of cores, or one block by itself.
 
-use qrfec_codec::Code;
+use qrfec_codec::{Code, QuantizedDecoder};
 use qrfec_hdl::{Architecture, Component, Core, Error, Parallel, Reset};
 use std::fmt;
 
@@ -68,6 +68,11 @@ impl Hardware {
 
     pub fn code(&self) -> &Code {
         either!(self, code)
+    }
+
+    /// That of a decoder of soft values.
+    pub fn twin(&self) -> Option<&QuantizedDecoder> {
+        if let Self::Cores(core) = self { core.twin() } else { None }
     }
 
     pub fn architecture(&self) -> Architecture {

@@ -5,6 +5,7 @@
 
 pub mod ber;
 pub mod catalog;
+pub mod channel;
 pub mod cli;
 pub mod cosim;
 mod explain;

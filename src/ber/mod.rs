@@ -2,11 +2,12 @@
 
 mod interval;
 pub mod plot;
+pub mod threshold;
 
+use crate::channel::{Channel, correlation, hard_decisions};
 use qrfec_codec::bits::mask;
-use qrfec_codec::{Code, Decoded, Decoder, Message, SoftDecoder, Word};
-use rand::{Rng, RngExt, SeedableRng};
-use rand_distr::StandardNormal;
+use qrfec_codec::{Code, Decoded, Decoder, Message, QuantizedDecoder, SoftDecoder, Word};
+use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -23,6 +24,10 @@ pub struct Link {
 enum Receiver {
     Hard(Decoder),
     Soft(SoftDecoder),
+    /// With the factor for the samples.
+    Quantized(QuantizedDecoder, f32),
+    /// Only the errors that maximum likelihood makes too are counted, which bounds it from below.
+    Likeliest(SoftDecoder),
 }
 
 #[derive(Clone, Copy)]
@@ -60,7 +65,7 @@ pub struct Point {
     pub word_errors: u64,
     pub bit_errors: u64,
     /// Word errors in which the answer is likelier than the word sent, so that maximum likelihood
-    /// errs too. Soft decoding only.
+    /// errs too. For quantized values, as likely is enough. Soft decoding only.
     pub ml_errors: u64,
     message_bits: u64,
     squared_bit_errors: u64,
@@ -109,12 +114,56 @@ impl Link {
         }
     }
 
+    pub fn quantized(scale: f32, twin: QuantizedDecoder) -> Self {
+        Self { code: twin.code().clone(), receiver: Receiver::Quantized(twin, scale) }
+    }
+
+    pub fn likeliest(code: &Code) -> Self {
+        Self { code: code.clone(), receiver: Receiver::Likeliest(SoftDecoder::new(code)) }
+    }
+
     pub fn is_soft(&self) -> bool {
-        matches!(self.receiver, Receiver::Soft(_))
+        !matches!(self.receiver, Receiver::Hard(_))
+    }
+
+    pub fn is_bound(&self) -> bool {
+        matches!(self.receiver, Receiver::Likeliest(_))
+    }
+
+    pub fn soft_bits(&self) -> Option<usize> {
+        if let Receiver::Quantized(twin, _) = &self.receiver { Some(twin.bits()) } else { None }
     }
 
     pub fn label(&self) -> String {
-        format!("{} {}", self.code, if self.is_soft() { "soft" } else { "hard" })
+        match &self.receiver {
+            Receiver::Hard(_) => format!("{} hard", self.code),
+            Receiver::Soft(_) => format!("{} soft", self.code),
+            Receiver::Quantized(twin, _) => format!("{} {}-bit", self.code, twin.bits()),
+            Receiver::Likeliest(_) => format!("{} ML", self.code),
+        }
+    }
+
+    /// The answer to the samples of a message, and whether it is wrong by no fault of the decoder.
+    fn receive(&self, message: Message, samples: &[f32]) -> (Decoded, bool) {
+        let margin = |decoded: Decoded, of: &dyn Fn(Word) -> f64| {
+            (decoded.message != message)
+                .then(|| of(self.code.encode(decoded.message)) - of(self.code.encode(message)))
+        };
+        match &self.receiver {
+            Receiver::Hard(decoder) => (decoder.decode(hard_decisions(samples)), false),
+            Receiver::Quantized(twin, scale) => {
+                let values: Vec<i8> = twin.quantize(samples, *scale).collect();
+                let decoded = twin.decode(&values).expect("the values are quantized");
+                (decoded, margin(decoded, &|word| correlation(word, &values)) >= Some(0.0))
+            }
+            Receiver::Soft(decoder) | Receiver::Likeliest(decoder) => {
+                let decoded = decoder.decode(samples).expect("there are n finite samples");
+                let is_unavoidable =
+                    margin(decoded, &|word| correlation(word, samples)) > Some(0.0);
+                let is_excused = self.is_bound() && !is_unavoidable;
+                (if is_excused { Decoded { message, ..decoded } } else { decoded }, is_unavoidable)
+            }
+        }
     }
 
     /// Simulates one point on the current thread pool. Chunks are added in order, so the number of
@@ -145,47 +194,22 @@ impl Link {
             .iter()
             .fold(0, |state, part| SplitMix64::seed_from_u64(state ^ part).next_u64());
         let mut random = Xoshiro256PlusPlus::seed_from_u64(mixed);
-        let sigma = (2.0 * code.k() as f64 / n as f64 * 10f64.powf(ebn0_db / 10.0)).sqrt().recip();
+        let channel = Channel::new(code, ebn0_db);
         let (mut counts, mut samples) = (Point::default(), vec![0f32; n]);
         let (words, mut told) = (CHUNK.min(goal.most_words - chunk * CHUNK), Point::default());
         // A soft word of a long code can take seconds; the others are too quick to count singly.
         let tells_each = self.is_soft() && n > 48;
         for _ in 0..words {
             let message = random.next_u64() & mask(code.k()) as Message;
-            let sent = code.encode(message);
-            let symbol = |word: Word, index: usize| {
-                1.0 - 2.0 * f64::from((word >> (n - 1 - index)) as u8 & 1)
-            };
-            for (index, sample) in samples.iter_mut().enumerate() {
-                *sample =
-                    (symbol(sent, index) + sigma * random.sample::<f64, _>(StandardNormal)) as f32;
-            }
-            // The samples are the log-likelihood ratios but for a factor, which changes no decision.
-            let Decoded { message: decoded, errors } = match &self.receiver {
-                Receiver::Hard(decoder) => decoder.decode(
-                    samples.iter().fold(0, |word, &sample| word << 1 | Word::from(sample < 0.0)),
-                ),
-                Receiver::Soft(decoder) => {
-                    decoder.decode(&samples).expect("there are n finite samples")
-                }
-            };
+            channel.send(code.encode(message), &mut random, &mut samples);
+            let (Decoded { message: decoded, errors }, is_unavoidable) =
+                self.receive(message, &samples);
             let wrong_bits = u64::from((decoded ^ message).count_ones());
-            let correlation = |word| {
-                samples
-                    .iter()
-                    .enumerate()
-                    .map(|(i, &sample)| symbol(word, i) * f64::from(sample))
-                    .sum::<f64>()
-            };
             counts.words += 1;
             counts.word_errors += u64::from(wrong_bits > 0 || errors.is_none());
             counts.bit_errors += wrong_bits;
             counts.squared_bit_errors += wrong_bits * wrong_bits;
-            counts.ml_errors += u64::from(
-                self.is_soft()
-                    && wrong_bits > 0
-                    && correlation(code.encode(decoded)) > correlation(sent),
-            );
+            counts.ml_errors += u64::from(is_unavoidable);
             if tells_each || counts.words == words {
                 progress.words.fetch_add(counts.words - told.words, Relaxed);
                 progress.word_errors.fetch_add(counts.word_errors - told.word_errors, Relaxed);

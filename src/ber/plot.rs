@@ -1,8 +1,9 @@
 //! Error rates as an SVG picture.
 
-use super::Point;
+use super::{Link, Point};
 use anyhow::Result;
 use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -16,8 +17,24 @@ pub const COLOURS: [RGBColor; 7] = [
     RGBColor(110, 70, 30),
 ];
 
-/// A label, and the points that are finished.
-pub type Curve = (String, Vec<Point>);
+/// The points of a link that are finished.
+pub struct Curve {
+    label: String,
+    /// Curves of one code share their colour.
+    code: String,
+    /// The lengths of a dash and of a gap, unless the line is solid.
+    dashes: Option<(i32, i32)>,
+    points: Vec<Point>,
+}
+
+impl Curve {
+    /// Solid for soft decisions, dashed for hard ones, and dotted for maximum likelihood.
+    pub fn new(link: &Link, points: Vec<Point>) -> Self {
+        let dashes =
+            if link.is_bound() { Some((2, 4)) } else { (!link.is_soft()).then_some((8, 5)) };
+        Self { label: link.label(), code: link.code.options(), dashes, points }
+    }
+}
 
 /// Bit error rates beside word error rates, each with its 95% interval. Points with no error
 /// have no place on a log axis, and are left out.
@@ -34,6 +51,8 @@ pub fn svg(curves: &[Curve]) -> Result<String> {
     Ok(text)
 }
 
+const LEGEND_WIDTH: i32 = 22;
+
 fn uncoded(ebn0_db: f64) -> f64 {
     libm::erfc(10f64.powf(ebn0_db / 20.0)) / 2.0
 }
@@ -45,7 +64,7 @@ fn panel(
     rate: fn(&Point) -> [f64; 3],
     with_uncoded: bool,
 ) -> Result<()> {
-    let points = || curves.iter().flat_map(|curve| &curve.1);
+    let points = || curves.iter().flat_map(|curve| &curve.points);
     let (from, to) = points().fold((f64::MAX, f64::MIN), |(from, to), point| {
         (from.min(point.ebn0_db), to.max(point.ebn0_db))
     });
@@ -70,27 +89,42 @@ fn panel(
         .label_style(("sans-serif", 16))
         .draw()?;
 
-    let mut line = |label: &str, colour: RGBColor, path: Vec<(f64, f64)>| -> Result<()> {
+    let mut line = |label: &str,
+                    colour: RGBColor,
+                    dashes: Option<(i32, i32)>,
+                    path: Vec<(f64, f64)>|
+     -> Result<()> {
         let style = colour.stroke_width(2);
-        chart
-            .draw_series(LineSeries::new(path, style))?
-            .label(label)
-            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
+        let drawn = match dashes {
+            Some((dash, gap)) => chart.draw_series(DashedLineSeries::new(path, dash, gap, style)),
+            None => chart.draw_series(LineSeries::new(path, style)),
+        };
+        let (dash, gap) = dashes.unwrap_or((LEGEND_WIDTH, 0));
+        drawn?.label(label).legend(move |(x, y)| {
+            DashedPathElement::new([(x, y), (x + LEGEND_WIDTH, y)], dash, gap, style)
+        });
         Ok(())
     };
     if with_uncoded {
         let path = (0..=100)
             .map(|step| from + (to - from) * f64::from(step) / 100.0)
             .map(|db| (db, uncoded(db)));
-        line("uncoded BPSK", BLACK, path.filter(|point| point.1 >= floor).collect())?;
+        line("uncoded BPSK", BLACK, None, path.filter(|point| point.1 >= floor).collect())?;
     }
     let visible = |points: &[Point]| -> Vec<(f64, [f64; 3])> {
         points.iter().map(|p| (p.ebn0_db, rate(p))).filter(|p| p.1[0] > 0.0).collect()
     };
-    for ((label, points), &colour) in curves.iter().zip(COLOURS.iter().cycle()) {
-        line(label, colour, visible(points).iter().map(|&(db, rates)| (db, rates[0])).collect())?;
+    let mut codes: Vec<&str> = curves.iter().map(|curve| &curve.code[..]).collect();
+    codes.dedup();
+    let colour = |curve: &Curve| {
+        COLOURS[codes.iter().position(|&code| code == curve.code).unwrap_or(0) % COLOURS.len()]
+    };
+    for curve in curves {
+        let path = visible(&curve.points).iter().map(|&(db, rates)| (db, rates[0])).collect();
+        line(&curve.label, colour(curve), curve.dashes, path)?;
     }
-    for ((_, points), colour) in curves.iter().zip(COLOURS.iter().cycle()) {
+    for curve in curves {
+        let (points, colour) = (&curve.points, colour(curve));
         chart.draw_series(visible(points).iter().map(|&(db, [rate, low, high])| {
             ErrorBar::new_vertical(db, low, rate, high, colour.filled(), 6)
         }))?;

@@ -1,4 +1,4 @@
-use super::options::{RunOptions, VariantOptions};
+use super::options::{RunOptions, ScaleOptions, VariantOptions, decibel, twin};
 use super::report::tell;
 use crate::ber::{Goal, Link, Point, Progress, plot};
 use crate::interrupt;
@@ -17,9 +17,10 @@ use std::time::Duration;
 
 /// Simulate error rates of BPSK on an AWGN channel
 #[derive(clap::Args)]
-#[command(after_help = "Examples:
+#[command(group = clap::ArgGroup::new("softness").multiple(true), after_help = "Examples:
   qrfec ber --code golay24 --ebn0 0:1:7
   qrfec ber --code golay24 --code 47 --soft --hard --ebn0 0:0.5:6 --plot ber.svg
+  qrfec ber --code golay24 --hard --soft-bits 4 --ml --ebn0 0:6
 
 Ctrl-C keeps the points that are finished.")]
 pub struct Ber {
@@ -35,13 +36,21 @@ pub struct Ber {
     #[arg(long, value_name = "FROM:STEP:TO", allow_hyphen_values = true, value_parser = decibels)]
     ebn0: Decibels,
     /// Decode soft decisions
-    #[arg(long)]
+    #[arg(long, group = "softness")]
     soft: bool,
+    /// Round them to 2 to 8 bits, and decode them as that soft core does
+    #[arg(long, value_name = "B", group = "softness")]
+    soft_bits: Option<usize>,
+    #[command(flatten)]
+    scale: ScaleOptions,
+    /// Add a curve of the errors that maximum likelihood makes too, on real values
+    #[arg(long)]
+    ml: bool,
     /// Decode hard decisions, as without --soft; with it, draw both curves
     #[arg(long)]
     hard: bool,
-    /// The effort of --soft [default: 2, or 3 above length 47]
-    #[arg(long, requires = "soft")]
+    /// The effort of --soft [default: 2, or 3 above length 47], or of the soft core
+    #[arg(long, requires = "softness")]
     order: Option<usize>,
     /// End a point at this many word errors
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = parse_count::<1, { u64::MAX }>)]
@@ -66,19 +75,8 @@ pub struct Ber {
 struct Decibels(Vec<f64>);
 
 fn decibels(text: &str) -> Result<Decibels, &'static str> {
-    let number = |part: &str| {
-        part.to_ascii_lowercase()
-            .trim_end_matches("db")
-            .trim()
-            .parse()
-            .ok()
-            .filter(|db: &f64| db.abs() <= 100.0)
-    };
-    let numbers: Vec<f64> = text
-        .split(':')
-        .map(number)
-        .collect::<Option<_>>()
-        .ok_or("use numbers from -100 to 100, as in 0:0.5:6")?;
+    let numbers = text.split(':').map(decibel).collect::<Result<Vec<f64>, _>>();
+    let numbers = numbers.map_err(|_| "use numbers from -100 to 100, as in 0:0.5:6")?;
     let (from, step, to) = match numbers[..] {
         [only] => (only, 1.0, only),
         [from, to] if from <= to => (from, 1.0, to),
@@ -108,8 +106,16 @@ impl Ber {
             self.matrix.iter().map(|matrix| read_matrix(matrix)).collect::<Result<Vec<_>>>()?;
         for code in self.code.iter().chain(&layouts) {
             let code = self.variant.apply(code)?;
-            links.extend((self.hard || !self.soft).then(|| Link::hard(&code)));
-            links.extend(self.soft.then(|| Link::soft(&code, self.order)));
+            let soft = match self.soft_bits {
+                Some(bits) => {
+                    let twin = twin(&code, bits, self.order)?;
+                    Some(Link::quantized(self.scale.of_channel(&twin), twin))
+                }
+                None => self.soft.then(|| Link::soft(&code, self.order)),
+            };
+            links.extend((self.hard || soft.is_none() && !self.ml).then(|| Link::hard(&code)));
+            links.extend(soft);
+            links.extend(self.ml.then(|| Link::likeliest(&code)));
         }
         let is_svg = |path: &PathBuf| {
             path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"))
@@ -137,7 +143,7 @@ impl Ber {
                 }
                 points.push(point);
             }
-            curves.extend((!points.is_empty()).then(|| (link.label(), points)));
+            curves.extend((!points.is_empty()).then(|| plot::Curve::new(link, points)));
         }
         let is_cut_short = rows.len() < links.len() * self.ebn0.0.len();
         if let Some(path) = self.plot.as_deref().filter(|_| !curves.is_empty()) {
@@ -184,7 +190,7 @@ impl Ber {
             )?;
         } else if !self.json {
             let mut line = |[code, db, words, errors, wer, ber]: [&str; 6]| {
-                writeln!(out, "{code:<17} {db:>6} {words:>11} {errors:>11}  {wer:<30}  {ber}")
+                writeln!(out, "{code:<18} {db:>6} {words:>11} {errors:>11}  {wer:<30}  {ber}")
             };
             if is_first {
                 line([
@@ -246,5 +252,6 @@ fn fields(link: &Link, point: &Point) -> Value {
         "wer": wer, "wer_low": wer_low, "wer_high": wer_high,
         "ber": ber, "ber_low": ber_low, "ber_high": ber_high,
         "ml_errors": link.is_soft().then_some(point.ml_errors),
+        "soft_bits": link.soft_bits(), "ml": link.is_bound(),
     })
 }

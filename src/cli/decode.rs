@@ -1,9 +1,10 @@
 use super::doubt::Doubt;
-use super::options::{CaptureOptions, CodeOptions, FileOptions};
+use super::options::{CaptureOptions, CodeOptions, FileOptions, ScaleOptions, twin};
 use super::report::tell;
+use crate::channel::hard_decisions;
 use crate::words::{Contents, SoftReader, Source, TiedOutput, WordReader, WordWriter};
 use anyhow::{Result, ensure};
-use qrfec_codec::{Algorithm, Decoder, Emit, SoftDecoder, Word};
+use qrfec_codec::{Algorithm, Decoder, Emit, SoftDecoder};
 use std::process::ExitCode;
 
 /// Decode words: per word, the message and the number of errors, or `uncorrectable`
@@ -19,9 +20,15 @@ pub struct Decode {
     /// euclid, gao, bm, table, ltd, trap or coset [default: the fastest for the code]
     #[arg(long)]
     algorithm: Option<Algorithm>,
-    /// The effort of --soft: how many of the most reliable bits may be wrong [default: 2, or 3 above length 47]
+    /// The effort of --soft: how many of the most reliable bits may be wrong [default: 2, or 3 above length 47].
+    /// With --soft-bits it is that of the core
     #[arg(long)]
     order: Option<usize>,
+    /// Round soft values to 2 to 8 bits, and give the very answers of that soft core
+    #[arg(long, value_name = "B")]
+    soft_bits: Option<usize>,
+    #[command(flatten)]
+    scale: ScaleOptions,
     /// What stands before the count: the message, the codeword or the error
     #[arg(long, value_name = "WHAT", default_value_t)]
     emit: Emit,
@@ -42,18 +49,23 @@ impl Decode {
             reading.no_padding,
         );
         let mut doubt = Doubt::default();
-        if reading.is_soft() {
+        if reading.is_soft() || self.soft_bits.is_some() {
             ensure!(
                 self.algorithm.is_none(),
                 "--algorithm is for hard words; soft values take --order"
             );
             let decoder =
                 self.order.into_iter().fold(SoftDecoder::new(&code), SoftDecoder::with_order);
-            let mut reader = SoftReader::new(source, code.n(), &reading)?;
+            let twin = self.soft_bits.map(|bits| twin(&code, bits, self.order)).transpose()?;
+            let mut reader = SoftReader::new(source, code.n(), &reading.as_soft())?;
             while let Some(ratios) = reader.read()? {
-                let decoded = decoder.decode(ratios)?;
-                let signs =
-                    ratios.iter().fold(0, |word, &ratio| word << 1 | Word::from(ratio < 0.0));
+                let (signs, decoded) = match &twin {
+                    Some(twin) => {
+                        let values = self.scale.of_capture(twin, ratios);
+                        (hard_decisions(&values), twin.decode(&values)?)
+                    }
+                    None => (hard_decisions(ratios), decoder.decode(ratios)?),
+                };
                 writer.decoded(self.emit.of(&code, signs, decoded), decoded.errors)?;
                 doubt.after_word(None, |_| reader.doubt());
             }

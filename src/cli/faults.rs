@@ -1,6 +1,6 @@
 use super::options::{CoreOptions, RunOptions, describe, describe_json};
 use super::report::report;
-use crate::cosim::{Bench, Prover, coverage};
+use crate::cosim::{Bench, Prover, Reference, coverage};
 use crate::hardware::Side;
 use crate::progress;
 use crate::words::parse_count;
@@ -39,10 +39,12 @@ impl Faults {
         let core = self.core.core()?;
         let (bench, code) = (Bench::new(&core, Side::Decoder, Isa::best())?, core.code());
         let prover = self.prove.then(Prover::find).transpose()?;
+        let reference = Reference::new(code, core.twin(), None)?;
         let measure = || {
             coverage::measure(
                 &bench,
                 code,
+                &reference,
                 self.random,
                 self.run.seed,
                 &progress::bar(Some(self.random), "injecting".into()),

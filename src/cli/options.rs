@@ -4,7 +4,7 @@ use super::report::tell;
 use crate::hardware::Hardware;
 use crate::words::{Contents, OutputFormat, Reading, SoftReading, parse_value, read_matrix};
 use anyhow::{Context, Error, Result, ensure};
-use qrfec_codec::{Code, Emit};
+use qrfec_codec::{Code, Emit, QuantizedDecoder};
 use qrfec_hdl::{Architecture, Component, Core, Parallel, Part, Reset, Shape, Width};
 use serde_json::{Value, json};
 use std::num::NonZeroUsize;
@@ -87,6 +87,13 @@ pub struct CoreOptions {
     /// active-high (the ports clk and rst) or active-low (aclk and aresetn)
     #[arg(long, value_name = "POLARITY", default_value_t)]
     reset: Reset,
+    /// The decoder takes a soft value of 2 to 8 bits in each transfer
+    #[arg(long, value_name = "B")]
+    soft_bits: Option<usize>,
+    /// The effort of a soft decoder: 2^N test words up to length 23, and N flips above [default: t + 1;
+    /// 2, or 3 above length 47]
+    #[arg(long, value_name = "N", requires = "soft_bits")]
+    order: Option<usize>,
     #[command(flatten)]
     shape: ShapeOptions,
 }
@@ -127,25 +134,42 @@ impl CoreOptions {
 
     pub fn core(&self) -> Result<Core> {
         let code = self.code.code()?;
-        let is_small = code.plain_length() <= Self::LONGEST_SMALL_PIPELINE;
-        let pipelines = self.arch.is_none() && is_small || self.shape.latency.is_some();
-        let parallel =
-            self.parallel.unwrap_or(if pipelines { Parallel::Full } else { Parallel::ONE });
-        let core = Core::shaped(
-            &code,
-            self.arch.unwrap_or(Architecture::Trap),
-            parallel,
-            self.shape.shape(),
-        )?;
+        let core = match self.soft_bits {
+            Some(bits) => self.soft(&twin(&code, bits, self.order)?)?,
+            None => self.hard(&code)?,
+        };
         core.hint().iter().for_each(|hint| tell(format_args!("note: {hint}")));
         let name = self.name.clone().unwrap_or_else(|| core.name().to_owned());
         Ok(core.with_reset(self.reset).named(&name)?)
     }
 
+    fn hard(&self, code: &Code) -> Result<Core> {
+        let is_small = code.plain_length() <= Self::LONGEST_SMALL_PIPELINE;
+        let pipelines = self.arch.is_none() && is_small || self.shape.latency.is_some();
+        let parallel =
+            self.parallel.unwrap_or(if pipelines { Parallel::Full } else { Parallel::ONE });
+        Ok(Core::shaped(
+            code,
+            self.arch.unwrap_or(Architecture::Trap),
+            parallel,
+            self.shape.shape(),
+        )?)
+    }
+
+    fn soft(&self, twin: &QuantizedDecoder) -> Result<Core> {
+        let core = Core::soft(twin, self.parallel.unwrap_or(Parallel::Full), self.shape.shape())?;
+        ensure!(
+            self.arch.is_none_or(|asked| asked == core.architecture()),
+            "the soft core of this length is {}; leave out --arch",
+            core.architecture()
+        );
+        Ok(core)
+    }
+
     fn component(&self, part: Part) -> Result<Component> {
         ensure!(
-            self.shape.shape() == Shape::default(),
-            "a module has no streams to shape; leave out --emit, --latency, --fixed-latency and the widths"
+            self.shape.shape() == Shape::default() && self.soft_bits.is_none(),
+            "a module has no streams to shape; leave out --soft-bits, --emit, --latency, --fixed-latency and the widths"
         );
         let (architecture, parallel) =
             (self.arch.unwrap_or(Architecture::Euclid), self.parallel.unwrap_or(Parallel::ONE));
@@ -174,11 +198,52 @@ impl HardwareOptions {
     }
 }
 
+/// How real values become those of `--soft-bits`.
+#[derive(Clone, Copy, Default, PartialEq, clap::Args)]
+pub struct ScaleOptions {
+    /// Multiply real values by this before they are rounded to --soft-bits [default: a clean symbol
+    /// becomes half of full scale; whole numbers that fit stay as they are]
+    #[arg(long, value_name = "S", requires = "soft_bits", value_parser = scale)]
+    pub soft_scale: Option<f32>,
+}
+
+fn scale(text: &str) -> Result<f32, &'static str> {
+    let number = text.parse().ok().filter(|number: &f32| number.is_normal() && *number > 0.0);
+    number.ok_or("give a number above 0, such as 4 or 0.0625")
+}
+
+impl ScaleOptions {
+    /// The factor for a channel whose clean symbols are ±1.
+    pub fn of_channel(self, twin: &QuantizedDecoder) -> f32 {
+        self.soft_scale.unwrap_or(twin.clean_magnitude())
+    }
+
+    /// A word of a file, quantized.
+    pub fn of_capture(self, twin: &QuantizedDecoder, ratios: &[f32]) -> Vec<i8> {
+        twin.quantize(ratios, self.soft_scale.unwrap_or_else(|| twin.scale_for(ratios))).collect()
+    }
+}
+
+pub fn decibel(text: &str) -> Result<f64, &'static str> {
+    let number = text.to_ascii_lowercase().trim_end_matches("db").trim().parse().ok();
+    number.filter(|db: &f64| db.abs() <= 100.0).ok_or("use decibels from -100 to 100, such as 2.5")
+}
+
+/// The decoder that `--soft-bits` and `--order` select.
+pub fn twin(code: &Code, bits: usize, order: Option<usize>) -> Result<QuantizedDecoder> {
+    Ok(order
+        .into_iter()
+        .try_fold(QuantizedDecoder::new(code, bits)?, QuantizedDecoder::with_order)?)
+}
+
 /// Which hardware a report is about: the label and the text of its first row.
 pub fn describe(hardware: &Hardware) -> (&'static str, String) {
     let (code, architecture, parallel) =
         (hardware.code(), hardware.architecture(), hardware.parallel());
-    let choice = format!("{code} --arch {architecture} --parallel {parallel}");
+    let kind = hardware
+        .twin()
+        .map_or(format!("--arch {architecture}"), |twin| format!("--soft-bits {}", twin.bits()));
+    let choice = format!("{code} {kind} --parallel {parallel}");
     match hardware {
         Hardware::Cores(core) => ("core", format!("{choice}: {}", core.summary())),
         Hardware::Component(block) => ("module", format!("{} of {choice}", block.part())),
@@ -193,6 +258,9 @@ pub fn describe_json(hardware: &Hardware, mut more: Value) -> Value {
         "generator": format!("{:#x}", code.generator()),
         "arch": hardware.architecture().to_string(), "parallel": hardware.parallel().to_string(),
     });
+    if let Some(twin) = hardware.twin() {
+        (all["soft_bits"], all["order"]) = (twin.bits().into(), twin.order().into());
+    }
     if let Hardware::Component(block) = hardware {
         all["module"] = block.part().to_string().into();
     }

@@ -7,6 +7,7 @@ use super::lanes::Lanes;
 use super::log::Log;
 use super::player::{Player, Scripted};
 use super::ports::Limits;
+use super::reference::Reference;
 use super::stimulus::Stimulus;
 use super::tally::Tally;
 use crate::framing::Framing;
@@ -14,7 +15,6 @@ use crate::hardware::Side;
 use crate::script::Author;
 use anyhow::{Result, anyhow};
 use indicatif::ProgressBar;
-use qrfec_codec::Decoder;
 use qrfec_hdl::{Component, Core};
 use qrfec_sim::{Isa, Netlist, Simulator};
 use std::sync::Mutex;
@@ -48,7 +48,7 @@ impl Bench {
         let simulator = Simulator::new(&netlist, isa)?;
         let (framing, emit) = (Framing::of(core, side), core.shape().emit);
         let limits = Limits {
-            width: framing.input.word_bits,
+            width: if side == Side::Encoder { core.code().k() } else { core.code().n() },
             latency,
             is_exact: side.is_steady(core),
             most_wait: framing.most_wait(latency, cycles_per_word),
@@ -99,7 +99,7 @@ impl Bench {
     pub fn run(
         &self,
         stimulus: Stimulus,
-        reference: &Decoder,
+        reference: &Reference,
         threads: usize,
         progress: &ProgressBar,
     ) -> Result<Tally> {

@@ -1,9 +1,11 @@
 //! A block of words with the answers that they should get.
 
-use crate::framing::status;
+use super::reference::Reference;
+use crate::channel::correlation;
+use crate::framing::{Received, status};
 use crate::hardware::Side;
 use crate::words::hex;
-use qrfec_codec::{Code, Decoded, Decoder, Emit, Message, Word};
+use qrfec_codec::{Code, Decoded, Emit, Message, Word};
 
 /// What the hardware under test does with a word.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +22,10 @@ pub(super) const UNKNOWN: (Message, u8) = (0, u8::MAX);
 pub struct Block {
     pub number: u64,
     pub inputs: Vec<Word>,
+    /// For a soft core, the values of each.
+    pub(super) values: Vec<i8>,
+    /// The codeword of each, if they came through a noisy channel.
+    pub(super) sent: Vec<Word>,
     /// For the stalls and the power-up state.
     pub(super) seed: u64,
     /// The message and `m_axis_tuser` that the injected error implies.
@@ -41,15 +47,62 @@ impl Block {
     pub(super) fn begin(&mut self, code: &Code, duty: Duty, number: u64, seed: u64) {
         (self.number, self.seed, self.duty, self.code) = (number, seed, duty, Some(code.clone()));
         self.inputs.clear();
+        self.values.clear();
+        self.sent.clear();
         self.injected.clear();
     }
 
-    pub(super) fn ask(&mut self, reference: &Decoder) {
+    pub(super) fn ask(&mut self, reference: &Reference) {
         self.injected.resize(self.inputs.len(), UNKNOWN);
         self.reference.resize(self.inputs.len(), Decoded::default());
-        if self.duty.side == Side::Decoder {
-            reference.decode_batch(&self.inputs, &mut self.reference);
+        match reference {
+            _ if self.duty.side == Side::Encoder => {}
+            Reference::Hard(decoder) => decoder.decode_batch(&self.inputs, &mut self.reference),
+            Reference::Soft(twin) => {
+                for (values, answer) in self.values.chunks(twin.code().n()).zip(&mut self.reference)
+                {
+                    *answer = twin.decode(values).expect("the values are quantized");
+                }
+            }
         }
+    }
+
+    pub fn received(&self, index: usize) -> Received<'_> {
+        let n = self.code().n();
+        Received {
+            word: self.inputs[index],
+            values: self.values.get(index * n..(index + 1) * n).unwrap_or(&[]),
+        }
+    }
+
+    /// The wrong answers to noisy words, and those of them that are at least as likely as what was sent.
+    pub(super) fn word_errors(&self) -> [u64; 2] {
+        let mut counts = [0; 2];
+        for (index, &sent) in self.sent.iter().enumerate() {
+            let (answer, values) =
+                (self.code().encode(self.reference[index].message), self.received(index).values);
+            if answer != sent {
+                counts[0] += 1;
+                counts[1] += u64::from(correlation(answer, values) >= correlation(sent, values));
+            }
+        }
+        counts
+    }
+
+    /// A word as `--word` takes it.
+    pub fn spelled(&self, index: usize) -> String {
+        match self.received(index) {
+            Received { word, .. } if self.duty.side == Side::Encoder => hex(word, self.code().k()),
+            Received { word, values: [] } => hex(word, self.code().n()),
+            Received { values, .. } => {
+                values.iter().map(i8::to_string).collect::<Vec<_>>().join(",")
+            }
+        }
+    }
+
+    /// What the reference gives for a word, as `decode` prints it.
+    pub fn answer(&self, index: usize) -> String {
+        self.show(self.expected(index))
     }
 
     pub(super) fn code(&self) -> &Code {
@@ -92,11 +145,18 @@ impl Block {
 
     /// The first line of a report on a word.
     pub(super) fn heading(&self, index: usize) -> String {
-        let (noun, width) = match self.duty.side {
-            Side::Encoder => ("message", self.code().k()),
-            Side::Decoder => ("word", self.code().n()),
+        let noun = if self.duty.side == Side::Encoder { "message" } else { "word" };
+        format!("  {noun:<10} {}\n", self.spelled(index))
+    }
+
+    fn show(&self, (data, user): (Word, u8)) -> String {
+        let verdict = match user {
+            _ if self.duty.side == Side::Encoder => return hex(data, self.code().n()),
+            1 => "uncorrectable".into(),
+            _ if user % 2 == 1 => format!("uncorrectable, yet with a count of {}", user / 2),
+            _ => (user / 2).to_string(),
         };
-        format!("  {noun:<10} {}\n", hex(self.inputs[index], width))
+        format!("{} {verdict}", hex(data, self.duty.emit.width(self.code())))
     }
 
     pub(super) fn report(
@@ -105,16 +165,7 @@ impl Block {
         answer: Option<(Word, u8)>,
         breach: Option<&str>,
     ) -> String {
-        let Duty { side, emit } = self.duty;
-        let show = |(data, user): (Word, u8)| {
-            let verdict = match user {
-                _ if side == Side::Encoder => return hex(data, self.code().n()),
-                1 => "uncorrectable".into(),
-                _ if user % 2 == 1 => format!("uncorrectable, yet with a count of {}", user / 2),
-                _ => (user / 2).to_string(),
-            };
-            format!("{} {verdict}", hex(data, emit.width(self.code())))
-        };
+        let (side, show) = (self.duty.side, |answer| self.show(answer));
         let lines = [
             ("hardware", Some(answer.map_or("no answer".into(), show))),
             ("reference", Some(show(self.expected(index)))),

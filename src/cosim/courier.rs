@@ -84,7 +84,8 @@ impl<'a> Courier<'a> {
             Group { working, ..Group::default() }
         };
         let groups = lanes.chunks(64).map(group).collect();
-        let tally = Tally { words: words as u64, ..Tally::default() };
+        let tally =
+            Tally { words: words as u64, word_errors: block.word_errors(), ..Tally::default() };
         let mut courier = Self {
             simulator,
             lanes,
@@ -165,10 +166,11 @@ impl<'a> Courier<'a> {
         let start = lane.words.start;
         lane.words.start = lane.words.end.min(start + self.random.random_range(1..=LONGEST_PACKET));
         let whole = start..lane.words.start;
-        let mut packets = vec![(self.block.inputs[whole.clone()].to_vec(), 0)];
+        let mut packets =
+            vec![(Vec::from_iter(whole.clone().map(|word| self.block.received(word))), 0)];
         if input.is_narrow() && input.word_bits > 1 && self.random.random_ratio(1, 3) {
             let (word, cut_bits) =
-                (self.block.inputs[start], self.random.random_range(1..input.word_bits));
+                (self.block.received(start), self.random.random_range(1..input.word_bits));
             match self.random.random_ratio(1, 4) {
                 true => packets.push((vec![word], cut_bits)),
                 false => packets[0] = ([&packets[0].0[..], &[word]].concat(), cut_bits),
@@ -188,7 +190,7 @@ impl<'a> Courier<'a> {
         }
         // The model gives what the hardware is held to, so it must agree with the block's answers.
         for word in whole {
-            let answer = self.framing.answer(self.block.inputs[word]);
+            let answer = self.framing.answer(self.block.received(word));
             if !self.block.accepts(word, answer) {
                 self.retire(number, word, self.block.report(word, Some(answer), None));
             }

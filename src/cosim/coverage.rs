@@ -5,10 +5,10 @@ use super::courier::Courier;
 use super::driver::Driver;
 use super::lanes::Lanes;
 use super::log::Log;
-use super::{Bench, Block, Stimulus, Sweep};
+use super::{Bench, Block, Reference, Stimulus, Sweep};
 use anyhow::Result;
 use indicatif::ProgressBar;
-use qrfec_codec::{Code, Decoder};
+use qrfec_codec::Code;
 use qrfec_sim::{Fault, Simulator};
 use rayon::prelude::*;
 
@@ -24,11 +24,11 @@ pub struct Coverage {
 pub fn measure(
     bench: &Bench,
     code: &Code,
+    reference: &Reference,
     words: u64,
     seed: u64,
     progress: &ProgressBar,
 ) -> Result<Coverage> {
-    let reference = Decoder::fastest(code);
     let mut stimulus =
         Stimulus::sweep(code, Sweep::Random { words, weight: None }, 0..words, seed, ROUND);
     let mut faults = bench.netlist.faults();
@@ -41,7 +41,7 @@ pub fn measure(
             && let Some(plan) = stimulus.next_block()?
         {
             let mut block = Block::default();
-            plan.fill(&mut block, bench.duty, &reference);
+            plan.fill(&mut block, bench.duty, reference);
             blocks.push(block);
         }
         if blocks.is_empty() || faults.is_empty() {

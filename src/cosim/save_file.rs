@@ -5,7 +5,7 @@ use std::path::Path;
 
 /// The groups that a core's trace opens with. A name is the end of a path below the top; one that a
 /// design lacks is left out.
-const GROUPS: [(&str, &str); 7] = [
+const GROUPS: [(&str, &str); 9] = [
     ("input", "clk aclk rst aresetn s_axis_tvalid s_axis_tready s_axis_tdata"),
     (
         "control",
@@ -14,7 +14,7 @@ const GROUPS: [(&str, &str); 7] = [
     (
         "syndromes",
         "engine.remainder engine.in_parity engine.in_message engine.syndromes.remainder engine.syndromes.syndrome_1 engine.solver.syndrome_3 engine.solver.syndrome_5 \
-         engine.solver.syndrome_7 engine.candidate",
+         engine.solver.syndrome_7",
     ),
     (
         "locator",
@@ -25,12 +25,28 @@ const GROUPS: [(&str, &str); 7] = [
         "search",
         "engine.chien.position engine.chien.is_root engine.chien.roots engine.permuted engine.hit engine.is_found engine.message_error",
     ),
+    (
+        "least reliable",
+        "engine.sorter.weakest_0 engine.sorter.weakest_1 engine.sorter.weakest_2 engine.sorter.weakest_3 \
+         engine.sorter.weakest_4 engine.eliminator.level engine.eliminator.is_clearing engine.eliminator.pivot",
+    ),
+    (
+        "candidates",
+        "engine.test_word engine.candidate engine.cost engine.score engine.best engine.best_cost engine.best_score \
+         engine.search.candidate engine.search.cost engine.search.best engine.search.best_cost",
+    ),
     ("output", "m_axis_tvalid m_axis_tready m_axis_tdata m_axis_tuser"),
     ("reference", "expected_tdata expected_errors expected_uncorrectable mismatch"),
 ];
 
 /// Signals that read best in decimal.
-const COUNTERS: [&str; 9] = [
+const COUNTERS: [&str; 15] = [
+    "cost",
+    "best_cost",
+    "score",
+    "best_score",
+    "level",
+    "pivot",
     "hypothesis",
     "pass",
     "offset",
@@ -95,7 +111,7 @@ pub(super) fn text(
             // GTKWave's flags for ASCII, decimal, binary and hex, each with 0x20 to right-justify.
             let flags = match width {
                 _ if name.ends_with("_name") => "820",
-                _ if COUNTERS.contains(&name) => "24",
+                _ if COUNTERS.contains(&name) || name.starts_with("weakest_") => "24",
                 1 => "28",
                 _ => "22",
             };

@@ -1,11 +1,14 @@
 //! Which words a run simulates, in blocks. Word i of a sweep depends only on i and the seed, so
 //! threads and shards all agree on it.
 
-use super::block::{Block, Duty, UNKNOWN};
+use super::block::{Block, Duty};
+use super::injector::{Injector, mix};
+use super::reference::Reference;
+use crate::channel::Channel;
 use crate::hardware::Side;
 use anyhow::Result;
-use qrfec_codec::bits::{Patterns, random_pattern};
-use qrfec_codec::{Code, Decoder, Word};
+use qrfec_codec::bits::Patterns;
+use qrfec_codec::{Code, Word};
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::{fmt, str::FromStr};
@@ -18,6 +21,8 @@ pub enum Sweep {
     AllWords,
     /// Random codewords with errors of one weight, or else of each weight from 0 to t + 1 in turn.
     Random { words: u64, weight: Option<usize> },
+    /// Random codewords through a noisy channel, times `scale`, for a soft core.
+    Noisy { words: u64, ebn0_db: f64, scale: f32 },
 }
 
 impl Sweep {
@@ -26,7 +31,28 @@ impl Sweep {
         match self {
             Self::Correctable => Some(Patterns::total(code.n(), code.t())),
             Self::AllWords => 1u64.checked_shl(code.n() as u32),
-            Self::Random { words, .. } => Some(words),
+            Self::Random { words, .. } | Self::Noisy { words, .. } => Some(words),
+        }
+    }
+
+    /// Adds these of its words, as hard decisions.
+    fn inject(self, inject: &mut Injector, range: Range<u64>) {
+        let (n, t) = (inject.code.n(), inject.code.t());
+        match self {
+            Self::Correctable => {
+                for (error, index) in Patterns::starting_at(n, t, range.start).zip(range) {
+                    inject.word(index, error, error.count_ones() as usize);
+                }
+            }
+            Self::Random { weight, .. } => {
+                let weights = weight.map_or(0..t + 2, |weight| weight..weight + 1);
+                let skipped = (range.start % weights.len() as u64) as usize;
+                for (index, weight) in range.zip(weights.cycle().skip(skipped)) {
+                    inject.word_of_weight(index, weight);
+                }
+            }
+            Self::AllWords => inject.block.inputs.extend(range.map(Word::from)),
+            Self::Noisy { .. } => unreachable!("noise makes soft values"),
         }
     }
 }
@@ -67,12 +93,15 @@ impl fmt::Display for Shard {
     }
 }
 
+/// A word, and for a soft core the values that it is the signs of.
+pub type Captured = (Word, Vec<i8>);
+
 /// Gives the next word of a file, or `None` at its end.
-pub type Capture = Box<dyn FnMut() -> Result<Option<Word>> + Send>;
+pub type Capture = Box<dyn FnMut() -> Result<Option<Captured>> + Send>;
 
 enum Words {
     Sweep(Sweep, Range<u64>),
-    Listed(VecDeque<Word>, Option<Capture>),
+    Listed(VecDeque<Captured>, Option<Capture>),
 }
 
 pub struct Stimulus {
@@ -107,7 +136,7 @@ impl Stimulus {
     /// These words, then those of a file.
     pub fn listed(
         code: &Code,
-        words: Vec<Word>,
+        words: Vec<Captured>,
         file: Option<Capture>,
         seed: u64,
         block_size: u64,
@@ -128,14 +157,14 @@ impl Stimulus {
     }
 
     /// The first words as a block of their own, for a trace. They stay in the run.
-    pub fn preview(&mut self, most: u64, duty: Duty, reference: &Decoder) -> Result<Block> {
+    pub fn preview(&mut self, most: u64, duty: Duty, reference: &Reference) -> Result<Block> {
         let words = match &mut self.words {
             Words::Sweep(sweep, range) => {
                 Words::Sweep(*sweep, range.start..range.end.min(range.start.saturating_add(most)))
             }
             Words::Listed(words, file) => {
                 read_up_to(most, words, file)?;
-                Words::Listed(words.iter().copied().take(most as usize).collect(), None)
+                Words::Listed(words.iter().take(most as usize).cloned().collect(), None)
             }
         };
         let mut block = Block::default();
@@ -179,7 +208,7 @@ impl Stimulus {
 }
 
 /// The file is closed at its end or its first error, so that no other thread reads on.
-fn read_up_to(most: u64, words: &mut VecDeque<Word>, file: &mut Option<Capture>) -> Result<()> {
+fn read_up_to(most: u64, words: &mut VecDeque<Captured>, file: &mut Option<Capture>) -> Result<()> {
     while let Some(reader) = file.as_mut().filter(|_| (words.len() as u64) < most) {
         match reader().inspect_err(|_| *file = None)? {
             Some(word) => words.push_back(word),
@@ -190,69 +219,29 @@ fn read_up_to(most: u64, words: &mut VecDeque<Word>, file: &mut Option<Capture>)
 }
 
 impl Plan {
-    pub fn fill(self, block: &mut Block, duty: Duty, reference: &Decoder) {
+    pub fn fill(self, block: &mut Block, duty: Duty, reference: &Reference) {
         let code = &self.code;
         let base = mix(self.seed);
         block.begin(code, duty, self.number, base ^ self.number);
         let mut inject = Injector { code, block, side: duty.side, base };
+        let twin = reference.twin().filter(|_| duty.side == Side::Decoder);
         match self.words {
-            Words::Sweep(Sweep::Correctable, range) => {
-                for (error, index) in
-                    Patterns::starting_at(code.n(), code.t(), range.start).zip(range)
-                {
-                    inject.word(index, error, error.count_ones() as usize);
+            Words::Listed(words, _) => {
+                for (word, values) in words {
+                    inject.block.inputs.push(word);
+                    inject.block.values.extend(values);
                 }
             }
-            Words::Sweep(Sweep::Random { weight, .. }, range) => {
-                let weights = weight.map_or(0..code.t() + 2, |weight| weight..weight + 1);
-                let skipped = (range.start % weights.len() as u64) as usize;
-                for (index, weight) in range.zip(weights.cycle().skip(skipped)) {
-                    let mut draws = (1..).map(|draw| inject.random(index, draw));
-                    let error = random_pattern(code.n(), weight, || draws.next().unwrap_or(0));
-                    inject.word(index, error, weight);
-                }
+            Words::Sweep(Sweep::Noisy { ebn0_db, scale, .. }, range) => {
+                let (channel, twin) =
+                    (Channel::new(code, ebn0_db), twin.expect("noise is for a soft core"));
+                range.for_each(|index| inject.noisy_word(index, twin, channel, scale));
             }
-            Words::Sweep(Sweep::AllWords, range) => block.inputs.extend(range.map(Word::from)),
-            Words::Listed(words, _) => block.inputs.extend(words),
+            Words::Sweep(sweep, range) => {
+                sweep.inject(&mut inject, range.clone());
+                twin.into_iter().for_each(|twin| inject.soften(range.start, twin.bits()));
+            }
         }
         block.ask(reference);
-    }
-}
-
-/// Number `position` of the SplitMix64 sequence, which can be entered anywhere.
-#[inline]
-fn mix(position: u64) -> u64 {
-    let state = position.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let state = (state ^ state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let state = (state ^ state >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    state ^ state >> 31
-}
-
-struct Injector<'a> {
-    code: &'a Code,
-    block: &'a mut Block,
-    side: Side,
-    base: u64,
-}
-
-impl Injector<'_> {
-    /// Each word has 256 random numbers of its own.
-    #[inline(always)]
-    fn random(&self, index: u64, draw: u64) -> u64 {
-        mix(self.base.wrapping_add(index << 8 | draw))
-    }
-
-    /// Adds a random codeword with this error, and the answer that the error implies.
-    #[inline(always)]
-    fn word(&mut self, index: u64, error: Word, weight: usize) {
-        let code = self.code;
-        let message = self.random(index, 0) >> (64 - code.k());
-        let word = code.encode(message) ^ error;
-        self.block.inputs.push(if self.side == Side::Encoder { message.into() } else { word });
-        self.block.injected.push(match weight {
-            _ if weight <= code.t() => (message, 2 * weight as u8),
-            _ if weight + code.t() < code.d() => (code.message_of(word), 1),
-            _ => UNKNOWN,
-        });
     }
 }

@@ -10,6 +10,8 @@ pub struct Tally {
     /// How often a block by itself was used on them.
     pub cases: u64,
     pub mismatches: u64,
+    /// Of noisy words, those with a wrong answer, and those of them that no decoder could avoid.
+    pub word_errors: [u64; 2],
     /// Summed over the lanes, each until its last word is out.
     pub cycles: u64,
     pub latency: Option<(u64, u64)>,
@@ -38,12 +40,11 @@ impl Tally {
         });
         Self {
             words: block.inputs.len() as u64,
-            cases: 0,
             mismatches: failed.len() as u64,
             cycles: log.cycles,
             latency: log.latency,
-            seconds: 0.0,
             first,
+            ..Self::default()
         }
     }
 
@@ -59,6 +60,7 @@ impl Tally {
         self.words += other.words;
         self.cases += other.cases;
         self.mismatches += other.mismatches;
+        self.word_errors = [0, 1].map(|kind| self.word_errors[kind] + other.word_errors[kind]);
         self.cycles += other.cycles;
         self.latency = self
             .latency

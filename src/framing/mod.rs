@@ -7,20 +7,47 @@ mod tests;
 
 pub use port::{Port, Transfer};
 
+use crate::channel::hard_decisions;
 use crate::hardware::Side;
-use port::Leftover;
+use port::{Gathered, Leftover};
 use qrfec_codec::bits::mask;
-use qrfec_codec::{Code, Decoded, Decoder, Emit, Message, Word};
+use qrfec_codec::{Code, Decoded, Decoder, Emit, Message, QuantizedDecoder, Word};
 use qrfec_hdl::{Core, Width};
 
 /// One side of a core.
 pub struct Framing {
     pub input: Port,
     pub output: Port,
-    side: Side,
     emit: Emit,
     code: Code,
-    decoder: Decoder,
+    work: Work,
+}
+
+enum Work {
+    Encode,
+    Decode(Decoder),
+    DecodeSoft(QuantizedDecoder),
+}
+
+/// A word that goes in, and for a soft decoder the values that it is the signs of.
+#[derive(Clone, Copy)]
+pub struct Received<'a> {
+    pub word: Word,
+    pub values: &'a [i8],
+}
+
+impl From<Word> for Received<'_> {
+    fn from(word: Word) -> Self {
+        Self { word, values: &[] }
+    }
+}
+
+/// A word's data and status as they come out, and when.
+struct Answer {
+    given: (Word, u8),
+    is_cut: bool,
+    /// The transfers in, up to its last.
+    after: usize,
 }
 
 /// A transfer that must come out.
@@ -51,11 +78,17 @@ impl Framing {
         let (code, shape) = (core.code().clone(), core.shape());
         let port = |word_bits, width: Option<Width>| Port::new(word_bits, width.map(Width::bits));
         let channel = port(code.n(), shape.channel_width);
-        let (input, output) = match side {
-            Side::Encoder => (port(code.k(), shape.message_width), channel),
-            Side::Decoder => (channel, port(shape.emit.width(&code), shape.message_width)),
+        let result = port(shape.emit.width(&code), shape.message_width);
+        let (input, output, work) = match (side, core.twin()) {
+            (Side::Encoder, _) => (port(code.k(), shape.message_width), channel, Work::Encode),
+            (_, None) => (channel, result, Work::Decode(Decoder::fastest(&code))),
+            (_, Some(twin)) => (
+                Port::new(code.n() * twin.bits(), Some(twin.bits())),
+                result,
+                Work::DecodeSoft(twin.clone()),
+            ),
         };
-        Self { input, output, side, emit: shape.emit, decoder: Decoder::fastest(&code), code }
+        Self { input, output, emit: shape.emit, code, work }
     }
 
     pub fn is_narrow(&self) -> bool {
@@ -63,10 +96,13 @@ impl Framing {
     }
 
     /// The data and the status that come out for a whole word.
-    pub fn answer(&self, word: Word) -> (Word, u8) {
-        match self.side {
-            Side::Encoder => (self.code.encode(word as Message), 0),
-            Side::Decoder => self.emitted(word, self.decoder.decode(word)),
+    pub fn answer(&self, Received { word, values }: Received) -> (Word, u8) {
+        match &self.work {
+            Work::Encode => (self.code.encode(word as Message), 0),
+            Work::Decode(decoder) => self.emitted(word, decoder.decode(word)),
+            Work::DecodeSoft(twin) => {
+                self.emitted(word, twin.decode(values).expect("the values are quantized"))
+            }
         }
     }
 
@@ -75,29 +111,63 @@ impl Framing {
     }
 
     /// A packet of these words, without the last `cut_bits` bits of the last. Only a narrow input
-    /// can be cut.
-    pub fn packet(&self, words: &[Word], cut_bits: usize) -> Packet {
-        let mut sent: Vec<(Word, u8)> = words.iter().map(|&word| (word, 0)).collect();
-        sent.last_mut().into_iter().for_each(|last| last.0 &= !mask(cut_bits));
-        let inputs = self.input.scattered(&sent, cut_bits);
-        let leftover =
-            if self.side == Side::Encoder { Leftover::IsData } else { Leftover::IsPadding };
-        let gathered = self.input.gathered(&inputs, leftover);
-        let answers = gathered.iter().map(|word| match self.side {
-            Side::Decoder if word.is_cut => self.emitted(
-                word.value,
-                Decoded { message: self.code.message_of(word.value), errors: None },
-            ),
-            _ => self.answer(word.value),
-        });
-        let transfers = self.output.scattered(&Vec::from_iter(answers), 0);
+    /// can be cut, and a soft one loses whole values.
+    pub fn packet(&self, words: &[Received], cut_bits: usize) -> Packet {
+        let (inputs, answers) = match self.work {
+            Work::DecodeSoft(_) => self.of_values(words, cut_bits / self.input.transfer_bits),
+            _ => self.of_bits(words, cut_bits),
+        };
+        let transfers =
+            self.output.scattered(&Vec::from_iter(answers.iter().map(|answer| answer.given)), 0);
         let due = |(index, transfer)| {
-            let words = self.output.words_in(index, gathered.len());
-            let last = &gathered[words.end - 1];
+            let words = self.output.words_in(index, answers.len());
+            let last = &answers[words.end - 1];
             let shows_latency = index == 0 && words.end == 1 && !last.is_cut;
             Due { transfer, word: words.start, after: last.after, shows_latency }
         };
         Packet { inputs, outputs: transfers.into_iter().enumerate().map(due).collect() }
+    }
+
+    fn of_bits(&self, words: &[Received], cut_bits: usize) -> (Vec<Transfer>, Vec<Answer>) {
+        let mut sent: Vec<(Word, u8)> = words.iter().map(|received| (received.word, 0)).collect();
+        sent.last_mut().into_iter().for_each(|last| last.0 &= !mask(cut_bits));
+        let (inputs, decodes) =
+            (self.input.scattered(&sent, cut_bits), !matches!(self.work, Work::Encode));
+        let answer = |Gathered { value, is_cut, after }| {
+            let given = match is_cut && decodes {
+                true => self
+                    .emitted(value, Decoded { message: self.code.message_of(value), errors: None }),
+                false => self.answer(value.into()),
+            };
+            Answer { given, is_cut, after }
+        };
+        let gathered = self
+            .input
+            .gathered(&inputs, if decodes { Leftover::IsPadding } else { Leftover::IsData });
+        (inputs, gathered.into_iter().map(answer).collect())
+    }
+
+    /// Erasures fill a word that is cut. It is decoded, and flagged.
+    fn of_values(&self, words: &[Received], cut: usize) -> (Vec<Transfer>, Vec<Answer>) {
+        let mut values: Vec<i8> =
+            words.iter().flat_map(|received| received.values).copied().collect();
+        let (n, sent) = (self.code.n(), values.len() - cut);
+        values[sent..].fill(0);
+        let transfer = |index: usize| Transfer {
+            data: values[index] as Word & mask(self.input.transfer_bits),
+            user: 0,
+            is_last: index + 1 == sent,
+        };
+        let answer = |(index, values): (usize, &[i8])| {
+            let (data, user) = self.answer(Received { word: hard_decisions(values), values });
+            let is_cut = (index + 1) * n > sent;
+            Answer {
+                given: (data, if is_cut { status(None) } else { user }),
+                is_cut,
+                after: sent.min((index + 1) * n),
+            }
+        };
+        ((0..sent).map(transfer).collect(), values.chunks(n).enumerate().map(answer).collect())
     }
 
     /// The most cycles that a transfer which is due may keep a sink waiting, for a core with this

@@ -10,7 +10,8 @@ fn bytes(code: &str, side: Side, words: &[Word], cut_bits: usize) -> (Vec<Word>,
     (shape.channel_width, shape.message_width) = (Some(Width::Byte), Some(Width::Byte));
     let core =
         Core::shaped(&code.parse().unwrap(), Architecture::Trap, Parallel::ONE, shape).unwrap();
-    let Packet { inputs, outputs } = Framing::of(&core, side).packet(words, cut_bits);
+    let Packet { inputs, outputs } = Framing::of(&core, side)
+        .packet(&Vec::from_iter(words.iter().map(|&word| word.into())), cut_bits);
     let outputs: Vec<_> = outputs.iter().map(|due| due.transfer).collect();
     for transfers in [&inputs, &outputs] {
         assert_eq!(transfers.iter().position(|one| one.is_last), Some(transfers.len() - 1));

@@ -71,12 +71,22 @@ fn streams(core: &Core) -> Values {
     let mut values = vec![
         ("MESSAGE_TOP", top(encoder.input)),
         ("WORD_TOP", top(encoder.output)),
+        ("RECEIVED_TOP", top(decoder.input)),
+        ("SENT_USED", encoder.output.transfer_bits.to_string()),
         ("RESULT_TOP", top(decoder.output)),
         ("MESSAGE_USED", encoder.input.transfer_bits.to_string()),
         ("WORD_USED", decoder.input.transfer_bits.to_string()),
         ("ENCODER_IN", contents(encoder.input, "message")),
         ("ENCODER_OUT", contents(encoder.output, "codeword")),
-        ("DECODER_IN", contents(decoder.input, "received word")),
+        (
+            "DECODER_IN",
+            match core.twin() {
+                Some(twin) => {
+                    format!("`[7:0]`; bits {} to 0 are the next soft value", twin.bits() - 1)
+                }
+                None => contents(decoder.input, "received word"),
+            },
+        ),
         ("DECODER_OUT", contents(decoder.output, &emit.to_string())),
         ("EMIT", emit.to_string()),
         ("FOUND", found.into()),
@@ -85,8 +95,18 @@ fn streams(core: &Core) -> Values {
         ("DECODER_WAIT", wait(Side::Decoder, &decoder).to_string()),
         (if core.latency() == 0 { "IF_INSTANT" } else { "IF_REGISTERED" }, String::new()),
     ];
-    values
-        .extend((encoder.is_narrow() || decoder.is_narrow()).then(|| ("IF_NARROW", String::new())));
+    values.extend(
+        (encoder.is_narrow() || decoder.output.is_narrow()).then(|| ("IF_NARROW", String::new())),
+    );
+    values.extend(match core.twin() {
+        Some(twin) => vec![
+            ("IF_SOFT", String::new()),
+            ("CLEAN", twin.clean_magnitude().to_string()),
+            ("SOFT_MOST", (i8::MAX >> (8 - twin.bits())).to_string()),
+            ("SOFT_OPTIONS", core.options().split(" --parallel").next().unwrap_or_default().into()),
+        ],
+        None => vec![("IF_HARD", String::new())],
+    });
     values
 }
 

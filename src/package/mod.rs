@@ -26,6 +26,7 @@ struct Templates {
     testbench: &'static str,
     component_testbench: &'static str,
     example: &'static str,
+    soft_example: &'static str,
     fusesoc: &'static str,
     makefile: &'static str,
     file_rows: &'static str,
@@ -39,6 +40,7 @@ const VERILOG: Templates = Templates {
     testbench: include_str!("templates/verilog/testbench.v"),
     component_testbench: include_str!("templates/verilog/component_tb.v"),
     example: include_str!("templates/verilog/example.v"),
+    soft_example: include_str!("templates/verilog/soft_example.v"),
     fusesoc: include_str!("templates/verilog/fusesoc.core"),
     makefile: include_str!("templates/verilog/Makefile"),
     file_rows: include_str!("templates/verilog/files.md"),
@@ -52,6 +54,7 @@ const VHDL: Templates = Templates {
     testbench: include_str!("templates/vhdl/testbench.vhd"),
     component_testbench: include_str!("templates/vhdl/component_tb.vhd"),
     example: include_str!("templates/vhdl/example.vhd"),
+    soft_example: include_str!("templates/vhdl/soft_example.vhd"),
     fusesoc: include_str!("templates/vhdl/fusesoc.core"),
     makefile: include_str!("templates/vhdl/Makefile"),
     file_rows: include_str!("templates/vhdl/files.md"),
@@ -72,7 +75,10 @@ pub fn files(hardware: &Hardware, language: Language) -> Result<Vec<(String, Str
         Hardware::Cores(core) => {
             others.extend([
                 (testbench, templates.testbench),
-                ("example/@NAME@_example.@EXTENSION@", templates.example),
+                (
+                    "example/@NAME@_example.@EXTENSION@",
+                    if core.twin().is_some() { templates.soft_example } else { templates.example },
+                ),
                 ("README.md", include_str!("templates/datasheet.md")),
             ]);
             cores::values(core, language)

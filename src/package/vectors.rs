@@ -1,12 +1,13 @@
 //! The vectors of the shipped testbench.
 
 use super::syntax::literal;
-use crate::framing::{Framing, Packet};
+use crate::channel::hard_decisions;
+use crate::framing::{Framing, Packet, Received};
 use crate::hardware::{Language, Side};
 use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::{Decoder, Message, Word};
 use qrfec_hdl::Core;
-use rand::{Rng, SeedableRng};
+use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
 /// About as many cycles as an event-driven simulator should be asked to run.
@@ -27,7 +28,15 @@ pub(super) struct Vectors {
 
 pub(super) fn of(core: &Core, language: Language) -> Vectors {
     let framings = [Side::Encoder, Side::Decoder].map(|side| Framing::of(core, side));
-    let words = words(core, &framings[1]);
+    let [messages, words] = words(core, &framings[1]);
+    let values = core.twin().map(|twin| soft_values(core, twin.bits(), &messages, &words));
+    let [messages, mut words] =
+        [messages, words].map(|words| Vec::from_iter(words.into_iter().map(Received::from)));
+    if let Some(values) = &values {
+        words =
+            values.iter().map(|values| Received { word: hard_decisions(values), values }).collect();
+    }
+    let words = [messages, words];
     let widest = |bits: fn(&Framing) -> usize| bits(&framings[0]).max(bits(&framings[1]));
     let bits = [widest(|side| side.input.tdata_bits()), widest(|side| side.output.tdata_bits())];
     let line = |task: &str, fields: &[String]| match language {
@@ -52,7 +61,7 @@ pub(super) fn of(core: &Core, language: Language) -> Vectors {
             }));
         }
     }
-    Vectors { words: words[0].len(), inputs, outputs, bits }
+    Vectors { words: words[1].len(), inputs, outputs, bits }
 }
 
 /// Messages, and their codewords with errors.
@@ -82,10 +91,31 @@ fn words(core: &Core, framing: &Framing) -> [Vec<Word>; 2] {
     [messages, received]
 }
 
-/// If the input is narrow, a packet that ends inside a word follows the first. Zeros make that
-/// word a correctable one, so only its being cut can flag it.
-fn packets(framing: &Framing, mut words: &[Word]) -> Vec<Packet> {
-    let (mut packets, first) = (Vec::new(), words[0]);
+/// Values for the words, weak where they are wrong. Then a word of erasures, and one of the most
+/// negative value.
+fn soft_values(core: &Core, bits: usize, messages: &[Word], words: &[Word]) -> Vec<Vec<i8>> {
+    let (code, most, mut random) =
+        (core.code(), i8::MAX >> (8 - bits), SplitMix64::seed_from_u64(1));
+    let soften = |(&message, &word): (&Word, &Word)| {
+        let error = word ^ code.encode(message as Message);
+        let value = |bit: usize| {
+            let magnitude = random.random_range(if error >> bit & 1 == 1 {
+                0..=most / 2 + most % 2
+            } else {
+                most / 4..=most
+            });
+            if word >> bit & 1 == 1 { -magnitude } else { magnitude }
+        };
+        (0..code.n()).rev().map(value).collect()
+    };
+    let extremes = [0, -most - 1].map(|value| vec![value; code.n()]);
+    messages.iter().zip(words).map(soften).chain(extremes).collect()
+}
+
+/// If the input is narrow, a packet that ends inside a word follows the first. Zeros make that word a
+/// correctable one, so only its being cut can flag it.
+fn packets(framing: &Framing, mut words: &[Received]) -> Vec<Packet> {
+    let (mut packets, first, bits) = (Vec::new(), words[0], framing.input.word_bits);
     for length in PACKETS.into_iter().cycle() {
         let Some(packet) =
             words.split_off(..length.min(words.len())).filter(|words| !words.is_empty())
@@ -95,11 +125,8 @@ fn packets(framing: &Framing, mut words: &[Word]) -> Vec<Packet> {
         packets.push(framing.packet(packet, 0));
     }
     if framing.input.is_narrow() {
-        packets.insert(
-            1,
-            framing
-                .packet(&[first, 1 << (framing.input.word_bits - 1)], framing.input.word_bits / 2),
-        );
+        let cut = if first.values.is_empty() { Received::from(1 << (bits - 1)) } else { first };
+        packets.insert(1, framing.packet(&[first, cut], bits / 2));
     }
     packets
 }

@@ -110,6 +110,11 @@ impl Reading {
         self.soft.is_on || self.format.is_some_and(Format::is_soft)
     }
 
+    /// The same, as if `--soft` had been given.
+    pub fn as_soft(&self) -> Self {
+        Self { soft: SoftReading { is_on: true, ..self.soft.clone() }, ..self.clone() }
+    }
+
     /// Refuses options that could have no effect.
     pub fn check(&self) -> Result<()> {
         let format = self.format.map(name).unwrap_or_default();

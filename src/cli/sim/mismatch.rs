@@ -2,12 +2,11 @@
 
 use super::Sim;
 use crate::cli::report::tell;
-use crate::cosim::{Bench, Block, Mismatch, Stimulus, Waves};
+use crate::cosim::{Bench, Block, Mismatch, Reference, Stimulus, Waves};
 use crate::hardware::Hardware;
-use crate::words::{hex, quoted};
+use crate::words::quoted;
 use anyhow::Result;
 use indicatif::ProgressBar;
-use qrfec_codec::Decoder;
 use std::path::PathBuf;
 
 impl Sim {
@@ -35,6 +34,8 @@ impl Sim {
             self.all_words.then(|| "--all-words".to_owned()),
             self.random.map(|words| format!("--random {words}")),
             self.weight.map(|weight| format!("--weight {weight}")),
+            self.ebn0.map(|db| format!("--ebn0 {db}")),
+            self.scale.soft_scale.map(|scale| format!("--soft-scale {scale}")),
             self.input.as_ref().map(|path| format!("--input {}", quoted(&path.to_string_lossy()))),
             Some(self.capture.reading().arguments().join(" "))
                 .filter(|options| !options.is_empty()),
@@ -48,17 +49,18 @@ impl Sim {
         &self,
         hardware: &Hardware,
         bench: &Bench,
-        reference: &Decoder,
+        reference: &Reference,
         mismatch: &Mismatch,
         block: &Block,
         waves: Option<Waves>,
     ) -> Result<()> {
         // If the word fails by itself, that is the shorter replay. Else stalls or neighbours matter.
-        let word = block.inputs[mismatch.index];
+        let received = block.received(mismatch.index);
+        let word = (received.word, received.values.to_vec());
         let alone = Stimulus::listed(hardware.code(), vec![word], None, self.run.seed, 1);
         let alone = bench.run(alone, reference, 1, &ProgressBar::hidden())?.first;
         let (words, index, block) = match &alone {
-            Some((_, alone)) => (format!("--word {}", hex(word, hardware.code().n())), 0, alone),
+            Some((_, alone)) => (format!("--word {}", alone.spelled(0)), 0, alone),
             None => (
                 format!("{} --block {}", self.words_options(), block.number),
                 mismatch.index,

@@ -1,25 +1,26 @@
 mod mismatch;
+mod words;
 
-use super::doubt::Doubt;
-use super::options::{CaptureOptions, HardwareOptions, RunOptions, describe, describe_json};
+use super::options::{
+    CaptureOptions, HardwareOptions, RunOptions, ScaleOptions, decibel, describe, describe_json,
+};
 use super::report::{FAILED, conclude, report, tell};
-use crate::cosim::{Bench, Capture, Mismatch, Shard, Stimulus, Sweep, Tally, Waves};
+use crate::cosim::{Bench, Mismatch, Reference, Shard, Stimulus, Sweep, Tally, Waves};
 use crate::hardware::{Hardware, Side};
 use crate::progress;
-use crate::words::{Contents, Reading, Source, WordReader, hex, parse_count, parse_value};
-use anyhow::{Context, Error, Result, bail, ensure};
+use crate::words::parse_count;
+use anyhow::{Context, Result, ensure};
 use indicatif::{HumanCount, ProgressBar};
-use qrfec_codec::{Algorithm, Code, Decoder, Word};
+use qrfec_codec::Algorithm;
 use qrfec_sim::Isa;
 use serde_json::json;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
 /// The encoder is linear, so a sample of messages is plenty.
 const ENCODER_WORDS: u64 = 1 << 14;
-const MOST_SECONDS: f64 = 86_400.0;
 /// Keeps the trace of a slow core to a size that a viewer can load.
 const TRACED_CYCLES: u64 = 100_000;
 
@@ -31,6 +32,7 @@ const TRACED_CYCLES: u64 = 100_000;
   qrfec sim --code 41 --arch euclid --exhaustive
   qrfec sim --code golay24 --arch trap --parallel full --random 1000000
   qrfec sim --code 41 --arch euclid --word 1000800082 --vcd qr41.vcd && gtkwave qr41.gtkw
+  qrfec sim --code golay24 --soft-bits 4 --ebn0 3 --random 1000000
   qrfec sim --code 41 --module chien --random 1000 --vcd chien.vcd
   parallel qrfec sim --code 71 --exhaustive --threads 1 --shard {}/8 ::: $(seq 8)"
 )]
@@ -49,12 +51,18 @@ pub struct Sim {
     /// The received words of a file; `-` is standard input
     #[arg(long, group = "words", value_name = "FILE")]
     input: Option<PathBuf>,
-    /// One received word
-    #[arg(long, group = "words", value_name = "HEX")]
+    /// One received word; for a soft core, its values with commas between them
+    #[arg(long, group = "words", value_name = "HEX", allow_hyphen_values = true)]
     word: Option<String>,
     /// Give every word of --random this many errors
     #[arg(long, value_name = "W", conflicts_with_all = ["exhaustive", "all_words", "input", "word"])]
     weight: Option<usize>,
+    /// Send the words of --random to a soft core through a noisy channel, and count the word errors
+    #[arg(long, value_name = "DB", requires_all = ["random", "soft_bits"], conflicts_with = "weight",
+        allow_hyphen_values = true, value_parser = decibel)]
+    ebn0: Option<f64>,
+    #[command(flatten)]
+    scale: ScaleOptions,
     /// Run part I of N equal parts, with I from 1 to N
     #[arg(long, value_name = "I/N", conflicts_with_all = ["input", "word"])]
     shard: Option<Shard>,
@@ -66,7 +74,7 @@ pub struct Sim {
     #[arg(long, value_name = "N", requires = "vcd", value_parser = parse_count::<1, 1_000_000>)]
     vcd_words: Option<u64>,
     /// The software decoder to compare with [default: the fastest for the code]
-    #[arg(long, value_name = "ALGORITHM", conflicts_with = "module")]
+    #[arg(long, value_name = "ALGORITHM", conflicts_with_all = ["module", "soft_bits"])]
     reference: Option<Algorithm>,
     /// portable, avx2 or avx512 [default: the best that this processor has]
     #[arg(long)]
@@ -91,7 +99,7 @@ impl Sim {
         let started = Instant::now();
         let hardware = self.hardware.hardware()?;
         let code = hardware.code();
-        let reference = Decoder::new(code, self.reference.unwrap_or(Algorithm::fastest(code)))?;
+        let reference = Reference::new(code, hardware.twin(), self.reference)?;
         let decoder = self.decoder(&hardware)?;
         let setup_seconds = started.elapsed().as_secs_f64();
         let waves = self.vcd.as_deref().map(Waves::at).transpose()?;
@@ -99,7 +107,12 @@ impl Sim {
             .iter()
             .flat_map(|waves| &waves.note)
             .for_each(|note| tell(format_args!("note: {note}")));
-        let (mut stimulus, total) = self.stimulus(code, &decoder)?;
+        let (mut stimulus, total) = self.stimulus(&hardware, &decoder)?;
+        let single = self
+            .word
+            .is_some()
+            .then(|| stimulus.preview(1, decoder.duty, &reference))
+            .transpose()?;
         let traced_words =
             self.vcd_words.unwrap_or((TRACED_CYCLES / hardware.cycles_per_word()).clamp(1, 64));
         let traced = waves
@@ -145,24 +158,12 @@ impl Sim {
                 tally.mismatches += 1;
             }
         }
-        if let Some(word) = self.word(code)?.filter(|_| tally.mismatches == 0 && encoder.is_some())
-        {
-            let (decoded, emit) = (reference.decode(word), decoder.duty.emit);
-            let count = decoded.errors.map_or("uncorrectable".into(), |count| count.to_string());
-            let value = hex(emit.of(code, word, decoded), emit.width(code));
-            tell(format_args!("hardware and reference agree: {value} {count}"));
+        if let Some(block) = single.filter(|_| tally.mismatches == 0 && encoder.is_some()) {
+            tell(format_args!("hardware and reference agree: {}", block.answer(0)));
         }
         let verdict =
             if tally.mismatches + encoded.mismatches == 0 { ExitCode::SUCCESS } else { FAILED };
         conclude(verdict, self.print(out, &hardware, &tally, encoded, setup_seconds))
-    }
-
-    fn word(&self, code: &Code) -> Result<Option<Word>> {
-        self.word
-            .as_deref()
-            .map(|word| parse_value(word, Contents::words(code)))
-            .transpose()
-            .map_err(Error::msg)
     }
 
     fn isa(&self) -> Isa {
@@ -170,7 +171,11 @@ impl Sim {
     }
 
     /// Runs the encoder, if there is one.
-    fn encoder(&self, hardware: &Hardware, reference: &Decoder) -> Result<Option<(Bench, Tally)>> {
+    fn encoder(
+        &self,
+        hardware: &Hardware,
+        reference: &Reference,
+    ) -> Result<Option<(Bench, Tally)>> {
         let Hardware::Cores(core) = hardware else { return Ok(None) };
         let bench = Bench::new(core, Side::Encoder, self.isa())?;
         let messages = Sweep::Random { words: ENCODER_WORDS, weight: Some(0) };
@@ -203,58 +208,6 @@ impl Sim {
             .context("--stuck takes a name as a trace shows it, without the top's own")
     }
 
-    /// The words, and how many there are if that is known.
-    fn stimulus(&self, code: &Code, bench: &Bench) -> Result<(Stimulus, Option<u64>)> {
-        let (seed, reading) = (self.run.seed, self.capture.reading());
-        ensure!(
-            self.input.is_some() || reading == Reading::default(),
-            "{} is for --input; leave it out",
-            reading.arguments().join(" ")
-        );
-        let sweep = match self.random {
-            Some(words) => Sweep::Random { words, weight: self.weight },
-            None if self.exhaustive => Sweep::Correctable,
-            None if self.all_words => Sweep::AllWords,
-            None => {
-                let word = self.word(code)?;
-                let file =
-                    self.input.as_deref().map(|path| capture(path, code, &reading)).transpose()?;
-                let stimulus = Stimulus::listed(
-                    code,
-                    Vec::from_iter(word),
-                    file,
-                    seed,
-                    bench.block_size(None),
-                );
-                return Ok((stimulus.only_block(self.block), None));
-            }
-        };
-        ensure!(
-            self.weight.unwrap_or(0) <= code.n(),
-            "a word has {0} bits; give a --weight of {0} at most",
-            code.n()
-        );
-        let total = sweep.words(code).with_context(|| {
-            format!("2^{} words are too many; sample them with --random N", code.n())
-        })?;
-        let seconds = bench.guess_seconds(total);
-        if self.random.is_none() && self.shard.is_none() && seconds > MOST_SECONDS {
-            bail!(
-                "this sweep has {} words, which would take about {} days of processor time. Sample it with \
-                 --random N, or spread it with --shard I/N under GNU parallel or a Slurm job array",
-                HumanCount(total),
-                HumanCount((seconds / 86_400.0).ceil() as u64)
-            );
-        }
-        let range = self.shard.unwrap_or(Shard::WHOLE).of(total);
-        let words = Some(range.end - range.start);
-        Ok((
-            Stimulus::sweep(code, sweep, range, seed, bench.block_size(words))
-                .only_block(self.block),
-            words,
-        ))
-    }
-
     fn print(
         &self,
         out: &mut impl Write,
@@ -285,7 +238,7 @@ impl Sim {
                 format!("{words}, which give {} cases", HumanCount(tally.cases))
             }
         };
-        let rows = [
+        let mut rows = vec![
             describe(hardware),
             ("words", words),
             ("mismatches", mismatches.to_string()),
@@ -295,23 +248,16 @@ impl Sim {
             ),
             ("cycles", format!("{} in {:.2} s: {pace}", HumanCount(tally.cycles), tally.seconds)),
         ];
+        if let Some(ebn0_db) = self.ebn0 {
+            let [wrong, unavoidable] = tally.word_errors;
+            let rate = wrong as f64 / tally.words.max(1) as f64;
+            (json["ebn0_db"], json["word_errors"]) = (ebn0_db.into(), wrong.into());
+            (json["wer"], json["ml_errors"]) = (rate.into(), unavoidable.into());
+            let text = format!(
+                "{wrong}, a rate of {rate:.2e} at {ebn0_db} dB; {unavoidable} of them unavoidable"
+            );
+            rows.insert(3, ("word errors", text));
+        }
         report(out, self.json.then(|| describe_json(hardware, json)), &rows)
     }
-}
-
-/// The words of a file. Its first words are decoded here too, to see whether it is in doubt.
-fn capture(path: &Path, code: &Code, reading: &Reading) -> Result<Capture> {
-    let mut reader = WordReader::new(Source::open(Some(path))?, Contents::words(code), reading)?;
-    let (decoder, mut doubt) = (Decoder::fastest(code), Doubt::default());
-    Ok(Box::new(move || {
-        let word = reader.read()?;
-        match word {
-            Some(word) => {
-                let decoded = doubt.is_early().then(|| decoder.decode(word));
-                doubt.after_word(decoded, |verdicts| reader.doubt(verdicts));
-            }
-            None => doubt.voice(|verdicts| reader.doubt(verdicts)),
-        }
-        Ok(word)
-    }))
 }

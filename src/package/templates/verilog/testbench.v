@@ -94,7 +94,7 @@ module @NAME@_tb;
         end else begin : decoding
             @NAME@_decoder decoder (
                 .@CLK@(clk), .@RST@(rst == 1'b@ASSERTED@),
-                .s_axis_tdata(in[@WORD_TOP@:0]), .s_axis_tvalid(in_valid),
+                .s_axis_tdata(in[@RECEIVED_TOP@:0]), .s_axis_tvalid(in_valid),
                 .s_axis_tready(in_ready), .s_axis_tlast(in_last),
                 .m_axis_tdata(out[TDATA-1:0]), .m_axis_tuser(out_user), .m_axis_tvalid(out_valid),
                 .m_axis_tready(out_ready), .m_axis_tlast(out_last)

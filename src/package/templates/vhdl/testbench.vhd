@@ -108,7 +108,7 @@ begin
         with_decoder : if side = DECODING generate
             decoder : entity work.@NAME@_decoder port map (
                 @CLK@ => clk, @RST@ => reset_port,
-                s_axis_tdata => in_data(@WORD_TOP@ downto 0), s_axis_tvalid => in_valid,
+                s_axis_tdata => in_data(@RECEIVED_TOP@ downto 0), s_axis_tvalid => in_valid,
                 s_axis_tready => in_ready, s_axis_tlast => in_last,
                 m_axis_tdata => out_data(@RESULT_TOP@ downto 0),
                 m_axis_tuser => out_user, m_axis_tvalid => out_valid,

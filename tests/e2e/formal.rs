@@ -161,6 +161,17 @@ fn a_fixed_latency_keeps_the_protocol() {
 }
 
 #[test]
+fn the_soft_cores_keep_the_protocol() {
+    for (claim, breakage) in [
+        ("-DHOLDS", ["correlator", "done && taken", "done"]),
+        ("-DREFUSES", ["feeder", "is_awake <= !rst", "is_awake <= 1'b1"]),
+        ("", ["correlator", "!rst && is_last_try", "is_last_try"]),
+    ] {
+        prove_claim("7 soft=2 full", &format!("{claim} -DPIPELINE"), breakage);
+    }
+}
+
+#[test]
 fn the_handshake_passes_through_a_core_of_latency_0() {
     for (top, side) in [("decoder", ""), ("encoder", "-DENCODER")] {
         let breakage = [top, "!rst && s_axis_tvalid", "s_axis_tvalid"];

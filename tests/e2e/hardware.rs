@@ -1,10 +1,10 @@
 //! The cores in our own simulator.
 
 use crate::{EVERY_KIND, Scratch, both_generators, patterns, simulate};
-use qrfec::cosim::{Bench, Stimulus, Sweep};
+use qrfec::cosim::{Bench, Reference, Stimulus, Sweep};
 use qrfec::hardware::Side;
 use qrfec_codec::bits::{from_positions, mask};
-use qrfec_codec::{Code, Decoder, Word};
+use qrfec_codec::{Code, Word};
 use qrfec_hdl::{Architecture, Core};
 use qrfec_sim::{Isa, Netlist, Simulator};
 use rust_hdl_core::block::Block;
@@ -101,7 +101,7 @@ fn every_long_core_passes_a_sample_with_the_other_generator_extended_and_shorten
                 Stimulus::sweep(&code, Sweep::Random { words: 200, weight: None }, 0..200, 1, 200);
             let bench = Bench::new(core, Side::Decoder, Isa::best()).unwrap();
             let tally = bench
-                .run(stimulus, &Decoder::fastest(&code), 1, &indicatif::ProgressBar::hidden())
+                .run(stimulus, &Reference::fastest(&code), 1, &indicatif::ProgressBar::hidden())
                 .unwrap();
             assert_eq!((tally.words, tally.mismatches), (200, 0), "{core:?}");
         }

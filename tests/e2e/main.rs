@@ -21,6 +21,7 @@ mod outputs;
 mod samples;
 mod shapes;
 mod sim;
+mod soft;
 #[path = "../support/mod.rs"]
 mod support;
 mod sweeps;
@@ -49,7 +50,7 @@ const EVERY_KIND: [&str; 12] = [
 ];
 
 /// Each option of a shape, and how they combine with each other, with layouts and with each kind of core.
-const SHAPES: [&str; 14] = [
+const SHAPES: [&str; 23] = [
     "golay24 trap full latency=0",
     "gomspace trap full latency=0 emit=error active-low",
     "17 trap full latency=9 emit=codeword",
@@ -64,6 +65,15 @@ const SHAPES: [&str; 14] = [
     "23 gao 1 message=8",
     "41 trap 1 fixed channel=8 message=1",
     "71+ trap 8 channel=8 emit=codeword",
+    "7 soft=4 full",
+    "7+ soft=8 full emit=error message=1 active-low",
+    "golay24 soft=4 full",
+    "gomspace soft=2 full order=1 emit=codeword channel=1 message=8",
+    "golay24 soft=4 1",
+    "17 soft=5 4 order=0 emit=error fixed active-low",
+    "47+ soft=4 full",
+    "31 soft=8 3 order=1 emit=error message=8",
+    "71 soft=3 full order=0 emit=codeword channel=1",
 ];
 
 const MODULES: [&str; 5] = ["gf-multiplier", "syndromes", "solver", "datapath", "chien"];

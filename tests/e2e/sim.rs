@@ -39,7 +39,7 @@ fn gnu_parallel_spreads_a_sweep_exactly() {
 fn shards_hold_the_very_words_of_the_whole_sweep() {
     use qrfec::cosim::{Shard, Stimulus, Sweep};
     let code = "23".parse().unwrap();
-    let reference = qrfec_codec::Decoder::fastest(&code);
+    let reference = qrfec::cosim::Reference::fastest(&code);
     for sweep in [Sweep::Correctable, Sweep::Random { words: 2048, weight: None }] {
         let words = |shard: Shard| {
             Stimulus::sweep(&code, sweep, shard.of(2048), 9, 100)
@@ -83,7 +83,11 @@ fn mismatch(options: &str) -> String {
     let scratch = Scratch::new();
     let report = scratch.fail(1, &format!("qrfec sim {options}"));
     let line = |text: &str, label: &str| {
-        text.lines().find_map(|line| line.trim().strip_prefix(label)).unwrap().trim().to_owned()
+        text.lines()
+            .find_map(|line| line.strip_prefix("  ")?.strip_prefix(label))
+            .unwrap()
+            .trim()
+            .to_owned()
     };
     let trace = crate::samples::Samples::read(&scratch.path(&line(&report, "trace ")));
     assert_eq!(trace.values("reference.mismatch").last(), Some(&Some(1)), "{report}");
@@ -130,6 +134,13 @@ fn a_fault_in_a_narrow_port_is_reported_traced_and_replayed() {
         );
         assert_mentions(&mismatch(&options), &[complaint]);
     }
+}
+
+#[test]
+fn a_fault_in_a_soft_core_is_replayed_with_its_values() {
+    let report =
+        mismatch("--code golay24 --soft-bits 4 --ebn0 2 --random 5000 --stuck 'engine.cost[2]=0'");
+    assert!(report.contains("--soft-bits 4") && report.matches(',').count() >= 23, "{report}");
 }
 
 #[test]

@@ -12,6 +12,10 @@ fn small_cores_do_not_grow_or_slow_down() {
         ("47 --arch trap", 262, 0, 1052),
         ("41 --arch euclid", 2200, 7, 14_800),
         ("17 --arch gao", 1000, 1, 600),
+        ("hamming7 --soft-bits 4", 290, 0, 7),
+        ("golay24 --soft-bits 4", 1250, 0, 24),
+        ("golay24 --soft-bits 4 --parallel 1", 560, 0, 4200),
+        ("48 --soft-bits 4", 1600, 2, 2040),
     ] {
         let report =
             Scratch::new().json(&format!("qrfec synth --code {core} --target ice40 --seeds 0"));

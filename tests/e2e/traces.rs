@@ -32,10 +32,11 @@ fn prepare(options: &str) -> (Scratch, Samples) {
     );
     text.extend(inputs.map(|input| format!("$readmemb(\"{input}.bin\", all_{input});\n")));
     text += "$dumpfile(\"theirs.vcd\"); $dumpvars;\n";
+    // The data of a memory is a register too.
     let is_read = |path: &str| {
-        let address =
-            path.strip_suffix(".data").map(|memory| format!("core_decoder.{memory}.address"));
-        address.is_some_and(|address| ours.variables.contains_key(&address))
+        let enable =
+            path.strip_suffix(".data").map(|memory| format!("core_decoder.{memory}.enable"));
+        enable.is_some_and(|enable| ours.variables.contains_key(&enable))
     };
     let remembered = ours
         .below("core_decoder")
@@ -83,7 +84,9 @@ fn first_difference(scratch: &Scratch, ours: &Samples, (run, top): (&str, &str))
     ours.below("core_decoder").map(|(path, _)| path).find(differs).map(String::from)
 }
 
-const CORES: [&str; 7] = [
+const CORES: [&str; 9] = [
+    "--code golay24 --soft-bits 4",
+    "--code 47 --extended --soft-bits 4",
     "--code 41 --arch euclid",
     "--code 31 --extended --arch gao --parallel 3",
     "--code dmr-golay20 --arch table --parallel full",
@@ -100,6 +103,8 @@ fn icarus_agrees_on_every_signal_in_every_cycle() {
         "--code 17 --arch table",
         "--code 17 --arch ltd --parallel full",
         "--code 73 --arch trap",
+        "--code 7 --soft-bits 3",
+        "--code 17 --soft-bits 4 --parallel 1",
         "--code 17 --arch coset --channel-width 8 --message-width 8 --emit error",
     ];
     for options in CORES.iter().chain(&more) {
@@ -111,7 +116,7 @@ fn icarus_agrees_on_every_signal_in_every_cycle() {
 #[test]
 fn verilator_agrees_on_every_signal_in_every_cycle() {
     // C++ builds are slow, so Verilator gets one core of each architecture.
-    for options in &CORES[..5] {
+    for options in &CORES[..7] {
         let (scratch, ours) = prepare(options);
         assert_eq!(first_difference(&scratch, &ours, VERILATOR), None, "{options}");
     }

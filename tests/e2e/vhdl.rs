@@ -211,6 +211,10 @@ fn ghdl_agrees_on_every_signal_of_the_cores_in_every_cycle() {
         "31 trap 4",
         "gomspace trap full",
         "23 euclid 1",
+        "7+ soft=4 full",
+        "golay24 soft=4 full",
+        "17 soft=4 2",
+        "31+ soft=3 full",
         "17 coset full channel=8 message=8 emit=error",
     ] {
         assert_eq!(first_difference(&prepare_decoder(choice)), None, "{choice}");

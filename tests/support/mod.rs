@@ -1,7 +1,7 @@
 //! What the end-to-end tests and the benchmarks share.
 #![allow(dead_code)]
 
-use qrfec_codec::Code;
+use qrfec_codec::{Code, QuantizedDecoder};
 use qrfec_hdl::{Core, Reset, Shape};
 use std::fs;
 use std::io::Write;
@@ -130,7 +130,8 @@ impl Verilated {
 }
 
 /// A core from words such as `41+ trap full`, where `+` extends the code. Any of these may follow:
-/// `active-low`, `emit=error`, `latency=3`, `fixed`, `channel=8`, `message=1`.
+/// `active-low`, `emit=error`, `latency=3`, `fixed`, `channel=8`, `message=1`, `order=2`.
+/// In place of the architecture, `soft=4` gives a decoder of such values.
 pub fn core(choice: &str) -> Core {
     let [code, architecture, parallel, ref more @ ..] = choice.split(' ').collect::<Vec<_>>()[..]
     else {
@@ -139,9 +140,12 @@ pub fn core(choice: &str) -> Core {
     let plain: Code = code.trim_end_matches('+').parse().unwrap();
     let code = if code.ends_with('+') { plain.extended() } else { plain };
     let (mut shape, mut reset) = (Shape::default(), Reset::default());
+    let bits = architecture.strip_prefix("soft=").map(|bits| bits.parse().unwrap());
+    let mut twin = bits.map(|bits| QuantizedDecoder::new(&code, bits).unwrap());
     for option in more {
         match option.split_once('=') {
             Some(("emit", what)) => shape.emit = what.parse().unwrap(),
+            Some(("order", order)) => twin = twin.unwrap().with_order(order.parse().unwrap()).ok(),
             Some(("latency", cycles)) => shape.latency = Some(cycles.parse().unwrap()),
             Some(("channel", width)) => shape.channel_width = Some(width.parse().unwrap()),
             Some(("message", width)) => shape.message_width = Some(width.parse().unwrap()),
@@ -149,7 +153,11 @@ pub fn core(choice: &str) -> Core {
             _ => reset = option.parse().unwrap(),
         }
     }
-    Core::shaped(&code, architecture.parse().unwrap(), parallel.parse().unwrap(), shape)
-        .unwrap()
-        .with_reset(reset)
+    let core = match twin {
+        Some(twin) => Core::soft(&twin, parallel.parse().unwrap(), shape),
+        None => {
+            Core::shaped(&code, architecture.parse().unwrap(), parallel.parse().unwrap(), shape)
+        }
+    };
+    core.unwrap().with_reset(reset)
 }

@@ -1,6 +1,6 @@
 //! What every soft decoder offers, and what they share.
 
-use crate::circuit::{Module, Wire, bits_for};
+use crate::circuit::{Module, Wire, bits_for, concat};
 use qrfec_codec::{Code, QuantizedDecoder};
 
 /// It takes the [feeder](super::feeder)'s outputs while it is `ready`. Its `data`, its `count` and how
@@ -78,9 +78,14 @@ pub(super) fn keep_best(
     candidate: &Wire,
 ) -> Wire {
     m.note("The cheapest candidate wins, and of equal ones the first. It comes a cycle after its cost.");
-    let best_cost = m.register("best_cost", cost.width);
-    let is_better = m.wire("is_better", &(valid & (is_first | cost.less_in_gates(&best_cost))));
-    m.update(&best_cost, &[(&is_better, cost)]);
+    let inverse = m.register("best_cost_inverse", cost.width);
+    m.describe(&[("best_cost_inverse", "so that the carry of a sum compares")]);
+    let best_cost = m.wire("best_cost", &!&inverse);
+    let [own, other] =
+        [cost, &!best_cost].map(|term| concat([Wire::flag(true), term.clone(), Wire::flag(false)]));
+    let is_no_less = m.wire("excess", &(own + other)).bit(cost.width + 1);
+    let is_better = m.wire("is_better", &(valid & (is_first | !is_no_less)));
+    m.update(&inverse, &[(&is_better, &!cost)]);
     let was_better = m.stage("was_better", &is_better, &Wire::flag(true));
     m.stage("best", candidate, &was_better)
 }

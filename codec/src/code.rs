@@ -217,7 +217,7 @@ impl Code {
     }
 
     /// The codeword of a message. Bits above the low [`k`](Self::k) are ignored.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn encode(&self, message: Message) -> Word {
         self.mask

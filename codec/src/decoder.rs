@@ -1,121 +1,12 @@
-//! One front for all hard-decision algorithms. Layouts, extension and shortening are handled here,
-//! once.
+//! One front for all hard-decision algorithms. Layouts are handled here, once.
 
 use crate::algebraic::{Algebraic, bm, euclid, gao};
-use crate::corrector::{Correction, Corrector};
-use crate::lookup::{coset::Coset, ltd::Ltd, table::Table};
-use crate::simd::{self, Isa};
+use crate::batch::Batch;
+use crate::lookup::{answers::Answers, coset::Coset, ltd::Ltd, table::Table};
 use crate::step::{Observer, Step};
 use crate::trap::{halves::HalvesTrap, sweep::SweepTrap};
-use crate::word::mask;
-use crate::{Algorithm, Code, Error, Message, Word};
+use crate::{Algorithm, Code, Decoded, Error, NarrowDecoded, Word};
 use std::fmt;
-
-/// What a decoder makes of a word.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[must_use = "the word may have been uncorrectable"]
-pub struct Decoded {
-    /// The corrected message, or the [received message bits](Code::message_of) if the word is uncorrectable.
-    pub message: Message,
-    /// How many bits were wrong, parity bits included. `None` means uncorrectable.
-    pub errors: Option<u8>,
-}
-
-/// [`Corrector`] behind a pointer: the call is dynamic once a batch, and static for each word.
-trait Batch: Send + Sync {
-    fn decode(&self, code: &Code, words: &[Word], results: &mut [Decoded]);
-    fn observe(&self, code: &Code, word: Word, observer: &mut Observer) -> Decoded;
-    fn table_bytes(&self) -> usize;
-}
-
-impl<C: Corrector> Batch for C {
-    fn decode(&self, code: &Code, words: &[Word], results: &mut [Decoded]) {
-        simd::dispatch(Job { corrector: self, code, words, results });
-    }
-
-    fn observe(&self, code: &Code, word: Word, observer: &mut Observer) -> Decoded {
-        Variant::of(code).decode(word, self, simd::Portable, observer)
-    }
-
-    fn table_bytes(&self) -> usize {
-        Corrector::table_bytes(self)
-    }
-}
-
-struct Job<'a, C> {
-    corrector: &'a C,
-    code: &'a Code,
-    words: &'a [Word],
-    results: &'a mut [Decoded],
-}
-
-impl<C: Corrector> simd::Kernel for Job<'_, C> {
-    #[inline(always)]
-    fn run(self, isa: impl Isa) {
-        // As arguments, these are known not to overlap, so the tables' addresses stay in registers.
-        #[inline(always)]
-        fn each(
-            corrector: &impl Corrector,
-            variant: Variant,
-            words: &[Word],
-            results: &mut [Decoded],
-            isa: impl Isa,
-        ) {
-            for (&word, result) in words.iter().zip(results) {
-                *result = variant.decode(word, corrector, isa, &mut Observer::none());
-            }
-        }
-        each(self.corrector, Variant::of(self.code), self.words, self.results, isa);
-    }
-}
-
-/// How a code differs from its plain code.
-struct Variant {
-    word_mask: Word,
-    unsent: Message,
-    extension: u32,
-    r: usize,
-    t: u32,
-}
-
-impl Variant {
-    fn of(code: &Code) -> Self {
-        Self {
-            word_mask: code.form.sent(),
-            unsent: code.form.unsent,
-            extension: code.is_extended().into(),
-            r: code.cyclic().r,
-            t: code.t() as u32,
-        }
-    }
-
-    #[inline(always)]
-    fn decode<C: Corrector>(
-        &self,
-        word: Word,
-        corrector: &C,
-        isa: impl Isa,
-        observer: &mut Observer,
-    ) -> Decoded {
-        let word = word & self.word_mask & mask(if C::IS_SHORT { 64 } else { 128 });
-        let plain = if C::IS_SHORT {
-            (word as u64 >> self.extension).into()
-        } else {
-            word >> (self.extension & 1)
-        };
-        let Correction { message_error, weight } = corrector.correct(isa, plain, observer);
-        // Extended codewords are even, so the word's parity is that of the number of errors.
-        let parity = (word as u64 ^ (word >> 64) as u64).count_ones();
-        let errors = weight + ((parity ^ weight) & self.extension);
-        let correctable = (errors <= self.t) & (message_error & self.unsent == 0);
-        let received =
-            if C::IS_SHORT { plain as u64 >> self.r } else { (plain >> (self.r & 63)) as Message };
-        Decoded {
-            message: received ^ std::hint::select_unpredictable(correctable, message_error, 0),
-            errors: correctable.then_some(errors as u8),
-        }
-    }
-}
 
 /// A hard-decision decoder. It finds the codeword within t bits of a word, if there is one.
 ///
@@ -133,6 +24,8 @@ pub struct Decoder {
     code: Code,
     algorithm: Algorithm,
     corrector: Box<dyn Batch>,
+    /// What the corrector answers, as a table, if it is a table itself and small.
+    answers: Option<Box<Answers>>,
 }
 
 impl Decoder {
@@ -162,7 +55,9 @@ impl Decoder {
             Algorithm::Trap => Box::new(SweepTrap::new(plain)),
             Algorithm::Coset => Box::new(Coset::new(plain)),
         };
-        Self { code: code.clone(), algorithm, corrector }
+        let answers =
+            (algorithm == Algorithm::Coset).then(|| Answers::new(code, &*corrector)).flatten();
+        Self { code: code.clone(), algorithm, corrector, answers }
     }
 
     /// The algorithm in use.
@@ -171,7 +66,11 @@ impl Decoder {
     }
 
     /// Decodes one word. Bits above the low [`Code::n`] are ignored.
+    #[inline]
     pub fn decode(&self, word: Word) -> Decoded {
+        if let Some(answers) = self.answers.as_ref().filter(|_| self.is_in_our_order()) {
+            return answers.of(word as u32).into();
+        }
         let mut result = [Decoded::default()];
         self.decode_batch(&[word], &mut result);
         result[0]
@@ -184,15 +83,58 @@ impl Decoder {
     /// If the slices differ in length.
     pub fn decode_batch(&self, words: &[Word], results: &mut [Decoded]) {
         assert_eq!(words.len(), results.len(), "one result is written for each word");
-        if self.code.layout.is_none() && self.code.mask() == 0 {
-            return self.corrector.decode(&self.code, words, results);
+        if self.is_in_our_order() {
+            return self.decode_in_our_order(words, results);
         }
         let mut buffer = [0; 32];
         for (words, results) in words.chunks(buffer.len()).zip(results.chunks_mut(buffer.len())) {
             let in_our_order = &mut buffer[..words.len()];
             in_our_order.iter_mut().zip(words).for_each(|(ours, &word)| *ours = self.enter(word));
-            self.corrector.decode(&self.code, in_our_order, results);
+            self.decode_in_our_order(in_our_order, results);
             results.iter_mut().zip(words).for_each(|(ours, &word)| *ours = self.leave(word, *ours));
+        }
+    }
+
+    /// The same for a code of up to 32 bits, with a quarter of the bytes to move.
+    ///
+    /// ```
+    /// use qrfec_codec::{Decoder, NarrowDecoded};
+    ///
+    /// let mut results = [NarrowDecoded::default(); 2];
+    /// Decoder::fastest(&"golay24".parse()?).decode_narrow_batch(&[0xd78808, 0xd78800], &mut results);
+    /// assert_eq!(results.map(|r| (r.message(), r.errors())), [(0xd78, Some(3)), (0xd78, None)]);
+    /// # Ok::<(), qrfec_codec::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If the slices differ in length, or the code is longer.
+    pub fn decode_narrow_batch(&self, words: &[u32], results: &mut [NarrowDecoded]) {
+        assert_eq!(words.len(), results.len(), "one result is written for each word");
+        assert!(self.code.n() <= 32, "the words of {} need decode_batch", self.code);
+        if let Some(answers) = self.answers.as_ref().filter(|_| self.is_in_our_order()) {
+            return answers.decode(words, |word| word, results);
+        }
+        let (mut wide, mut answers) = ([0; 64], [Decoded::default(); 64]);
+        for (words, results) in words.chunks(wide.len()).zip(results.chunks_mut(wide.len())) {
+            wide.iter_mut().zip(words).for_each(|(wide, &word)| *wide = word.into());
+            self.decode_batch(&wide[..words.len()], &mut answers[..words.len()]);
+            results
+                .iter_mut()
+                .zip(answers)
+                .for_each(|(result, answer)| *result = NarrowDecoded::new(answer));
+        }
+    }
+
+    #[inline]
+    fn is_in_our_order(&self) -> bool {
+        self.code.layout.is_none() && self.code.mask() == 0
+    }
+
+    #[inline]
+    fn decode_in_our_order(&self, words: &[Word], results: &mut [Decoded]) {
+        match &self.answers {
+            Some(answers) => answers.decode(words, |word| word as u32, results),
+            None => self.corrector.decode(&self.code, words, results),
         }
     }
 
@@ -217,13 +159,14 @@ impl Decoder {
     /// The memory in this decoder's look-up tables.
     pub fn table_bytes(&self) -> usize {
         let layout = self.code.layout.as_ref().map_or(0, |layout| layout.table_bytes());
-        self.code.cyclic().table_bytes() + layout + self.corrector.table_bytes()
+        let answers = self.answers.as_deref().map_or(0, size_of_val);
+        self.code.cyclic().table_bytes() + layout + answers + self.corrector.table_bytes()
     }
 
     /// Decodes one word, and shows each step to `watcher`.
     pub fn observe(&self, word: Word, watcher: &mut dyn FnMut(Step)) -> Decoded {
         let (ours, observer) = (self.enter(word), &mut Observer::new(watcher));
-        if self.code.layout.is_some() || self.code.mask() != 0 {
+        if !self.is_in_our_order() {
             observer.note(|| Step::InOurOrder(ours & self.code.form.sent()));
         }
         self.leave(word, self.corrector.observe(&self.code, ours, observer))

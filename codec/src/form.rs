@@ -34,7 +34,7 @@ impl Form {
         (mask(cyclic.k) ^ mask(cyclic.k - bits)) as Message
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn encode(&self, message: Message) -> Word {
         let (parity, extension) = (self.cyclic.parity(message), u32::from(self.extended));
         let parity = parity << extension | u64::from((message ^ parity).count_ones() & extension);

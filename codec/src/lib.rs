@@ -20,9 +20,11 @@
 mod algebraic;
 mod algorithm;
 mod basis;
+mod batch;
 mod code;
 mod corrector;
 mod cyclic;
+mod decoded;
 mod decoder;
 mod emit;
 mod error;
@@ -47,7 +49,8 @@ mod word;
 
 pub use algorithm::Algorithm;
 pub use code::Code;
-pub use decoder::{Decoded, Decoder};
+pub use decoded::{Decoded, NarrowDecoded};
+pub use decoder::Decoder;
 pub use emit::Emit;
 pub use error::Error;
 pub use poly::Poly;

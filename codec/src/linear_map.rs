@@ -3,7 +3,7 @@
 use crate::word::Word;
 use std::ops::BitXor;
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct LinearMap<Output = u64> {
     tables: Vec<[Output; 256]>,
 }

@@ -21,15 +21,18 @@ pub(crate) trait Isa: Copy {
 
 /// Work that is compiled once for each instruction set. `run` must be `#[inline(always)]`.
 pub(crate) trait Kernel {
-    fn run(self, isa: impl Isa);
+    type Output;
+
+    fn run(self, isa: impl Isa) -> Self::Output;
 }
 
-pub(crate) fn dispatch(kernel: impl Kernel) {
+#[inline]
+pub(crate) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
     #[cfg(target_arch = "x86_64")]
     if let Some(isa) = x86::Avx2::detect() {
         return isa.run(kernel);
     }
-    kernel.run(Portable);
+    kernel.run(Portable)
 }
 
 #[derive(Clone, Copy)]
@@ -53,24 +56,29 @@ impl Isa for Portable {
 mod x86 {
     use super::{Isa, Kernel, Row};
     use std::arch::x86_64::*;
+    use std::sync::LazyLock;
 
     /// Made only by `detect`, so a value proves that the features are present.
     #[derive(Clone, Copy)]
     pub struct Avx2(());
 
     impl Avx2 {
+        #[inline]
         pub fn detect() -> Option<Self> {
-            let present = is_x86_feature_detected!("avx2")
-                && is_x86_feature_detected!("bmi1")
-                && is_x86_feature_detected!("bmi2")
-                && is_x86_feature_detected!("popcnt");
-            present.then_some(Self(()))
+            static IS_PRESENT: LazyLock<bool> = LazyLock::new(|| {
+                is_x86_feature_detected!("avx2")
+                    && is_x86_feature_detected!("bmi1")
+                    && is_x86_feature_detected!("bmi2")
+                    && is_x86_feature_detected!("popcnt")
+            });
+            IS_PRESENT.then_some(Self(()))
         }
 
-        pub fn run(self, kernel: impl Kernel) {
+        #[inline]
+        pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
             #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-            fn with_features(kernel: impl Kernel, isa: Avx2) {
-                kernel.run(isa);
+            fn with_features<K: Kernel>(kernel: K, isa: Avx2) -> K::Output {
+                kernel.run(isa)
             }
             // SAFETY: `self` proves that the processor has these features.
             unsafe { with_features(kernel, self) }

@@ -162,3 +162,32 @@ proptest! {
         prop_assert_eq!(Decoder::fastest(&code).decode(code.encode(message) ^ error), expected);
     }
 }
+
+#[test]
+fn narrow_batches_give_the_answers_of_another_algorithm() {
+    let variants = [7, 17, 23, 31]
+        .map(|n| Code::new(n).unwrap().extended().shortened(n % 4).unwrap().with_mask(5).unwrap());
+    for code in Code::presets().map(code).chain(variants).chain([code("41").shortened(9).unwrap()])
+    {
+        // Bits above the word's own must not matter.
+        let words: Vec<u32> = (0..5003u32).map(|index| index.wrapping_mul(0x9e37_79b9)).collect();
+        let (mut results, other) =
+            (vec![Default::default(); words.len()], Decoder::new(&code, Algorithm::Ltd).unwrap());
+        Decoder::fastest(&code).decode_narrow_batch(&words, &mut results);
+        for (word, result) in words.into_iter().zip(results) {
+            assert_eq!(Decoded::from(result), other.decode(word.into()), "{code}, {word:#x}");
+        }
+    }
+}
+
+#[test]
+fn shift_search_finds_errors_that_lie_as_far_apart_as_they_can() {
+    for code in ["103", "127"].map(code) {
+        let spread = |first: usize| {
+            (0..9).fold(0, |error: Word, index| {
+                error | 1 << ((first + index * code.n() / 9) % code.n())
+            })
+        };
+        assert_corrects(&code, &Decoder::new(&code, Algorithm::Bm).unwrap(), (0..15).map(spread));
+    }
+}

@@ -8,7 +8,7 @@ mod scale;
 
 pub use correlation::Pair;
 
-use crate::{Code, Decoded, Decoder, Error};
+use crate::{Code, Decoded, Decoder, Error, simd};
 use received::Received;
 use std::fmt;
 use std::sync::Arc;
@@ -90,7 +90,7 @@ impl QuantizedDecoder {
         let most = match self.method() {
             SoftMethod::Correlation => return Ok(self),
             SoftMethod::Chase => 6,
-            SoftMethod::OrderedStatistics => 4,
+            SoftMethod::OrderedStatistics => ordered::MOST_ORDER,
         };
         match order <= most {
             true => Ok(Self { order, ..self }),
@@ -137,7 +137,12 @@ impl QuantizedDecoder {
         let codeword = match &self.search {
             Search::Correlation(pairs) => correlation::likeliest(pairs, values),
             Search::Chase(hard) => chase::cheapest(&self.code, hard, self.order, &received),
-            Search::Ordered(rows) => ordered::cheapest(&self.code, rows, self.order, &received),
+            Search::Ordered(matrix) => simd::dispatch(ordered::Search {
+                code: &self.code,
+                matrix,
+                order: self.order,
+                received: &received,
+            }),
         };
         let changed = (codeword ^ received.hard) & received.decided();
         Ok(Decoded {

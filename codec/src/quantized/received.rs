@@ -30,7 +30,7 @@ impl Received {
     }
 
     /// The sum of the magnitudes at these positions.
-    #[inline]
+    #[inline(always)]
     pub fn cost(&self, error: Word) -> u32 {
         self.planes[..self.depth]
             .iter()

@@ -62,22 +62,41 @@ impl Poly {
     /// Becomes the remainder of the division by `divisor`, and hands each term of the quotient,
     /// as coefficient and power, to `term`. A zero divisor changes nothing.
     pub fn reduce(&mut self, field: &Field, divisor: &Self, mut term: impl FnMut(Element, usize)) {
-        let Some(&lead) = divisor.0.last() else { return };
-        let inverse = field.inverse(lead);
-        while let Some(power) = self.0.len().checked_sub(divisor.0.len()) {
-            let factor = field.mul(self.0[self.0.len() - 1], inverse);
-            self.add_multiple(field, factor, power, divisor);
-            term(factor, power);
-        }
+        let Some((&lead, lower)) =
+            divisor.0.split_last().filter(|_| divisor.0.len() <= self.0.len())
+        else {
+            return;
+        };
+        field.divide(&mut self.0, lower, field.inverse(lead));
+        let quotient = self.0.drain(lower.len()..).enumerate().rev();
+        quotient.filter(|term| term.1 != 0).for_each(|(power, factor)| term(factor, power));
+        self.trim();
     }
 
     /// The greatest common divisor, up to a constant factor.
     pub fn gcd(mut self, field: &Field, mut other: Self) -> Self {
         while other.degree().is_some() {
-            self.reduce(field, &other, |_, _| ());
+            if self.0.len() == other.0.len() + 1 && other.0.len() > 1 {
+                self.reduce_by_two_terms(field, &other);
+            } else {
+                self.reduce(field, &other, |_, _| ());
+            }
             std::mem::swap(&mut self, &mut other);
         }
         self
+    }
+
+    /// Euclid's usual step, in one pass and with no inverse: it becomes a multiple of the remainder.
+    /// The divisor's degree is one less, and not zero.
+    fn reduce_by_two_terms(&mut self, field: &Field, divisor: &Self) {
+        let (top, theirs) = (divisor.0.len() - 1, &divisor.0[..]);
+        let (own_lead, lead) = (self.0[top + 1], theirs[top]);
+        let (scale, linear) = (field.mul(lead, lead), field.mul(lead, own_lead));
+        let constant = field.mul(lead, self.0[top]) ^ field.mul(own_lead, theirs[top - 1]);
+        self.0.truncate(top);
+        self.0[0] = field.mul(scale, self.0[0]) ^ field.mul(constant, theirs[0]);
+        field.combine(&mut self.0[1..], [scale, linear, constant], theirs);
+        self.trim();
     }
 
     #[inline]

@@ -17,13 +17,17 @@ use crate::index_sets::{IndexSets, Unknown};
 use crate::poly::Poly;
 use crate::simd::Isa;
 use crate::step::{Observer, Step};
+use determinant::Expansion;
 use method::Method;
+use std::sync::OnceLock;
 use syndromes::{Spectrum, Syndromes};
 
 pub(crate) struct Algebraic {
     code: Cyclic,
     spectrum: Spectrum,
     index_sets: IndexSets,
+    /// For each hypothesis, unknown and equation, once it is needed.
+    expansions: Vec<Vec<Vec<OnceLock<Expansion>>>>,
     method: Method,
 }
 
@@ -37,7 +41,14 @@ enum Solution {
 impl Algebraic {
     pub fn new(code: &Cyclic, method: Method) -> Self {
         let (spectrum, index_sets) = (Spectrum::new(code), IndexSets::stored(code.n));
-        Self { code: code.clone(), spectrum, index_sets, method }
+        let blanks =
+            |unknown: &Unknown| unknown.equations.iter().map(|_| OnceLock::new()).collect();
+        let expansions = index_sets
+            .hypotheses
+            .iter()
+            .map(|unknowns| unknowns.iter().map(blanks).collect())
+            .collect();
+        Self { code: code.clone(), spectrum, index_sets, expansions, method }
     }
 
     fn known_syndromes(&self, mut word: Word, observer: &mut Observer) -> Syndromes {
@@ -62,18 +73,19 @@ impl Algebraic {
         observer.note(|| Step::Hypothesis(v));
         let solved = self.index_sets.most_errors();
         if v > solved {
-            return self.shift_search(word, 0, v - solved, solved, observer);
+            return self.shift_search(word, v - solved, solved, observer);
         }
         let mut syndromes = known.clone();
         syndromes[0] = v as Element % 2;
-        for unknown in self.index_sets.unknowns(v) {
+        for (unknown, expansions) in self.index_sets.unknowns(v).iter().zip(&self.expansions[v - 1])
+        {
             let index = unknown.index;
-            let value = match self.solve(unknown, &syndromes, observer) {
+            let value = match self.solve(unknown, expansions, &syndromes, observer) {
                 Solution::One(value) => Some(value),
                 Solution::Impossible => None,
                 Solution::Open => {
                     observer.note(|| Step::Degenerate);
-                    return self.shift_search(word, 0, 1, v - 1, observer);
+                    return self.shift_search(word, 1, v - 1, observer);
                 }
             };
             observer.note(|| Step::UnknownSyndrome { index, value });
@@ -90,11 +102,18 @@ impl Algebraic {
     }
 
     /// The true value is a root of every determinant, so it is a root of their gcd.
-    fn solve(&self, unknown: &Unknown, syndromes: &Syndromes, observer: &mut Observer) -> Solution {
+    fn solve(
+        &self,
+        unknown: &Unknown,
+        expansions: &[OnceLock<Expansion>],
+        syndromes: &Syndromes,
+        observer: &mut Observer,
+    ) -> Solution {
         let field = &self.spectrum.field;
         let mut common = Poly::default();
-        for equation in &unknown.equations {
-            let value = determinant::expand(field, equation, syndromes);
+        for (equation, expansion) in unknown.equations.iter().zip(expansions) {
+            let value =
+                expansion.get_or_init(|| Expansion::new(equation)).evaluate(field, syndromes);
             observer.note(|| Step::Determinant {
                 unknown: unknown.index,
                 equation: equation.clone(),
@@ -112,23 +131,28 @@ impl Algebraic {
         Solution::Open
     }
 
-    /// Flips `more` bits below those in `flipped`, in every way, and supposes v errors in the rest.
+    /// Flips one or two bits, in enough ways to hit errors, and supposes v errors in the rest.
     fn shift_search(
         &self,
         word: Word,
-        flipped: Word,
-        more: usize,
+        bits: usize,
         v: usize,
         observer: &mut Observer,
     ) -> Option<Word> {
-        if more == 0 {
+        let n = self.code.n;
+        let mut attempt = |flipped: Word| {
             observer.note(|| Step::Flip(flipped));
             let known = self.known_syndromes(word ^ flipped, observer);
-            return Some(flipped ^ self.suppose(word ^ flipped, &known, v, observer)?);
+            Some(flipped ^ self.suppose(word ^ flipped, &known, v, observer)?)
+        };
+        match bits {
+            // The flip stands for the lowest error, which leaves room for v more above it.
+            1 => (0..n - v).find_map(|bit| attempt(1 << bit)),
+            // Round the word, some two errors lie no further apart than their average.
+            2 => (1..=n / (v + 2))
+                .find_map(|gap| (0..n).find_map(|bit| attempt(1 << bit | 1 << ((bit + gap) % n)))),
+            _ => unreachable!("the index sets reach t − 2"),
         }
-        // The flips stand for the lowest errors, which leave room for v more above them.
-        let end = (flipped.trailing_zeros() as usize).min(self.code.n - v);
-        (0..end).find_map(|bit| self.shift_search(word, flipped | 1 << bit, more - 1, v, observer))
     }
 }
 
@@ -144,6 +168,6 @@ impl Corrector for Algebraic {
     }
 
     fn table_bytes(&self) -> usize {
-        0
+        self.spectrum.table_bytes()
     }
 }

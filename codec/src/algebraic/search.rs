@@ -4,7 +4,7 @@
 //! search admits one more conjugate at a time, so that the determinants have a low degree, and
 //! keeps equations until their gcd pins U down on every trial pattern.
 
-use super::determinant::expand;
+use super::determinant::Expansion;
 use super::syndromes::{Spectrum, Syndromes};
 use crate::cyclic::Cyclic;
 use crate::index_sets::{Equation, IndexSets, Unknown};
@@ -107,8 +107,9 @@ impl<'a> Search<'a> {
         let mut candidates = printed.chain(found).map(|(i, j)| Equation::new(n, index, i, j));
         while !open.is_empty() {
             let equation = candidates.next()?;
+            let expansion = Expansion::new(&equation);
             let narrow = |(trial, common): &(&Syndromes, Poly)| {
-                expand(field, &equation, trial).gcd(field, common.clone())
+                expansion.evaluate(field, trial).gcd(field, common.clone())
             };
             let helps = |case| narrow(case).degree() != case.1.degree();
             if open.iter().take(8).any(helps) {
@@ -119,8 +120,9 @@ impl<'a> Search<'a> {
         }
         if !self.exhaustive {
             // A spare for the patterns that the sample lacks.
-            let spare =
-                candidates.find(|spare| expand(field, spare, &self.trials[0]).degree() > Some(0));
+            let spare = candidates.find(|spare| {
+                Expansion::new(spare).evaluate(field, &self.trials[0]).degree() > Some(0)
+            });
             equations.extend(spare);
         }
         Some(Unknown { index, equations })

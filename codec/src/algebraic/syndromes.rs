@@ -2,6 +2,7 @@
 
 use crate::cyclic::Cyclic;
 use crate::field::{Element, Field};
+use crate::linear_map::LinearMap;
 use crate::poly::Poly;
 use crate::word::{Word, from_positions, positions};
 
@@ -28,6 +29,8 @@ pub struct Spectrum {
     /// The same for the unknown syndromes.
     pub unknown: Vec<usize>,
     powers: Vec<Element>,
+    /// From a word to each primary known syndrome.
+    evaluators: Vec<LinearMap>,
 }
 
 impl Spectrum {
@@ -41,12 +44,23 @@ impl Spectrum {
             let beta_log = field.order() / n as u64 * multiple;
             let beta = field.pow(Field::ALPHA, beta_log);
             let powers = (0..n as u64).map(|i| field.pow(beta, i)).collect();
-            Self { field, beta_log, known: known.clone(), unknown: Vec::clone(&unknown), powers }
+            Self {
+                field,
+                beta_log,
+                known: known.clone(),
+                unknown: Vec::clone(&unknown),
+                powers,
+                evaluators: Vec::new(),
+            }
         };
-        (1..n as u64)
+        let spectrum = (1..n as u64)
             .map(with_beta)
             .find(|spectrum| spectrum.evaluate(code.generator.into(), 1) == 0)
-            .expect("g divides x^n − 1")
+            .expect("g divides x^n − 1");
+        let evaluator = |index: &usize| {
+            LinearMap::new(&Vec::from_iter((0..n).map(|position| spectrum.beta(position * index))))
+        };
+        Self { evaluators: known.iter().map(evaluator).collect(), ..spectrum }
     }
 
     /// β^exponent.
@@ -63,10 +77,14 @@ impl Spectrum {
     /// The syndromes that do not depend on the codeword sent. The rest are left zero.
     pub(crate) fn known_syndromes(&self, word: Word) -> Syndromes {
         let mut syndromes = vec![0; self.powers.len()];
-        for &index in &self.known {
-            self.set_conjugates(&mut syndromes, index, self.evaluate(word, index));
+        for (&index, evaluator) in self.known.iter().zip(&self.evaluators) {
+            self.set_conjugates(&mut syndromes, index, evaluator.apply_wide(word));
         }
         syndromes
+    }
+
+    pub(crate) fn table_bytes(&self) -> usize {
+        self.evaluators.iter().map(LinearMap::bytes).sum()
     }
 
     /// Sets S_index, and with it S_2i = S_i² all round its class.

@@ -2,6 +2,9 @@
 
 #[cfg(target_arch = "x86_64")]
 mod clmul;
+mod products;
+
+pub(crate) use products::Products;
 
 use std::collections::HashMap;
 
@@ -64,9 +67,11 @@ impl Field {
     /// a·b.
     #[inline]
     pub fn mul(&self, a: Element, b: Element) -> Element {
-        let mut product = [0];
-        self.add_scaled(&mut product, a, &[b]);
-        product[0]
+        #[cfg(target_arch = "x86_64")]
+        if let Some(multiplier) = &self.clmul {
+            return multiplier.mul(a, b);
+        }
+        self.shift_and_add(a, b)
     }
 
     /// `sums[i] += factor · terms[i]`: the inner loop of all polynomial work.
@@ -79,6 +84,46 @@ impl Field {
         for (sum, &term) in sums.iter_mut().zip(terms) {
             *sum ^= self.shift_and_add(factor, term);
         }
+    }
+
+    /// Long division, in place: the remainder stays below, and the quotient stands above it. The
+    /// `divisor` comes without its leading coefficient, which has this `inverse`.
+    pub(crate) fn divide(&self, own: &mut [Element], divisor: &[Element], inverse: Element) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(multiplier) = &self.clmul {
+            return multiplier.divide(own, divisor, inverse);
+        }
+        for place in (divisor.len()..own.len()).rev() {
+            let factor = self.mul(own[place], inverse);
+            own[place] = factor;
+            self.add_scaled(&mut own[place - divisor.len()..], factor, divisor);
+        }
+    }
+
+    /// `own[i] = a · own[i] + b · other[i] + c · other[i + 1]`, as far as both reach: two steps of a
+    /// division that needs no inverse.
+    pub(crate) fn combine(&self, own: &mut [Element], [a, b, c]: [Element; 3], other: &[Element]) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(multiplier) = &self.clmul {
+            return multiplier.combine(own, [a, b, c], other);
+        }
+        for (own, pair) in own.iter_mut().zip(other.windows(2)) {
+            *own = self.mul(a, *own) ^ self.mul(b, pair[0]) ^ self.mul(c, pair[1]);
+        }
+    }
+
+    /// The values of `products` for these inputs.
+    pub(crate) fn evaluate(&self, products: &Products, inputs: &[Element]) -> Vec<Element> {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(multiplier) = &self.clmul {
+            return multiplier.evaluate(products, inputs);
+        }
+        let factors = [&[1], inputs].concat();
+        products.run(|terms, values| {
+            terms.iter().fold(0, |sum, term| {
+                sum ^ self.mul(factors[usize::from(term.factor)], values[term.value as usize])
+            })
+        })
     }
 
     /// a·b without special instructions.
@@ -126,5 +171,31 @@ impl Field {
         let baby_steps: HashMap<Element, u64> = walk(1, Self::ALPHA).zip(0..stride).collect();
         let giant_steps = walk(a, self.inverse(self.pow(Self::ALPHA, stride)));
         giant_steps.zip(0..stride).find_map(|(x, giant)| Some(giant * stride + baby_steps.get(&x)?))
+    }
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+    use rand::{Rng, SeedableRng};
+
+    #[test]
+    fn the_kernels_agree_with_the_portable_code() {
+        let mut random = rand_xoshiro::SplitMix64::seed_from_u64(1);
+        let mut products = Products::default();
+        let first = products.sum(&[(Some(0), Products::ONE), (Some(8), Products::ONE)]);
+        products.sum(&[(Some(3), first), (None, first), (Some(5), Products::ONE)]);
+        for field in crate::Code::lengths().flat_map(|n| [Field::for_length(n); 50]) {
+            let [own, other] =
+                [(); 2].map(|()| [(); 9].map(|()| random.next_u64() & field.order()));
+            let [fast, portable] = [field, Field { clmul: None, ..field }].map(|field| {
+                let mut combined = own;
+                field.combine(&mut combined, [own[0], own[1], own[2]], &other);
+                let mut divided = own;
+                field.divide(&mut divided, &other[..4], other[4]);
+                (combined, divided, field.evaluate(&products, &own))
+            });
+            assert_eq!(fast, portable);
+        }
     }
 }

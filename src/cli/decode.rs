@@ -4,7 +4,7 @@ use super::report::tell;
 use crate::channel::hard_decisions;
 use crate::words::{Contents, SoftReader, Source, TiedOutput, WordReader, WordWriter};
 use anyhow::{Result, ensure};
-use qrfec_codec::{Algorithm, Decoder, Emit, SoftDecoder};
+use qrfec_codec::{Algorithm, Decoded, Decoder, Emit, SoftDecoder, Word};
 use std::process::ExitCode;
 
 /// Decode words: per word, the message and the number of errors, or `uncorrectable`
@@ -66,7 +66,8 @@ impl Decode {
                     }
                     None => (hard_decisions(ratios), decoder.decode(ratios)?),
                 };
-                writer.decoded(self.emit.of(&code, signs, decoded), decoded.errors)?;
+                writer
+                    .decoded([(self.emit.of(&code, signs, decoded), decoded.errors)].into_iter())?;
                 doubt.after_word(None, |_| reader.doubt());
             }
             doubt.voice(|_| reader.doubt());
@@ -74,10 +75,15 @@ impl Decode {
             ensure!(self.order.is_none(), "--order is for soft values; pass --soft too");
             let decoder = Decoder::new(&code, self.algorithm.unwrap_or(Algorithm::fastest(&code)))?;
             let mut reader = WordReader::new(source, Contents::words(&code), &reading)?;
-            while let Some(word) = reader.read()? {
-                let decoded = decoder.decode(word);
-                writer.decoded(self.emit.of(&code, word, decoded), decoded.errors)?;
-                doubt.after_word(Some(decoded), |verdicts| reader.doubt(verdicts));
+            let mut answers = Vec::new();
+            while let Some(words) = reader.read_block()? {
+                answers.resize(words.len(), Decoded::default());
+                decoder.decode_batch(&words, &mut answers);
+                let emitted = |(&word, &decoded): (&Word, &Decoded)| {
+                    (self.emit.of(&code, word, decoded), decoded.errors)
+                };
+                writer.decoded(words.iter().zip(&answers).map(emitted))?;
+                doubt.after_words(words.len(), &answers, |verdicts| reader.doubt(verdicts));
             }
             doubt.voice(|verdicts| reader.doubt(verdicts));
         }

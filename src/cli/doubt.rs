@@ -28,6 +28,19 @@ impl Doubt {
         }
     }
 
+    /// The same after `count` words, with the answers to them if they were decoded.
+    pub fn after_words(
+        &mut self,
+        count: usize,
+        answers: &[Decoded],
+        ask: impl Fn(Verdicts) -> Option<String>,
+    ) {
+        let early = PATIENCE.saturating_sub(self.words).min(count as u64) as usize;
+        (0..early).for_each(|index| self.after_word(answers.get(index).copied(), &ask));
+        self.verdicts.add_all(answers.get(early..).unwrap_or(&[]));
+        self.words += (count - early) as u64;
+    }
+
     pub fn is_early(&self) -> bool {
         self.words < PATIENCE
     }

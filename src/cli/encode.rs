@@ -27,9 +27,9 @@ impl Encode {
         let mut writer =
             WordWriter::new(out, Contents::words(&code), self.files.output_format, true);
         let mut doubt = Doubt::default();
-        while let Some(message) = reader.read()? {
-            writer.codeword(code.encode(message as Message))?;
-            doubt.after_word(None, |verdicts| reader.doubt(verdicts));
+        while let Some(messages) = reader.read_block()? {
+            writer.codewords(messages.iter().map(|&message| code.encode(message as Message)))?;
+            doubt.after_words(messages.len(), &[], |verdicts| reader.doubt(verdicts));
         }
         writer.finish()?;
         doubt.voice(|verdicts| reader.doubt(verdicts));

@@ -30,6 +30,12 @@ impl Verdicts {
         self.uncorrectable += u64::from(decoded.errors.is_none());
     }
 
+    pub fn add_all(&mut self, answers: &[Decoded]) {
+        let mut sum = *self;
+        answers.iter().for_each(|&decoded| sum.add(decoded));
+        *self = sum;
+    }
+
     pub fn words(self) -> u64 {
         self.clean + self.corrected + self.uncorrectable
     }

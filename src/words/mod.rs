@@ -6,6 +6,7 @@
 
 mod appearance;
 mod binary;
+mod bit_queue;
 mod contents;
 mod doubts;
 mod hard;

@@ -6,60 +6,105 @@
 use qrfec_codec::Word;
 use std::io::{self, Write};
 
-#[derive(Default)]
+const PADDING: u8 = 0x80;
+
 pub(super) struct Packer {
     width: usize,
     strips_padding: bool,
-    byte: u8,
-    filled: u8,
-    /// The last one and the zeros since, which may turn out to be padding.
-    held_one: bool,
-    held_zeros: u64,
+    /// Whole bytes that are not yet written.
+    bytes: Vec<u8>,
+    /// The bits after those, from the top down.
+    rest: u64,
+    rest_bits: usize,
 }
 
 impl Packer {
     pub fn new(width: usize, strips_padding: bool) -> Self {
-        Self { width, strips_padding, ..Self::default() }
+        Self { width, strips_padding, bytes: Vec::new(), rest: 0, rest_bits: 0 }
     }
 
-    pub fn write(&mut self, out: &mut impl Write, word: Word) -> io::Result<()> {
-        for bit in (0..self.width).rev().map(|position| word >> position & 1 == 1) {
-            if !self.strips_padding {
-                self.push(out, bit)?;
-            } else if bit {
-                self.release(out)?;
-                self.held_one = true;
-            } else {
-                self.held_zeros += 1;
+    #[inline]
+    pub fn write(
+        &mut self,
+        out: &mut impl Write,
+        words: impl ExactSizeIterator<Item = Word>,
+    ) -> io::Result<()> {
+        const PIECE: usize = 56;
+        let (width, mut end) = (self.width, self.bytes.len());
+        let (mut rest, mut rest_bits) = (self.rest, self.rest_bits);
+        self.bytes.resize(end + (words.len() * width).div_ceil(8) + 8, 0);
+        let bytes = &mut self.bytes[..];
+        // Eight bytes are stored each time, and those that are whole stay.
+        let mut push = |piece: u64, bits: usize| {
+            rest |= piece << (64 - bits) >> rest_bits;
+            bytes[end..end + 8].copy_from_slice(&rest.to_be_bytes());
+            let whole = (rest_bits + bits) / 8;
+            (end, rest, rest_bits) = (end + whole, rest << (8 * whole), (rest_bits + bits) % 8);
+        };
+        if width <= PIECE {
+            words.for_each(|word| push(word as u64, width));
+        } else {
+            for word in words {
+                for low in (0..width).step_by(PIECE).rev() {
+                    push((word >> low) as u64, PIECE.min(width - low));
+                }
             }
         }
-        Ok(())
+        (self.rest, self.rest_bits) = (rest, rest_bits);
+        self.bytes.truncate(end);
+        let sure = self.padding(0).unwrap_or(end);
+        out.write_all(self.bytes.drain(..sure).as_slice())
+    }
+
+    /// Where the padding starts, if the bytes end as padding does. The last has `spare` unused bits.
+    fn padding(&self, spare: usize) -> Option<usize> {
+        let start = self.bytes.iter().rposition(|&byte| byte != 0)?;
+        let zeros = 8 * (self.bytes.len() - start) - 1 - spare;
+        // Zeros that fill a file's last byte can add one more word to a short code.
+        (self.strips_padding && self.bytes[start] == PADDING && zeros < self.width + 8)
+            .then_some(start)
     }
 
     /// Returns false if the padding that was to be stripped is missing. All bits are written then.
     pub fn finish(&mut self, out: &mut impl Write) -> io::Result<bool> {
-        // Zeros that fill a file's last byte can add one more word to a short code.
-        let is_padded =
-            self.held_one && self.filled == 0 && self.held_zeros < self.width as u64 + 8;
-        if !is_padded {
-            self.release(out)?;
-        }
-        while self.filled > 0 {
-            self.push(out, false)?;
-        }
-        Ok(is_padded || !self.strips_padding)
+        self.bytes.extend((self.rest_bits > 0).then_some(self.rest.to_be_bytes()[0]));
+        let padding = self.padding((8 - self.rest_bits) % 8);
+        out.write_all(&self.bytes[..padding.unwrap_or(self.bytes.len())])?;
+        Ok(padding.is_some() || !self.strips_padding)
     }
+}
 
-    fn release(&mut self, out: &mut impl Write) -> io::Result<()> {
-        if std::mem::take(&mut self.held_one) {
-            self.push(out, true)?;
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::words::bit_queue::BitQueue;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+    use qrfec_codec::bits::mask;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn words_of_any_width_go_to_bytes_and_back_in_blocks_of_any_size(
+            width in 1..=128usize, words in prop::collection::vec(any::<u128>(), 1..40), block in 1..30usize
+        ) {
+            let words: Vec<Word> = words.iter().map(|word| word & mask(width)).collect();
+            let (mut packer, mut bytes) = (Packer::new(width, false), Vec::new());
+            words.chunks(block).for_each(|some| packer.write(&mut bytes, some.iter().copied()).unwrap());
+            packer.finish(&mut bytes).unwrap();
+            let digits: String = words.iter().map(|word| format!("{word:0width$b}")).collect();
+            let spelled: String = bytes.iter().map(|byte| format!("{byte:08b}")).collect();
+            prop_assert_eq!(spelled, format!("{digits:0<0$}", digits.len().next_multiple_of(8)));
+
+            for (items, bits) in [(bytes, 8), (digits.bytes().map(|digit| digit - b'0').collect(), 1)] {
+                let (mut queue, mut read) = (BitQueue::default(), Vec::new());
+                for some in items.chunks(block) {
+                    queue.extend(some, bits);
+                    read.extend(queue.take_many(width, usize::MAX));
+                }
+                prop_assert_eq!(&read[..words.len()], &words[..]);
+            }
         }
-        (0..std::mem::take(&mut self.held_zeros)).try_for_each(|_| self.push(out, false))
-    }
-
-    fn push(&mut self, out: &mut impl Write, bit: bool) -> io::Result<()> {
-        self.byte = self.byte << 1 | u8::from(bit);
-        self.filled = (self.filled + 1) % 8;
-        if self.filled == 0 { out.write_all(&[self.byte]) } else { Ok(()) }
     }
 }

@@ -1,4 +1,4 @@
-//! Hard words, one at a time, in constant memory.
+//! Hard words, one at a time or in blocks, in constant memory.
 
 use super::appearance::Appearance;
 use super::contents::Contents;
@@ -6,17 +6,21 @@ use super::doubts::{self, Spellings, Verdicts};
 use super::hard;
 use super::reading::{Format, Reading, SoftReading};
 use super::soft::SoftReader;
-use super::source::{Feed, Source};
+use super::source::{Blocks, Source};
 use super::stream::{Body, Ending};
 use super::tail::Tail;
 use anyhow::{Result, ensure};
 use qrfec_codec::Word;
 
-pub struct WordReader(Kind);
+pub struct WordReader {
+    kind: Kind,
+    /// The rest of a block that is read word by word.
+    unread: std::vec::IntoIter<Word>,
+}
 
 enum Kind {
     Hard {
-        words: Feed<Word>,
+        words: Blocks<Word>,
         tail: Tail,
         spellings: Spellings,
         mistaken: Option<&'static str>,
@@ -32,11 +36,8 @@ impl WordReader {
                 !contents.are_messages,
                 "a message has no soft values; choose another --input-format"
             );
-            return Ok(Self(Kind::Soft(Box::new(SoftReader::new(
-                source,
-                contents.width,
-                reading,
-            )?))));
+            let reader = SoftReader::new(source, contents.width, reading)?;
+            return Ok(Self { kind: Kind::Soft(Box::new(reader)), unread: Vec::new().into_iter() });
         }
         reading.check()?;
         let appearance = Appearance::of(&mut source)?;
@@ -49,25 +50,38 @@ impl WordReader {
         );
         let words = hard::words(source, appearance, contents, reading, &spellings)
             .map_err(|error| tail.advise(error))?;
-        Ok(Self(Kind::Hard { words, tail, spellings, mistaken }))
+        Ok(Self {
+            kind: Kind::Hard { words, tail, spellings, mistaken },
+            unread: Vec::new().into_iter(),
+        })
     }
 
     /// The next word, or `None` at the end.
     pub fn read(&mut self) -> Result<Option<Word>> {
-        match &mut self.0 {
+        while self.unread.len() == 0 {
+            let Some(block) = self.read_block()? else { return Ok(None) };
+            self.unread = block.into_iter();
+        }
+        Ok(self.unread.next())
+    }
+
+    /// The next words, as many as are at hand, or `None` at the end.
+    pub fn read_block(&mut self) -> Result<Option<Vec<Word>>> {
+        match &mut self.kind {
+            _ if self.unread.len() > 0 => Ok(Some(self.unread.by_ref().collect())),
             Kind::Hard { words, tail, .. } => tail.settle(words.next()),
             Kind::Soft(reader) => {
                 let signs = |row: &[f32]| {
                     row.iter().fold(0, |word, &ratio| word << 1 | Word::from(ratio < 0.0))
                 };
-                Ok(reader.read()?.map(signs))
+                Ok(reader.read()?.map(|row| vec![signs(row)]))
             }
         }
     }
 
     /// The likeliest reason to think that the words so far were not meant as they were read.
     pub fn doubt(&self, verdicts: Verdicts) -> Option<String> {
-        match &self.0 {
+        match &self.kind {
             Kind::Hard { tail, spellings, mistaken, .. } => mistaken
                 .map(String::from)
                 .or_else(|| spellings.doubt(verdicts))
@@ -79,7 +93,7 @@ impl WordReader {
 
     /// Another reading, if the words so far point to one.
     pub fn suggestion(&self, reading: &Reading) -> Option<Reading> {
-        match &self.0 {
+        match &self.kind {
             Kind::Hard { spellings, .. } => spellings.suggestion(reading),
             Kind::Soft(reader) => reader.unsigned_scale().map(|most| Reading {
                 soft: SoftReading { unsigned: Some(most), ..reading.soft.clone() },
@@ -90,7 +104,7 @@ impl WordReader {
 
     /// How many bits the widest word was written with, if the file shows that.
     pub fn written_width(&self) -> Option<usize> {
-        if let Kind::Hard { spellings, .. } = &self.0 { spellings.padded_width() } else { None }
+        if let Kind::Hard { spellings, .. } = &self.kind { spellings.padded_width() } else { None }
     }
 }
 
@@ -114,6 +128,12 @@ pub fn read_stream(
         return Ok(None);
     };
     let is_in_bytes = stream.bits_per_item == 8;
-    let bits = stream.words(contents, offset, Ending::Whole).take(most);
-    Ok(Some((bits.map(|bit| Ok(bit? as u8)).collect::<Result<_>>()?, is_in_bytes)))
+    let (mut blocks, mut bits) = (stream.words(contents, offset, Ending::Whole), Vec::new());
+    while bits.len() < most
+        && let Some(block) = blocks.next()
+    {
+        bits.extend(block?.into_iter().map(|bit| bit as u8));
+    }
+    bits.truncate(most);
+    Ok(Some((bits, is_in_bytes)))
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, IsTerminal, Read};
+use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::Path;
 
 /// Items one at a time, each layer of a reader drawing on the one below.
@@ -13,6 +13,39 @@ pub(super) fn feed<Item: 'static>(
     mut next: impl FnMut() -> Result<Option<Item>> + Send + 'static,
 ) -> Feed<Item> {
     Box::new(std::iter::from_fn(move || next().transpose()).fuse())
+}
+
+/// Items as they are at hand. A block never waits for more input than its first item needs.
+pub(super) type Blocks<Item> = Feed<Vec<Item>>;
+
+/// The most words in a block: few enough to stay in the processor's cache from input to output.
+pub(super) const BLOCK_WORDS: usize = 1024;
+
+pub(super) fn one_by_one<Item: 'static>(items: Feed<Item>) -> Blocks<Item> {
+    Box::new(items.map(|item| Ok(vec![item?])))
+}
+
+/// Changes each item, which comes with its index. Those before an error are not lost.
+pub(super) fn convert<Item: Copy + Send + 'static>(
+    mut blocks: Blocks<Item>,
+    change: impl Fn(Item, u64) -> Result<Item> + Send + 'static,
+) -> Blocks<Item> {
+    let (mut count, mut failure) = (0, None);
+    feed(move || {
+        failure.take().map_or(Ok(()), Err)?;
+        let Some(mut block) = blocks.next().transpose()? else { return Ok(None) };
+        for place in 0..block.len() {
+            match change(block[place], count) {
+                Ok(item) => (block[place], count) = (item, count + 1),
+                Err(error) => {
+                    block.truncate(place);
+                    failure = Some(error);
+                    break;
+                }
+            }
+        }
+        Ok(Some(block))
+    })
 }
 
 /// Bytes, and what to call them in a message.
@@ -66,8 +99,23 @@ impl Source {
         Ok(&self.head)
     }
 
-    pub(super) fn into_reader(self) -> Box<dyn Read + Send> {
+    pub fn into_reader(self) -> Box<dyn Read + Send> {
         Box::new(Cursor::new(self.head).chain(self.rest))
+    }
+
+    pub(super) fn into_blocks(self) -> Blocks<u8> {
+        let (name, mut reader) =
+            (self.name.clone(), BufReader::with_capacity(1 << 16, self.into_reader()));
+        feed(move || {
+            let block = loop {
+                match reader.fill_buf() {
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                    bytes => break bytes.with_context(|| cannot_read(&name))?.to_vec(),
+                }
+            };
+            reader.consume(block.len());
+            Ok(Some(block).filter(|block| !block.is_empty()))
+        })
     }
 
     pub(super) fn into_bytes(self) -> Feed<u8> {

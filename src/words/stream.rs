@@ -1,22 +1,22 @@
 //! Cuts a stream of bits into words, highest bit first.
 
+use super::bit_queue::BitQueue;
 use super::contents::Contents;
-use super::source::{Feed, feed};
+use super::source::{BLOCK_WORDS, Blocks, feed};
 use qrfec_codec::Word;
-use qrfec_codec::bits::mask;
 use std::fmt;
 
 /// Bits, in the low end of each item.
 pub(super) struct Stream {
     pub name: String,
-    pub items: Feed<u8>,
+    pub items: Blocks<u8>,
     /// 1 or 8.
     pub bits_per_item: usize,
 }
 
 /// What a file of hard words turns out to hold.
 pub(super) enum Body {
-    Words(Feed<Word>),
+    Words(Blocks<Word>),
     Stream(Stream),
 }
 
@@ -44,25 +44,23 @@ impl fmt::Display for CutShort {
 impl std::error::Error for CutShort {}
 
 impl Stream {
-    pub fn words(mut self, contents: Contents, mut offset: u64, ending: Ending) -> Feed<Word> {
-        let (width, mut item, mut left, mut has_ended) = (contents.width, 0, 0, false);
+    pub fn words(mut self, contents: Contents, mut offset: u64, ending: Ending) -> Blocks<Word> {
+        let (width, mut queue, mut has_ended) = (contents.width, BitQueue::default(), false);
         feed(move || {
-            let (mut word, mut filled) = (0, 0);
-            while filled < width && !has_ended {
-                if left == 0 {
-                    let next = self.items.next().transpose()?;
-                    (item, has_ended) = (next.unwrap_or(0), next.is_none());
-                    if has_ended {
-                        return self.end(word, filled, offset, contents, ending);
-                    }
-                    let skipped = offset.min(self.bits_per_item as u64);
-                    (left, offset) = (self.bits_per_item - skipped as usize, offset - skipped);
+            while queue.len() < width {
+                if has_ended {
+                    return Ok(None);
                 }
-                let taken = left.min(width - filled);
-                (left, filled) = (left - taken, filled + taken);
-                word = word << taken | Word::from(item) >> left & mask(taken);
+                let Some(items) = self.items.next().transpose()? else {
+                    has_ended = true;
+                    let filled = queue.len();
+                    let last = self.end(queue.take(filled), filled, offset, contents, ending)?;
+                    return Ok(last.map(|word| vec![word]));
+                };
+                queue.extend(&items, self.bits_per_item);
+                offset -= queue.skip(offset);
             }
-            Ok((!has_ended).then_some(word))
+            Ok(Some(queue.take_many(width, BLOCK_WORDS)))
         })
     }
 

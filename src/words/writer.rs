@@ -58,7 +58,7 @@ pub struct WordWriter<W: Write> {
     width: usize,
     format: OutputFormat,
     packer: Packer,
-    /// One word's bytes.
+    /// A block's lines.
     bytes: Vec<u8>,
     uncorrectable: u64,
 }
@@ -69,33 +69,44 @@ impl<W: Write> WordWriter<W> {
         Self { out, width: contents.width, format, packer, bytes: Vec::new(), uncorrectable: 0 }
     }
 
-    pub fn codeword(&mut self, word: Word) -> io::Result<()> {
-        self.line(word, format_args!(""))
+    pub fn codewords(&mut self, words: impl ExactSizeIterator<Item = Word>) -> io::Result<()> {
+        self.write(words.map(|word| (word, ())), |(), line| line.push(b'\n'))
     }
 
-    /// What a decoder gives, and its count of errors.
-    pub fn decoded(&mut self, value: Word, errors: Option<u8>) -> io::Result<()> {
-        self.uncorrectable += u64::from(errors.is_none());
-        match errors {
-            Some(count) => self.line(value, format_args!(" {count}")),
-            None => self.line(value, format_args!(" uncorrectable")),
+    /// What a decoder gives for each word, and its count of errors.
+    #[inline]
+    pub fn decoded(
+        &mut self,
+        answers: impl ExactSizeIterator<Item = (Word, Option<u8>)> + Clone,
+    ) -> io::Result<()> {
+        self.uncorrectable += answers.clone().filter(|answer| answer.1.is_none()).count() as u64;
+        self.write(answers, |errors, line| match errors {
+            Some(count @ ..10) => line.extend([b' ', b'0' + count, b'\n']),
+            Some(count) => line.extend(format!(" {count}\n").bytes()),
+            None => line.extend(b" uncorrectable\n"),
+        })
+    }
+
+    /// `end` finishes a line of text.
+    #[inline]
+    fn write<Rest>(
+        &mut self,
+        items: impl ExactSizeIterator<Item = (Word, Rest)>,
+        end: impl Fn(Rest, &mut Vec<u8>),
+    ) -> io::Result<()> {
+        let (width, format, bytes) = (self.width, self.format, &mut self.bytes);
+        if format == OutputFormat::Raw {
+            return self.packer.write(&mut self.out, items.map(|item| item.0));
         }
-    }
-
-    fn line(&mut self, value: Word, rest: std::fmt::Arguments) -> io::Result<()> {
-        let (width, bytes) = (self.width, &mut self.bytes);
         bytes.clear();
-        match self.format {
-            OutputFormat::Hex => {
-                writeln!(bytes, "{value:0digits$x}{rest}", digits = width.div_ceil(4))
+        for (value, rest) in items {
+            match format {
+                OutputFormat::Hex => spell::<4>(value, width, bytes),
+                OutputFormat::BitsLsb => spell::<1>(reversed(value, width), width, bytes),
+                _ => spell::<1>(value, width, bytes),
             }
-            OutputFormat::Bits => writeln!(bytes, "{value:0width$b}{rest}"),
-            OutputFormat::BitsLsb => {
-                writeln!(bytes, "{:0width$b}{rest}", reversed(value, width))
-            }
-            // A long run of zeros is held as a count, and must not come to memory all at once.
-            OutputFormat::Raw => return self.packer.write(&mut self.out, value),
-        }?;
+            end(rest, bytes);
+        }
         self.out.write_all(bytes)
     }
 
@@ -121,4 +132,12 @@ impl<W: Write> WordWriter<W> {
         self.out.flush()?;
         Ok(warnings)
     }
+}
+
+/// Appends digits of `BITS` bits each.
+#[inline(always)]
+fn spell<const BITS: usize>(value: Word, width: usize, bytes: &mut Vec<u8>) {
+    let digit =
+        |place: usize| b"0123456789abcdef"[(value >> (BITS * place)) as usize % (1 << BITS)];
+    bytes.extend((0..width.div_ceil(BITS)).rev().map(digit));
 }

@@ -135,10 +135,10 @@ proptest! {
         let code = Code::new(n).unwrap().shortened(shortening).unwrap();
         let (messages, words, mut sent, mut back) = (Contents::messages(&code), Contents::words(&code), Vec::new(), Vec::new());
         let mut writer = WordWriter::new(&mut sent, words, OutputFormat::Raw, false);
-        read_all(&bytes, messages, &Format::Raw.into()).unwrap().iter().for_each(|&m| writer.codeword(code.encode(m as u64)).unwrap());
+        read_all(&bytes, messages, &Format::Raw.into()).unwrap().iter().for_each(|&m| writer.codewords([code.encode(m as u64)].into_iter()).unwrap());
         writer.finish().unwrap();
         let (mut writer, decoder) = (WordWriter::new(&mut back, messages, OutputFormat::Raw, false), qrfec_codec::Decoder::fastest(&code));
-        read_all(&sent, words, &Format::Raw.into()).unwrap().iter().map(|&word| decoder.decode(word ^ 1)).for_each(|one| writer.decoded(one.message.into(), one.errors).unwrap());
+        read_all(&sent, words, &Format::Raw.into()).unwrap().iter().map(|&word| decoder.decode(word ^ 1)).for_each(|one| writer.decoded([(one.message.into(), one.errors)].into_iter()).unwrap());
         prop_assert_eq!(writer.finish().unwrap(), Vec::<String>::new());
         prop_assert_eq!(back, bytes);
     }

@@ -252,3 +252,41 @@ fn no_padding_keeps_a_last_byte_that_looks_like_padding() {
         .run("echo d7880f 0018eb | qrfec decode --code golay24 --output-format raw 2>&1 > out");
     assert_mentions(&warned, &["cut short", "--no-padding"]);
 }
+
+#[test]
+fn far_into_a_file_every_spelling_still_reads_and_an_error_has_its_line() {
+    let odd = [
+        "0xD7880E",
+        "18eb",
+        "/* d7880f\nd7880f\n*/ 800c75",
+        "0b1100011101011",
+        "d7880f d7880e # two",
+        "24'h0",
+    ];
+    let answers = ["d78 1", "001 0", "800 0", "001 0", "d78 0\nd78 1", "000 0"];
+    for ending in ["\n", "\r\n", "\r"] {
+        let file: String = odd.iter().map(|line| "d7880f\n".repeat(9000) + line + "\n").collect();
+        let expected: String =
+            answers.iter().map(|line| "d78 0\n".repeat(9000) + line + "\n").collect();
+        for (bad, cause) in
+            [("1d7880f", "too wide"), ("d7880g", "bad digit"), ("0b11", "could be hex or binary")]
+        {
+            let (status, printed, error) =
+                decode("--code golay24", (file.clone() + bad + "\n").replace('\n', ending));
+            assert!(status == 2 && printed == expected, "{error}");
+            assert_mentions(&error, &[&format!("line {}:", file.lines().count() + 1), cause]);
+        }
+    }
+}
+
+#[test]
+fn a_bad_item_in_a_block_loses_none_of_the_words_before_it() {
+    let unpacked = [vec![0; 7 * 3000], vec![2; 7]].concat();
+    let stored = [vec![0; 3000], vec![0x80, 0]].concat();
+    for (options, file, place) in
+        [("unpacked", unpacked, "byte 21000"), ("raw --word-bytes 1", stored, "word 3001")]
+    {
+        let (status, printed, error) = decode(&format!("--code 7 --input-format {options}"), file);
+        assert!(status == 2 && printed == "0 0\n".repeat(3000) && error.contains(place), "{error}");
+    }
+}

@@ -5,7 +5,7 @@ use crate::words::contents::Contents;
 use crate::words::doubts::Spellings;
 use crate::words::npy::Array;
 use crate::words::reading::{Format, Reading};
-use crate::words::source::Feed;
+use crate::words::source::{Feed, one_by_one};
 use crate::words::stream::{Body, Stream};
 use anyhow::{Result, anyhow, ensure};
 use qrfec_codec::Word;
@@ -22,7 +22,7 @@ pub(super) fn body(
         reading.format.is_some_and(|format| format.is_bits() || format == Format::Unpacked);
     let is_bit_matrix = reading.format.is_none() && columns == width as u64;
     let stream = |array, bits_per_item, fix| {
-        let items = Box::new(integers(array, bits_per_item, fix).map(|item| Ok(item? as u8)));
+        let items = Box::new(integers(array, bits_per_item, fix).map(|item| Ok(vec![item? as u8])));
         Ok(Body::Stream(Stream { name: name.clone(), items, bits_per_item }))
     };
     if reading.format == Some(Format::HexBytes) {
@@ -46,13 +46,13 @@ pub(super) fn body(
         contents.noun()
     );
     let (spellings, mut is_noted) = (spellings.clone(), reading.format.is_none());
-    Ok(Body::Words(Box::new(
+    Ok(Body::Words(one_by_one(Box::new(
         integers(array, width, "check --code, or for soft values pass --soft").inspect(
             move |word| {
                 is_noted = is_noted && word.as_ref().is_ok_and(|&word| spellings.note_value(word));
             },
         ),
-    )))
+    ))))
 }
 
 /// The elements, which must be whole numbers of this many bits.

@@ -25,7 +25,7 @@ pub(super) fn body(mut text: Text, contents: Contents, reading: &Reading) -> Bod
     let (is_lsb_first, mut count) = (reading.format == Some(Format::BitsLsb), 0);
     Body::Words(feed(move || {
         count += 1;
-        word(&mut text, contents, is_lsb_first, count - 1)
+        Ok(word(&mut text, contents, is_lsb_first, count - 1)?.map(|word| vec![word]))
     }))
 }
 
@@ -47,15 +47,12 @@ fn spell(token: &str, bits: &mut Vec<u8>) -> Result<(), String> {
 }
 
 fn stream(mut text: Text) -> Stream {
-    let (name, mut pending, mut count) = (text.name().to_owned(), Vec::new(), 0);
+    let (name, mut count) = (text.name().to_owned(), 0);
     let items = feed(move || {
-        while pending.is_empty() {
-            let Some(range) = text.any_token(count)? else { return Ok(None) };
-            spell(&text.line()[range], &mut pending).map_err(|cause| text.error(cause))?;
-            pending.reverse();
-            count += 1;
-        }
-        Ok(pending.pop())
+        let (Some(range), mut bits) = (text.any_token(count)?, Vec::new()) else { return Ok(None) };
+        spell(&text.line()[range], &mut bits).map_err(|cause| text.error(cause))?;
+        count += 1;
+        Ok(Some(bits))
     });
     Stream { name, items, bits_per_item: 1 }
 }

@@ -2,7 +2,7 @@
 
 use crate::words::contents::Contents;
 use crate::words::number::{self, Bare};
-use crate::words::source::{Source, feed};
+use crate::words::source::{Source, convert, feed};
 use crate::words::spelling::excerpt;
 use crate::words::stream::Stream;
 use crate::words::text::Text;
@@ -10,8 +10,7 @@ use anyhow::ensure;
 
 pub(super) fn unpacked(source: Source) -> Stream {
     let (name, own_name) = (source.name.clone(), source.name.clone());
-    let bits = source.into_bytes().zip(0u64..).map(move |(byte, offset)| {
-        let byte = byte?;
+    let bits = convert(source.into_blocks(), move |byte, offset| {
         let fix = if b"01".contains(&byte) {
             "for digits, pass --input-format bits"
         } else {
@@ -20,20 +19,18 @@ pub(super) fn unpacked(source: Source) -> Stream {
         ensure!(byte <= 1, "{own_name}, byte {offset}: {byte:#04x} is neither 0 nor 1; {fix}");
         Ok(byte)
     });
-    Stream { name, items: Box::new(bits), bits_per_item: 1 }
+    Stream { name, items: bits, bits_per_item: 1 }
 }
 
 pub(super) fn of_text(mut text: Text) -> Stream {
-    let (name, mut pending, mut count) = (text.name().to_owned(), Vec::new(), 0);
+    let (name, mut count) = (text.name().to_owned(), 0);
     let items = feed(move || {
-        while pending.is_empty() {
-            let Some(range) = text.any_token(count)? else { return Ok(None) };
-            spell(&text.line()[range], text.bare(), &mut pending)
-                .map_err(|cause| text.error(cause))?;
-            count += pending.len() as u64;
-            pending.reverse();
-        }
-        Ok(pending.pop())
+        let (Some(range), mut bytes) = (text.any_token(count)?, Vec::new()) else {
+            return Ok(None);
+        };
+        spell(&text.line()[range], text.bare(), &mut bytes).map_err(|cause| text.error(cause))?;
+        count += bytes.len() as u64;
+        Ok(Some(bytes))
     });
     Stream { name, items, bits_per_item: 8 }
 }

@@ -11,7 +11,7 @@ use super::doubts::Spellings;
 use super::npy::Array;
 use super::order::{reversed, swapped};
 use super::reading::{Format, Reading};
-use super::source::{Feed, Source};
+use super::source::{Blocks, Source, convert};
 use super::spelling::hex;
 use super::stream::{Body, Ending, Stream};
 use super::text::{Text, Values};
@@ -30,7 +30,7 @@ pub(super) fn body(
     let name = source.name.clone();
     let body = match reading.format {
         Some(Format::Raw) => {
-            Body::Stream(Stream { name, items: source.into_bytes(), bits_per_item: 8 })
+            Body::Stream(Stream { name, items: source.into_blocks(), bits_per_item: 8 })
         }
         _ if appearance == Appearance::Npy => array::body(
             Array::open(source)?.column(reading.column.as_deref())?,
@@ -54,7 +54,7 @@ pub(super) fn body(
     };
     match body {
         Body::Stream(stream) if reading.lsb_first && stream.bits_per_item == 8 => {
-            let items = Box::new(stream.items.map(|byte| byte.map(u8::reverse_bits)));
+            let items = convert(stream.items, |byte, _| Ok(byte.reverse_bits()));
             Ok(Body::Stream(Stream { items, ..stream }))
         }
         _ if reading.lsb_first => bail!(
@@ -75,7 +75,7 @@ pub(super) fn words(
     contents: Contents,
     reading: &Reading,
     spellings: &Spellings,
-) -> Result<Feed<Word>> {
+) -> Result<Blocks<Word>> {
     let (name, width) = (source.name.clone(), contents.width);
     let bytes =
         reading.word_bytes.map(usize::from).or(reading.little_endian.then_some(width.div_ceil(8)));
@@ -100,19 +100,20 @@ pub(super) fn words(
             if reading.format != Some(Format::BitsLsb) {
                 words
             } else {
-                Box::new(words.map(move |word| Ok(reversed(word?, stored.width))))
+                convert(words, move |word, _| Ok(reversed(word, stored.width)))
             }
         }
     };
     let (Some(bytes), is_little_endian) = (bytes, reading.little_endian) else { return Ok(words) };
-    Ok(Box::new(words.zip(1u64..).map(move |(word, number)| {
-        let word = if is_little_endian { swapped(word?, bytes) } else { word? };
+    Ok(convert(words, move |word, index| {
+        let word = if is_little_endian { swapped(word, bytes) } else { word };
         ensure!(
             word <= mask(width),
-            "{name}, {} {number}: {} has more than {width} bits; check --code, --word-bytes and --little-endian",
+            "{name}, {} {}: {} has more than {width} bits; check --code, --word-bytes and --little-endian",
             contents.noun(),
+            index + 1,
             hex(word, 8 * bytes)
         );
         Ok(word)
-    })))
+    }))
 }

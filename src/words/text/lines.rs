@@ -85,6 +85,32 @@ impl Lines {
         Ok(true)
     }
 
+    /// See [`Text::take_simple_lines`](super::Text::take_simple_lines).
+    #[inline]
+    pub fn take_simple<Value>(
+        &mut self,
+        parse: impl Fn(&[u8]) -> Option<(Value, usize)>,
+        most: usize,
+    ) -> Vec<Value> {
+        let (buffer, mut values) = (self.bytes.buffer(), Vec::new());
+        if !self.put_back.is_empty() || !self.raw.is_empty() || self.is_cut {
+            return values;
+        }
+        let mut rest =
+            buffer.strip_prefix(b"\n").filter(|_| self.after_carriage_return).unwrap_or(buffer);
+        while let Some((value, length)) = parse(rest).filter(|_| values.len() < most) {
+            let ([b'\n', next @ ..] | [b'\r', b'\n', next @ ..]) = &rest[length..] else { break };
+            values.push(value);
+            rest = next;
+        }
+        if !values.is_empty() {
+            self.bytes.consume(buffer.len() - rest.len());
+            self.number += values.len() as u64;
+            self.after_carriage_return = false;
+        }
+        values
+    }
+
     /// Reads on into `raw`. Returns how much of it is the line.
     fn read_raw(&mut self) -> Result<Option<usize>> {
         self.is_cut = false;

@@ -131,6 +131,22 @@ impl Text {
         }
     }
 
+    /// A short cut past the following lines, as long as they are in memory and each is one value and
+    /// nothing else. `parse` gives the value that some bytes start with, and its length.
+    #[inline]
+    pub fn take_simple_lines<Value>(
+        &mut self,
+        parse: impl Fn(&[u8]) -> Option<(Value, usize)>,
+        most: usize,
+    ) -> Vec<Value> {
+        let is_list = matches!(&self.dialect, Dialect::Plain(plain) if plain.is_list());
+        if is_list && self.comments.open_since.is_none() {
+            self.lines.take_simple(parse, most)
+        } else {
+            Vec::new()
+        }
+    }
+
     fn filter(&mut self) -> Result<(), String> {
         let (raw, number) = (&self.lines.current.text, self.lines.current.number);
         let mut strip = |text: &str, out: &mut String| self.comments.strip(text, number, out);

@@ -18,6 +18,11 @@ impl Plain {
         Self { has_header, ..Self::default() }
     }
 
+    /// Whether it is under way, and no array.
+    pub fn is_list(&self) -> bool {
+        self.has_values && self.declared.is_none()
+    }
+
     /// Leaves only the values in a line.
     pub fn filter(&mut self, line: &mut String) {
         // Exports of a spreadsheet that were joined have this line in their middle.

@@ -48,12 +48,16 @@ mod faults;
 mod gates;
 mod isa;
 mod lower;
+mod memory;
 mod miter;
 mod netlist;
+mod port;
 mod program;
 mod simulator;
+mod square;
 mod trace;
 mod transpose;
+mod vectorized;
 mod waveform;
 
 pub use error::Error;
@@ -61,6 +65,9 @@ pub use error::Error;
 pub use faults::Fault;
 pub use isa::Isa;
 pub use netlist::Netlist;
-pub use simulator::{Port, Simulator, each_lane};
+pub use port::Port;
+pub use simulator::{Simulator, each_lane};
+#[doc(hidden)]
+pub use square::{LANES, Square};
 pub use trace::Trace;
 pub use waveform::{Declaration, Waveform};

@@ -2,41 +2,12 @@
 
 use crate::engine::{Engine, GROUPS};
 use crate::gates::Net;
+use crate::memory::Memory;
 use crate::netlist::{Role, Signal};
 use crate::program::{ONES, Program, Value};
 use crate::transpose::{from_planes, to_planes};
-use crate::{Error, Isa, Netlist};
+use crate::{Error, Isa, Netlist, Port};
 use std::sync::Arc;
-
-/// A signal of one [`Simulator`] and its clones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Port {
-    slot: usize,
-    width: usize,
-}
-
-impl Port {
-    /// The number of bits.
-    pub fn width(self) -> usize {
-        self.width
-    }
-
-    /// Up to `width` of its bits, from bit `low` up.
-    #[must_use]
-    pub fn bits(self, low: usize, width: usize) -> Self {
-        Self {
-            slot: self.slot + low.min(self.width),
-            width: width.min(self.width.saturating_sub(low)),
-        }
-    }
-}
-
-struct MemoryPorts {
-    /// The enable, the address and the data.
-    read: [Port; 3],
-    write: Option<[Port; 3]>,
-    contents: Arc<[u64]>,
-}
 
 /// What clones of a simulator share.
 struct Compiled {
@@ -44,7 +15,7 @@ struct Compiled {
     ports: Vec<(String, Port)>,
     /// All flip-flops, and the outputs of memories.
     state: Port,
-    memories: Vec<MemoryPorts>,
+    isa: Isa,
 }
 
 /// Hands out slots.
@@ -73,8 +44,7 @@ pub struct Simulator {
     storage: Vec<u64>,
     /// Where the slots begin in `storage`: at a cache line.
     start: usize,
-    /// For each memory that can be written, word 0 of each lane, then word 1, and so on.
-    rams: Vec<Vec<u64>>,
+    memories: Vec<Memory>,
 }
 
 impl Simulator {
@@ -102,17 +72,17 @@ impl Simulator {
         let memory_data: Vec<Port> =
             netlist.memories.iter().map(|memory| layout.place(memory.data.clone(), true)).collect();
         let state = Port { slot: flip_flops.slot, width: layout.slots - flip_flops.slot };
-        let memories = netlist.memories.iter().zip(memory_data).map(|(memory, data)| MemoryPorts {
-            read: [
+        let memories = netlist.memories.iter().zip(memory_data).map(|(memory, data)| {
+            let read = [
                 layout.place([memory.enable], false),
                 layout.place(memory.address.clone(), false),
                 data,
-            ],
-            write: memory.write.as_ref().map(|port| {
+            ];
+            let write = memory.write.as_ref().map(|port| {
                 [vec![port.enable], port.address.clone(), port.data.clone()]
                     .map(|nets| layout.place(nets, false))
-            }),
-            contents: Arc::clone(&memory.contents),
+            });
+            Memory::new(read, write, &memory.contents, isa)
         });
         let memories = memories.collect();
         let ports = netlist
@@ -130,23 +100,25 @@ impl Simulator {
             &layout.stores,
             isa == Isa::Avx512,
         );
-        let compiled = Compiled { engine: Engine::new(&program, isa)?, ports, state, memories };
-        let mut simulator = Self::blank(Arc::new(compiled));
+        let compiled = Compiled { engine: Engine::new(&program, isa)?, ports, state, isa };
+        let mut simulator = Self::blank(Arc::new(compiled), memories);
         simulator.planes_mut(Port { slot: ONES as usize, width: 1 }).fill(u64::MAX);
         Ok(simulator)
     }
 
-    fn blank(compiled: Arc<Compiled>) -> Self {
+    fn blank(compiled: Arc<Compiled>, memories: Vec<Memory>) -> Self {
         let storage = vec![0; compiled.engine.slots() * GROUPS + 7];
-        let words = |memory: &MemoryPorts| memory.write.map_or(0, |_| memory.contents.len());
-        let rams =
-            compiled.memories.iter().map(|memory| vec![0; 64 * GROUPS * words(memory)]).collect();
-        Self { compiled, start: storage.as_ptr().align_offset(64) % 8, storage, rams }
+        Self { compiled, start: storage.as_ptr().align_offset(64) % 8, storage, memories }
     }
 
     /// The number of lanes: a multiple of 64.
     pub fn lanes(&self) -> usize {
         64 * GROUPS
+    }
+
+    /// The instructions that it runs on.
+    pub fn isa(&self) -> Isa {
+        self.compiled.isa
     }
 
     /// Looks a signal up by name.
@@ -163,15 +135,8 @@ impl Simulator {
     /// Gives every word of each RAM the value that its output has, so that a random
     /// [state](Self::state) reaches the RAMs too.
     pub fn spread_state_to_rams(&mut self) {
-        for (index, memory) in
-            self.compiled.memories.iter().enumerate().filter(|(_, memory)| memory.write.is_some())
-        {
-            let word: Vec<u64> =
-                (0..self.lanes()).map(|lane| self.get(memory.read[2], lane) as u64).collect();
-            self.rams[index]
-                .chunks_exact_mut(word.len())
-                .for_each(|own| own.copy_from_slice(&word));
-        }
+        let slots = self.storage[self.start..].as_chunks().0;
+        self.memories.iter_mut().for_each(|memory| memory.spread_output(slots));
     }
 
     pub(crate) fn ports(&self) -> &[(String, Port)] {
@@ -182,49 +147,8 @@ impl Simulator {
     #[inline]
     pub fn step(&mut self) {
         self.compiled.engine.run(&mut self.storage[self.start..]);
-        for index in 0..self.compiled.memories.len() {
-            self.read_memory(index);
-            self.write_memory(index);
-        }
-    }
-
-    /// An address past the end reads zero.
-    fn read_memory(&mut self, index: usize) {
-        let ([enable, address, data], lanes) = (self.compiled.memories[index].read, self.lanes());
-        let mut values = [0; 64];
-        for group in 0..GROUPS {
-            let enabled = self.planes(enable)[group];
-            self.get_group(address, group, enabled, &mut values);
-            let (rom, ram) = (&self.compiled.memories[index].contents, &self.rams[index]);
-            if ram.is_empty() {
-                each_lane(enabled, |lane| {
-                    values[lane] = *rom.get(values[lane] as usize).unwrap_or(&0)
-                });
-            } else {
-                each_lane(enabled, |lane| {
-                    let word = ram.chunks_exact(lanes).nth(values[lane] as usize);
-                    values[lane] = word.map_or(0, |word| word[64 * group + lane]);
-                });
-            }
-            self.set_group(data, group, enabled, &values);
-        }
-    }
-
-    fn write_memory(&mut self, index: usize) {
-        let Some([enable, address, data]) = self.compiled.memories[index].write else { return };
-        let (mut addresses, mut values, lanes) = ([0; 64], [0; 64], self.lanes());
-        for group in 0..GROUPS {
-            let enabled = self.planes(enable)[group];
-            self.get_group(address, group, enabled, &mut addresses);
-            self.get_group(data, group, enabled, &mut values);
-            each_lane(enabled, |lane| {
-                if let Some(word) =
-                    self.rams[index].chunks_exact_mut(lanes).nth(addresses[lane] as usize)
-                {
-                    word[64 * group + lane] = values[lane];
-                }
-            });
-        }
+        let slots = self.storage[self.start..].as_chunks_mut().0;
+        self.memories.iter_mut().for_each(|memory| memory.clock(slots));
     }
 
     /// The low 128 bits of a signal in one lane, as they were in the last cycle.
@@ -306,10 +230,9 @@ pub fn each_lane(mut lanes: u64, mut visit: impl FnMut(usize)) {
 
 impl Clone for Simulator {
     fn clone(&self) -> Self {
-        let mut copy = Self::blank(Arc::clone(&self.compiled));
+        let mut copy = Self::blank(Arc::clone(&self.compiled), self.memories.clone());
         let all = Port { slot: 0, width: self.compiled.engine.slots() };
         copy.planes_mut(all).copy_from_slice(self.planes(all));
-        copy.rams.clone_from(&self.rams);
         copy
     }
 }

@@ -1,18 +1,27 @@
 //! Between one value for each of 64 lanes, and one word of 64 lanes for each bit.
 
+/// One step of a transposition: the high bits of each block of `a` change places with the low ones of `b`.
+#[inline(always)]
+pub(crate) fn swap_corners(size: usize, a: &mut u64, b: &mut u64) {
+    let difference = (*a >> size ^ *b) & low_halves(size);
+    *a ^= difference << size;
+    *b ^= difference;
+}
+
+/// The low `size` bits of each block of twice as many.
+#[inline(always)]
+pub(crate) fn low_halves(size: usize) -> u64 {
+    u64::MAX / ((1 << size) + 1)
+}
+
 /// Transposes each of the N×N squares that lie side by side in `rows`.
 #[inline(always)]
 fn squares<const N: usize>(rows: &mut [u64; N]) {
     #[inline(always)]
     fn swap_blocks<const SIZE: usize>(rows: &mut [u64]) {
-        let low_columns = u64::MAX / ((1 << SIZE) + 1);
         for block in rows.chunks_exact_mut(2 * SIZE) {
             let (upper, lower) = block.split_at_mut(SIZE);
-            for (a, b) in upper.iter_mut().zip(lower) {
-                let difference = (*a >> SIZE ^ *b) & low_columns;
-                *a ^= difference << SIZE;
-                *b ^= difference;
-            }
+            upper.iter_mut().zip(lower).for_each(|(a, b)| swap_corners(SIZE, a, b));
         }
     }
     swap_blocks::<32>(rows);

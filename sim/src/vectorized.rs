@@ -1,0 +1,32 @@
+//! Compiles a plain Rust kernel a second time, for wider vectors.
+#![allow(unsafe_code)]
+
+use crate::Isa;
+
+impl Isa {
+    /// Whether kernels may use it: it was not turned down, and the processor has it.
+    #[inline]
+    pub(crate) fn has_avx2(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        return self != Self::Portable && is_x86_feature_detected!("avx2");
+        #[cfg(not(target_arch = "x86_64"))]
+        false
+    }
+
+    /// Runs `kernel` with AVX2 if that is possible, and else as it is. It must be `#[inline(always)]` with all that it calls.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn vectorized<Output>(self, kernel: impl FnOnce() -> Output) -> Output {
+        #[cfg(target_arch = "x86_64")]
+        if self.has_avx2() && is_x86_feature_detected!("bmi2") && is_x86_feature_detected!("popcnt")
+        {
+            #[target_feature(enable = "avx2,bmi2,popcnt")]
+            fn with_features<Output>(kernel: impl FnOnce() -> Output) -> Output {
+                kernel()
+            }
+            // SAFETY: the processor has just been found to have these features.
+            return unsafe { with_features(kernel) };
+        }
+        kernel()
+    }
+}

@@ -17,6 +17,7 @@ mod output;
 mod package;
 mod progress;
 mod script;
+pub mod shard;
 pub mod synth;
 mod tool;
 pub mod words;

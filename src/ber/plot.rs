@@ -1,6 +1,6 @@
 //! Error rates as an SVG picture.
 
-use super::{Link, Point};
+use super::{Point, Row};
 use anyhow::Result;
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
@@ -17,8 +17,8 @@ pub const COLOURS: [RGBColor; 7] = [
     RGBColor(110, 70, 30),
 ];
 
-/// The points of a link that are finished.
-pub struct Curve {
+/// The points of a link.
+struct Curve {
     label: String,
     /// Curves of one code share their colour.
     code: String,
@@ -29,16 +29,17 @@ pub struct Curve {
 
 impl Curve {
     /// Solid for soft decisions, dashed for hard ones, and dotted for maximum likelihood.
-    pub fn new(link: &Link, points: Vec<Point>) -> Self {
-        let dashes =
-            if link.is_bound() { Some((2, 4)) } else { (!link.is_soft()).then_some((8, 5)) };
-        Self { label: link.label(), code: link.code.options(), dashes, points }
+    fn new(rows: &[Row]) -> Self {
+        let (name, points) = (&rows[0].name, rows.iter().map(|row| row.point).collect());
+        let dashes = if name.is_bound { Some((2, 4)) } else { (!name.is_soft).then_some((8, 5)) };
+        Self { label: name.label(), code: name.code_options.clone(), dashes, points }
     }
 }
 
 /// Bit error rates beside word error rates, each with its 95% interval. Points with no error
 /// have no place on a log axis, and are left out.
-pub fn svg(curves: &[Curve]) -> Result<String> {
+pub fn svg(rows: &[Row]) -> Result<String> {
+    let curves = &Vec::from_iter(rows.chunk_by(|a, b| a.name == b.name).map(Curve::new));
     let mut text = String::new();
     {
         let root = SVGBackend::with_string(&mut text, (1100, 520)).into_drawing_area();

@@ -1,19 +1,12 @@
 //! The Eb/N0 that a decoder needs for a word error rate.
 
 use super::{Goal, Link, Progress};
-use crate::channel::Channel;
+use crate::channel::{Channel, HardChannel};
 use qrfec_codec::Code;
 
 /// A hard decoder fails exactly if more than t bits are wrong.
 pub fn hard_word_error_rate(code: &Code, ebn0_db: f64) -> f64 {
-    let (n, p) = (code.n(), Channel::new(code, ebn0_db).bit_error_rate());
-    let mut exactly = (1.0 - p).powi(n as i32);
-    let mut beyond = 0.0;
-    for errors in 1..=n {
-        exactly *= (n + 1 - errors) as f64 / errors as f64 * p / (1.0 - p);
-        beyond += if errors > code.t() { exactly } else { 0.0 };
-    }
-    beyond
+    HardChannel::new(code.n(), Channel::new(code, ebn0_db)).chance_of_more_than(code.t())
 }
 
 /// Calculated, to a hundredth of a decibel.
@@ -25,7 +18,7 @@ pub fn of_hard_decisions(code: &Code, rate: f64) -> f64 {
 /// Interpolated between the two simulated points around it, which have 200 word errors each.
 pub fn simulated(link: &Link, rate: f64) -> f64 {
     const STEP: f64 = 0.25;
-    let goal = Goal { word_errors: 200, most_words: u64::MAX, seed: 1 };
+    let goal = Goal::of_errors(200);
     let excess =
         |db: f64| (link.measure(db, goal, &Progress::default()).word_error_rate()[0] / rate).ln();
     let (mut db, mut before) = (0.0, excess(0.0));

@@ -105,3 +105,47 @@ fn the_plot_is_whole_when_the_table_goes_unread() {
         "{ber} --plot all.svg; {ber} --plot cut.svg | head -c 0; cmp all.svg cut.svg"
     ));
 }
+
+const SHARDED: &str =
+    "qrfec ber --code golay24 --code 71 --hard --soft --order 1 --ebn0 2:3 --max-words 5001 --json";
+
+#[test]
+fn shards_under_gnu_parallel_merge_into_the_table_and_the_plot_of_one_run() {
+    let scratch = Scratch::new();
+    scratch.run(&format!(
+        "{SHARDED} --word-errors 1e9 --plot whole.svg > whole.json
+        HOME=$PWD parallel --will-cite {SHARDED} --threads 1 --shard {{}}/7 ::: 7 1 2 3 4 5 6 > shards.json"
+    ));
+    let whole: Value = serde_json::from_str(&scratch.read("whole.json")).unwrap();
+    let merged = scratch.json("qrfec ber --merge - --plot merged.svg < shards.json");
+    assert!(merged["points"] == whole["points"] && merged["complete"] == true, "{merged}");
+    assert!(
+        merged["points"][7]["words"] == 5001 && number(&merged["points"][7], "word_errors") > 0.0
+    );
+    scratch.run("cmp whole.svg merged.svg");
+}
+
+#[test]
+fn a_merge_refuses_words_twice_or_a_broken_report_and_names_a_missing_shard() {
+    let scratch = Scratch::new();
+    scratch.run(&format!(
+        "for i in 1 3; do {SHARDED} --shard $i/3 > $i.json; done; {SHARDED} --shard 1/2 > half.json
+        {SHARDED} --shard 1/3 --seed 2 > seed.json; head -c 900 3.json > cut.json; touch empty.json
+        sed 's/\"words\": [0-9]*/\"words\": 1/' 1.json > edited.json"
+    ));
+    assert_mentions(
+        &scratch.run("qrfec ber --merge 1.json 3.json seed.json 2>&1"),
+        &["lacks shard 2/3", "4745"],
+    );
+    for (arguments, cause) in [
+        ("--merge 1.json 1.json", "count twice"),
+        ("--merge 1.json half.json", "count twice"),
+        ("--merge 1.json cut.json", "cut.json is no whole report"),
+        ("--merge edited.json", "no whole report"),
+        ("--merge empty.json", "is empty"),
+        ("--merge 1.json --code 7", "cannot be used"),
+        ("--code 7 --ebn0 1 --max-words 100 --shard 1/2", "no words"),
+    ] {
+        assert_mentions(&scratch.fail(2, &format!("qrfec ber {arguments}")), &[cause]);
+    }
+}

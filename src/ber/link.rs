@@ -1,0 +1,157 @@
+//! A code and a way to decode it.
+
+use super::Point;
+use crate::channel::{Channel, HardChannel, correlation};
+use qrfec_codec::{Code, Decoded, Decoder, Message, QuantizedDecoder, SoftDecoder, Word};
+use rand::Rng;
+
+/// Words that share a random generator. A point ends with the first chunk that meets its goal.
+pub(super) const CHUNK: u64 = 256;
+
+/// One curve.
+pub struct Link {
+    code: Code,
+    receiver: Receiver,
+    pub name: Name,
+}
+
+enum Receiver {
+    Hard(Decoder),
+    Soft(SoftDecoder),
+    /// With the factor for the samples.
+    Quantized(QuantizedDecoder, f32),
+}
+
+/// What a table says of a link.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Name {
+    /// As (n,k,d).
+    pub code: String,
+    /// Those of `ber` that select the code.
+    pub code_options: String,
+    /// Those that select the decoder.
+    pub decoder_options: String,
+    pub is_soft: bool,
+    pub soft_bits: Option<u64>,
+    /// Only the errors that maximum likelihood makes too are counted, which bounds it from below.
+    pub is_bound: bool,
+}
+
+impl Name {
+    pub fn label(&self) -> String {
+        match self.soft_bits {
+            Some(bits) => format!("{} {bits}-bit", self.code),
+            None if self.is_bound => format!("{} ML", self.code),
+            None => format!("{} {}", self.code, if self.is_soft { "soft" } else { "hard" }),
+        }
+    }
+}
+
+/// A link at one Eb/N0.
+pub(super) struct Trial<'a> {
+    link: &'a Link,
+    channel: Channel,
+    hard_channel: HardChannel,
+}
+
+impl Link {
+    fn new(code: &Code, receiver: Receiver, decoder_options: String) -> Self {
+        let name = Name {
+            code: code.to_string(),
+            code_options: code.options(),
+            decoder_options,
+            is_soft: !matches!(receiver, Receiver::Hard(_)),
+            soft_bits: if let Receiver::Quantized(twin, _) = &receiver {
+                Some(twin.bits() as u64)
+            } else {
+                None
+            },
+            is_bound: false,
+        };
+        Self { code: code.clone(), receiver, name }
+    }
+
+    pub fn hard(code: &Code) -> Self {
+        Self::new(code, Receiver::Hard(Decoder::fastest(code)), "--hard".into())
+    }
+
+    pub fn soft(code: &Code, order: Option<usize>) -> Self {
+        let decoder = order.into_iter().fold(SoftDecoder::new(code), SoftDecoder::with_order);
+        let options = format!("--soft --order {}", decoder.order());
+        Self::new(code, Receiver::Soft(decoder), options)
+    }
+
+    pub fn quantized(scale: f32, twin: QuantizedDecoder) -> Self {
+        let options =
+            format!("--soft-bits {} --order {} --soft-scale {scale}", twin.bits(), twin.order());
+        Self::new(&twin.code().clone(), Receiver::Quantized(twin, scale), options)
+    }
+
+    pub fn likeliest(code: &Code) -> Self {
+        let mut link = Self::new(code, Receiver::Soft(SoftDecoder::new(code)), "--ml".into());
+        link.name.is_bound = true;
+        link
+    }
+
+    pub fn code(&self) -> &Code {
+        &self.code
+    }
+
+    pub(super) fn at(&self, ebn0_db: f64) -> Trial<'_> {
+        let channel = Channel::new(&self.code, ebn0_db);
+        Trial { link: self, channel, hard_channel: HardChannel::new(self.code.n(), channel) }
+    }
+}
+
+impl Trial<'_> {
+    /// Sends up to a chunk of random words.
+    pub fn send(&self, words: usize, random: &mut impl Rng) -> Point {
+        let (code, mut counts) = (&self.link.code, Point::default());
+        let (mut messages, spare_bits) = ([0; CHUNK as usize], 64 - code.k());
+        let messages = &mut messages[..words];
+        messages.fill_with(|| random.next_u64() >> spare_bits);
+        if let Receiver::Hard(decoder) = &self.link.receiver {
+            let received: Vec<Word> = messages
+                .iter()
+                .map(|&message| code.encode(message) ^ self.hard_channel.error(random))
+                .collect();
+            let answers = &mut [Decoded::default(); CHUNK as usize][..words];
+            decoder.decode_batch(&received, answers);
+            messages
+                .iter()
+                .zip(answers)
+                .for_each(|(&message, answer)| counts.count(message, *answer));
+            return counts;
+        }
+        let samples = &mut [0.0; 128][..code.n()];
+        for &mut message in messages {
+            self.channel.send(code.encode(message), random, samples);
+            let (answer, is_unavoidable) = self.receive(message, samples);
+            let is_excused = self.link.name.is_bound && !is_unavoidable;
+            counts.count(message, if is_excused { Decoded { message, ..answer } } else { answer });
+            counts.ml_errors += u64::from(is_unavoidable);
+        }
+        counts
+    }
+
+    /// The answer to the samples of a message, and whether it is wrong by no fault of the decoder.
+    fn receive(&self, message: Message, samples: &[f32]) -> (Decoded, bool) {
+        let code = &self.link.code;
+        let margin = |decoded: Decoded, of: &dyn Fn(Word) -> f64| {
+            (decoded.message != message)
+                .then(|| of(code.encode(decoded.message)) - of(code.encode(message)))
+        };
+        match &self.link.receiver {
+            Receiver::Hard(_) => unreachable!("hard decisions need no samples"),
+            Receiver::Quantized(twin, scale) => {
+                let values: Vec<i8> = twin.quantize(samples, *scale).collect();
+                let decoded = twin.decode(&values).expect("the values are quantized");
+                (decoded, margin(decoded, &|word| correlation(word, &values)) >= Some(0.0))
+            }
+            Receiver::Soft(decoder) => {
+                let decoded = decoder.decode(samples).expect("there are n finite samples");
+                (decoded, margin(decoded, &|word| correlation(word, samples)) > Some(0.0))
+            }
+        }
+    }
+}

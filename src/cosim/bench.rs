@@ -1,24 +1,29 @@
 //! Runs the blocks of a stimulus through one side of a core, or through a component, on several threads.
 
 use super::block::{Block, Duty};
+use super::convoy::{self, Cargo};
 use super::courier::Courier;
 use super::driver::Driver;
 use super::lanes::Lanes;
 use super::log::Log;
 use super::player::{Player, Scripted};
-use super::ports::Limits;
+use super::ports::{Limits, Ports};
 use super::reference::Reference;
-use super::stimulus::Stimulus;
+use super::stimulus::{Plan, Stimulus};
 use super::tally::Tally;
 use crate::framing::Framing;
 use crate::hardware::Side;
 use crate::script::Author;
 use anyhow::{Result, anyhow};
 use indicatif::ProgressBar;
+use qrfec_codec::Emit;
 use qrfec_hdl::{Component, Core};
-use qrfec_sim::{Isa, Netlist, Simulator};
+use qrfec_sim::{Isa, LANES, Netlist, Simulator};
 use std::sync::Mutex;
 use std::time::Instant;
+
+/// Convoys have few patterns of stalls, so the first block of so many gives each lane its own.
+const BLOCKS_FOR_ONE_OF_FREE_LANES: u64 = 64;
 
 /// One side of a core, or a component, ready to run.
 pub struct Bench {
@@ -109,10 +114,25 @@ impl Bench {
         let work = || -> Result<Tally> {
             let (mut simulator, mut tally) = (self.simulator.clone(), Tally::default());
             let (mut block, mut log) = (Block::default(), Log::default());
+            let mut cargo = None;
             loop {
                 let Some(plan) = lock()?.next_block()? else { return Ok(tally) };
-                plan.fill(&mut block, self.duty, reference);
-                let outcome = self.run_block(&mut simulator, &block, &mut log, progress)?;
+                let outcome = match self.pass_in_convoys(
+                    &mut simulator,
+                    &plan,
+                    reference,
+                    &mut block,
+                    &mut cargo,
+                )? {
+                    Some(outcome) => {
+                        progress.inc(outcome.words);
+                        outcome
+                    }
+                    None => {
+                        plan.fill(0..plan.words(), &mut block, self.duty, reference);
+                        self.run_block(&mut simulator, &block, &mut log, progress)?
+                    }
+                };
                 if outcome.mismatches > 0 {
                     lock()?.stop();
                 }
@@ -133,7 +153,57 @@ impl Bench {
         Ok(Tally { seconds: started.elapsed().as_secs_f64(), ..tally })
     }
 
-    fn run_block(
+    /// How the lanes share a block of this many words, at one word in each transfer.
+    pub(super) fn lanes_for(&self, number: u64, words: usize) -> Lanes {
+        let is_even = matches!(self.traffic, Traffic::Words)
+            && self.limits.is_pipelined
+            && words.is_multiple_of(LANES);
+        if is_even && !number.is_multiple_of(BLOCKS_FOR_ONE_OF_FREE_LANES) {
+            Lanes::Convoys
+        } else {
+            Lanes::All
+        }
+    }
+
+    /// `None` if the block has to be run lane by lane.
+    pub(super) fn pass_in_convoys(
+        &self,
+        simulator: &mut Simulator,
+        plan: &Plan,
+        reference: &Reference,
+        batch: &mut Block,
+        cargo: &mut Option<Cargo>,
+    ) -> Result<Option<Tally>> {
+        if self.lanes_for(plan.number, plan.words()) != Lanes::Convoys {
+            return Ok(None);
+        }
+        let ports = Ports::find(simulator, self.limits.width)?;
+        let cargo = cargo
+            .get_or_insert_with(|| Cargo::new(self.limits.width, ports.data_out.width(), self.isa));
+        cargo.clear();
+        let narrow = plan
+            .narrow_recipe()
+            .filter(|_| self.duty.side == Side::Decoder && self.duty.emit == Emit::Message);
+        Ok(self.isa.vectorized(
+            #[inline(always)]
+            || {
+                for start in (0..plan.words()).step_by(LANES) {
+                    let is_consistent = if let (Some((recipe, first)), Reference::Hard(decoder)) =
+                        (&narrow, reference)
+                    {
+                        convoy::load_narrow(cargo, recipe, first + start as u64, decoder)
+                    } else {
+                        plan.fill(start..start + LANES, batch, self.duty, reference);
+                        cargo.load(batch)
+                    };
+                    is_consistent.then_some(())?;
+                }
+                convoy::pass(simulator, &ports, self.limits, cargo, plan.seed())
+            },
+        ))
+    }
+
+    pub(super) fn run_block(
         &self,
         simulator: &mut Simulator,
         block: &Block,
@@ -143,8 +213,14 @@ impl Bench {
         let (limits, lanes) = (self.limits, simulator.lanes());
         let tally = match &self.traffic {
             Traffic::Words => {
-                Driver::new(simulator, limits, block, Lanes::All, log)?
-                    .run(|words| progress.inc(words));
+                Driver::new(
+                    simulator,
+                    limits,
+                    block,
+                    self.lanes_for(block.number, block.inputs.len()),
+                    log,
+                )?
+                .run(|words| progress.inc(words));
                 return Ok(Tally::of(block, log));
             }
             Traffic::Packets(framing) => {

@@ -41,7 +41,7 @@ pub fn measure(
             && let Some(plan) = stimulus.next_block()?
         {
             let mut block = Block::default();
-            plan.fill(&mut block, bench.duty, reference);
+            plan.fill(0..plan.words(), &mut block, bench.duty, reference);
             blocks.push(block);
         }
         if blocks.is_empty() || faults.is_empty() {

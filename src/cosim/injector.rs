@@ -1,21 +1,14 @@
 //! Makes word i of a sweep, which depends only on i and the seed.
 
 use super::block::{Block, UNKNOWN};
+use super::random_words::{RandomWords, Recipe, draw};
 use crate::channel::{Channel, hard_decisions};
 use crate::hardware::Side;
-use qrfec_codec::bits::random_pattern;
 use qrfec_codec::{Code, Message, QuantizedDecoder, Word};
+use qrfec_sim::{Isa, LANES};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-
-/// Number `position` of the SplitMix64 sequence, which can be entered anywhere.
-#[inline]
-pub(super) fn mix(position: u64) -> u64 {
-    let state = position.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let state = (state ^ state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let state = (state ^ state >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    state ^ state >> 31
-}
+use std::ops::Range;
 
 pub(super) struct Injector<'a> {
     pub code: &'a Code,
@@ -25,20 +18,14 @@ pub(super) struct Injector<'a> {
 }
 
 impl Injector<'_> {
-    /// Each word has 256 random numbers of its own.
-    #[inline(always)]
-    fn random(&self, index: u64, draw: u64) -> u64 {
-        mix(self.base.wrapping_add(index << 8 | draw))
-    }
-
     #[inline(always)]
     fn message(&self, index: u64) -> Message {
-        self.random(index, 0) >> (64 - self.code.k())
+        draw(self.base, index, 0) >> (64 - self.code.k())
     }
 
     /// For a word's soft values.
     fn generator(&self, index: u64) -> Xoshiro256PlusPlus {
-        Xoshiro256PlusPlus::seed_from_u64(self.random(index, 255))
+        Xoshiro256PlusPlus::seed_from_u64(draw(self.base, index, 255))
     }
 
     /// Adds a random codeword with this error, and the answer that the error implies.
@@ -47,19 +34,45 @@ impl Injector<'_> {
         let (code, message) = (self.code, self.message(index));
         let word = code.encode(message) ^ error;
         self.block.inputs.push(if self.side == Side::Encoder { message.into() } else { word });
-        self.block.injected.push(match weight {
-            _ if weight <= code.t() => (message, 2 * weight as u8),
-            _ if weight + code.t() < code.d() => (code.message_of(word), 1),
-            _ => UNKNOWN,
-        });
+        self.block.injected.push(implied(code, message, word, weight));
     }
 
-    /// The same with a random error of this weight.
+    /// The same with random errors.
+    pub fn random_words(&mut self, range: Range<u64>, recipe: &Recipe) {
+        Isa::Avx2.vectorized(
+            #[inline(always)]
+            || match self.code.n() {
+                ..=32 => self.random_words_in::<1>(range, recipe),
+                33..=64 => self.random_words_in::<2>(range, recipe),
+                _ => self.random_words_in::<4>(range, recipe),
+            },
+        );
+    }
+
     #[inline(always)]
-    pub fn word_of_weight(&mut self, index: u64, weight: usize) {
-        let mut draws = (1..).map(|draw| self.random(index, draw));
-        let error = random_pattern(self.code.n(), weight, || draws.next().unwrap_or(0));
-        self.word(index, error, weight);
+    fn random_words_in<const LIMBS: usize>(&mut self, range: Range<u64>, recipe: &Recipe) {
+        let (code, size) = (self.code, LANES as u64);
+        for number in range.start / size..range.end.div_ceil(size) {
+            let (first, batch) = (number * size, RandomWords::<LIMBS>::new(recipe, number));
+            let wanted =
+                range.start.saturating_sub(first) as usize..(range.end - first).min(size) as usize;
+            let Block { inputs, injected, .. } = &mut *self.block;
+            match self.side {
+                Side::Encoder => {
+                    inputs.extend(wanted.clone().map(|place| Word::from(batch.message(place))))
+                }
+                Side::Decoder => inputs.extend(wanted.clone().map(|place| batch.word(place))),
+            }
+            if recipe.weights.end <= code.t() + 1 {
+                injected.extend(
+                    wanted.map(|place| (batch.message(place), 2 * batch.weight(place) as u8)),
+                );
+            } else {
+                injected.extend(wanted.map(|place| {
+                    implied(code, batch.message(place), batch.word(place), batch.weight(place))
+                }));
+            }
+        }
     }
 
     /// Adds a random codeword as a channel leaves it.
@@ -96,5 +109,15 @@ impl Injector<'_> {
             self.block.inputs[place] = hard_decisions(self.block.received(place).values);
         }
         self.block.injected.clear();
+    }
+}
+
+/// The message and `m_axis_tuser` for a word with this many errors.
+#[inline(always)]
+fn implied(code: &Code, message: Message, word: Word, weight: usize) -> (Message, u8) {
+    match weight {
+        _ if weight <= code.t() => (message, 2 * weight as u8),
+        _ if weight + code.t() < code.d() => (code.message_of(word), 1),
+        _ => UNKNOWN,
     }
 }

@@ -17,10 +17,27 @@ pub(super) const SINGLE_LANE: usize = 1;
 pub(super) enum Lanes {
     /// Each word goes through one lane.
     All,
+    /// The same, but the 64 lanes of group g all stall as lane g would.
+    Convoys,
     /// All words go through [`SINGLE_LANE`].
     Single,
     /// Every lane takes every word.
     EachTakesAll,
+}
+
+impl Lanes {
+    /// Those of a group that behave as these `lanes` do.
+    #[inline]
+    pub fn like(self, lanes: u64, group: usize) -> u64 {
+        if self == Self::Convoys { (lanes >> group & 1).wrapping_neg() } else { lanes }
+    }
+}
+
+/// The `tlast` of each job from 64 times `set` on.
+#[inline]
+pub(super) fn tlasts_of(set: usize) -> u64 {
+    let product = (set as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    product ^ product >> 29
 }
 
 /// The lanes, of 64, that do not stall in this cycle.

@@ -2,6 +2,7 @@
 
 mod bench;
 mod block;
+mod convoy;
 mod courier;
 pub mod coverage;
 mod driver;
@@ -10,11 +11,14 @@ mod lanes;
 mod log;
 mod player;
 mod ports;
+mod random_words;
 mod recorder;
 mod reference;
 mod save_file;
 mod stimulus;
 mod tally;
+#[cfg(test)]
+mod tests;
 mod trace_file;
 mod undetectable;
 mod waves;
@@ -22,7 +26,7 @@ mod waves;
 pub use bench::Bench;
 pub use block::{Block, Mismatch};
 pub use reference::Reference;
-pub use stimulus::{Capture, Captured, Shard, Stimulus, Sweep};
+pub use stimulus::{Capture, Captured, Stimulus, Sweep};
 pub use tally::Tally;
 pub use undetectable::Prover;
 pub use waves::Waves;

@@ -119,7 +119,13 @@ fn carried(
 /// The lane in which a word of a block runs.
 fn lane_of(bench: &Bench, block: &Block, index: usize) -> Result<usize> {
     let (mut simulator, mut log) = (bench.simulator.clone(), Log::default());
-    let mut driver = Driver::new(&mut simulator, bench.limits, block, Lanes::All, &mut log)?;
+    let mut driver = Driver::new(
+        &mut simulator,
+        bench.limits,
+        block,
+        bench.lanes_for(block.number, block.inputs.len()),
+        &mut log,
+    )?;
     while driver.cycle() {
         let breach = driver.log.breaches.iter().find(|breach| breach.job == index);
         if let Some(lane) = breach.map(|breach| breach.lane).or(driver.lane_with(index)) {
@@ -137,7 +143,9 @@ fn streamed(
     sample: Sampler,
 ) -> Result<Tally> {
     let (lanes, lane) = match only {
-        Some(index) => (Lanes::All, lane_of(bench, block, index)?),
+        Some(index) => {
+            (bench.lanes_for(block.number, block.inputs.len()), lane_of(bench, block, index)?)
+        }
         None => (Lanes::Single, SINGLE_LANE),
     };
     let (valid, data) = (simulator.port("m_axis_tvalid")?, simulator.port("m_axis_tdata")?);

@@ -2,16 +2,17 @@
 //! threads and shards all agree on it.
 
 use super::block::{Block, Duty};
-use super::injector::{Injector, mix};
+use super::injector::Injector;
+use super::random_words::{Recipe, mix};
 use super::reference::Reference;
 use crate::channel::Channel;
 use crate::hardware::Side;
 use anyhow::Result;
 use qrfec_codec::bits::Patterns;
 use qrfec_codec::{Code, Word};
+use qrfec_sim::LANES;
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::{fmt, str::FromStr};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Sweep {
@@ -36,7 +37,7 @@ impl Sweep {
     }
 
     /// Adds these of its words, as hard decisions.
-    fn inject(self, inject: &mut Injector, range: Range<u64>) {
+    fn inject(self, inject: &mut Injector, range: Range<u64>, recipe: Option<Recipe>) {
         let (n, t) = (inject.code.n(), inject.code.t());
         match self {
             Self::Correctable => {
@@ -44,52 +45,12 @@ impl Sweep {
                     inject.word(index, error, error.count_ones() as usize);
                 }
             }
-            Self::Random { weight, .. } => {
-                let weights = weight.map_or(0..t + 2, |weight| weight..weight + 1);
-                let skipped = (range.start % weights.len() as u64) as usize;
-                for (index, weight) in range.zip(weights.cycle().skip(skipped)) {
-                    inject.word_of_weight(index, weight);
-                }
+            Self::Random { .. } => {
+                inject.random_words(range, &recipe.expect("random words have one"))
             }
             Self::AllWords => inject.block.inputs.extend(range.map(Word::from)),
             Self::Noisy { .. } => unreachable!("noise makes soft values"),
         }
-    }
-}
-
-/// Part `index` of `count`, from 1 up.
-#[derive(Clone, Copy, Debug)]
-pub struct Shard {
-    index: u64,
-    count: u64,
-}
-
-impl Shard {
-    pub const WHOLE: Self = Self { index: 1, count: 1 };
-
-    pub fn of(self, total: u64) -> Range<u64> {
-        let boundary =
-            |parts: u64| (u128::from(total) * u128::from(parts) / u128::from(self.count)) as u64;
-        boundary(self.index - 1)..boundary(self.index)
-    }
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parsed = text.split_once('/').and_then(|(index, count)| {
-            Some(Self { index: index.parse().ok()?, count: count.parse().ok()? })
-        });
-        parsed
-            .filter(|shard| (1..=shard.count).contains(&shard.index))
-            .ok_or("a shard is I/N with I from 1 to N, such as 3/8")
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
     }
 }
 
@@ -116,9 +77,10 @@ pub struct Stimulus {
 /// A block that has been handed out, but not yet worked out.
 pub(super) struct Plan {
     code: Code,
+    matrix: Vec<Word>,
     words: Words,
     seed: u64,
-    number: u64,
+    pub number: u64,
 }
 
 impl Stimulus {
@@ -168,9 +130,13 @@ impl Stimulus {
             }
         };
         let mut block = Block::default();
-        Plan { code: self.code.clone(), words, seed: self.seed, number: 0 }
-            .fill(&mut block, duty, reference);
+        let plan = self.plan(words, 0);
+        plan.fill(0..plan.words(), &mut block, duty, reference);
         Ok(block)
+    }
+
+    fn plan(&self, words: Words, number: u64) -> Plan {
+        Plan { code: self.code.clone(), matrix: self.code.matrix(), words, seed: self.seed, number }
     }
 
     pub(super) fn stop(&mut self) {
@@ -200,7 +166,7 @@ impl Stimulus {
             let number = self.next_number;
             self.next_number += 1;
             if self.only.is_none_or(|only| number == only) {
-                return Ok(Some(Plan { code: self.code.clone(), words, seed: self.seed, number }));
+                return Ok(Some(self.plan(words, number)));
             }
         }
         Ok(None)
@@ -219,26 +185,56 @@ fn read_up_to(most: u64, words: &mut VecDeque<Captured>, file: &mut Option<Captu
 }
 
 impl Plan {
-    pub fn fill(self, block: &mut Block, duty: Duty, reference: &Reference) {
+    pub fn words(&self) -> usize {
+        match &self.words {
+            Words::Sweep(_, range) => (range.end - range.start) as usize,
+            Words::Listed(words, _) => words.len(),
+        }
+    }
+
+    /// For the stalls and the power-up state.
+    pub fn seed(&self) -> u64 {
+        mix(self.seed) ^ self.number
+    }
+
+    /// That of its words, if they are random.
+    fn recipe(&self) -> Option<Recipe<'_>> {
+        let Words::Sweep(Sweep::Random { weight, .. }, _) = self.words else { return None };
+        let weights = weight.map_or(0..self.code.t() + 2, |weight| weight..weight + 1);
+        Some(Recipe { code: &self.code, matrix: &self.matrix, weights, base: mix(self.seed) })
+    }
+
+    /// The same and the first one's number, if they are whole batches of up to 32 bits.
+    pub fn narrow_recipe(&self) -> Option<(Recipe<'_>, u64)> {
+        let Words::Sweep(_, range) = &self.words else { return None };
+        (self.code.n() <= 32 && range.start.is_multiple_of(LANES as u64))
+            .then_some((self.recipe()?, range.start))
+    }
+
+    /// Works out a part of its words.
+    pub fn fill(&self, part: Range<usize>, block: &mut Block, duty: Duty, reference: &Reference) {
         let code = &self.code;
         let base = mix(self.seed);
-        block.begin(code, duty, self.number, base ^ self.number);
+        block.begin(code, duty, self.number, self.seed());
         let mut inject = Injector { code, block, side: duty.side, base };
         let twin = reference.twin().filter(|_| duty.side == Side::Decoder);
+        let within =
+            |whole: &Range<u64>| whole.start + part.start as u64..whole.start + part.end as u64;
         match self.words {
-            Words::Listed(words, _) => {
-                for (word, values) in words {
-                    inject.block.inputs.push(word);
+            Words::Listed(ref words, _) => {
+                for (word, values) in words.range(part) {
+                    inject.block.inputs.push(*word);
                     inject.block.values.extend(values);
                 }
             }
-            Words::Sweep(Sweep::Noisy { ebn0_db, scale, .. }, range) => {
+            Words::Sweep(Sweep::Noisy { ebn0_db, scale, .. }, ref whole) => {
                 let (channel, twin) =
                     (Channel::new(code, ebn0_db), twin.expect("noise is for a soft core"));
-                range.for_each(|index| inject.noisy_word(index, twin, channel, scale));
+                within(whole).for_each(|index| inject.noisy_word(index, twin, channel, scale));
             }
-            Words::Sweep(sweep, range) => {
-                sweep.inject(&mut inject, range.clone());
+            Words::Sweep(sweep, ref whole) => {
+                let range = within(whole);
+                sweep.inject(&mut inject, range.clone(), self.recipe());
                 twin.into_iter().for_each(|twin| inject.soften(range.start, twin.bits()));
             }
         }

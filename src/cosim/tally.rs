@@ -56,6 +56,14 @@ impl Tally {
         }
     }
 
+    #[inline]
+    pub(super) fn note_latency(&mut self, cycles: u64) {
+        self.latency = Some(
+            self.latency
+                .map_or((cycles, cycles), |(least, most)| (least.min(cycles), most.max(cycles))),
+        );
+    }
+
     pub(super) fn add(&mut self, other: Self) {
         self.words += other.words;
         self.cases += other.cases;

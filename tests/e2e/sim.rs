@@ -37,7 +37,8 @@ fn gnu_parallel_spreads_a_sweep_exactly() {
 
 #[test]
 fn shards_hold_the_very_words_of_the_whole_sweep() {
-    use qrfec::cosim::{Shard, Stimulus, Sweep};
+    use qrfec::cosim::{Stimulus, Sweep};
+    use qrfec::shard::Shard;
     let code = "23".parse().unwrap();
     let reference = qrfec::cosim::Reference::fastest(&code);
     for sweep in [Sweep::Correctable, Sweep::Random { words: 2048, weight: None }] {

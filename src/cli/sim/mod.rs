@@ -5,9 +5,10 @@ use super::options::{
     CaptureOptions, HardwareOptions, RunOptions, ScaleOptions, decibel, describe, describe_json,
 };
 use super::report::{FAILED, conclude, report, tell};
-use crate::cosim::{Bench, Mismatch, Reference, Shard, Stimulus, Sweep, Tally, Waves};
+use crate::cosim::{Bench, Mismatch, Reference, Stimulus, Sweep, Tally, Waves};
 use crate::hardware::{Hardware, Side};
 use crate::progress;
+use crate::shard::Shard;
 use crate::words::parse_count;
 use anyhow::{Context, Result, ensure};
 use indicatif::{HumanCount, ProgressBar};

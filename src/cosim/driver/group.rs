@@ -1,5 +1,6 @@
 //! What is known of each lane.
 
+use crate::cosim::lanes::tlasts_of;
 use crate::cosim::log::NONE;
 
 /// 64 lanes. Each mask has a bit for each.
@@ -21,13 +22,11 @@ pub(super) struct Group {
     pub offered: [u32; 64],
     pub newest: [u32; 64],
     pub shown: [u32; 64],
-    /// The outputs of the last cycle.
-    pub outputs: Vec<u64>,
 }
 
 impl Group {
     /// `first_head` is the empty job that heads the list of this group's lane 0.
-    pub fn new(sound: u64, first_head: usize, output_bits: usize) -> Self {
+    pub fn new(sound: u64, first_head: usize) -> Self {
         let heads = std::array::from_fn(|lane| (first_head + lane) as u32);
         Self {
             sound,
@@ -40,7 +39,6 @@ impl Group {
             offered: [NONE; 64],
             newest: heads,
             shown: heads,
-            outputs: vec![0; output_bits],
         }
     }
 
@@ -49,8 +47,7 @@ impl Group {
     }
 }
 
-/// Any bit of the job's number that changes often and without a short period.
 #[inline]
 pub(super) fn tlast_of(job: u32) -> u64 {
-    (job.wrapping_mul(0x9e37_79b9) >> 31).into()
+    tlasts_of(job as usize / 64) >> (job % 64) & 1
 }

@@ -1,6 +1,7 @@
 //! Streams words through all lanes of a simulated core, with random stalls on both sides. It
 //! records what comes out, and every breach of AXI4-Stream or of the stated latency.
 
+mod ferry;
 mod group;
 mod sink;
 mod source;
@@ -10,9 +11,10 @@ use super::lanes::{Lanes, SINGLE_LANE};
 use super::log::{Breach, Log};
 use super::ports::{Limits, Ports};
 use anyhow::Result;
+use ferry::{Ferry, GROUPS};
 use group::Group;
 use qrfec_codec::Word;
-use qrfec_sim::{Simulator, each_lane};
+use qrfec_sim::{LANES, Simulator, each_lane};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -23,14 +25,17 @@ pub(super) struct Driver<'a> {
     ports: Ports,
     limits: Limits,
     lanes: Lanes,
-    groups: Vec<Group>,
+    groups: [Group; GROUPS],
     random: Xoshiro256PlusPlus,
     jobs: u32,
     next_job: u32,
     answered: u64,
     cycle: u64,
     watchdog: u64,
-    values: [[u64; 64]; 3],
+    ferry: Ferry,
+    users: [u8; LANES],
+    /// The planes of the outputs, as they were last shown.
+    outputs: Vec<u64>,
 }
 
 impl<'a> Driver<'a> {
@@ -55,15 +60,13 @@ impl<'a> Driver<'a> {
             } else {
                 u64::MAX
             };
-            Group::new(
-                sound,
-                jobs + 64 * index,
-                ports.data_out.width() + ports.user_out.width() + 1,
-            )
+            Group::new(sound, jobs + 64 * index)
         };
-        let groups = (0..lane_count / 64).map(group).collect();
-        let (inputs, jobs, values) = (&block.inputs[..], jobs as u32, [[0; 64]; 3]);
+        let (groups, inputs, jobs) = (std::array::from_fn(group), &block.inputs[..], jobs as u32);
         Ok(Self {
+            ferry: Ferry::new(simulator),
+            users: [0; LANES],
+            outputs: vec![0; GROUPS * (ports.data_out.width() + ports.user_out.width() + 1)],
             simulator,
             log,
             inputs,
@@ -77,7 +80,6 @@ impl<'a> Driver<'a> {
             answered: 0,
             cycle: 0,
             watchdog: 0,
-            values,
         })
     }
 
@@ -101,6 +103,14 @@ impl<'a> Driver<'a> {
 
     /// Runs one clock cycle, unless all is done.
     pub fn cycle(&mut self) -> bool {
+        self.simulator.isa().vectorized(
+            #[inline(always)]
+            || self.try_cycle(),
+        )
+    }
+
+    #[inline(always)]
+    fn try_cycle(&mut self) -> bool {
         let working: u32 = self.groups.iter().map(|group| group.at_work().count_ones()).sum();
         if working == 0 {
             return false;
@@ -110,16 +120,16 @@ impl<'a> Driver<'a> {
         }
         self.log.cycles += u64::from(working);
         self.cycle += 1;
-        (0..self.groups.len()).for_each(|index| self.drive(index));
+        self.drive();
         self.simulator.step();
-        for index in 0..self.groups.len() {
-            if self.cycle == 1 {
+        if self.cycle == 1 {
+            for index in 0..GROUPS {
                 let ready = self.simulator.planes(self.ports.ready_in)[index];
                 self.breach(index, ready, "s_axis_tready was high after a clock edge in reset");
             }
-            self.watch_output(index);
-            self.watch_input(index);
         }
+        self.watch_outputs();
+        (0..GROUPS).for_each(|index| self.watch_input(index));
         self.watchdog += 1;
         if self.watchdog > 2 * self.limits.most_wait + 256 {
             self.watchdog = 0;
@@ -136,8 +146,15 @@ impl<'a> Driver<'a> {
     }
 
     /// Takes these lanes out of the run.
-    #[inline]
+    #[inline(always)]
     fn breach(&mut self, index: usize, lanes: u64, what: &'static str) {
+        if lanes != 0 {
+            self.record_breach(index, lanes, what);
+        }
+    }
+
+    #[cold]
+    fn record_breach(&mut self, index: usize, lanes: u64, what: &'static str) {
         let group = &mut self.groups[index];
         each_lane(lanes & group.sound, |lane| {
             let shown = group.shown[lane];

@@ -1,69 +1,73 @@
 //! The source: offers each word to a lane, and notes when it is taken.
 
 use super::Driver;
+use super::ferry::GROUPS;
 use super::group::tlast_of;
 use crate::cosim::lanes::{LAZY, Lanes, going};
 use crate::cosim::log::NONE;
-use qrfec_sim::each_lane;
+use qrfec_sim::{LANES, each_lane};
 
 impl Driver<'_> {
-    #[inline]
-    pub(super) fn drive(&mut self, index: usize) {
-        let sink_ready = going(&mut self.random);
-        let group = &self.groups[index];
-        // The last words go to whichever lanes are free first, not into a queue behind a slow word.
-        let lanes = self.simulator.lanes() as u32;
-        let is_ending = !self.limits.is_pipelined
-            && self.next_job >= lanes
-            && self.next_job + lanes >= self.jobs;
-        let eager = if is_ending { 0 } else { !LAZY };
-        let free = group.sound & group.hungry & !group.offering & (eager | group.starved);
-        if free != 0 {
-            let going = going(&mut self.random);
-            self.offer(index, free & going);
+    #[inline(always)]
+    pub(super) fn drive(&mut self) {
+        let (mut filled, mut sink_ready) = ([0; GROUPS], [0; GROUPS]);
+        self.ferry.passengers.clear();
+        for index in 0..GROUPS {
+            sink_ready[index] = self.lanes.like(going(&mut self.random), index);
+            // The last words go to whichever lanes are free first, not into a queue behind a slow word.
+            let is_ending = !self.limits.is_pipelined
+                && self.next_job >= LANES as u32
+                && self.next_job + LANES as u32 >= self.jobs;
+            let (group, eager) =
+                (&self.groups[index], if is_ending { 0 } else { !self.lanes.like(LAZY, index) });
+            let free = group.sound & group.hungry & !group.offering & (eager | group.starved);
+            if free != 0 {
+                let going = self.lanes.like(going(&mut self.random), index);
+                filled[index] = self.offer(index, free & going);
+            }
         }
-        self.simulator.planes_mut(self.ports.valid_in)[index] = self.groups[index].offering;
-        self.simulator.planes_mut(self.ports.ready_out)[index] = sink_ready;
+        self.ferry.deliver(self.simulator, self.ports.data_in, filled);
+        self.simulator
+            .planes_mut(self.ports.valid_in)
+            .copy_from_slice(&self.groups.each_ref().map(|group| group.offering));
+        self.simulator.planes_mut(self.ports.ready_out).copy_from_slice(&sink_ready);
     }
 
-    fn offer(&mut self, index: usize, free: u64) {
-        let (group, lane_count) = (&mut self.groups[index], self.simulator.lanes() as u32);
-        let [low, high, _] = &mut self.values;
-        let (mut filled, mut lasts) = (0, 0);
+    /// Returns the lanes that got a word.
+    #[inline(always)]
+    fn offer(&mut self, index: usize, free: u64) -> u64 {
+        let (group, mut filled, mut lasts) = (&mut self.groups[index], 0, 0);
         each_lane(free, |lane| {
             // If each lane takes all, job i is word i / lanes in lane i % lanes.
             let (job, word) = if self.lanes == Lanes::EachTakesAll {
                 let job = if group.offered[lane] == NONE {
                     (64 * index + lane) as u32
                 } else {
-                    group.offered[lane] + lane_count
+                    group.offered[lane] + LANES as u32
                 };
-                (job, job / lane_count)
+                (job, job / LANES as u32)
             } else {
                 self.next_job += 1;
                 (self.next_job - 1, self.next_job - 1)
             };
             if let Some(&input) = self.inputs.get(word as usize) {
-                (low[lane], high[lane], group.offered[lane]) =
-                    (input as u64, (input >> 64) as u64, job);
+                self.ferry.passengers.push((64 * index + lane, input));
+                group.offered[lane] = job;
                 filled |= 1 << lane;
                 lasts |= tlast_of(job) << lane;
             }
         });
         group.offering |= filled;
         group.hungry &= !free | filled;
-        self.simulator.set_group(self.ports.data_in, index, filled, low);
-        if self.limits.width > 64 {
-            self.simulator.set_group(self.ports.data_in.bits(64, 64), index, filled, high);
-        }
         let last = &mut self.simulator.planes_mut(self.ports.last_in)[index];
         *last = *last & !filled | lasts;
         if self.next_job >= self.jobs {
             self.groups.iter_mut().for_each(|group| group.hungry = 0);
         }
+        filled
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn watch_input(&mut self, index: usize) {
         let (group, ready) =
             (&mut self.groups[index], self.simulator.planes(self.ports.ready_in)[index]);

@@ -50,8 +50,10 @@ impl Budget {
 }
 
 /// The stronger code: it corrects more errors, or else detects more, or does so in a shorter word.
-/// Within a code, the core with less block RAM, and then with fewer cells.
+/// Within a code, a soft core, then the one with less block RAM, and then with fewer cells.
 fn better(a: &Entry, b: &Entry) -> Ordering {
-    let key = |core: &Entry| (Reverse(core.d), core.n, core.brams, core.logic_cells);
+    let key = |core: &Entry| {
+        (Reverse(core.d), core.n, Reverse(core.soft_bits), core.brams, core.logic_cells)
+    };
     key(a).cmp(&key(b))
 }

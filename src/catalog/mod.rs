@@ -1,4 +1,4 @@
-//! The measured cores, as `make bench ONLY=cores` stores them in `cores.csv`.
+//! The measured cores, as `make bench ONLY=catalog` stores them in `cores.csv`.
 
 mod budget;
 
@@ -18,9 +18,16 @@ pub struct Entry {
     pub brams: u64,
     pub cycles_per_word: u64,
     pub fmax_mhz: f64,
+    /// The bits of each value, for a soft core.
+    pub soft_bits: Option<u64>,
+    /// The Eb/N0 at which it has the word error rate [`WORD_ERROR_RATE`].
+    pub ebn0_db: f64,
 }
 
-pub const HEADER: &str = "options,n,k,d,logic_cells,brams,cycles_per_word,fmax_mhz";
+pub const WORD_ERROR_RATE: f64 = 1e-4;
+
+pub const HEADER: &str =
+    "options,n,k,d,logic_cells,brams,cycles_per_word,fmax_mhz,soft_bits,ebn0_db";
 
 pub fn entries() -> Vec<Entry> {
     let rows = include_str!("cores.csv").lines().skip(1);
@@ -39,10 +46,12 @@ impl Entry {
             brams: fields.next()?.parse().ok()?,
             cycles_per_word: fields.next()?.parse().ok()?,
             fmax_mhz: fields.next()?.parse().ok()?,
+            soft_bits: fields.next()?.parse().ok(),
+            ebn0_db: fields.next()?.parse().ok()?,
         })
     }
 
-    /// The errors that it corrects.
+    /// The errors that the code corrects with hard decisions.
     pub fn t(&self) -> u64 {
         (self.d - 1) / 2
     }
@@ -60,7 +69,9 @@ impl Entry {
 /// A row under [`HEADER`].
 impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { options, n, k, d, logic_cells, brams, cycles_per_word, fmax_mhz } = self;
-        write!(f, "{options},{n},{k},{d},{logic_cells},{brams},{cycles_per_word},{fmax_mhz:.2}")
+        let Self { options, n, k, d, logic_cells, brams, cycles_per_word, fmax_mhz, .. } = self;
+        write!(f, "{options},{n},{k},{d},{logic_cells},{brams},{cycles_per_word},{fmax_mhz:.2},")?;
+        self.soft_bits.iter().try_for_each(|bits| write!(f, "{bits}"))?;
+        write!(f, ",{:.1}", self.ebn0_db)
     }
 }

@@ -14,7 +14,10 @@ const NEAREST: usize = 3;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   qrfec choose --max-cells 350 --min-mbit 20
-  qrfec choose --max-cells 1000 --max-brams 0 --clock 48 --min-mbit 1")]
+  qrfec choose --max-cells 1000 --max-brams 0 --clock 48 --min-mbit 1
+  qrfec choose --soft --max-cells 1500
+
+dB is the Eb/N0 that a core needs for a word error rate of 1e-4.")]
 pub struct Choose {
     /// The most logic cells
     #[arg(long, value_name = "N", value_parser = parse_count::<1, { u64::MAX }>)]
@@ -28,6 +31,12 @@ pub struct Choose {
     /// Your design's clock rate [default: each core's highest]
     #[arg(long, value_name = "MHZ", value_parser = positive)]
     clock: Option<f64>,
+    /// Only decoders of hard bits
+    #[arg(long, conflicts_with = "soft")]
+    hard: bool,
+    /// Only decoders of soft values
+    #[arg(long)]
+    soft: bool,
     /// Show every core that fits, not only the first ten
     #[arg(long)]
     all: bool,
@@ -56,8 +65,9 @@ impl Choose {
             least_mbit: self.min_mbit,
             megahertz: self.clock,
         };
-        let fitting = budget.fitting(catalog::entries());
-        let mut nearest = budget.nearest(catalog::entries());
+        let mut cores = catalog::entries();
+        cores.retain(|core| if core.soft_bits.is_some() { !self.hard } else { !self.soft });
+        let (fitting, mut nearest) = (budget.fitting(cores.clone()), budget.nearest(cores));
         nearest.truncate(if fitting.is_empty() { NEAREST } else { 0 });
         if self.json {
             let [cores, nearest] = [fitting, nearest]
@@ -86,14 +96,17 @@ fn as_json(budget: &Budget, core: &Entry) -> Value {
         "options": core.options, "n": core.n, "k": core.k, "d": core.d, "t": core.t(), "rate": core.rate(),
         "logic_cells": core.logic_cells, "brams": core.brams, "fmax_mhz": core.fmax_mhz,
         "cycles_per_word": core.cycles_per_word, "mbit_per_second": budget.mbit_per_second(core),
-        "misses": misses(budget, core),
+        "soft_bits": core.soft_bits, "ebn0_db": core.ebn0_db, "misses": misses(budget, core),
     })
 }
 
 fn table(out: &mut impl Write, budget: &Budget, cores: &[Entry]) -> io::Result<()> {
-    writeln!(out, "code         rate  corrects  cells  RAMs  MHz   Mbit/s  options of generate")?;
+    writeln!(
+        out,
+        "code         rate  corrects    dB  cells  RAMs  MHz   Mbit/s  options of generate"
+    )?;
     for core in cores {
-        let Entry { n, k, d, logic_cells, brams, fmax_mhz, options, .. } = core;
+        let Entry { n, k, d, logic_cells, brams, fmax_mhz, options, ebn0_db, .. } = core;
         let (code, mbits) = (format!("({n},{k},{d})"), budget.mbit_per_second(core));
         let decimals = if mbits < 10.0 { 3 } else { 1 };
         let missed = match misses(budget, core).join(", ") {
@@ -102,9 +115,9 @@ fn table(out: &mut impl Write, budget: &Budget, cores: &[Entry]) -> io::Result<(
         };
         writeln!(
             out,
-            "{code:<12} {:.2}  {:>8}  {logic_cells:>5}  {brams:>4}  {fmax_mhz:>3.0}  {mbits:>7.decimals$}  {options}{missed}",
+            "{code:<12} {:.2}  {:>8}  {ebn0_db:>4.1}  {logic_cells:>5}  {brams:>4}  {fmax_mhz:>3.0}  {mbits:>7.decimals$}  {options}{missed}",
             core.rate(),
-            core.t()
+            format!("{}{}", core.t(), if core.soft_bits.is_some() { ", soft" } else { "" })
         )?;
     }
     Ok(())

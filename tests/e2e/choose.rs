@@ -52,14 +52,31 @@ fn if_nothing_fits_it_shows_the_nearest() {
     }
 }
 
-/// If this fails, `make bench ONLY=cores` renews the table.
+#[test]
+fn a_soft_core_needs_about_two_decibels_less_and_ber_confirms_both() {
+    let golay = |kind: &str| cores(kind, "cores").into_iter().find(|core| core["n"] == 24).unwrap();
+    let (hard, soft) = (golay("--hard"), golay("--soft"));
+    assert!(hard["soft_bits"].is_null() && soft["soft_bits"] == 4 && golay("") == soft);
+    let [hard_db, soft_db] = [hard, soft].map(|core| core["ebn0_db"].as_f64().unwrap());
+    assert!((1.8..2.8).contains(&(hard_db - soft_db)), "{hard_db} and {soft_db}");
+    for options in [format!("--ebn0 {hard_db}"), format!("--soft-bits 4 --ebn0 {soft_db}")] {
+        let report = Scratch::new()
+            .json(&format!("qrfec ber --code golay24 {options} --max-words 1e7 --seed 5"));
+        assert!(
+            (0.6e-4..1.6e-4).contains(&report["points"][0]["wer"].as_f64().unwrap()),
+            "{report}"
+        );
+    }
+}
+
+/// If this fails, `make bench ONLY=catalog` renews the table.
 #[test]
 fn the_table_is_not_stale() {
-    let sampled = ["7 trap full", "17 coset full", "golay24 trap 1", "31 trap 2"]
+    let sampled = ["7 trap full", "17 coset full", "golay24 trap 1", "31 trap 2", "7 soft=4 full"]
         .map(|choice| core(choice).options());
     assert_eq!(
         catalog::entries().iter().filter(|entry| sampled.contains(&entry.options)).count(),
-        4
+        5
     );
     for entry in catalog::entries() {
         let is_sampled = sampled.contains(&entry.options);

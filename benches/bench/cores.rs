@@ -1,15 +1,14 @@
-//! Area and clock rate, as the median of three placer seeds. It renews the table of `qrfec choose`.
+//! Area and clock rate, as the median of three placer seeds.
 
 use crate::measured::Measured;
 use crate::plot;
 use crate::report::table;
 use crate::support::{ROOT, core};
-use qrfec::catalog::{Entry, HEADER};
 use qrfec::synth::{Design, Target};
 use rayon::prelude::*;
 
 /// The cores of the printed table and of the plot.
-const SHOWN: [&str; 25] = [
+pub const SHOWN: [&str; 25] = [
     "hamming7 trap full",
     "dmr-qr16 trap full",
     "golay24 trap 1",
@@ -37,18 +36,6 @@ const SHOWN: [&str; 25] = [
     "127 trap 1",
 ];
 
-/// With those, the catalog: each of these codes in each of these kinds.
-const CATALOGUED: [(&str, &[&str]); 5] = [
-    ("7 7+", &["trap full"]),
-    (
-        "17 17+ dmr-qr16 23 23+ dmr-golay20",
-        &["trap 1", "trap 2", "trap 4", "trap full", "coset full"],
-    ),
-    ("31 31+ 41 41+", &["trap 1", "trap 2", "trap 4", "trap 8", "trap full"]),
-    ("47 47+ 71 71+", &["trap 1", "trap 2", "trap 4", "trap 8"]),
-    ("73 73+ 79 79+ 89 89+ 97 97+ 103 103+ 113 113+ 127 127+", &["trap 1"]),
-];
-
 const ELSEWHERE: [(&str, Target); 6] = [
     ("41 trap 1", Target::Up5k),
     ("golay24 trap full", Target::Up5k),
@@ -58,18 +45,12 @@ const ELSEWHERE: [(&str, Target); 6] = [
     ("golay24 trap full", Target::Xilinx),
 ];
 
-fn ours(choice: &str, target: Target) -> Measured {
-    let core = core(choice);
-    let design = Design::decoder(&core);
-    Measured::of(core, &design, target)
-}
-
 /// Measures them side by side, and prints their rows.
 fn print(title: &str, cores: &[(impl AsRef<str> + Sync, Target)]) -> Vec<Measured> {
     let measured: Vec<Measured> = cores
         .par_iter()
         .with_max_len(1)
-        .map(|(choice, target)| ours(choice.as_ref(), *target))
+        .map(|(choice, target)| Measured::decoder(choice.as_ref(), *target))
         .collect();
     table(title, Measured::COLUMNS);
     for ((choice, _), one) in cores.iter().zip(&measured) {
@@ -85,10 +66,9 @@ pub fn area_and_clock() {
     let design = Design { files, ..Design::decoder(&golay) };
     let baseline = Measured::of(golay, &design, Target::Ice40);
     println!("{}", baseline.row("golay24 textbook", 3));
-    let per_cell = |measured: &Measured| {
-        measured.entry().map(|entry| entry.fmax_mhz / entry.logic_cells as f64).unwrap()
-    };
-    let ratio = per_cell(&ours("golay24 trap full", Target::Ice40)) / per_cell(&baseline);
+    let per_cell = |measured: &Measured| measured.megahertz() / measured.logic_cells() as f64;
+    let ratio =
+        per_cell(&Measured::decoder("golay24 trap full", Target::Ice40)) / per_cell(&baseline);
     println!(
         "\ngolay24, words a second for each logic cell: {ratio:.2} times the textbook decoder's"
     );
@@ -99,23 +79,4 @@ pub fn area_and_clock() {
         .map(|cycles| (format!("golay24 trap full latency={cycles}"), Target::Ice40));
     print("Latencies", &latencies);
     print("Other devices", &ELSEWHERE);
-    store_catalog();
-}
-
-fn store_catalog() {
-    let each = |&(codes, kinds): &(&'static str, &'static [&str])| {
-        codes
-            .split(' ')
-            .flat_map(move |code| kinds.iter().map(move |kind| format!("{code} {kind}")))
-    };
-    let choices: Vec<String> =
-        CATALOGUED.iter().flat_map(each).chain(SHOWN.map(String::from)).collect();
-    let measured =
-        choices.par_iter().with_max_len(1).filter_map(|choice| ours(choice, Target::Ice40).entry());
-    let mut entries: Vec<Entry> = measured.collect();
-    entries.sort_by_key(|entry| (entry.n, entry.logic_cells, entry.options.clone()));
-    entries.dedup();
-    let rows: String = entries.iter().map(|entry| format!("{entry}\n")).collect();
-    std::fs::write(format!("{ROOT}/src/catalog/cores.csv"), format!("{HEADER}\n{rows}")).unwrap();
-    println!("\nsrc/catalog/cores.csv has {} cores", entries.len());
 }

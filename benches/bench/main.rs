@@ -1,22 +1,28 @@
 //! `make bench`: qrfec beside its peers, in one run. It prints the tables of docs/performance.md.
 
+mod catalog;
 mod cores;
 mod measured;
 mod plot;
+mod released;
 mod report;
 mod simulator;
+mod soft;
 mod software;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
 fn main() {
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 9] = [
+        ("commands", released::commands),
         ("software", software::beside_peers),
         ("algorithms", software::every_algorithm),
         ("papers", software::papers),
         ("simulator", simulator::beside_verilator),
         ("threads", simulator::threads_and_memory),
         ("cores", cores::area_and_clock),
+        ("soft", soft::errors_and_cost),
+        ("catalog", catalog::store),
     ];
     let chosen: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

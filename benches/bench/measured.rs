@@ -1,7 +1,6 @@
 //! The figures of one core on one device.
 
-use crate::support::{ROOT, Scratch};
-use qrfec::catalog::Entry;
+use crate::support::{ROOT, Scratch, core};
 use qrfec::synth::{Design, Flow, Placement, Target};
 use qrfec_hdl::Core;
 use serde_json::{Value, json};
@@ -35,19 +34,30 @@ impl Measured {
         Self { core, target, figures }
     }
 
-    /// Its row in the catalog, if it is routed on an iCE40.
-    pub fn entry(&self) -> Option<Entry> {
-        let code = self.core.code();
-        Some(Entry {
-            options: self.core.options(),
-            n: code.n() as u64,
-            k: code.k() as u64,
-            d: code.d() as u64,
-            logic_cells: self.figures["logic_cells"].as_u64()?,
-            brams: self.figures["brams"].as_u64()?,
-            cycles_per_word: self.core.cycles_per_word(),
-            fmax_mhz: self.figures["megahertz"].as_f64()?,
-        })
+    /// Of a choice as `support::core` takes it.
+    pub fn decoder(choice: &str, target: Target) -> Self {
+        let core = core(choice);
+        let design = Design::decoder(&core);
+        Self::of(core, &design, target)
+    }
+
+    /// It must be routed on an iCE40 for these.
+    pub fn logic_cells(&self) -> u64 {
+        self.figures["logic_cells"].as_u64().unwrap()
+    }
+
+    pub fn brams(&self) -> u64 {
+        self.figures["brams"].as_u64().unwrap()
+    }
+
+    pub fn megahertz(&self) -> f64 {
+        self.figures["megahertz"]
+            .as_f64()
+            .unwrap_or_else(|| panic!("{} does not fit", self.core.options()))
+    }
+
+    pub fn mbit_per_second(&self) -> f64 {
+        self.megahertz() * self.core.code().k() as f64 / self.core.cycles_per_word() as f64
     }
 
     pub const COLUMNS: &str = "core | device | logic cells | LUTs | flip-flops | block RAMs | MHz | latency | cycles a word | Mbit/s";

@@ -29,26 +29,26 @@ pub fn draw(path: &str, cores: &[Measured]) -> anyhow::Result<()> {
         .draw()?;
     for (architecture, colour) in Architecture::all().zip(COLOURS) {
         let dot = |measured: &Measured| {
-            let (core, entry) = (&measured.core, measured.entry()?);
-            let brams =
-                if entry.brams > 0 { format!(" +{} RAM", entry.brams) } else { String::new() };
+            let (core, code) = (&measured.core, measured.core.code());
+            let brams = match measured.brams() {
+                0 => String::new(),
+                some => format!(" +{some} RAM"),
+            };
             let label = Text::new(
-                format!("n{} t{} /{}{brams}", entry.n, entry.t(), core.parallel()),
+                format!("n{} t{} /{}{brams}", code.n(), code.t(), core.parallel()),
                 (8, -6),
                 ("sans-serif", 14).into_font().color(&colour),
             );
-            Some(
-                EmptyElement::at((entry.logic_cells as f64, entry.mbit_per_second(entry.fmax_mhz)))
-                    + Circle::new((0, 0), 5, colour.filled())
-                    + label,
-            )
+            EmptyElement::at((measured.logic_cells() as f64, measured.mbit_per_second()))
+                + Circle::new((0, 0), 5, colour.filled())
+                + label
         };
         chart
             .draw_series(
                 cores
                     .iter()
                     .filter(|measured| measured.core.architecture() == architecture)
-                    .filter_map(dot),
+                    .map(dot),
             )?
             .label(architecture.to_string())
             .legend(move |(x, y)| Circle::new((x + 8, y), 5, colour.filled()));

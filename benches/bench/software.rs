@@ -14,6 +14,15 @@ const TOTAL: Duration = Duration::from_millis(700);
 
 /// Nanoseconds per word in the best of several passes, and the bytes in tables.
 fn measure(code: &str, algorithm: Algorithm) -> (f64, usize) {
+    measure_with(code, algorithm, |word| word, Decoder::decode_batch)
+}
+
+fn measure_with<In, Out: Copy + Default + Into<Decoded>>(
+    code: &str,
+    algorithm: Algorithm,
+    narrow: impl Fn(u128) -> In,
+    decode: impl Fn(&Decoder, &[In], &mut [Out]),
+) -> (f64, usize) {
     let code: Code = code.parse().unwrap();
     let decoder = Decoder::new(&code, algorithm).unwrap();
     let mut random = SplitMix64::seed_from_u64(1);
@@ -23,14 +32,15 @@ fn measure(code: &str, algorithm: Algorithm) -> (f64, usize) {
         let messages: Vec<u64> =
             (0..count).map(|_| random.next_u64() & mask(code.k()) as u64).collect();
         let damage = |&message: &u64| {
-            code.encode(message) ^ random_pattern(code.n(), code.t(), || random.next_u64())
+            narrow(code.encode(message) ^ random_pattern(code.n(), code.t(), || random.next_u64()))
         };
-        let (words, mut results) =
-            (messages.iter().map(damage).collect::<Vec<_>>(), vec![Decoded::default(); count]);
+        let (words, mut results) = (messages.iter().map(damage).collect::<Vec<_>>(), Vec::new());
+        // Written once, so that its pages are there.
+        results.resize(count, std::hint::black_box(Out::default()));
         let pass = Instant::now();
-        decoder.decode_batch(&words, &mut results);
+        decode(&decoder, &words, &mut results);
         let elapsed = pass.elapsed();
-        assert!(results.iter().map(|result| result.message).eq(messages));
+        assert!(results.iter().map(|&result| result.into().message).eq(messages));
         if elapsed < PASS && count < 1 << 16 {
             count *= 2;
         } else {
@@ -42,6 +52,7 @@ fn measure(code: &str, algorithm: Algorithm) -> (f64, usize) {
 
 fn time(nanoseconds: f64) -> String {
     match nanoseconds {
+        ..10.0 => format!("{nanoseconds:.2} ns"),
         ..1e3 => format!("{nanoseconds:.1} ns"),
         ..1e6 => format!("{:.1} µs", nanoseconds / 1e3),
         _ => format!("{:.1} ms", nanoseconds / 1e6),
@@ -56,21 +67,29 @@ pub fn beside_peers() {
     };
     table(
         "Software beside its peers",
-        "code | qrfec | a word | tables, bytes | peer | a word | ratio | target",
+        "code | qrfec | a word | tables, bytes | peer | a word | ratio",
     );
-    let rows: [(&str, &str, &dyn Fn() -> f64, u32); 5] = [
-        ("golay24", "liquid-dsp", &|| library(0), 10),
-        ("golay23", "codec2", &|| library(1), 10),
-        ("47", "`table`", &|| measure("47", Table).0, 10),
-        ("71", "`euclid`", &|| measure("71", Euclid).0, 100),
-        ("79", "`euclid`", &|| measure("79", Euclid).0, 100),
+    let rows: [(&str, bool, &str, &dyn Fn() -> f64); 6] = [
+        ("golay24", true, "liquid-dsp", &|| library(0)),
+        ("golay24", false, "liquid-dsp", &|| library(0)),
+        ("golay23", true, "codec2", &|| library(1)),
+        ("47", false, "`table`", &|| measure("47", Table).0),
+        ("71", false, "`euclid`", &|| measure("71", Euclid).0),
+        ("79", false, "`euclid`", &|| measure("79", Euclid).0),
     ];
-    for (code, peer, theirs, target) in rows {
+    for (code, is_narrow, peer, theirs) in rows {
         let decoder = Decoder::fastest(&code.parse().unwrap());
         let (algorithm, bytes) = (decoder.algorithm(), decoder.table_bytes());
-        let [ours, theirs] = least_in_turns(|| [measure(code, algorithm).0, theirs()]);
+        let ours = || match is_narrow {
+            true => {
+                measure_with(code, algorithm, |word| word as u32, Decoder::decode_narrow_batch).0
+            }
+            false => measure(code, algorithm).0,
+        };
+        let ([ours, theirs], call) =
+            (least_in_turns(|| [ours(), theirs()]), if is_narrow { ", narrow" } else { "" });
         println!(
-            "| {code} | `{algorithm}` | {} | {bytes} | {peer} | {} | {:.1} | {target} |",
+            "| {code} | `{algorithm}`{call} | {} | {bytes} | {peer} | {} | {:.1} |",
             time(ours),
             time(theirs),
             theirs / ours

@@ -1,0 +1,47 @@
+//! The soft cores: how near they come to maximum likelihood, and at what cost.
+
+use crate::measured::Measured;
+use crate::report::table;
+use qrfec::ber::{Goal, Link, Progress};
+use qrfec::synth::Target;
+use rayon::prelude::*;
+
+/// Each with the Eb/N0 at which its errors are counted.
+const CORES: [(&str, f64); 8] = [
+    ("7 soft=4 full", 3.0),
+    ("7+ soft=4 full", 3.0),
+    ("golay24 soft=4 full", 3.0),
+    ("golay24 soft=4 1", 3.0),
+    ("31+ soft=4 full", 3.0),
+    ("47+ soft=4 full", 2.5),
+    ("71+ soft=4 full", 2.5),
+    ("103+ soft=4 full", 2.1),
+];
+
+pub fn errors_and_cost() {
+    let synthesize = |(choice, _): &(&str, f64)| Measured::decoder(choice, Target::Ice40);
+    let measured: Vec<Measured> = CORES.par_iter().with_max_len(1).map(synthesize).collect();
+    table(
+        "Soft cores",
+        "core | Eb/N0, dB | word error rate | errors over unavoidable ones | logic cells | block RAMs | MHz | cycles a word | Mbit/s",
+    );
+    for ((choice, db), one) in CORES.iter().zip(measured) {
+        let twin = one.core.twin().unwrap();
+        let goal = Goal::of_errors(4000);
+        let point = Link::quantized(twin.clean_magnitude(), twin.clone()).measure(
+            *db,
+            goal,
+            &Progress::default(),
+        );
+        println!(
+            "| {choice} | {db} | {:.1e} | {:.2} | {} | {} | {:.0} | {} | {:.2} |",
+            point.word_error_rate()[0],
+            point.word_errors as f64 / point.ml_errors as f64,
+            one.logic_cells(),
+            one.brams(),
+            one.megahertz(),
+            one.core.cycles_per_word(),
+            one.mbit_per_second()
+        );
+    }
+}

@@ -1,7 +1,7 @@
 //! Convoys against the driver of single lanes, on the same cycles.
 
 use super::log::Log;
-use super::{Bench, Block, Reference, Stimulus, Sweep, Tally};
+use super::{Bench, Block, Reference, Stimulus, Sweep, Tally, coverage};
 use crate::hardware::Side;
 use indicatif::ProgressBar;
 use qrfec_codec::{Code, Emit};
@@ -66,7 +66,11 @@ fn convoys_pass_a_faulty_core_only_if_the_driver_does() {
         assert!(quick.is_none() || slow.mismatches == 0, "{}", bench.netlist.describe(fault));
         detected += usize::from(slow.mismatches > 0);
     }
-    assert!(detected * 100 > faults.len() * 97, "{detected} of {}", faults.len());
+    // Stalling alike hides none of the faults that free lanes find.
+    let sound = self::bench(&code, Emit::Message, Side::Decoder, Isa::best());
+    let free =
+        coverage::measure(&sound, &code, &reference, WORDS, 1, &ProgressBar::hidden()).unwrap();
+    assert_eq!(detected, free.faults - free.survivors.len());
 }
 
 #[test]

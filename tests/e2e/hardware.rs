@@ -1,6 +1,6 @@
 //! The cores in our own simulator.
 
-use crate::{EVERY_KIND, Scratch, both_generators, patterns, simulate};
+use crate::{EVERY_KIND, Scratch, both_generators, patterns, simulate, simulate_every_syndrome};
 use qrfec::cosim::{Bench, Reference, Stimulus, Sweep};
 use qrfec::hardware::Side;
 use qrfec_codec::bits::{from_positions, mask};
@@ -73,6 +73,13 @@ fn every_core_corrects_every_pattern_of_lengths_23_and_31() {
         both_generators(n).iter().for_each(|code| {
             _ = simulate(&format!("{code} {kind} --exhaustive"), patterns(&n.to_string()))
         });
+    }
+}
+
+#[test]
+fn every_core_gives_the_contracts_answer_for_every_syndrome_of_length_31() {
+    for code in both_generators(31) {
+        EVERY_KIND.iter().for_each(|kind| simulate_every_syndrome(&format!("{code} {kind}"), 15));
     }
 }
 

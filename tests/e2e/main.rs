@@ -98,6 +98,14 @@ fn simulate(options: &str, words: u64) -> serde_json::Value {
     report
 }
 
+/// The parity bits alone reach every syndrome of a plain code, the uncorrectable ones too.
+#[track_caller]
+fn simulate_every_syndrome(options: &str, parity_bits: usize) {
+    let (scratch, words) = (Scratch::new(), 1 << parity_bits);
+    scratch.write("words.hex", (0..words).map(|word| format!("0x{word:x}\n")).collect::<String>());
+    simulate(&format!("{options} --input {}", scratch.path("words.hex").display()), words);
+}
+
 /// The number of correctable patterns.
 fn patterns(code: &str) -> u64 {
     let code: qrfec_codec::Code = code.parse().unwrap();

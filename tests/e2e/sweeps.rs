@@ -1,6 +1,6 @@
 //! The long runs in simulated hardware.
 
-use crate::{EVERY_KIND, patterns, simulate};
+use crate::{EVERY_KIND, patterns, simulate, simulate_every_syndrome};
 
 fn sweep(options: &str, words: u64) {
     let report = simulate(options, words);
@@ -23,6 +23,14 @@ fn hardware_corrects_every_pattern_of_41() {
     every_pattern("41", &EVERY_KIND[..4]);
     every_pattern("41", &EVERY_KIND[5..]);
     every_pattern("41", &["--arch euclid --generator 17ce7d", "--arch gao --generator 17ce7d"]);
+}
+
+#[test]
+#[ignore = "long"]
+fn hardware_answers_every_syndrome_of_41() {
+    for kind in EVERY_KIND.iter().filter(|kind| !kind.contains("coset")) {
+        simulate_every_syndrome(&format!("--code 41 {kind}"), 20);
+    }
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod method;
 mod microcode;
 pub(crate) mod multiplier;
 mod program;
+mod recheck;
 pub(crate) mod solver;
 pub(crate) mod syndromes;
 #[cfg(test)]
@@ -122,7 +123,13 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
     m.note("SEARCH: its roots. There must be as many.");
     let chien = m.place("chien", chien::search(code, &spectrum, solved), &chien_inputs);
     let searched = chien.output("done");
-    let has_roots = m.wire("has_roots", &(&searched & chien.output("roots").equals(&hypothesis)));
+    let mut has_roots = &searched & chien.output("roots").equals(&hypothesis);
+    let checked =
+        [&searches, &known.output("known"), &chien.output("message_error").bit(code.k - 1)];
+    if let Some(agrees) = recheck::agreement(&mut m, (code, &spectrum, method), checked) {
+        has_roots = has_roots & agrees;
+    }
+    let has_roots = m.wire("has_roots", &has_roots);
 
     m.note("REJECT: on to the next hypothesis, if there is one.");
     m.update(

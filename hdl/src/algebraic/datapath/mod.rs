@@ -23,6 +23,11 @@ use step::{Shape, Step};
 /// A polynomial of fewer bits takes less of an FPGA as registers than as block RAM.
 const LEAST_RAM_BITS: usize = 200;
 
+/// Gao's division ends when P has this many terms.
+pub(super) fn gao_terms(code: &Cyclic) -> usize {
+    (code.n + code.k).div_ceil(2)
+}
+
 /// After `clear`, `load` shifts in T(x), highest `coefficient` first. From `start` it divides
 /// until `done` pulses. The locator then has this `degree`, and `locator_0` up hold its
 /// coefficients in falling order, if that degree is small enough.
@@ -48,7 +53,7 @@ impl Datapath {
                 (0, 0, "until the remainder is zero, which leaves the gcd in the divisor")
             }
             Method::Gao => {
-                let bound = (n + code.k).div_ceil(2);
+                let bound = gao_terms(code);
                 (
                     bound,
                     n - bound + 1,

@@ -18,6 +18,7 @@ mod package;
 mod progress;
 mod script;
 pub mod shard;
+pub mod soft;
 pub mod synth;
 mod tool;
 pub mod words;

@@ -1,10 +1,10 @@
 use super::doubt::Doubt;
-use super::options::{CaptureOptions, CodeOptions, FileOptions, ScaleOptions, twin};
+use super::options::{CaptureOptions, CodeOptions, FileOptions, ScaleOptions};
 use super::report::tell;
-use crate::channel::hard_decisions;
+use crate::soft::Receiver;
 use crate::words::{Contents, SoftReader, Source, TiedOutput, WordReader, WordWriter};
 use anyhow::{Result, ensure};
-use qrfec_codec::{Algorithm, Decoded, Decoder, Emit, SoftDecoder, Word};
+use qrfec_codec::{Algorithm, Decoded, Decoder, Emit, Word};
 use std::process::ExitCode;
 
 /// Decode words: per word, the message and the number of errors, or `uncorrectable`
@@ -54,18 +54,10 @@ impl Decode {
                 self.algorithm.is_none(),
                 "--algorithm is for hard words; soft values take --order"
             );
-            let decoder =
-                self.order.into_iter().fold(SoftDecoder::new(&code), SoftDecoder::with_order);
-            let twin = self.soft_bits.map(|bits| twin(&code, bits, self.order)).transpose()?;
+            let receiver = Receiver::new(&code, self.order, self.soft_bits)?;
             let mut reader = SoftReader::new(source, code.n(), &reading.as_soft())?;
             while let Some(ratios) = reader.read()? {
-                let (signs, decoded) = match &twin {
-                    Some(twin) => {
-                        let values = self.scale.of_capture(twin, ratios);
-                        (hard_decisions(&values), twin.decode(&values)?)
-                    }
-                    None => (hard_decisions(ratios), decoder.decode(ratios)?),
-                };
+                let (signs, decoded) = receiver.decode(ratios, self.scale.soft_scale)?;
                 writer
                     .decoded([(self.emit.of(&code, signs, decoded), decoded.errors)].into_iter())?;
                 doubt.after_word(None, |_| reader.doubt());

@@ -2,6 +2,8 @@
 
 use super::report::tell;
 use crate::hardware::Hardware;
+use crate::package::c::Program;
+use crate::soft::twin;
 use crate::words::{Contents, OutputFormat, Reading, SoftReading, parse_value, read_matrix};
 use anyhow::{Context, Error, Result, ensure};
 use qrfec_codec::{Code, Emit, QuantizedDecoder};
@@ -217,23 +219,11 @@ impl ScaleOptions {
     pub fn of_channel(self, twin: &QuantizedDecoder) -> f32 {
         self.soft_scale.unwrap_or(twin.clean_magnitude())
     }
-
-    /// A word of a file, quantized.
-    pub fn of_capture(self, twin: &QuantizedDecoder, ratios: &[f32]) -> Vec<i8> {
-        twin.quantize(ratios, self.soft_scale.unwrap_or_else(|| twin.scale_for(ratios))).collect()
-    }
 }
 
 pub fn decibel(text: &str) -> Result<f64, &'static str> {
     let number = text.to_ascii_lowercase().trim_end_matches("db").trim().parse().ok();
     number.filter(|db: &f64| db.abs() <= 100.0).ok_or("use decibels from -100 to 100, such as 2.5")
-}
-
-/// The decoder that `--soft-bits` and `--order` select.
-pub fn twin(code: &Code, bits: usize, order: Option<usize>) -> Result<QuantizedDecoder> {
-    Ok(order
-        .into_iter()
-        .try_fold(QuantizedDecoder::new(code, bits)?, QuantizedDecoder::with_order)?)
 }
 
 /// Which hardware a report is about: the label and the text of its first row.

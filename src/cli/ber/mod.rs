@@ -1,13 +1,14 @@
 mod decibels;
 mod table;
 
-use super::options::{RunOptions, ScaleOptions, VariantOptions, twin};
+use super::options::{RunOptions, ScaleOptions, VariantOptions};
 use super::report::tell;
 use crate::ber::{Goal, Link, Point, Progress, Row, merge, plot};
 use crate::interrupt;
 use crate::output::PendingFile;
 use crate::progress;
 use crate::shard::Shard;
+use crate::soft::twin;
 use crate::words::{Source, parse_count, read_matrix};
 use anyhow::{Result, ensure};
 use decibels::{Decibels, decibels};

@@ -7,6 +7,7 @@ use crate::cli::options::ScaleOptions;
 use crate::cosim::{Bench, Capture, Captured, Stimulus, Sweep};
 use crate::hardware::Hardware;
 use crate::shard::Shard;
+use crate::soft::quantized;
 use crate::words::{Contents, Reading, SoftReader, Source, WordReader, parse_value};
 use anyhow::{Context, Error, Result, bail, ensure};
 use indicatif::HumanCount;
@@ -125,7 +126,7 @@ fn soft_capture(
         SoftReader::new(Source::open(Some(path))?, twin.code().n(), &reading.as_soft())?;
     let mut doubt = Doubt::default();
     Ok(Box::new(move || {
-        let values = reader.read()?.map(|ratios| scale.of_capture(&twin, ratios));
+        let values = reader.read()?.map(|ratios| quantized(&twin, ratios, scale.soft_scale));
         match values {
             Some(_) => doubt.after_word(None, |_| reader.doubt()),
             None => doubt.voice(|_| reader.doubt()),

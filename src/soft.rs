@@ -1,0 +1,41 @@
+//! Soft values as users bring them: real ones, or ones for a soft core's twin.
+
+use crate::channel::hard_decisions;
+use qrfec_codec::{Code, Decoded, Error, QuantizedDecoder, SoftDecoder, Word};
+
+/// The decoder that `--soft-bits` and `--order` select.
+pub fn twin(code: &Code, bits: usize, order: Option<usize>) -> Result<QuantizedDecoder, Error> {
+    order.into_iter().try_fold(QuantizedDecoder::new(code, bits)?, QuantizedDecoder::with_order)
+}
+
+/// One word's values for a twin: by `scale`, or else by one that suits the word.
+pub fn quantized(twin: &QuantizedDecoder, ratios: &[f32], scale: Option<f32>) -> Vec<i8> {
+    twin.quantize(ratios, scale.unwrap_or_else(|| twin.scale_for(ratios))).collect()
+}
+
+pub enum Receiver {
+    Real(SoftDecoder),
+    Twin(QuantizedDecoder),
+}
+
+impl Receiver {
+    pub fn new(code: &Code, order: Option<usize>, soft_bits: Option<usize>) -> Result<Self, Error> {
+        Ok(match soft_bits {
+            Some(bits) => Self::Twin(twin(code, bits, order)?),
+            None => {
+                Self::Real(order.into_iter().fold(SoftDecoder::new(code), SoftDecoder::with_order))
+            }
+        })
+    }
+
+    /// The hard decisions, and the answer.
+    pub fn decode(&self, ratios: &[f32], scale: Option<f32>) -> Result<(Word, Decoded), Error> {
+        Ok(match self {
+            Self::Real(decoder) => (hard_decisions(ratios), decoder.decode(ratios)?),
+            Self::Twin(twin) => {
+                let values = quantized(twin, ratios, scale);
+                (hard_decisions(&values), twin.decode(&values)?)
+            }
+        })
+    }
+}

@@ -4,12 +4,9 @@ use qrfec_codec::{Code, QuantizedDecoder};
 use qrfec_hdl::{Architecture, Component, Core, Error, Parallel, Reset};
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
-    /// Verilog-2001
-    #[default]
     Verilog,
-    /// VHDL-93, which is also VHDL-2008
     Vhdl,
 }
 

@@ -198,6 +198,20 @@ impl HardwareOptions {
             None => self.core.core()?.into(),
         })
     }
+
+    pub fn program(&self) -> Result<Program> {
+        let CoreOptions { code, arch, parallel, name, reset, soft_bits, order: _, shape } =
+            &self.core;
+        ensure!(
+            self.module.is_none()
+                && parallel.is_none()
+                && soft_bits.is_none()
+                && *reset == Reset::default()
+                && shape.shape() == Shape::default(),
+            "C decodes whole hard words to messages; leave out --module, --parallel, --reset, --soft-bits, --emit, --latency, --fixed-latency and the widths"
+        );
+        Program::new(code.code()?, *arch, name.as_deref())
+    }
 }
 
 /// How real values become those of `--soft-bits`.
@@ -240,14 +254,18 @@ pub fn describe(hardware: &Hardware) -> (&'static str, String) {
     }
 }
 
-/// The same for JSON, followed by the fields of `more`.
+/// What the JSON of anything generated starts with.
+pub fn identity_json(name: &str, code: &Code, architecture: Architecture) -> Value {
+    json!({
+        "name": name, "n": code.n(), "k": code.k(), "d": code.d(),
+        "generator": format!("{:#x}", code.generator()), "arch": architecture.to_string(),
+    })
+}
+
+/// [`describe`] for JSON, followed by the fields of `more`.
 pub fn describe_json(hardware: &Hardware, mut more: Value) -> Value {
-    let code = hardware.code();
-    let mut all = json!({
-        "name": hardware.name(), "n": code.n(), "k": code.k(), "d": code.d(),
-        "generator": format!("{:#x}", code.generator()),
-        "arch": hardware.architecture().to_string(), "parallel": hardware.parallel().to_string(),
-    });
+    let mut all = identity_json(hardware.name(), hardware.code(), hardware.architecture());
+    all["parallel"] = hardware.parallel().to_string().into();
     if let Some(twin) = hardware.twin() {
         (all["soft_bits"], all["order"]) = (twin.bits().into(), twin.order().into());
     }

@@ -1,5 +1,6 @@
 //! What `qrfec generate` writes: the hardware, and all it takes to use that without Rust or qrfec.
 
+pub mod c;
 mod component;
 mod cores;
 mod install;

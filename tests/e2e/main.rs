@@ -2,6 +2,7 @@
 //! A missing tool fails a test. Those marked `ignore` are long, and belong to `make verify`.
 
 mod ber;
+mod c;
 mod captures;
 mod choose;
 mod clients;

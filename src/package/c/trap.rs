@@ -1,0 +1,121 @@
+//! The small decoder: it traps the errors outside one of a few windows that share no bit.
+
+use super::syntax::{elements, literal, unsigned};
+use super::{MOST_BITS, generator_rows, message_rows};
+use crate::package::template::Values;
+use qrfec_codec::bits::{Patterns, eliminate, from_positions};
+use qrfec_codec::plan::Wiring;
+use qrfec_codec::{Code, Word};
+
+/// k positions that determine a codeword.
+struct Window {
+    bits: Word,
+    /// The most errors that are tried inside it.
+    flips: usize,
+    /// The codewords with a single one in it.
+    rows: Vec<Word>,
+}
+
+/// The windows cannot all hold more errors than are tried in them: that would be more than t.
+pub(super) struct Plan {
+    /// The bits of a word, and of an overall parity bit above them if that gives one more window.
+    width: usize,
+    windows: Vec<Window>,
+}
+
+impl Plan {
+    pub fn cheapest(code: &Code) -> Self {
+        let can_extend = !code.is_extended() && code.n() < MOST_BITS;
+        let plans =
+            (code.n()..=code.n() + usize::from(can_extend)).map(|width| Self::new(code, width));
+        plans.min_by_key(Self::candidates).expect("a word's own width is always tried")
+    }
+
+    fn new(code: &Code, width: usize) -> Self {
+        let (n, t) = (code.n(), code.t());
+        let with_parity =
+            |row: Word| if width > n { row | Word::from(row.count_ones() % 2) << n } else { row };
+        let rows: Vec<Word> = generator_rows(code).into_iter().map(with_parity).collect();
+        // With the plain code's message half as the first window, the rest is known to hold a second.
+        let mut free: Vec<usize> = Wiring::of(code).sources.into_iter().rev().flatten().collect();
+        free.extend(Vec::from_iter((0..width).filter(|bit| !free.contains(bit))));
+        let mut windows: Vec<Window> =
+            std::iter::from_fn(|| Window::take(&rows, &mut free)).take(t + 1).collect();
+        let count = windows.len();
+        for (index, window) in windows.iter_mut().enumerate() {
+            window.flips = ((t - index) / count).min(code.k());
+        }
+        Self { width, windows }
+    }
+
+    fn candidates(&self) -> u64 {
+        self.windows.iter().map(|window| Patterns::total(window.rows.len(), window.flips)).sum()
+    }
+
+    pub fn summary(&self) -> String {
+        format!("error trapping, which tries up to {} codewords", self.candidates())
+    }
+}
+
+impl Window {
+    /// The first independent positions of `free`, which lose their place there.
+    fn take(rows: &[Word], free: &mut Vec<usize>) -> Option<Self> {
+        let basis = eliminate(rows, free.iter().copied());
+        let bits = from_positions(basis.iter().map(|row| row.pivot));
+        free.retain(|&bit| bits >> bit & 1 == 0);
+        (basis.len() == rows.len()).then(|| Self {
+            bits,
+            flips: 0,
+            rows: basis.iter().map(|row| row.codeword).collect(),
+        })
+    }
+
+    fn initializer(&self, width: usize) -> String {
+        let (bits, rows) = (literal(self.bits, width), elements(&self.rows, width, 8));
+        format!("    {{{bits}, {}, {{\n{rows}\n    }}}}", self.flips)
+    }
+}
+
+pub(super) fn values(code: &Code) -> Values {
+    let Plan { width, windows } = Plan::cheapest(code);
+    let initializers: Vec<String> =
+        windows.iter().map(|window| window.initializer(width)).collect();
+    let depth = windows[0].flips;
+    let mut values = vec![
+        ("BITS_TYPE", unsigned(width.max(32))),
+        ("GENERATOR", elements(&generator_rows(code), code.n(), 4)),
+        ("WINDOW_COUNT", windows.len().to_string()),
+        ("WINDOWS", initializers.join(",\n")),
+        ("LOOPS", loops(1, depth)),
+        (if width > code.n() { "IF_APPENDED" } else { "IF_AS_SENT" }, String::new()),
+    ];
+    values.extend(
+        code.has_layout().then(|| {
+            ("MESSAGE_ROWS", format!("\n{}\n", elements(&message_rows(code), code.k(), 4)))
+        }),
+    );
+    values.extend((depth > 0).then(|| ("IF_FLIPS", String::new())));
+    values
+}
+
+/// The loop that flips the `level`th bit, around those of the deeper levels. Loops, as firmware
+/// shuns recursion.
+fn loops(level: usize, depth: usize) -> String {
+    if level > depth {
+        return String::new();
+    }
+    let (before, end) = match level - 1 {
+        0 => ("error".into(), "@MACRO@_K".into()),
+        outer => (format!("error{outer}"), format!("i{outer}")),
+    };
+    let (i, error, indent) = (format!("i{level}"), format!("error{level}"), "    ".repeat(level));
+    format!(
+        "\n{indent}for (int {i} = 0; {i} < {end} && window->flips >= {level}; {i}++) {{\
+         \n{indent}    const bits_t {error} = {before} ^ window->rows[{i}];\
+         \n{indent}    if (is_correctable({error})) {{\
+         \n{indent}        return {error};\
+         \n{indent}    }}{}\
+         \n{indent}}}",
+        loops(level + 1, depth)
+    )
+}

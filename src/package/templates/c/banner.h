@@ -1,0 +1,2 @@
+ * Free for any use, with no condition and no warranty. qrfec @VERSION@ made it with:
+ *     @COMMAND@

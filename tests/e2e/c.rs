@@ -1,0 +1,167 @@
+//! `generate --lang c`, under compilers for this computer and for a Cortex-M0.
+
+use crate::{Scratch, assert_mentions, tamper};
+use qrfec_codec::bits::{Patterns, random_pattern};
+use qrfec_codec::{Algorithm, Code, Decoder};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
+
+const WARNINGS: &str = "-Wall -Wextra -pedantic -Wconversion -Wshadow -Werror";
+const SANITIZED: &str = "-O1 -fsanitize=undefined -fno-sanitize-recover";
+const CORTEX_M0: &str = "arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -std=c99 -ffreestanding";
+
+/// A package named `codec`, with its filter built.
+fn built(code: &Code, arch: &str, optimization: &str) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.run(&format!(
+        "qrfec generate {} --lang c --arch {arch} --name codec --out .
+        cc -std=c99 {WARNINGS} {optimization} -c codec.c
+        c++ {optimization} -I. $ROOT/tests/clients/codec_filter.cpp codec.o -o filter",
+        code.options()
+    ));
+    scratch
+}
+
+#[track_caller]
+fn assert_answers_as_the_reference(scratch: &Scratch, code: &Code, inputs: &[u64]) {
+    let bytes: Vec<u8> = inputs.iter().flat_map(|input| input.to_ne_bytes()).collect();
+    let (output, reference) = (scratch.feed("./filter", &bytes), Decoder::fastest(code));
+    assert_eq!(
+        output.stdout.len(),
+        24 * inputs.len(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    for (&input, found) in inputs.iter().zip(output.stdout.as_chunks::<8>().0.chunks(3)) {
+        let decoded = reference.decode(input.into());
+        let expected = [
+            decoded.message,
+            decoded.errors.map_or(u64::MAX, u64::from),
+            code.encode(input) as u64,
+        ];
+        assert_eq!(found, expected.map(u64::to_ne_bytes), "{} on {input:x}", code.options());
+    }
+}
+
+/// Codewords with up to t + 2 errors, and noise in the spare bits.
+fn noisy(code: &Code, errors: impl Iterator<Item = u128>) -> Vec<u64> {
+    let mut random = SplitMix64::seed_from_u64(1);
+    errors
+        .map(|error| {
+            (code.encode(random.next_u64()) ^ error ^ u128::from(random.next_u64()) << code.n())
+                as u64
+        })
+        .collect()
+}
+
+fn code(name: &str, shorten: usize) -> Code {
+    name.parse::<Code>().unwrap().shortened(shorten).unwrap()
+}
+
+#[test]
+fn every_length_preset_and_form_answers_as_the_reference_with_no_warning_and_no_library() {
+    let mut codes: Vec<Code> = Code::presets()
+        .chain(["8", "17", "31", "32", "41", "42", "47", "48"])
+        .map(|name| code(name, 0))
+        .collect();
+    codes.extend(
+        [("7", 3), ("17", 1), ("41", 9), ("71", 7), ("80", 16), ("103", 40), ("127", 63)]
+            .map(|(name, bits)| code(name, bits)),
+    );
+    let reversed: Vec<u128> =
+        code("47", 0).matrix().iter().map(|row| row.reverse_bits() >> (128 - 47)).collect();
+    codes.push(Code::from_matrix(47, &reversed).unwrap().with_mask(0x7123_4567_89ab).unwrap());
+    let mut random = SplitMix64::seed_from_u64(2);
+    for code in &codes {
+        let errors = (0..4000)
+            .map(|index| random_pattern(code.n(), index % (code.t() + 3), || random.next_u64()));
+        let inputs = noisy(code, errors);
+        for arch in ["trap", "coset"]
+            .into_iter()
+            .filter(|&arch| arch == "trap" || Algorithm::Coset.serves(code))
+        {
+            let scratch = built(code, arch, SANITIZED);
+            assert_answers_as_the_reference(&scratch, code, &inputs);
+            let symbols = scratch.run(&format!(
+                "make -s test CFLAGS='-std=c99 {WARNINGS} {SANITIZED}' >&2; c++ -x c++ {WARNINGS} -c codec.c
+                for level in s 2; do {CORTEX_M0} {WARNINGS} -O$level -c codec.c; arm-none-eabi-nm -P codec.o; done"
+            ));
+            let is_code_or_constant = |line: &str| "Ttr".contains(line.split(' ').nth(1).unwrap());
+            assert!(symbols.lines().all(is_code_or_constant), "{}\n{symbols}", code.options());
+        }
+    }
+}
+
+#[test]
+fn both_forms_of_golay24_answer_as_the_reference_on_all_inputs() {
+    let code = code("golay24", 0);
+    for arch in ["trap", "coset"] {
+        let scratch = built(&code, arch, "-O2");
+        for part in 0..16 {
+            assert_answers_as_the_reference(
+                &scratch,
+                &code,
+                &Vec::from_iter(part << 20..(part + 1) << 20),
+            );
+        }
+    }
+}
+
+#[test]
+fn the_longer_codes_correct_every_pattern() {
+    for code in ["31", "41", "47"].map(|name| code(name, 0)) {
+        assert_answers_as_the_reference(
+            &built(&code, "trap", "-O2"),
+            &code,
+            &noisy(&code, Patterns::new(code.n(), code.t())),
+        );
+    }
+}
+
+#[test]
+fn golay24_fits_a_kilobyte_of_a_cortex_m0_and_its_self_test_runs_on_arm() {
+    let scratch = Scratch::new();
+    scratch.run("qrfec generate --code golay24 --lang c --name codec --out .");
+    let sizes =
+        scratch.run(&format!("{CORTEX_M0} -Os -c codec.c; arm-none-eabi-size codec.o | tail -1"));
+    assert!(sizes.split_whitespace().nth(3).unwrap().parse::<u32>().unwrap() <= 1024, "{sizes}");
+    let on_arm = format!(
+        "{CORTEX_M0} -Os -nostdlib -DCODEC_NO_MAIN codec.c test/*.c $ROOT/tests/clients/arm_start.c -o arm; qemu-arm arm"
+    );
+    scratch.run(&on_arm);
+    tamper(&scratch, "codec.c", "window->flips >= 1", "window->flips >= 2");
+    assert_eq!(scratch.fail(1, &on_arm), "");
+    assert_mentions(&scratch.fail(2, "make test"), &["FAIL"]);
+}
+
+#[test]
+fn the_data_sheet_repeats_the_command_and_two_codes_share_a_program() {
+    let scratch = Scratch::new();
+    let report = scratch.json("qrfec generate --code gomspace --lang c --out a");
+    assert_eq!((&report["name"], &report["arch"]), (&"qr24".into(), &"trap".into()));
+    scratch.write("main.c", "#include \"a/qr24.h\"\n#include \"c/qr7.h\"\nint main(void) { return qr7_encode(9) != 0x4e || QR24_T != 3; }\n");
+    scratch.run(
+        "$(grep 'qrfec generate' a/README.md | sed s/DIR/b/); diff -r a b; if grep -r @ a; then exit 1; fi
+        qrfec generate --code 7 --lang c --out c; cc main.c a/*.c c/*.c; ./a.out",
+    );
+}
+
+#[test]
+fn what_c_cannot_be_is_refused_with_the_fix() {
+    for (options, complaint) in [
+        ("--code 71", "up to 64 bits"),
+        ("--code 41 --arch coset", "use --arch trap"),
+        ("--code 23 --arch euclid", "trap (small) or coset"),
+        ("--code 23 --soft-bits 4", "leave out"),
+        ("--code 23 --emit error", "leave out"),
+        ("--code 23 --module chien", "leave out"),
+        ("--code 23 --name 'a*/b'", "C identifier"),
+    ] {
+        let scratch = Scratch::new();
+        assert_mentions(
+            &scratch.fail(2, &format!("qrfec generate {options} --lang c --out d")),
+            &[complaint],
+        );
+        assert!(!scratch.path("d").exists());
+    }
+}

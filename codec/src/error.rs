@@ -3,39 +3,27 @@ use crate::layout::LONGEST_IN_ANY_ORDER;
 use crate::names::{ALGORITHMS, list};
 use crate::presets::PRESETS;
 use crate::word::Word;
+use std::fmt;
 
 /// Why a code or a decoder could not be made. Each message names the cause and the fix.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// The text names nothing that a decoder gives.
-    #[error("a decoder cannot emit '{0}'; use message, codeword or error")]
     UnknownEmit(String),
     /// The text names no length, triple or preset.
-    #[error(
-        "'{0}' is no supported QR code; give a length ({lengths}, or one more for the extended \
-         code), a triple such as 41,21,9, or a preset ({presets})",
-        lengths = list(FAMILY.map(|member| member.0)),
-        presets = list(PRESETS.map(|preset| preset.0))
-    )]
     UnknownCode(String),
     /// The polynomial generates no QR code of this length.
-    #[error("{:#x} is no generator of this length; use {:#x} or {:#x}", .0, .1[0], .1[1])]
     UnknownGenerator(u64, [u64; 2]),
     /// Shortening (first) would leave none of the message bits (second).
-    #[error("shortening by {0} leaves none of the {1} message bits; shorten by less than {1}")]
     ShortenedAway(usize, usize),
     /// The text names no algorithm.
-    #[error("'{0}' is no algorithm; use one of {all}", all = list(ALGORITHMS))]
     UnknownAlgorithm(String),
     /// The algorithm does not serve this length. The text says why, and what does.
-    #[error("{0}")]
     Unsupported(String),
     /// Soft input of the wrong length, or with a NaN.
-    #[error("a soft word is {0} log-likelihood ratios, none of them NaN")]
     BadSoftWord(usize),
     /// Quantized input of the wrong length, or with a value that does not fit.
-    #[error("a quantized word is {n} values, each of {bits} bits in two's complement")]
     BadQuantizedWord {
         /// The word's length.
         n: usize,
@@ -43,7 +31,6 @@ pub enum Error {
         bits: usize,
     },
     /// The matrix is empty, or larger than that of any code here.
-    #[error("the matrix has {k} rows of {n} bits; give 1 to 64 rows of up to 128 bits")]
     MatrixSize {
         /// Its columns.
         n: usize,
@@ -51,7 +38,6 @@ pub enum Error {
         k: usize,
     },
     /// A row of the matrix has a one above the word's length.
-    #[error("row {} of the matrix has more than {n} bits; correct it, or the length", row + 1)]
     RowTooWide {
         /// Its index, from 0.
         row: usize,
@@ -59,22 +45,11 @@ pub enum Error {
         n: usize,
     },
     /// A row of the matrix is zero, or a sum of the rows above it.
-    #[error(
-        "row {} of the matrix is dependent: it is zero, or a sum of rows above it; give one \
-         independent row for each message bit",
-        row + 1
-    )]
     DependentRow {
         /// Its index, from 0.
         row: usize,
     },
     /// The matrix generates no QR code, or none in an order of bits that can be found.
-    #[error(
-        "the matrix generates a ({n},{k},{}{d}) code, which is no QR code{}; check that it is the \
-         generator matrix, not the parity-check matrix, with a row for each message bit",
-        if *is_exact { "" } else { "at most " },
-        reach(*n, *k)
-    )]
     OtherCode {
         /// Its length.
         n: usize,
@@ -86,7 +61,6 @@ pub enum Error {
         is_exact: bool,
     },
     /// The mask has a one above the word's length.
-    #[error("the mask {mask:#x} is wider than a word; give at most {n} bits")]
     MaskTooWide {
         /// The mask.
         mask: Word,
@@ -94,14 +68,48 @@ pub enum Error {
         n: usize,
     },
     /// A layout was given another generator.
-    #[error("this layout's matrix fixes its codewords; leave the generator out")]
     GeneratorOfLayout,
     /// A message bit that was to go unsent does not stand in the word by itself.
-    #[error(
-        "this layout is not systematic in its top message bits, so there is no bit to leave out; \
-         give the matrix of the shortened code"
-    )]
     NotSystematic,
+}
+
+impl std::error::Error for Error {}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&match self {
+            Self::UnknownEmit(text) => format!("a decoder cannot emit '{text}'; use message, codeword or error"),
+            Self::UnknownCode(text) => format!(
+                "'{text}' is no supported QR code; give a length ({}, or one more for the extended \
+                 code), a triple such as 41,21,9, or a preset ({})",
+                list(FAMILY.map(|member| member.0)),
+                list(PRESETS.map(|preset| preset.0))
+            ),
+            Self::UnknownGenerator(given, [first, second]) => format!("{given:#x} is no generator of this length; use {first:#x} or {second:#x}"),
+            Self::ShortenedAway(bits, k) => format!("shortening by {bits} leaves none of the {k} message bits; shorten by less than {k}"),
+            Self::UnknownAlgorithm(text) => format!("'{text}' is no algorithm; use one of {}", list(ALGORITHMS)),
+            Self::Unsupported(why) => why.clone(),
+            Self::BadSoftWord(n) => format!("a soft word is {n} log-likelihood ratios, none of them NaN"),
+            Self::BadQuantizedWord { n, bits } => format!("a quantized word is {n} values, each of {bits} bits in two's complement"),
+            Self::MatrixSize { n, k } => format!("the matrix has {k} rows of {n} bits; give 1 to 64 rows of up to 128 bits"),
+            Self::RowTooWide { row, n } => format!("row {} of the matrix has more than {n} bits; correct it, or the length", row + 1),
+            Self::DependentRow { row } => format!(
+                "row {} of the matrix is dependent: it is zero, or a sum of rows above it; give one \
+                 independent row for each message bit",
+                row + 1
+            ),
+            Self::OtherCode { n, k, d, is_exact } => format!(
+                "the matrix generates a ({n},{k},{}{d}) code, which is no QR code{}; check that it is the \
+                 generator matrix, not the parity-check matrix, with a row for each message bit",
+                if *is_exact { "" } else { "at most " },
+                reach(*n, *k)
+            ),
+            Self::MaskTooWide { mask, n } => format!("the mask {mask:#x} is wider than a word; give at most {n} bits"),
+            Self::GeneratorOfLayout => "this layout's matrix fixes its codewords; leave the generator out".into(),
+            Self::NotSystematic => "this layout is not systematic in its top message bits, so there is no bit to leave out; \
+                 give the matrix of the shortened code".into(),
+        })
+    }
 }
 
 /// What limits the search for a matrix of this size.

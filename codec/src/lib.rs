@@ -1,21 +1,4 @@
-//! Encoders and decoders for the binary quadratic residue (QR) codes of length 7 to 127.
-//!
-//! A word of a plain code is an integer whose bit i is the coefficient of x^i. Encoding is
-//! systematic, with the message in the high bits. An extended word is one bit higher, above its
-//! overall parity bit. [`Code::from_matrix`] takes any other layout.
-//!
-//! ```
-//! use qrfec_codec::{Code, Decoded, Decoder};
-//!
-//! let code: Code = "golay24".parse()?;
-//! let sent = code.encode(0xd78);
-//! assert_eq!(sent, 0xd7880f);
-//!
-//! let decoder = Decoder::fastest(&code);
-//! assert_eq!(decoder.decode(sent ^ 0x100101), Decoded { message: 0xd78, errors: Some(3) });
-//! assert_eq!(decoder.decode(sent ^ 0x00000f).errors, None);
-//! # Ok::<(), qrfec_codec::Error>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod algebraic;
 mod algorithm;

@@ -1,27 +1,4 @@
-//! Encoder and decoder cores for the binary quadratic residue codes, as [rust-hdl
-//! blocks](blocks), and as Verilog-2001 or VHDL with AXI4-Stream ports.
-//!
-//! A `build.rs` that generates a core:
-//!
-//! ```
-//! use qrfec_codec::Code;
-//! use qrfec_hdl::{Architecture, Core, Parallel};
-//! use std::{env, fs, path::PathBuf};
-//!
-//! fn main() -> Result<(), Box<dyn std::error::Error>> {
-//! #   let scratch = tempfile::tempdir()?;
-//! #   mod env { pub fn var(_: &str) -> std::io::Result<std::path::PathBuf> { Ok(".".into()) } }
-//! #   std::env::set_current_dir(&scratch)?;
-//!     let out = PathBuf::from(env::var("OUT_DIR")?);
-//!     let code: Code = "golay24".parse()?;
-//!     let core = Core::new(&code, Architecture::Trap, Parallel::Full)?.named("link")?;
-//!     for (file, text) in core.verilog() {
-//!         fs::write(out.join(file), text)?;
-//!     }
-//!     assert!(out.join("link_decoder.v").exists());
-//!     Ok(())
-//! }
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod algebraic;
 mod architecture;

@@ -19,13 +19,14 @@ demo: ## generate the (41,21,9) Euclid cores, trace the paper's example, try eve
 test: tools ## install the tools that are missing, and run the tests
 	cargo test --workspace --locked
 
-lint: tools ## rustfmt, clippy, rustdoc and ruff; the tests lint the Verilog
+lint: tools ## rustfmt, clippy, rustdoc, ruff and mypy; the tests lint the Verilog
 	cargo fmt --all --check
 	cargo check --workspace --locked
 	cargo clippy --workspace --all-targets --locked -- -D warnings
 	RUSTDOCFLAGS='-D warnings' cargo doc --workspace --no-deps --lib --locked
 	ruff check .
 	ruff format --check .
+	mypy
 
 verify: tools ## the long sweeps and proofs; ONLY=name picks some
 	cargo test --workspace --release --locked --tests -- --ignored --nocapture --test-threads 1 $(ONLY)

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 /// What a shell reports for a command that Ctrl-C has ended.
 const EXIT_INTERRUPTED: i32 = 130;
 
+static IS_OURS: AtomicBool = AtomicBool::new(false);
 static DEFERRALS: AtomicUsize = AtomicUsize::new(0);
 static IS_PENDING: AtomicBool = AtomicBool::new(false);
 
@@ -14,18 +15,25 @@ static IS_PENDING: AtomicBool = AtomicBool::new(false);
 /// before whatever must be dropped first. A second Ctrl-C does not wait.
 pub struct Deferral(());
 
+/// Says that this process is the command. A program that only calls the library keeps its own Ctrl-C.
+pub fn own() {
+    IS_OURS.store(true, SeqCst);
+}
+
 pub fn defer() -> Deferral {
     static HANDLER: Once = Once::new();
     DEFERRALS.fetch_add(1, SeqCst);
-    // Without the handler, Ctrl-C still ends the command.
-    HANDLER.call_once(|| {
-        _ = ctrlc::set_handler(|| {
-            if IS_PENDING.swap(true, SeqCst) || DEFERRALS.load(SeqCst) == 0 {
-                std::process::exit(EXIT_INTERRUPTED);
-            }
-        });
-    });
+    if IS_OURS.load(SeqCst) {
+        // Without the handler, Ctrl-C still ends the command.
+        HANDLER.call_once(|| _ = ctrlc::set_handler(on_interrupt));
+    }
     Deferral(())
+}
+
+fn on_interrupt() {
+    if IS_PENDING.swap(true, SeqCst) || DEFERRALS.load(SeqCst) == 0 {
+        std::process::exit(EXIT_INTERRUPTED);
+    }
 }
 
 impl Drop for Deferral {

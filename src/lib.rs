@@ -1,5 +1,5 @@
-//! The inside of the `qrfec` command, shared with its tests and benchmarks. It is no stable
-//! interface: the libraries are `qrfec-codec`, `qrfec-hdl` and `qrfec-sim`.
+//! The inside of the `qrfec` command, shared with its tests, its benchmarks and the Python module.
+//! It is no stable interface: the libraries are `qrfec-codec`, `qrfec-hdl` and `qrfec-sim`.
 #![doc(hidden)]
 #![allow(missing_docs)]
 

@@ -15,9 +15,14 @@ mod report;
 mod sim;
 mod synth;
 
+pub use generate::Generate;
+pub use options::VariantOptions;
+
+use crate::interrupt;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 use report::tell;
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -40,7 +45,7 @@ enum Command {
     Identify(identify::Identify),
     Explain(explain::Explain),
     Choose(choose::Choose),
-    Generate(generate::Generate),
+    Generate(Generate),
     Sim(Box<sim::Sim>),
     Faults(faults::Faults),
     Synth(synth::Synth),
@@ -54,9 +59,12 @@ enum Command {
 
 const BAD_INPUT: u8 = 2;
 
-pub fn main() -> ExitCode {
+/// Runs the command that the arguments name, the program's own name first. It owns the process:
+/// bad usage and Ctrl-C end that.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    interrupt::own();
     let out = &mut io::stdout().lock();
-    let outcome = match Command::parse() {
+    let outcome = match Command::parse_from(arguments) {
         Command::Codes(command) => command.run(out),
         Command::Encode(command) => command.run(),
         Command::Decode(command) => command.run(),

@@ -29,16 +29,16 @@ pub struct CodeOptions {
 pub struct VariantOptions {
     /// One of the length's two generator polynomials
     #[arg(long, value_name = "HEX", value_parser = generator)]
-    generator: Option<u64>,
+    pub generator: Option<u64>,
     /// Append an even overall parity bit as the lowest bit
     #[arg(long)]
-    extended: bool,
+    pub extended: bool,
     /// The top S message bits are zero and not sent
     #[arg(long, value_name = "S")]
-    shorten: Option<usize>,
+    pub shorten: Option<usize>,
     /// XOR this onto every codeword
     #[arg(long, value_name = "HEX")]
-    mask: Option<String>,
+    pub mask: Option<String>,
 }
 
 fn generator(text: &str) -> Result<u64, String> {

@@ -1,0 +1,76 @@
+//! A code, and its encoder.
+
+use crate::error::raised;
+use crate::integers::{Integers, IntegersMut};
+use crate::turns::{BLOCK, in_turns};
+use numpy::{PyReadonlyArray2, PyReadwriteArray2};
+use pyo3::prelude::*;
+use qrfec::cli::VariantOptions;
+use qrfec::words::read_matrix;
+use qrfec_codec::{Emit, Message, Word};
+use std::path::PathBuf;
+
+#[pyclass(frozen, module = "qrfec._native")]
+pub struct Code(pub qrfec_codec::Code);
+
+#[pymethods]
+impl Code {
+    #[staticmethod]
+    fn named(name: &str) -> PyResult<Self> {
+        Ok(Self(name.parse::<qrfec_codec::Code>().map_err(raised)?))
+    }
+
+    #[staticmethod]
+    fn from_matrix(py: Python<'_>, file_or_rows: PathBuf) -> PyResult<Self> {
+        Ok(Self(py.detach(|| read_matrix(&file_or_rows)).map_err(raised)?))
+    }
+
+    fn varied(
+        &self,
+        generator: Option<u64>,
+        extended: bool,
+        shorten: Option<usize>,
+        mask: Option<String>,
+    ) -> PyResult<Self> {
+        Ok(Self(
+            VariantOptions { generator, extended, shorten, mask }.apply(&self.0).map_err(raised)?,
+        ))
+    }
+
+    /// n, k, d and t.
+    fn parameters(&self) -> (usize, usize, usize, usize) {
+        (self.0.n(), self.0.k(), self.0.d(), self.0.t())
+    }
+
+    fn matrix(&self) -> Vec<Word> {
+        self.0.matrix()
+    }
+
+    fn mask(&self) -> Word {
+        self.0.mask()
+    }
+
+    fn options(&self) -> String {
+        self.0.options()
+    }
+
+    fn width_of(&self, emit: &str) -> PyResult<usize> {
+        Ok(emit.parse::<Emit>().map_err(raised)?.width(&self.0))
+    }
+
+    fn encode(
+        &self,
+        py: Python<'_>,
+        messages: PyReadonlyArray2<'_, u8>,
+        mut words: PyReadwriteArray2<'_, u8>,
+    ) -> PyResult<()> {
+        let (messages, mut words) = (Integers::of(&messages)?, IntegersMut::of(&mut words)?);
+        let mut buffer = [0; BLOCK];
+        in_turns(py, messages.count(), |range| {
+            let block = &mut buffer[..range.len()];
+            messages.read(range.start, block, |message| message as Message);
+            words.write(range.start, block.iter().map(|&message| self.0.encode(message)));
+            Ok(())
+        })
+    }
+}

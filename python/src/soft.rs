@@ -1,0 +1,72 @@
+//! Soft decisions, on real values or as a soft core makes them.
+
+use crate::code::Code;
+use crate::error::raised;
+use crate::integers::{AnswerArrays, Answers};
+use crate::turns::in_turns;
+use numpy::{PyReadonlyArray1, PyReadwriteArray1};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use qrfec::soft::Receiver;
+use qrfec_codec::Emit;
+
+#[pyclass(frozen, module = "qrfec._native")]
+pub struct SoftDecoder {
+    code: qrfec_codec::Code,
+    receiver: Receiver,
+}
+
+#[pymethods]
+impl SoftDecoder {
+    #[new]
+    fn new(code: &Code, order: Option<usize>, soft_bits: Option<usize>) -> PyResult<Self> {
+        Ok(Self {
+            code: code.0.clone(),
+            receiver: Receiver::new(&code.0, order, soft_bits).map_err(raised)?,
+        })
+    }
+
+    fn decode(
+        &self,
+        py: Python<'_>,
+        values: PyReadonlyArray1<'_, f32>,
+        scale: Option<f32>,
+        emit: &str,
+        mut answers: AnswerArrays<'_>,
+    ) -> PyResult<()> {
+        let (values, mut answers) = (values.as_slice()?, Answers::of(&mut answers)?);
+        let (emit, n) = (emit.parse::<Emit>().map_err(raised)?, self.code.n());
+        in_turns(py, values.len() / n, |range| {
+            for row in range {
+                let (signs, decoded) =
+                    self.receiver.decode(&values[row * n..][..n], scale).map_err(raised)?;
+                answers.emitted.write(row, [emit.of(&self.code, signs, decoded)].into_iter());
+                answers.write_counts(row, [decoded.errors].into_iter());
+            }
+            Ok(())
+        })
+    }
+
+    fn quantize(
+        &self,
+        py: Python<'_>,
+        values: PyReadonlyArray1<'_, f32>,
+        scale: Option<f32>,
+        mut quantized: PyReadwriteArray1<'_, i8>,
+    ) -> PyResult<()> {
+        let Receiver::Twin(twin) = &self.receiver else {
+            return Err(PyValueError::new_err("give soft_bits, from 2 to 8"));
+        };
+        let (values, quantized, n) = (values.as_slice()?, quantized.as_slice_mut()?, self.code.n());
+        in_turns(py, values.len() / n, |range| {
+            for row in range {
+                quantized[row * n..][..n].copy_from_slice(&qrfec::soft::quantized(
+                    twin,
+                    &values[row * n..][..n],
+                    scale,
+                ));
+            }
+            Ok(())
+        })
+    }
+}

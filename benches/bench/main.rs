@@ -1,9 +1,11 @@
 //! `make bench`: qrfec beside its peers, in one run. It prints the tables of docs/performance.md.
 
+mod c;
 mod catalog;
 mod cores;
 mod measured;
 mod plot;
+mod python;
 mod released;
 mod report;
 mod simulator;
@@ -13,11 +15,13 @@ mod software;
 mod support;
 
 fn main() {
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 11] = [
         ("commands", released::commands),
         ("software", software::beside_peers),
         ("algorithms", software::every_algorithm),
         ("papers", software::papers),
+        ("python", python::beside_peers),
+        ("c", c::flash_and_speed),
         ("simulator", simulator::beside_verilator),
         ("threads", simulator::threads_and_memory),
         ("cores", cores::area_and_clock),

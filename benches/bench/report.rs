@@ -9,3 +9,12 @@ pub fn least_in_turns(measure: impl Fn() -> [f64; 2]) -> [f64; 2] {
 pub fn table(title: &str, columns: &str) {
     println!("\n{title}\n\n| {columns} |\n|{}", "---|".repeat(columns.split('|').count()));
 }
+
+pub fn time(nanoseconds: f64) -> String {
+    match nanoseconds {
+        ..10.0 => format!("{nanoseconds:.2} ns"),
+        ..1e3 => format!("{nanoseconds:.1} ns"),
+        ..1e6 => format!("{:.1} µs", nanoseconds / 1e3),
+        _ => format!("{:.1} ms", nanoseconds / 1e6),
+    }
+}

@@ -1,6 +1,6 @@
 //! The software decoders, on random codewords with t errors.
 
-use crate::report::{least_in_turns, table};
+use crate::report::{least_in_turns, table, time};
 use crate::support::Scratch;
 use qrfec_codec::Algorithm::{self, Bm, Euclid, Gao, Ltd, Table, Trap};
 use qrfec_codec::bits::{mask, random_pattern};
@@ -11,22 +11,36 @@ use std::time::{Duration, Instant};
 
 const PASS: Duration = Duration::from_millis(100);
 const TOTAL: Duration = Duration::from_millis(700);
+/// The words of a pass, which double until it is long enough.
+const FIRST_COUNT: usize = 32;
 
 /// Nanoseconds per word in the best of several passes, and the bytes in tables.
 fn measure(code: &str, algorithm: Algorithm) -> (f64, usize) {
-    measure_with(code, algorithm, |word| word, Decoder::decode_batch)
+    measure_with(code, algorithm, FIRST_COUNT, |word| word, Decoder::decode_batch)
+}
+
+/// Nanoseconds per word of the fastest algorithm, on at least so many words.
+pub fn batch_of(code: &str, is_narrow: bool, count: usize) -> f64 {
+    let algorithm = Algorithm::fastest(&code.parse().unwrap());
+    match is_narrow {
+        true => {
+            measure_with(code, algorithm, count, |word| word as u32, Decoder::decode_narrow_batch).0
+        }
+        false => measure_with(code, algorithm, count, |word| word, Decoder::decode_batch).0,
+    }
 }
 
 fn measure_with<In, Out: Copy + Default + Into<Decoded>>(
     code: &str,
     algorithm: Algorithm,
+    mut count: usize,
     narrow: impl Fn(u128) -> In,
     decode: impl Fn(&Decoder, &[In], &mut [Out]),
 ) -> (f64, usize) {
     let code: Code = code.parse().unwrap();
     let decoder = Decoder::new(&code, algorithm).unwrap();
     let mut random = SplitMix64::seed_from_u64(1);
-    let (mut count, mut best, started) = (32, f64::MAX, Instant::now());
+    let (mut best, started) = (f64::MAX, Instant::now());
     while started.elapsed() < TOTAL || best == f64::MAX {
         // New words for each pass, so that no cache or branch predictor learns them.
         let messages: Vec<u64> =
@@ -50,15 +64,6 @@ fn measure_with<In, Out: Copy + Default + Into<Decoded>>(
     (best, decoder.table_bytes())
 }
 
-fn time(nanoseconds: f64) -> String {
-    match nanoseconds {
-        ..10.0 => format!("{nanoseconds:.2} ns"),
-        ..1e3 => format!("{nanoseconds:.1} ns"),
-        ..1e6 => format!("{:.1} µs", nanoseconds / 1e3),
-        _ => format!("{:.1} ms", nanoseconds / 1e6),
-    }
-}
-
 pub fn beside_peers() {
     let scratch = Scratch::new();
     scratch.run("cc -O3 $ROOT/benches/bench/golay_peers.c -lliquid -lcodec2 -lm");
@@ -80,12 +85,7 @@ pub fn beside_peers() {
     for (code, is_narrow, peer, theirs) in rows {
         let decoder = Decoder::fastest(&code.parse().unwrap());
         let (algorithm, bytes) = (decoder.algorithm(), decoder.table_bytes());
-        let ours = || match is_narrow {
-            true => {
-                measure_with(code, algorithm, |word| word as u32, Decoder::decode_narrow_batch).0
-            }
-            false => measure(code, algorithm).0,
-        };
+        let ours = || batch_of(code, is_narrow, FIRST_COUNT);
         let ([ours, theirs], call) =
             (least_in_turns(|| [ours(), theirs()]), if is_narrow { ", narrow" } else { "" });
         println!(

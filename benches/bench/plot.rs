@@ -2,8 +2,16 @@
 
 use crate::measured::Measured;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 use qrfec::ber::plot::COLOURS;
 use qrfec_hdl::Architecture;
+
+/// Whether a dot lies where the label to the right of another would be.
+fn is_under_label(dot: &Measured, labelled: &Measured) -> bool {
+    let cells = dot.logic_cells() as f64 / labelled.logic_cells() as f64;
+    let pace = dot.mbit_per_second() / labelled.mbit_per_second();
+    (1.01..2.0).contains(&cells) && (0.8..1.25).contains(&pace)
+}
 
 pub fn draw(path: &str, cores: &[Measured]) -> anyhow::Result<()> {
     let root = SVGBackend::new(path, (1000, 640)).into_drawing_area();
@@ -34,10 +42,12 @@ pub fn draw(path: &str, cores: &[Measured]) -> anyhow::Result<()> {
                 0 => String::new(),
                 some => format!(" +{some} RAM"),
             };
+            let is_crowded = cores.iter().any(|other| is_under_label(other, measured));
+            let (offset, side) = if is_crowded { (-8, HPos::Right) } else { (8, HPos::Left) };
             let label = Text::new(
                 format!("n{} t{} /{}{brams}", code.n(), code.t(), core.parallel()),
-                (8, -6),
-                ("sans-serif", 14).into_font().color(&colour),
+                (offset, 0),
+                ("sans-serif", 14).into_font().color(&colour).pos(Pos::new(side, VPos::Center)),
             );
             EmptyElement::at((measured.logic_cells() as f64, measured.mbit_per_second()))
                 + Circle::new((0, 0), 5, colour.filled())

@@ -8,6 +8,7 @@ mod choose;
 mod clients;
 mod commands;
 mod doubts;
+mod examples;
 mod explain;
 mod formal;
 mod fuzz;

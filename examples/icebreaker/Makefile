@@ -1,0 +1,30 @@
+SOURCES := link.v uart_rx.v uart_tx.v noise.v $(wildcard ../golay24/rtl/*.v)
+
+.PHONY: sim lint flash clean
+.DELETE_ON_ERROR:
+
+build/link.bin: build/link.asc
+	icepack $< $@
+
+build/link.asc: build/link.json icebreaker.pcf
+	nextpnr-ice40 --up5k --package sg48 --freq 12 --pcf icebreaker.pcf --json $< --asc $@ \
+		--quiet --log build/nextpnr.log
+
+build/link.json: $(SOURCES) | build
+	yosys -q -p 'synth_ice40 -top link -json $@' $(SOURCES)
+
+sim: | build
+	iverilog -g2005 -Wall -s link_tb -o build/link_tb.vvp link_tb.v $(SOURCES)
+	vvp -N build/link_tb.vvp
+
+lint:
+	verilator --lint-only -Wall --top-module link $(SOURCES)
+
+flash: build/link.bin
+	iceprog $<
+
+build:
+	mkdir build
+
+clean:
+	rm -rf build

@@ -1,0 +1,24 @@
+//! The folder `examples`.
+
+use crate::{Scratch, assert_mentions, tamper};
+
+#[test]
+fn the_packages_are_what_generate_writes_today() {
+    Scratch::new().run(
+        "make -f $ROOT/Makefile examples QRFEC=qrfec
+        for package in golay24 qr41-vhdl golay24-c; do
+            diff examples/$package/qrfec.manifest $ROOT/examples/$package || { echo 'run `make examples`'; exit 1; }
+            (cd $ROOT/examples/$package; sha256sum --check --quiet qrfec.manifest)
+        done",
+    );
+}
+
+#[test]
+fn the_board_design_echoes_through_errors_and_becomes_a_bitstream() {
+    let scratch = Scratch::new();
+    let printed = scratch.run("cp -r $ROOT/examples/{golay24,icebreaker} .; cd icebreaker; make clean lint sim; make; cat build/nextpnr.log");
+    assert_mentions(&printed, &["PASS: 256 bytes", "PASS at 12.00 MHz"]);
+    assert_mentions(&scratch.run("iceunpack icebreaker/build/link.bin"), &[".device 5k"]);
+    tamper(&scratch, "golay24/rtl/qr24_pipeline.v", "assign data = ", "assign data = ~");
+    assert_mentions(&scratch.fail(2, "make -C icebreaker sim"), &["FAIL: wrong echo"]);
+}

@@ -20,6 +20,7 @@ mod interrupts;
 mod layouts;
 mod modules;
 mod outputs;
+mod readme;
 mod samples;
 mod shapes;
 mod sim;

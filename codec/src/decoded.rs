@@ -7,7 +7,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[must_use = "the word may have been uncorrectable"]
 pub struct Decoded {
-    /// The corrected message, or the [received message bits](Code::message_of) if the word is uncorrectable.
+    /// The corrected message, or the [received message bits](crate::Code::message_of) if the word is uncorrectable.
     pub message: Message,
     /// How many bits were wrong, parity bits included. `None` means uncorrectable.
     pub errors: Option<u8>,

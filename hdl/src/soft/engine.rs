@@ -58,6 +58,13 @@ pub(super) const PORTS: [(&str, &str); 11] = [
     ("best", "the cheapest candidate so far"),
 ];
 
+pub(super) fn add_outputs(m: &mut Module, [ready, done]: [Wire; 2], results: [Wire; 3]) {
+    let values = [ready, done].into_iter().chain(results);
+    for (name, value) in ["ready", "done", "data", "count", "ended"].into_iter().zip(values) {
+        m.output(name, &value);
+    }
+}
+
 pub(super) fn finish(mut module: Module) -> Module {
     module.describe(&PORTS);
     module.finish()
@@ -68,24 +75,42 @@ pub(super) fn count_width(code: &Code) -> usize {
     bits_for(code.n())
 }
 
+/// How a cost is compared with the best so far.
+#[derive(Clone, Copy)]
+pub(super) enum Comparator {
+    /// The smaller one.
+    Gates,
+    /// The faster one.
+    CarryChain,
+}
+
 /// The `candidate` of the least `cost` since the first. A tie keeps the earlier. Each candidate must
 /// come a cycle after its cost, which keeps the comparison apart from the enable of so many registers.
 pub(super) fn keep_best(
     m: &mut Module,
-    valid: &Wire,
-    is_first: &Wire,
+    comparator: Comparator,
+    [valid, is_first]: [&Wire; 2],
     cost: &Wire,
     candidate: &Wire,
 ) -> Wire {
     m.note("The cheapest candidate wins, and of equal ones the first. It comes a cycle after its cost.");
-    let inverse = m.register("best_cost_inverse", cost.width);
-    m.describe(&[("best_cost_inverse", "so that the carry of a sum compares")]);
-    let best_cost = m.wire("best_cost", &!&inverse);
-    let [own, other] =
-        [cost, &!best_cost].map(|term| concat([Wire::flag(true), term.clone(), Wire::flag(false)]));
-    let is_no_less = m.wire("excess", &(own + other)).bit(cost.width + 1);
-    let is_better = m.wire("is_better", &(valid & (is_first | !is_no_less)));
-    m.update(&inverse, &[(&is_better, &!cost)]);
+    let (register, stored, is_less) = match comparator {
+        Comparator::Gates => {
+            let best_cost = m.register("best_cost", cost.width);
+            let is_less = cost.less_in_gates(&best_cost);
+            (best_cost, cost.clone(), is_less)
+        }
+        Comparator::CarryChain => {
+            let inverse = m.register("best_cost_inverse", cost.width);
+            m.describe(&[("best_cost_inverse", "so that the carry of a sum compares")]);
+            let best_cost = m.wire("best_cost", &!&inverse);
+            let [own, other] = [cost, &!best_cost]
+                .map(|term| concat([Wire::flag(true), term.clone(), Wire::flag(false)]));
+            (inverse, !cost, !m.wire("excess", &(own + other)).bit(cost.width + 1))
+        }
+    };
+    let is_better = m.wire("is_better", &(valid & (is_first | is_less)));
+    m.update(&register, &[(&is_better, &stored)]);
     let was_better = m.stage("was_better", &is_better, &Wire::flag(true));
     m.stage("best", candidate, &was_better)
 }

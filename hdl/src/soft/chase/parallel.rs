@@ -2,7 +2,7 @@
 
 use super::doubts::{Doubts, summary};
 use crate::circuit::{Module, Stages, Wire, bits_for, concat, mux};
-use crate::soft::engine::{Engine, Feed, finish, keep_best};
+use crate::soft::engine::{Comparator, Engine, Feed, finish, keep_best};
 use crate::soft::overlap::Overlap;
 use crate::soft::weigher::Weigher;
 use crate::stream::{codeword, pipeline_module};
@@ -101,8 +101,14 @@ pub(super) fn engine(twin: &QuantizedDecoder, emit: Emit) -> Engine {
     let [valid, precedes] = [to_cost - 1, to_cost].map(|bit| line.bit(bit));
     let kept = [("candidate", "cost_tag"), ("changed", "count")]
         .map(|(name, port)| m.stage(name, &weigher.output(port), &always));
-    let [data, count] =
-        keep_best(&mut m, &valid, &!&precedes, &cost, &concat(kept.clone())).split_as(&kept);
+    let [data, count] = keep_best(
+        &mut m,
+        Comparator::CarryChain,
+        [&valid, &!&precedes],
+        &cost,
+        &concat(kept.clone()),
+    )
+    .split_as(&kept);
     control.deliver(&mut m, &feed, &(precedes & !valid), [data, count, ending]);
     m.describe(&[("tried", "bit i: a test word was made i + 1 cycles ago")]);
     Engine {

@@ -5,7 +5,7 @@
 
 use super::doubts::{Doubts, summary};
 use crate::circuit::{Machine, Module, Wire, bits_for, concat, mux, select};
-use crate::soft::engine::{Engine, Feed, count_width, finish, keep_best};
+use crate::soft::engine::{Comparator, Engine, Feed, add_outputs, count_width, finish, keep_best};
 use crate::stream::{self, codeword};
 use crate::{Error, Parallel, Shape, trap};
 use qrfec_codec::{Emit, QuantizedDecoder};
@@ -105,7 +105,8 @@ pub(super) fn engine(
     // The first turn has no candidate. What it leaves, the second replaces.
     let kept = [m.wire("candidate", &candidate), changed];
     let [data, count] =
-        keep_best(&mut m, &judging, &step.is(1), &cost, &concat(kept.clone())).split_as(&kept);
+        keep_best(&mut m, Comparator::Gates, [&judging, &step.is(1)], &cost, &concat(kept.clone()))
+            .split_as(&kept);
 
     let transitions = [
         ("LOAD", &(&feed.valid & &feed.is_final), "TURN"),
@@ -118,15 +119,7 @@ pub(super) fn engine(
         ("DONE", &feed.taken, "LOAD"),
     ];
     state.transitions(&mut m, &feed.reset, &transitions);
-    for (name, value) in [
-        ("ready", loading),
-        ("done", state.is("DONE")),
-        ("data", data),
-        ("count", count),
-        ("ended", ending),
-    ] {
-        m.output(name, &value);
-    }
+    add_outputs(&mut m, [loading, state.is("DONE")], [data, count, ending]);
     m.describe(&[
         ("flips", "which of the weakest bits are flipped in the ring"),
         ("step", "the test word that this turn makes"),

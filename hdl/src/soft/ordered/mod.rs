@@ -9,7 +9,7 @@ mod entry;
 mod search;
 pub(super) mod tour;
 
-use super::engine::{Engine, Feed, count_width, finish};
+use super::engine::{Engine, Feed, add_outputs, count_width, finish};
 use crate::Parallel;
 use crate::circuit::{Machine, Module, Wire, any, bits_for, concat, mux};
 use crate::stream::message_of;
@@ -174,15 +174,7 @@ pub(super) fn engine(twin: &QuantizedDecoder, parallel: Parallel, emit: Emit) ->
         ("DONE", &feed.taken, "LOAD"),
     ];
     state.transitions(&mut m, &feed.reset, &transitions);
-    for (name, value) in [
-        ("ready", loading),
-        ("done", state.is("DONE")),
-        ("data", data),
-        ("count", count),
-        ("ended", ending),
-    ] {
-        m.output(name, &value);
-    }
+    add_outputs(&mut m, [loading, state.is("DONE")], [data, count, ending]);
     m.describe(&[
         ("entry", FIELDS),
         ("index", "of the next reliable position, in LIST and in EMIT"),

@@ -3,7 +3,7 @@
 use super::entry::Entry;
 use super::tour::tour;
 use crate::circuit::{Module, Wire, bits_for, concat, mux};
-use crate::soft::engine::keep_best;
+use crate::soft::engine::{Comparator, keep_best};
 use crate::soft::weigher::Weigher;
 
 /// From `index` to its `entry`.
@@ -93,8 +93,14 @@ pub(super) fn search(
     let weighed = m.stage("weighed", &concat(kept.clone()), &always);
     let (candidate, to_cost) = (m.stage("candidate", &weighed, &always), to_pattern + stages + 1);
     let marks = m.delay("marks", &concat([steps, index.is(0), is_last.clone()]), to_cost, &always);
-    let [errors, flips] =
-        keep_best(&mut m, &marks.bit(0), &marks.bit(1), &cost, &candidate).split_as(&kept);
+    let [errors, flips] = keep_best(
+        &mut m,
+        Comparator::CarryChain,
+        [&marks.bit(0), &marks.bit(1)],
+        &cost,
+        &candidate,
+    )
+    .split_as(&kept);
 
     for (name, value) in [
         ("index", index),

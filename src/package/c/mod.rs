@@ -9,6 +9,7 @@ use super::layout;
 use super::template::{Values, fill};
 use anyhow::{Result, bail, ensure};
 use qrfec_codec::bits::mask;
+use qrfec_codec::plan::Wiring;
 use qrfec_codec::{Algorithm, Code, Word};
 use qrfec_hdl::Architecture;
 use syntax::{literal, unsigned};
@@ -125,5 +126,5 @@ fn generator_rows(code: &Code) -> Vec<Word> {
 
 /// What each bit of a word adds to its uncorrected message.
 fn message_rows(code: &Code) -> Vec<Word> {
-    (0..code.n()).map(|bit| code.message_of(code.mask() ^ 1 << bit).into()).collect()
+    Wiring::of(code).received_message.into_iter().map(Word::from).collect()
 }

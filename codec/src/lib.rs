@@ -70,6 +70,8 @@ pub mod bits {
 pub mod plan {
     pub use crate::algebraic::syndromes::Spectrum;
     pub use crate::cyclic::Cyclic;
+    #[doc(hidden)]
+    pub use crate::field::Logarithms;
     pub use crate::field::{Element, Field};
     pub use crate::index_sets::{Entry, Equation, IndexSets, Unknown};
     pub use crate::quantized::Pair;

@@ -2,11 +2,11 @@
 
 #[cfg(target_arch = "x86_64")]
 mod clmul;
+mod logarithms;
 mod products;
 
+pub use logarithms::Logarithms;
 pub(crate) use products::Products;
-
-use std::collections::HashMap;
 
 /// A field element: bit i is the coefficient of α^i.
 pub type Element = u64;
@@ -159,18 +159,9 @@ impl Field {
         low.1
     }
 
-    /// The logarithm to the base α, by baby steps and giant steps. `None` for zero, and in
-    /// fields above m = 23, where it would be slow.
+    /// The logarithm to the base α. `None` for zero, and in fields above m = 23.
     pub fn log(&self, a: Element) -> Option<u64> {
-        if self.m > 23 {
-            return None;
-        }
-        let stride = 1 << self.m.div_ceil(2);
-        let walk =
-            |start, step| std::iter::successors(Some(start), move |&x| Some(self.mul(x, step)));
-        let baby_steps: HashMap<Element, u64> = walk(1, Self::ALPHA).zip(0..stride).collect();
-        let giant_steps = walk(a, self.inverse(self.pow(Self::ALPHA, stride)));
-        giant_steps.zip(0..stride).find_map(|(x, giant)| Some(giant * stride + baby_steps.get(&x)?))
+        (self.m <= 23).then(|| Logarithms::new(self).of(a))?
     }
 }
 

@@ -1,6 +1,6 @@
 use crate::seeded;
 use proptest::prelude::*;
-use qrfec_codec::plan::Field;
+use qrfec_codec::plan::{Field, Logarithms};
 use qrfec_codec::{Code, Poly};
 
 fn fields() -> impl Iterator<Item = Field> {
@@ -36,6 +36,19 @@ fn alpha_is_primitive_in_every_field() {
     }
 }
 
+#[test]
+fn log_undoes_pow() {
+    for field in fields() {
+        let logarithms = Logarithms::new(&field);
+        let spread = (0..200).map(|i: u64| i.wrapping_mul(0x9e37_79b9_7f4a_7c15) % field.order());
+        for exponent in spread.chain([field.order() - 1]) {
+            assert_eq!(logarithms.of(field.pow(Field::ALPHA, exponent)), Some(exponent));
+        }
+        assert_eq!((logarithms.of(0), field.log(0)), (None, None));
+        assert_eq!(field.log(Field::ALPHA), (field.m <= 23).then_some(1));
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 
@@ -49,14 +62,6 @@ proptest! {
             prop_assert_eq!(field.mul(a, b ^ c), field.mul(a, b) ^ field.mul(a, c));
             prop_assert_eq!(field.mul(a, 1), a);
             prop_assert!(a == 0 || field.mul(a, field.inverse(a)) == 1);
-        }
-    }
-
-    #[test]
-    fn log_undoes_pow(exponent: u64) {
-        for field in fields().filter(|field| field.m <= 23) {
-            let exponent = exponent % field.order();
-            prop_assert_eq!(field.log(field.pow(Field::ALPHA, exponent)), Some(exponent));
         }
     }
 

@@ -1,6 +1,7 @@
 //! The plain cyclic QR code, which is all that a decoding algorithm knows of.
 
 use crate::linear_map::LinearMap;
+use crate::patterns::Patterns;
 use crate::word::{Message, Word, from_positions, mask, positions};
 use std::fmt;
 
@@ -85,6 +86,12 @@ impl Cyclic {
     pub fn powers(&self, a: usize) -> Vec<usize> {
         std::iter::successors(Some(1), |power| Some(power * a % self.n).filter(|&next| next != 1))
             .collect()
+    }
+
+    /// Whether every word is within t bits of a codeword, as in the Hamming and Golay codes.
+    #[doc(hidden)]
+    pub fn is_perfect(&self) -> bool {
+        Patterns::total(self.n, self.t) == 1 << self.r
     }
 
     pub(crate) fn table_bytes(&self) -> usize {

@@ -19,6 +19,7 @@ mod linear_map;
 mod lookup;
 mod names;
 mod options;
+mod orbits;
 mod patterns;
 mod poly;
 mod presets;
@@ -68,6 +69,10 @@ pub mod bits {
 /// # Ok::<(), qrfec_codec::Error>(())
 /// ```
 pub mod plan {
+    #[doc(hidden)]
+    pub use crate::algebraic::attempts::Attempt;
+    #[doc(hidden)]
+    pub use crate::algebraic::determinant::{Expansion, Term};
     pub use crate::algebraic::syndromes::Spectrum;
     pub use crate::cyclic::Cyclic;
     #[doc(hidden)]

@@ -22,7 +22,7 @@ pub enum Step {
     Determinant { unknown: usize, equation: Equation, value: Poly },
     /// The value that the determinants leave for S_`index`, if any.
     UnknownSyndrome { index: usize, value: Option<Element> },
-    /// The determinants leave the unknown syndrome open.
+    /// The determinants leave the unknown syndrome open, which no pattern of v errors does.
     Degenerate,
     /// S_0 to S_(n−1) under the hypothesis.
     Syndromes(Vec<Element>),
@@ -46,6 +46,11 @@ pub enum Step {
     Rotation { places: usize, remainder: u64 },
     /// With position i then moved to `multiplier`·i, the word has this remainder and this error.
     Trapped { multiplier: usize, remainder: u64, error: Word },
+    /// det S(I,J) of the completed syndromes. Unless it is zero the hypothesis is wrong, and its
+    /// further steps are taken only for an observer.
+    EarlyTest { equation: Equation, value: Element },
+    /// The degrees in one division of Euclid's algorithm. A remainder of zero has none.
+    Division { dividend: usize, divisor: usize, remainder: Option<usize> },
 }
 
 /// Takes steps if someone is watching; otherwise they are not even built.
@@ -59,6 +64,11 @@ impl<'a> Observer<'a> {
     #[inline(always)]
     pub fn none() -> Self {
         Self(None)
+    }
+
+    #[inline(always)]
+    pub fn is_watching(&self) -> bool {
+        self.0.is_some()
     }
 
     #[inline(always)]

@@ -16,7 +16,12 @@ fn locator(
     v: usize,
     observer: &mut Observer,
 ) -> Option<Poly> {
-    let gcd = Poly::x_to_n_minus_one(syndromes.len()).gcd(field, syndrome_polynomial(syndromes));
+    let (modulus, mut dividend) = (Poly::x_to_n_minus_one(syndromes.len()), syndromes.len());
+    let gcd = modulus.gcd_in_steps(field, syndrome_polynomial(syndromes), |divisor, remainder| {
+        let divisor = divisor.degree().unwrap_or(0);
+        observer.note(|| Step::Division { dividend, divisor, remainder: remainder.degree() });
+        dividend = divisor;
+    });
     observer.note(|| Step::Gcd(gcd.normalized(field)));
     (gcd.degree() == Some(v)).then_some(gcd)
 }

@@ -2,15 +2,21 @@
 //!
 //! S(I,J) may hold known syndromes and the first few conjugates U, U², U⁴, … of the unknown. The
 //! search admits one more conjugate at a time, so that the determinants have a low degree, and
-//! keeps equations until their gcd pins U down on every trial pattern.
+//! keeps equations until their gcd pins U down: first on a sample, and then on every pattern.
 
-use super::determinant::Expansion;
+use super::attempts::MOST_SOLVED;
+use super::determinant::Determinant;
+use super::equations::Equations;
+use super::matrices::Matrices;
 use super::syndromes::{Spectrum, Syndromes};
 use crate::cyclic::Cyclic;
-use crate::index_sets::{Equation, IndexSets, Unknown};
-use crate::patterns::{Patterns, binomial};
+use crate::field::Element;
+use crate::index_sets::{Equation, Hypothesis, IndexSets, Unknown};
+use crate::orbits;
+use crate::patterns::trial_patterns;
 use crate::poly::Poly;
-use crate::word::{Word, from_positions, mask, positions};
+use crate::step::Observer;
+use crate::word::{Word, from_positions};
 
 /// The papers' own sets (n, I, J). They go first, so that wrong hypotheses match the papers too.
 const PAPERS: [(usize, &[usize], &[usize]); 6] = [
@@ -22,160 +28,154 @@ const PAPERS: [(usize, &[usize], &[usize]); 6] = [
     (41, &[0, 2, 8, 9, 20], &[0, 1, 23, 31, 37]),
 ];
 
-/// Beyond this many errors the determinants cost more than shift-search.
-const MOST_ERRORS: usize = 7;
-/// Up to this many patterns are all tried, which proves the equations sufficient.
-const EXHAUSTIVE_TRIALS: u64 = 60_000;
-const SAMPLED_TRIALS: usize = 300;
-/// Enough matrices to choose from.
-const CANDIDATES: usize = 20_000;
+/// The patterns in a sample.
+const TRIALS: usize = 300;
+/// An equation is kept if it helps with one of this many patterns.
+const FIRST_TRIALS: usize = 8;
 
-/// Finds the index sets of a length. The longest codes take a minute.
+/// Finds the index sets of a length. Above length 73 that takes minutes.
 pub fn search_index_sets(code: &Cyclic) -> IndexSets {
-    let spectrum = Spectrum::new(code);
-    let hypotheses = (1..=code.t.min(MOST_ERRORS)).map(|v| Search::new(code, &spectrum, v).run());
-    IndexSets { n: code.n, hypotheses: hypotheses.collect() }
+    let (spectrum, mut sets) = (Spectrum::new(code), IndexSets { n: code.n, hypotheses: vec![] });
+    for v in 1..=code.t.min(MOST_SOLVED) {
+        let search = Search { code, spectrum: &spectrum, v };
+        sets.hypotheses.push(Hypothesis { unknowns: search.for_sample(), early_test: None });
+        sets.hypotheses[v - 1].unknowns = search.for_every_pattern(&sets);
+        sets.hypotheses[v - 1].early_test = search.early_test(&sets);
+    }
+    sets
 }
 
-/// A fixed sample. The stored sets depend on every bit of it, so it shares no code with the
-/// sampling of the simulator, which is free to change.
-fn trial_patterns(n: usize, v: usize) -> Vec<Word> {
-    let mut state = 1u64;
-    let mut add_error = |pattern: Word, top: usize| {
-        state = state.wrapping_mul(0xd134_2543_de82_ef95).wrapping_add(1);
-        let drawn = 1 << (((state >> 32) * (top as u64 + 1)) >> 32);
-        pattern | if pattern & drawn == 0 { drawn } else { 1 << top }
-    };
-    (0..SAMPLED_TRIALS).map(|_| (n - v..n).fold(0, &mut add_error)).collect()
-}
+/// A pattern whose unknown is not yet pinned down, and the gcd of its determinants so far.
+type Open = (Word, Poly);
 
 struct Search<'a> {
     code: &'a Cyclic,
     spectrum: &'a Spectrum,
     v: usize,
-    /// The true syndromes of patterns of v errors.
-    trials: Vec<Syndromes>,
-    exhaustive: bool,
-    /// The indices whose syndromes are at hand.
-    known: Word,
 }
 
-impl<'a> Search<'a> {
-    fn new(code: &'a Cyclic, spectrum: &'a Spectrum, v: usize) -> Self {
-        let n = code.n;
-        let exhaustive = binomial(n - 1, v - 1) <= EXHAUSTIVE_TRIALS;
-        let patterns: Vec<Word> = if exhaustive {
-            // A rotation only scales rows and columns, so one error can sit at position 0.
-            Patterns::of_weight(n - 1, v - 1).map(|rest| rest << 1 | 1).collect()
-        } else {
-            trial_patterns(n, v)
-        };
-        let syndromes = |&error: &Word| (0..n).map(|i| spectrum.evaluate(error, i)).collect();
-        let trials = patterns.iter().map(syndromes).collect();
-        Self { code, spectrum, v, trials, exhaustive, known: 1 | from_positions(code.residues()) }
-    }
-
-    fn run(mut self) -> Vec<Unknown> {
-        let mut solved = Vec::new();
-        let mut left = self.spectrum.unknown.clone();
+impl Search<'_> {
+    /// The unknowns in the order to solve them, each with equations that suffice for a sample.
+    fn for_sample(&self) -> Vec<Unknown> {
+        let trials = trial_patterns(self.code.n, self.v, TRIALS);
+        let (mut solved, mut left) = (Vec::new(), self.spectrum.unknown.clone());
         while !left.is_empty() {
+            let matrices = self.matrices(&solved);
+            let certain = |&index: &usize| {
+                let (rows, columns) = matrices.with_vandermonde_cofactor(index)?;
+                let equation = Equation::new(self.code.n, Some(index), rows, columns);
+                Some(Unknown { index, equations: vec![equation] })
+            };
+            let sampled = |(index, conjugates): (usize, usize)| {
+                let mut open = trials.iter().map(|&trial| (trial, Poly::default())).collect();
+                let equations = self.narrow(&matrices, index, conjugates, &mut open);
+                open.is_empty().then_some(Unknown { index, equations })
+            };
             // Multipliers map the classes onto each other, so any will do as the first.
             let choices = if solved.is_empty() { &left[..1] } else { &left[..] };
-            let unknown = (1..=self.spectrum.field.m)
-                .flat_map(|conjugates| choices.iter().map(move |&index| (index, conjugates)))
-                .find_map(|(index, conjugates)| self.solve(index, conjugates))
-                .expect("a whole class of conjugates is enough");
-            self.known |= from_positions(self.class(unknown.index));
+            let widening = (1..=self.spectrum.field.m)
+                .flat_map(|conjugates| choices.iter().map(move |&index| (index, conjugates)));
+            let mut found = (choices.iter().filter(|_| !solved.is_empty()).filter_map(certain))
+                .chain(widening.filter_map(sampled));
+            let unknown = found.next().expect("a whole class of conjugates is enough");
             left.retain(|&index| index != unknown.index);
             solved.push(unknown);
         }
         solved
     }
 
-    fn class(&self, index: usize) -> Vec<usize> {
-        self.code.powers(2).iter().map(|power| index * power % self.code.n).collect()
+    /// The same unknowns, with more equations for the patterns that the sample lacks.
+    fn for_every_pattern(&self, sets: &IndexSets) -> Vec<Unknown> {
+        let (equations, mut unknowns) =
+            (Equations::new(self.code, sets.clone()), sets.unknowns(self.v).to_vec());
+        let places = sets.uncertain_unknowns(self.v);
+        let parts = orbits::fold(self.code, self.v, |open: &mut Vec<(usize, Open)>, pattern| {
+            let syndromes = self.spectrum.all_syndromes(pattern);
+            for &place in &places {
+                let gcd = equations.gcd(self.v, place, &syndromes, |_, _| ());
+                open.extend((gcd.degree() != Some(1)).then_some((place, (pattern, gcd))));
+            }
+        });
+        for place in places {
+            let own = parts.iter().flatten().filter(|case| case.0 == place);
+            let mut open: Vec<Open> = own.map(|case| case.1.clone()).collect();
+            let (matrices, unknown) = (self.matrices(&unknowns[..place]), &mut unknowns[place]);
+            for conjugates in 1..=self.spectrum.field.m {
+                let more = self.narrow(&matrices, unknown.index, conjugates, &mut open);
+                unknown.equations.extend(more);
+            }
+            assert!(open.is_empty(), "a whole class of conjugates is enough");
+        }
+        unknowns
     }
 
-    /// Equations for S_index in its first few conjugates, if they are enough.
-    fn solve(&self, index: usize, conjugates: usize) -> Option<Unknown> {
+    /// Equations for S_index in its first few conjugates, which close what they can of `open`.
+    fn narrow(
+        &self,
+        matrices: &Matrices,
+        index: usize,
+        conjugates: usize,
+        open: &mut Vec<Open>,
+    ) -> Vec<Equation> {
         let (n, field) = (self.code.n, &self.spectrum.field);
         let printed = PAPERS.iter().filter(|sets| sets.0 == n && sets.1.len() == self.v + 1);
         let printed = printed.map(|sets| (sets.1.to_vec(), sets.2.to_vec()));
+        let found = (!open.is_empty()).then(|| matrices.with(&self.class(index)[..conjugates]));
+        let mut candidates = printed.chain(found.into_iter().flatten());
         let mut equations = Vec::new();
-        let mut open: Vec<_> = self.trials.iter().map(|trial| (trial, Poly::default())).collect();
-        let found = self.matrices(&self.class(index)[..conjugates]);
-        let mut candidates = printed.chain(found).map(|(i, j)| Equation::new(n, index, i, j));
-        while !open.is_empty() {
-            let equation = candidates.next()?;
-            let expansion = Expansion::new(&equation);
-            let narrow = |(trial, common): &(&Syndromes, Poly)| {
-                expansion.evaluate(field, trial).gcd(field, common.clone())
+        while let Some((rows, columns)) = candidates.next().filter(|_| !open.is_empty()) {
+            let equation = Equation::new(n, Some(index), rows, columns);
+            let determinant = Determinant::new(&equation);
+            let narrowed = |(pattern, common): &Open| {
+                let syndromes = self.spectrum.all_syndromes(*pattern);
+                determinant.evaluate(field, &syndromes).gcd(field, common.clone())
             };
-            let helps = |case| narrow(case).degree() != case.1.degree();
-            if open.iter().take(8).any(helps) {
-                open.iter_mut().for_each(|case| case.1 = narrow(case));
+            if open.iter().take(FIRST_TRIALS).any(|case| narrowed(case).degree() != case.1.degree())
+            {
+                open.iter_mut().for_each(|case| case.1 = narrowed(case));
                 open.retain(|(_, common)| common.degree() != Some(1));
                 equations.push(equation);
             }
         }
-        if !self.exhaustive {
-            // A spare for the patterns that the sample lacks.
-            let spare = candidates.find(|spare| {
-                Expansion::new(spare).evaluate(field, &self.trials[0]).degree() > Some(0)
-            });
-            equations.extend(spare);
-        }
-        Some(Unknown { index, equations })
+        equations
     }
 
-    /// Pairs I, J whose sums are known or among `conjugates`, those of lowest degree first.
-    fn matrices(&self, conjugates: &[usize]) -> Vec<(Vec<usize>, Vec<usize>)> {
-        let n = self.code.n;
-        let allowed = self.known | from_positions(conjugates.iter().copied());
-        let fitting: Vec<Word> = (0..n).map(|i| self.code.permute(allowed, 1, n - i)).collect();
-        let degree = |index| conjugates.iter().position(|&c| c == index % n).map_or(0, |j| 1 << j);
-        let mut found = Vec::new();
-        self.grow(&fitting, 1, mask(n) - 1, fitting[0], &mut |rows, columns| {
-            let cost = |j| positions(rows).map(|i| degree(i + j)).sum::<usize>();
-            let mut columns: Vec<(usize, usize)> =
-                positions(columns).map(|j| (cost(j), j)).collect();
-            columns.sort_unstable();
-            // The cheapest columns, of which one at least must hold the unknown.
-            if let Some(&last) = columns[self.v..].iter().find(|column| column.0 > 0) {
-                let chosen = columns[..self.v].iter().chain([&last]);
-                let cost: usize = chosen.clone().map(|column| column.0).sum();
-                found.push((cost, rows, from_positions(chosen.map(|column| column.1))));
-            }
-            found.len() < CANDIDATES
+    /// The last unknown's first matrix, with another column in place of one that holds that
+    /// unknown, so that the two share minors. It is the one that rejects most of a sample of heavier
+    /// patterns.
+    fn early_test(&self, sets: &IndexSets) -> Option<Equation> {
+        if self.code.is_perfect() && self.v == self.code.t {
+            return None;
+        }
+        let (n, v, equations) = (self.code.n, self.v, Equations::new(self.code, sets.clone()));
+        // In a large field no heavier pattern gets past a gcd, so its own syndromes stand in.
+        let completed = |pattern: Word| {
+            let mut own = self.spectrum.all_syndromes(pattern);
+            own[0] = v as Element % 2;
+            equations.complete(&own, v, &mut Observer::none()).unwrap_or(own)
+        };
+        let heavier = (v + 1..=v + 2).flat_map(|weight| trial_patterns(n, weight, TRIALS));
+        let trials: Vec<Syndromes> = heavier.map(completed).collect();
+        let solving = &sets.unknowns(v).last()?.equations[0];
+        let rated = (0..n).filter(|column| !solving.columns.contains(column)).map(|column| {
+            let mut columns = solving.columns.clone();
+            columns.remove(solving.column_of_highest_degree());
+            columns.push(column);
+            let test = Equation::new(n, None, solving.rows.clone(), columns);
+            let determinant = Determinant::new(&test);
+            let value = |trial: &Syndromes| determinant.evaluate(&self.spectrum.field, trial);
+            (trials.iter().filter(|trial| value(trial).degree().is_none()).count(), test)
         });
-        found.sort_by_key(|matrix| matrix.0);
-        found.iter().map(|&(_, i, j)| (positions(i).collect(), positions(j).collect())).collect()
+        rated.min_by_key(|rated| rated.0).map(|rated| rated.1)
     }
 
-    /// Adds rows from `choices` while v + 1 columns still fit. Stops once `visit` returns false.
-    fn grow(
-        &self,
-        fitting: &[Word],
-        rows: Word,
-        choices: Word,
-        columns: Word,
-        visit: &mut impl FnMut(Word, Word) -> bool,
-    ) -> bool {
-        let missing = self.v as u32 + 1 - rows.count_ones();
-        if missing == 0 {
-            return visit(rows, columns);
-        }
-        let fits = |&i: &usize| (columns & fitting[i]).count_ones() as usize > self.v;
-        let choices = from_positions(positions(choices).filter(fits));
-        choices.count_ones() < missing
-            || positions(choices).all(|i| {
-                self.grow(
-                    fitting,
-                    rows | 1 << i,
-                    choices & !mask(i + 1),
-                    columns & fitting[i],
-                    visit,
-                )
-            })
+    fn matrices(&self, solved: &[Unknown]) -> Matrices<'_> {
+        let found = solved.iter().flat_map(|unknown| self.class(unknown.index));
+        let known = from_positions([0].into_iter().chain(self.code.residues()).chain(found));
+        Matrices { code: self.code, v: self.v, known }
+    }
+
+    fn class(&self, index: usize) -> Vec<usize> {
+        self.code.powers(2).iter().map(|power| index * power % self.code.n).collect()
     }
 }

@@ -74,6 +74,20 @@ impl Spectrum {
         positions(word).fold(0, |sum, position| sum ^ self.beta(position * index))
     }
 
+    /// S_0 to S_(n−1) of an error pattern.
+    pub(crate) fn all_syndromes(&self, error: Word) -> Syndromes {
+        let n = self.powers.len();
+        let mut syndromes = vec![0; n];
+        for position in positions(error) {
+            let mut exponent = 0;
+            for syndrome in &mut syndromes {
+                *syndrome ^= self.powers[exponent];
+                exponent = (exponent + position).min((exponent + position).wrapping_sub(n));
+            }
+        }
+        syndromes
+    }
+
     /// The syndromes that do not depend on the codeword sent. The rest are left zero.
     pub(crate) fn known_syndromes(&self, word: Word) -> Syndromes {
         let mut syndromes = vec![0; self.powers.len()];

@@ -20,9 +20,6 @@ impl Products {
 
     /// The sum of up to eight values, each times an input or by itself.
     pub fn sum(&mut self, terms: &[(Option<usize>, u32)]) -> u32 {
-        if let [(None, value)] = *terms {
-            return value;
-        }
         self.terms.extend(terms.iter().map(|&(input, value)| Term {
             factor: input.map_or(0, |input| input as u8 + 1),
             value,

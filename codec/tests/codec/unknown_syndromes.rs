@@ -59,7 +59,6 @@ fn the_determinants_give_the_true_syndromes_without_shift_search() {
     }
 }
 
-/// Up to length 71, the search also proves that the equations leave no pattern open up to v = 4.
 #[test]
 fn the_search_finds_the_stored_sets_up_to_length_73() {
     for n in Code::lengths().filter(|&n| n <= 73) {
@@ -111,8 +110,28 @@ fn a_zero_cofactor_falls_to_the_next_matrix() {
 }
 
 #[test]
-fn when_all_matrices_leave_the_unknown_open_shift_search_takes_over() {
+fn a_pattern_that_three_determinants_leave_open_takes_a_fourth_and_no_shift_search() {
     assert_special_cases(&[("89", &[7, 15, 25, 50, 55, 71])], |code, error| {
-        steps(code, error).contains(&Step::Degenerate)
+        let steps = steps(code, error);
+        let is_for_s3 = |step: &&Step| matches!(step, Step::Determinant { unknown: 3, .. });
+        steps.iter().filter(is_for_s3).count() == 4 && !steps.contains(&Step::Degenerate)
     });
+}
+
+#[test]
+fn the_early_test_rejects_the_papers_wrong_hypotheses_and_no_right_one() {
+    let tests = |code: &Code, error| {
+        let mut passes = Vec::new();
+        _ = Decoder::new(code, Algorithm::Gao).unwrap().observe(error, &mut |step| {
+            if let Step::EarlyTest { value, .. } = step {
+                passes.push(value == 0);
+            }
+        });
+        passes
+    };
+    assert_eq!(tests(&code("41"), from_positions([1, 7, 23, 36])), [false, false, false, true]);
+    for code in ["17", "47", "79", "113"].map(code) {
+        let errors = (1..=code.t()).flat_map(|weight| sample(&code, weight, 5));
+        errors.into_iter().for_each(|error| assert_eq!(tests(&code, error).last(), Some(&true)));
+    }
 }

@@ -86,6 +86,8 @@ pub mod plan {
 
 /// The searches that found the stored [plans](plan), and the proof of a schedule.
 pub mod search {
+    #[doc(hidden)]
+    pub use crate::algebraic::rare::{Rarity, find_rare_patterns};
     pub use crate::algebraic::search::search_index_sets;
     pub use crate::trap::proof::{Window, find_missed_pattern};
     pub use crate::trap::search::search_schedule;

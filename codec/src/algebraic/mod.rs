@@ -9,6 +9,7 @@ pub(crate) mod euclid;
 pub(crate) mod gao;
 mod matrices;
 mod method;
+pub(crate) mod rare;
 pub(crate) mod search;
 pub(crate) mod syndromes;
 

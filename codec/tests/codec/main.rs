@@ -5,6 +5,7 @@ mod contract;
 mod field;
 mod layouts;
 mod quantized;
+mod rare_patterns;
 mod schedules;
 mod soft;
 mod sweeps;

@@ -40,7 +40,7 @@ impl Explain {
         let code = self.code.code()?;
         let decoder = Decoder::new(&code, self.algorithm.unwrap_or(Algorithm::fastest(&code)))?;
         let (sent, word) = self.received(&code)?;
-        let narrator = Narrator::new(&code, decoder.algorithm());
+        let mut narrator = Narrator::new(&code, decoder.algorithm());
         write!(out, "{}", narrator.introduction())?;
         if let Some(sent) = sent {
             writeln!(out, "codeword sent: {}", hex(sent, code.n()))?;

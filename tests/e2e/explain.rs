@@ -67,6 +67,22 @@ fn euclid_reproduces_its_paper() {
 }
 
 #[test]
+fn the_steps_behind_a_failed_early_test_are_marked_as_skipped() {
+    assert_explains(
+        &format!("{EUCLID_PAPER} --algorithm euclid"),
+        &[
+            "early test",
+            "so the hypothesis is wrong",
+            "\n  skipped: division, in degrees: 41 by 40",
+            "\n  skipped: gcd of degree 23",
+            "\nhypothesis v = 4",
+            "= 0, so the hypothesis stands\n  division, in degrees: 41 by 40 leaves 39",
+            "37 by 4 leaves zero\n  gcd of degree 4",
+        ],
+    );
+}
+
+#[test]
 fn gao_reproduces_its_papers() {
     assert_explains(
         "--code 17 --message 155 --errors 1,14 --algorithm gao",
@@ -131,9 +147,9 @@ fn every_other_algorithm_shows_its_own_steps() {
 }
 
 #[test]
-fn above_the_linear_range_it_shows_polynomials_and_above_m_23_hex() {
+fn above_the_linear_range_it_shows_polynomials_and_above_m_23_hex_beside_the_powers() {
     assert_explains(
         "--code 71 --algorithm euclid --errors 0,1,5,30,70",
-        &["S1 = 0x", "v = 5", "S7^2", "gcd of degree 5"],
+        &["S1 = 0x", " = α^", "v = 5", "S7^2", "gcd of degree 5"],
     );
 }

@@ -1,16 +1,20 @@
 //! A decoder's steps in the notation of the papers.
 
 use qrfec_codec::bits::positions;
-use qrfec_codec::plan::{Element, Equation, Spectrum};
+use qrfec_codec::plan::{Element, Equation, Logarithms, Spectrum};
 use qrfec_codec::{Algorithm, Code, Poly, Step, Word};
 
 /// Determinants above this degree run to pages, so only the degree is shown.
 const MOST_DEGREE_SHOWN: usize = 8;
+const MOST_BITS_WITHOUT_HEX: usize = 23;
 
 pub struct Narrator<'a> {
     code: &'a Code,
     algorithm: Algorithm,
     spectrum: Spectrum,
+    logarithms: Logarithms,
+    /// The hypothesis has failed the early test.
+    is_rejected: bool,
 }
 
 fn list(items: impl Iterator<Item = String>, separator: &str) -> String {
@@ -40,13 +44,32 @@ fn set(members: impl IntoIterator<Item = usize>) -> String {
     format!("{{{}}}", list(members.into_iter().map(|member| member.to_string()), ","))
 }
 
+/// `0`, `1` or a power, with this letter for α.
+fn power_of_alpha(logarithms: &Logarithms, value: Element, alpha: &str) -> String {
+    match logarithms.of(value) {
+        Some(log) if value > 1 => format!("{alpha}^{log}"),
+        _ => value.to_string(),
+    }
+}
+
+fn degree_or_zero(remainder: Option<usize>) -> String {
+    remainder.map_or("zero".into(), |degree| degree.to_string())
+}
+
+/// Gao's algorithm ends when P has a degree below this, which is (n + k)/2 rounded up.
+fn gao_bound(n: usize) -> usize {
+    (n + n.div_ceil(2)).div_ceil(2)
+}
+
 fn degree(polynomial: &Poly) -> String {
     polynomial.degree().map_or("none".into(), |degree| degree.to_string())
 }
 
 impl<'a> Narrator<'a> {
     pub fn new(code: &'a Code, algorithm: Algorithm) -> Self {
-        Self { code, algorithm, spectrum: Spectrum::new(code.cyclic()) }
+        let spectrum = Spectrum::new(code.cyclic());
+        let logarithms = Logarithms::new(&spectrum.field);
+        Self { code, algorithm, spectrum, logarithms, is_rejected: false }
     }
 
     pub fn introduction(&self) -> String {
@@ -69,13 +92,15 @@ impl<'a> Narrator<'a> {
         text
     }
 
-    /// A power of α in fields small enough for logarithms, else hex.
     fn element(&self, value: Element) -> String {
-        match self.spectrum.field.log(value) {
-            _ if value <= 1 => value.to_string(),
-            Some(log) => format!("α^{log}"),
-            None => format!("{value:#x}"),
-        }
+        power_of_alpha(&self.logarithms, value, "α")
+    }
+
+    /// In a large field it has its bits too, as nobody has a table of those powers.
+    fn syndrome(&self, index: usize, value: Element) -> String {
+        let is_large = self.spectrum.field.m > MOST_BITS_WITHOUT_HEX && value > 1;
+        let bits = if is_large { format!("{value:#x} = ") } else { String::new() };
+        format!("S{index} = {bits}{}", self.element(value))
     }
 
     fn polynomial(&self, polynomial: &Poly, variable: &str) -> String {
@@ -88,30 +113,61 @@ impl<'a> Narrator<'a> {
         if polynomial.degree().is_none() { "0".into() } else { list(terms.map(term), " + ") }
     }
 
-    fn determinant(
-        &self,
-        unknown: usize,
-        Equation { rows, columns, .. }: &Equation,
-        value: &Poly,
-    ) -> String {
+    fn matrix(&self, Equation { rows, columns, .. }: &Equation) -> String {
         let entry = |index: usize| format!("S{:<3}", index % self.code.plain_length());
         let row = |i: &usize| format!("    | {}|", list(columns.iter().map(|j| entry(i + j)), " "));
+        let [i, j] = [rows, columns].map(|indices| set(indices.clone()));
+        format!("I = {i}, J = {j}\n{}", list(rows.iter().map(row), "\n"))
+    }
+
+    fn determinant(&self, unknown: usize, equation: &Equation, value: &Poly) -> String {
         let value = match value.degree() {
             Some(degree) if degree > MOST_DEGREE_SHOWN => {
                 format!("a polynomial of degree {degree} in S{unknown}")
             }
             _ => self.polynomial(value, &format!("S{unknown}")),
         };
+        format!("  {}\n  det S(I,J) = {value}", self.matrix(equation))
+    }
+
+    fn early_test(&self, equation: &Equation, value: Element) -> String {
+        let verdict = match value {
+            0 => "the hypothesis stands",
+            _ => "the hypothesis is wrong. The papers go on, but our decoders and cores do not",
+        };
+        let (matrix, value) = (self.matrix(equation), self.element(value));
+        format!("  early test: {matrix}\n  det S(I,J) = {value}, so {verdict}")
+    }
+
+    fn gao_row(&self, p: &Poly, w: &Poly) -> String {
+        let bound = gao_bound(self.code.plain_length());
+        let end = if p.degree() < Some(bound) {
+            format!(", the last, as deg P <{bound}")
+        } else {
+            String::new()
+        };
         format!(
-            "  I = {}, J = {}\n{}\n  det S(I,J) = {value}",
-            set(rows.clone()),
-            set(columns.clone()),
-            list(rows.iter().map(row), "\n")
+            "  row (deg P, deg W) = ({}, {}){end}\n    P = {}\n    W = {}",
+            degree(p),
+            degree(w),
+            self.polynomial(p, "x"),
+            self.polynomial(w, "x")
         )
     }
 
-    pub fn tell(&self, step: &Step) -> String {
-        let syndrome = |index: usize, value: Element| format!("S{index} = {}", self.element(value));
+    /// The lines for the decoder's next step.
+    pub fn tell(&mut self, step: &Step) -> String {
+        self.is_rejected &= !matches!(step, Step::Hypothesis(_) | Step::Flip(_));
+        let mut text = self.describe(step);
+        if self.is_rejected {
+            text = list(text.lines().map(|line| format!("  skipped:{}", &line[1..])), "\n");
+        }
+        self.is_rejected |= matches!(step, Step::EarlyTest { value: 1.., .. });
+        text
+    }
+
+    fn describe(&self, step: &Step) -> String {
+        let syndrome = |index: usize, value: Element| self.syndrome(index, value);
         match step {
             Step::InOurOrder(word) => format!(
                 "without its mask, and in the cyclic code's order, which the steps use: {word:x}"
@@ -132,21 +188,20 @@ impl<'a> Narrator<'a> {
                 format!("  no value of S{index} makes the determinants zero")
             }
             Step::Degenerate => {
-                "  the determinants leave the unknown open, so shift-search takes over".into()
+                "  the determinants leave the unknown open, so the hypothesis is wrong".into()
             }
             Step::Syndromes(all) => {
                 format!("  S(x) = {}", self.polynomial(&Poly::new([&[0], &all[1..]].concat()), "x"))
             }
+            Step::EarlyTest { equation, value } => self.early_test(equation, *value),
+            Step::Division { dividend, divisor, remainder } => {
+                let remainder = degree_or_zero(*remainder);
+                format!("  division, in degrees: {dividend} by {divisor} leaves {remainder}")
+            }
             Step::Gcd(gcd) => {
                 format!("  gcd of degree {}: {}", degree(gcd), self.polynomial(gcd, "x"))
             }
-            Step::GaoRow { p, w } => format!(
-                "  row (deg P, deg W) = ({}, {})\n    P = {}\n    W = {}",
-                degree(p),
-                degree(w),
-                self.polynomial(p, "x"),
-                self.polynomial(w, "x")
-            ),
+            Step::GaoRow { p, w } => self.gao_row(p, w),
             Step::MasseyRow { discrepancy, length } => {
                 format!("  discrepancy {}, length {length}", self.element(*discrepancy))
             }

@@ -33,8 +33,8 @@ pub enum Architecture {
 
 /// Each architecture with its name and the longest plain code whose hard decisions it decodes.
 const ARCHITECTURES: [(Architecture, &str, usize); 9] = [
-    (Architecture::Euclid, "euclid", 71),
-    (Architecture::Gao, "gao", 71),
+    (Architecture::Euclid, "euclid", 127),
+    (Architecture::Gao, "gao", 127),
     (Architecture::Table, "table", 41),
     (Architecture::Ltd, "ltd", 47),
     (Architecture::Trap, "trap", 127),
@@ -92,10 +92,7 @@ impl Architecture {
             }
             Self::Table => rom(t),
             Self::Ltd => rom(t - 1),
-            Self::Coset => format!("its ROM would hold 2^{} entries", code.cyclic().r),
-            _ => format!(
-                "its solver takes linear equations only, which fall too far short of {t} errors"
-            ),
+            _ => format!("its ROM would hold 2^{} entries", code.cyclic().r),
         };
         let others: Vec<String> =
             Self::all().filter(|a| a.serves(code)).map(|a| a.to_string()).collect();

@@ -1,8 +1,8 @@
 //! One block of the algebraic decoders, by itself.
 
-use crate::algebraic::datapath::Datapath;
-use crate::algebraic::solver::Solver;
-use crate::algebraic::{MOST_SOLVED, Method, chien, multiplier, syndromes};
+use crate::algebraic::datapath::{Sizes, datapath};
+use crate::algebraic::gcd_link::solver_block;
+use crate::algebraic::{Method, chien, multiplier, syndromes};
 use crate::circuit::Module;
 use crate::{Architecture, Error, Parallel, Port, Reset, files, name};
 use qrfec_codec::Code;
@@ -85,7 +85,7 @@ pub struct Component {
 
 impl Component {
     /// The block of the `Euclid` or the `Gao` architecture. Only the datapath has a degree of
-    /// parallelism, and only the solver stops at length 71.
+    /// parallelism.
     pub fn new(
         code: &Code,
         part: Part,
@@ -105,16 +105,10 @@ impl Component {
         let (mut module, latency) = match part {
             Part::GfMultiplier => (multiplier::multiplier(&spectrum.field), 0),
             Part::Syndromes => syndromes::evaluator(plain, &spectrum, method),
-            Part::Solver if !architecture.serves(code) => return Err(architecture.refusal(code)),
-            Part::Solver => {
-                let Solver { module, cycles } =
-                    Solver::new(plain, &spectrum, plain.t.min(MOST_SOLVED));
-                (module, cycles.into_iter().max().unwrap_or(0))
-            }
+            Part::Solver => solver_block(plain, &spectrum),
             Part::Datapath => {
-                let Datapath { module, cycles, .. } =
-                    Datapath::new(plain, &spectrum.field, method, parallel, plain.t);
-                (module, cycles)
+                let sizes = Sizes::new(plain, method, parallel, 0);
+                (datapath(&spectrum.field, &sizes, plain.t), sizes.most_division_cycles())
             }
             Part::Chien => (chien::search(plain, &spectrum, plain.t), chien::cycles(plain)),
         };

@@ -1,6 +1,7 @@
 //! An encoder and a decoder for one code.
 
 use crate::circuit::Module;
+use crate::engine::Decoding;
 use crate::{Architecture, Error, Parallel, Port, Reset, Shape, files, name, soft, stream, trap};
 use qrfec_codec::{Code, QuantizedDecoder};
 use rust_hdl_core::block::Block;
@@ -29,6 +30,7 @@ pub struct Core {
     latencies: [usize; 2],
     cycles_per_word: [usize; 2],
     has_fixed_latency: bool,
+    mean_latencies: Vec<u64>,
     reset: Reset,
     /// The encoder and the decoder, with `clk` and `rst`.
     pub(crate) described: [Arc<Module>; 2],
@@ -52,9 +54,18 @@ impl Core {
         if !architecture.serves(code) {
             return Err(architecture.refusal(code));
         }
-        let decoder =
-            stream::decoder(code, architecture.decoding(code.cyclic(), parallel), &shape)?;
-        Self::around(code, architecture, parallel, shape, decoder)
+        let decoding = architecture.decoding(code.cyclic(), parallel);
+        let cycles_saved: Vec<usize> = match &decoding {
+            Decoding::Machine(engine) if !shape.has_fixed_latency => {
+                engine.mean_latencies.iter().map(|mean| engine.latency - mean).collect()
+            }
+            _ => Vec::new(),
+        };
+        let decoder = stream::decoder(code, decoding, &shape)?;
+        let core = Self::around(code, architecture, parallel, shape, decoder)?;
+        let mean_latencies =
+            cycles_saved.iter().map(|&saved| core.latency() - saved as u64).collect();
+        Ok(Self { mean_latencies, ..core })
     }
 
     /// Builds cores whose decoder takes soft values, and gives the very answers of `twin`.
@@ -100,6 +111,7 @@ impl Core {
             latencies,
             cycles_per_word,
             has_fixed_latency,
+            mean_latencies: Vec::new(),
             reset,
             tops: tops(&described, reset),
             described,
@@ -174,6 +186,12 @@ impl Core {
     /// narrow ports that is from the word's last transfer to the result's first.
     pub fn latency(&self) -> u64 {
         self.latencies[1] as u64
+    }
+
+    /// The mean [latency](Self::latency) of a word with 0, 1 and so on up to t errors. It is empty
+    /// if the latency is fixed, or if the architecture has no model of its mean.
+    pub fn mean_latencies(&self) -> &[u64] {
+        &self.mean_latencies
     }
 
     /// The most cycles from the decoder taking a word to taking the next, without stalls.

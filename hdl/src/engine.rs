@@ -1,7 +1,6 @@
 //! What every decoder for a plain code offers, and what they share.
 
 use crate::circuit::{Machine, Module, Wire, bits_for};
-use qrfec_codec::bits::Patterns;
 use qrfec_codec::plan::Cyclic;
 
 /// A decoder for a plain cyclic code.
@@ -37,6 +36,8 @@ pub(crate) struct Engine {
     pub module: Module,
     /// The most cycles that a word takes.
     pub latency: usize,
+    /// The mean for 0 to t errors, or none if they are not known.
+    pub mean_latencies: Vec<usize>,
     /// Every word takes as many.
     pub is_steady: bool,
     pub corrects_in_place: bool,
@@ -111,11 +112,6 @@ pub(crate) fn shared_remainder_of(m: &mut Module, code: &Cyclic, word: &Wire) ->
     m.note("The remainder of the word mod g. Its bits share these sums.");
     let remainder = m.shared_map("remainder_sums", word, code.r, |bit| code.remainder(1 << bit));
     m.wire("remainder", &remainder)
-}
-
-/// Whether every word is within t bits of a codeword, as in the Hamming and Golay codes.
-pub(crate) fn is_perfect(code: &Cyclic) -> bool {
-    Patterns::total(code.n, code.t) == 1 << code.r
 }
 
 /// The remainder after position i of its word has moved to a·i + b.

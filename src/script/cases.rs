@@ -8,9 +8,6 @@ use qrfec_codec::plan::{Cyclic, Element, Field, Wiring};
 use qrfec_codec::{Algorithm, Code, Decoder, Word};
 use qrfec_hdl::{Architecture, Component, Part, Port};
 
-/// The solver has programs for up to this many errors.
-const MOST_SOLVED: usize = 4;
-
 /// Writes the cases of one block.
 pub struct Author {
     pub ports: Vec<Port>,
@@ -126,7 +123,7 @@ impl Author {
             |c: Element| self.awaiting("emits", &[("coefficient", c.into()), ("done", 0)]);
         case.extend(attempt.coefficients().map(emitted));
         case.push(self.awaiting("done", &[("emits", 0)]));
-        (attempt.is_accepted && v <= MOST_SOLVED).then_some(case)
+        attempt.is_accepted.then_some(case)
     }
 
     fn datapath(&self, attempt: &Attempt) -> Option<Case> {

@@ -45,7 +45,10 @@ fn bad_usage_exits_2_with_the_cause_and_the_fix_and_writes_nothing() {
         ("explain --code 7 --errors 1,1", &["twice"]),
         ("explain --code 7 --word 80", &["too wide"]),
         ("generate --code 47 --arch table --out d", &["1729648 entries", "ltd or trap"]),
-        ("generate --code 73 --arch gao --out d", &["linear", "use trap"]),
+        (
+            "generate --code 73 --arch ltd --out d",
+            &["stops at length 47", "use euclid or gao or trap"],
+        ),
         ("generate --code 7 --arch bm --out d", &["no architecture"]),
         ("generate --code 7 --parallel 0 --out d", &["from 1"]),
         ("generate --code 7 --name 9lives --out d", &["no Verilog identifier"]),

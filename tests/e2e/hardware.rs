@@ -90,6 +90,11 @@ fn the_euclid_and_trap_cores_correct_every_pattern_of_length_41() {
     }
 }
 
+/// A word that it cannot correct takes millions of cycles, so `make verify` runs those.
+fn is_slow(core: &Core) -> bool {
+    core.architecture() != Architecture::Trap && core.latency() > 1_000_000
+}
+
 /// On each word, the driver also holds the core to its stated latency.
 #[test]
 fn every_long_core_passes_a_sample_with_the_other_generator_extended_and_shortened() {
@@ -104,8 +109,8 @@ fn every_long_core_passes_a_sample_with_the_other_generator_extended_and_shorten
         let trap = ["4", "full"]
             .map(|degree| Core::new(&code, Architecture::Trap, degree.parse().unwrap()).unwrap());
         for core in cores(&code, &["1"]).iter().chain(&trap) {
-            let stimulus =
-                Stimulus::sweep(&code, Sweep::Random { words: 200, weight: None }, 0..200, 1, 200);
+            let sweep = Sweep::Random { words: 200, weight: is_slow(core).then_some(7) };
+            let stimulus = Stimulus::sweep(&code, sweep, 0..200, 1, 200);
             let bench = Bench::new(core, Side::Decoder, Isa::best()).unwrap();
             let tally = bench
                 .run(stimulus, &Reference::fastest(&code), 1, &indicatif::ProgressBar::hidden())
@@ -157,7 +162,7 @@ fn parity_errors_the_overall_parity_bit_and_unsent_bits_are_judged_rightly_at_ev
         let (code, t) = (full.clone().shortened(1).unwrap(), full.t());
         let words =
             [mask(t) << 1, mask(t), mask(t + 1), full.encode(1 << code.k()) & mask(code.n())];
-        for core in cores(&code, &["1", "2"]) {
+        for core in cores(&code, &["1", "2"]).into_iter().filter(|core| !is_slow(core)) {
             assert_eq!(
                 answers(core.decoder(), &words, core.latency()),
                 [(0, 2 * t as Word), (0, 2 * t as Word), (0, 1), (0, 1)],

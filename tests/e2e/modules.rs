@@ -23,14 +23,14 @@ fn every_module_agrees_on_a_sample_of_long_codes_and_layouts() {
             _ = simulate(&format!("--code {code} --module {module} --random 60"), 60)
         });
     }
-    for module in MODULES.iter().filter(|&&module| module != "solver") {
+    for module in MODULES {
         simulate(&format!("--code 113 --parallel 4 --module {module} --random 8"), 8);
     }
 }
 
 #[test]
 fn a_package_has_the_top_its_data_sheet_and_a_testbench_that_passes() {
-    for code in ["7 --reset active-low", "23 --arch gao --parallel 3", "41"] {
+    for code in ["7 --reset active-low", "23 --arch gao --parallel 3", "47"] {
         for module in MODULES {
             let scratch = Scratch::new();
             let printed = scratch.run(&format!(
@@ -104,7 +104,6 @@ fn what_makes_no_sense_is_refused_with_the_reason() {
     for (command, reason) in [
         ("generate --code 17 --module adder --out .", "use one of gf-multiplier"),
         ("generate --code 17 --module chien --arch trap --out .", "use euclid or gao"),
-        ("generate --code 73 --module solver --out .", "stops at length 71"),
         ("synth --code 17 --module chien --encoder --target ice40", "cannot be used with"),
         ("sim --code 17 --module chien --reference bm --random 9", "cannot be used with"),
         ("sim --code 17 --module chien --word 0", "none of these words reaches"),

@@ -37,7 +37,7 @@ fn hardware_answers_every_syndrome_of_41() {
 #[ignore = "long"]
 fn hardware_corrects_every_pattern_of_47() {
     every_pattern("47", &EVERY_KIND[7..]);
-    every_pattern("47", &["--arch gao --parallel 4"]);
+    every_pattern("47", &["--arch euclid", "--arch gao", "--arch gao --parallel 4"]);
 }
 
 #[test]
@@ -67,9 +67,6 @@ fn hardware_with_a_fixed_latency_takes_as_long_on_all_inputs_of_golay24() {
 #[test]
 #[ignore = "long"]
 fn hardware_passes_a_sample_of_each_other_core() {
-    for core in ["47 --arch euclid", "71 --arch euclid", "71 --arch gao"] {
-        sweep(&format!("--code {core} --random 2048"), 2048);
-    }
     for n in [73, 79, 89, 97, 103, 113, 127] {
         for degree in ["1", "2", "full"] {
             sweep(&format!("--code {n} --arch trap --parallel {degree} --random 20000"), 20_000);

@@ -42,7 +42,12 @@ fn the_long_cores_pass_verilators_lint() {
     ] {
         lint(&format!("--code {core}"));
     }
-    qrfec_codec::Code::lengths().for_each(|n| lint(&format!("--code {n} --extended --arch trap")));
+    for n in qrfec_codec::Code::lengths() {
+        lint(&format!("--code {n} --extended --arch trap"));
+    }
+    for n in qrfec_codec::Code::lengths().filter(|&n| n > 71) {
+        ["euclid", "gao"].iter().for_each(|kind| lint(&format!("--code {n} --arch {kind}")));
+    }
 }
 
 #[test]
@@ -71,16 +76,17 @@ fn each_distinct_module_is_there_once_and_starts_with_the_name() {
         );
         assert!(text.lines().all(|line| line.len() <= 100), "{file}");
     }
-    assert_eq!(
-        files.iter().map(|file| file.1.matches("    link_gf_multiplier ").count()).sum::<usize>(),
-        83
-    );
+    let instances = |kind: &str| -> usize {
+        files.iter().map(|file| file.1.matches(&format!("    link_{kind} ")).count()).sum()
+    };
+    // The solver has a multiplier, and each lane two.
+    assert_eq!([instances("division_lane"), instances("gf_multiplier")], [41, 3]);
 }
 
 #[test]
 fn the_shipped_testbench_passes_every_kind_of_core() {
     let others =
-        ["--code 7 --shorten 3", "--code 41 --arch gao", "--code 71 --extended"].map(String::from);
+        ["--code 7 --shorten 3", "--code 47 --arch gao", "--code 71 --extended"].map(String::from);
     for options in EVERY_KIND.map(|kind| format!("--code dmr-qr16 {kind}")).iter().chain(&others) {
         // The path holds neither Rust nor qrfec.
         assert_mentions(

@@ -19,7 +19,7 @@ pub(crate) fn search(code: &Cyclic, spectrum: &Spectrum, degree: usize) -> Modul
     let [reset, clear, start] = ["rst", "clear", "start"].map(|name| m.input(name, 1));
     let (running, done) = (m.register("running", 1), m.register("done", 1));
     let position = m.counter("position", code.n - 1, &start, &running);
-    let is_last = m.is(&position, "LAST_POSITION", code.n - 1);
+    let is_last = m.has_counted_to(&position, "LAST_POSITION", code.n - 1);
     let ends = m.wire("ends", &(&running & is_last));
     let never = Wire::flag(false);
     m.update_always(&running, &mux(&reset, &never, &(&start | (&running & !&ends))));
@@ -44,10 +44,8 @@ pub(crate) fn search(code: &Cyclic, spectrum: &Spectrum, degree: usize) -> Modul
     m.note("The terms add up to zero at a root.");
     let is_root = m.wire("is_root", &value.is(0));
     let roots = m.register("roots", bits_for(degree));
-    m.update(
-        &roots,
-        &[(&(&clear | &start), &roots.like(0)), (&(&running & &is_root), &roots.plus(1))],
-    );
+    let counted = m.wire("counted", &roots.plus_bit(&is_root));
+    m.update(&roots, &[(&(&clear | &start), &roots.like(0)), (&running, &counted)]);
     m.note("The parity positions come first, and fall out at the bottom.");
     let error = m.register("message_error", code.k);
     m.update(

@@ -1,14 +1,14 @@
 //! The `euclid` and `gao` cores: try each number of errors in turn, as the papers do.
 
 pub(crate) mod chien;
-mod conjugator;
 pub(crate) mod datapath;
+pub(crate) mod gcd_link;
+mod latency;
 mod method;
-mod microcode;
 pub(crate) mod multiplier;
-mod program;
 mod recheck;
-pub(crate) mod solver;
+mod shift_search;
+mod solver;
 pub(crate) mod syndromes;
 #[cfg(test)]
 mod tests;
@@ -16,96 +16,73 @@ mod tests;
 pub(crate) use method::Method;
 
 use crate::Parallel;
-use crate::circuit::{Module, Wire, bits_for, concat};
+use crate::circuit::{Module, Wire, bits_for};
 use crate::engine::{Engine, Handshake, count_width};
-use datapath::Datapath;
-use qrfec_codec::plan::{Cyclic, Spectrum};
-use solver::Solver;
+use datapath::{Sizes, datapath};
+use latency::Latency;
+use qrfec_codec::plan::{Attempt, Cyclic, Spectrum};
+use shift_search::ShiftSearch;
+use solver::{IfWrong, Program, solver};
 
-/// Up to this many errors, the unknown syndromes of every length follow from linear equations.
-/// Shift-search adds one more.
-pub(crate) const MOST_SOLVED: usize = 4;
-
-const STATES: &[&str] =
-    &["IDLE", "EVALUATE", "BEGIN", "SOLVE", "DIVIDE", "SEARCH", "REJECT", "DONE"];
+const STATES: &[&str] = &["IDLE", "EVALUATE", "SOLVE", "DIVIDE", "SEARCH", "REJECT", "DONE"];
 
 pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engine {
-    let (n, solved) = (code.n, code.t.min(MOST_SOLVED));
-    let spectrum = Spectrum::new(code);
+    let (spectrum, attempts) = (Spectrum::new(code), Attempt::all(code));
+    let program = Program::new(code, &spectrum, IfWrong::Reject);
+    let solved = program.paths.len();
+    let lanes = shift_search::lanes(&attempts, parallel);
+    let sizes = Sizes::new(code, method, lanes, program.gcd_terms());
     let (kind, name) = match method {
         Method::Euclid => ("euclid", "the Euclidean algorithm"),
         Method::Gao => ("gao", "Gao's algorithm"),
     };
     let about = format!(
         "Decoding by {name}. For each hypothesis v on the number of errors: solve the unknown syndromes, \
-         divide to find a locator, and accept it if it has degree v and v roots."
+         test them, divide to find a locator, and accept it if it has degree v and v roots."
     );
     let mut m = Module::new(kind, &about);
     let control = Handshake::new(&mut m, code, STATES);
     let (state, idle, reset) = (&control.state, &control.idle, &control.reset);
-    let (always, never) = (Wire::flag(true), Wire::flag(false));
+    let always = Wire::flag(true);
     let hypothesis = m.register("hypothesis", bits_for(solved));
     let rejected = m.wire("rejected", &state.is("REJECT"));
     let is_last = m.is(&hypothesis, "LAST_HYPOTHESIS", solved);
     let at_limit = m.wire("at_limit", &is_last);
 
-    // With t errors, one of them lies in the top n − t + 1 bits.
-    let flips = if code.t > solved { n - solved } else { 0 };
-    let (flip, is_flipped, exhausted) = if flips == 0 {
-        (Wire::constant(n, 0), never.clone(), at_limit.clone())
-    } else {
-        m.note("Shift-search: flip each bit in turn, and repeat the last hypothesis.");
-        let (flip, is_flipped) = (m.register("flip", flips), m.register("is_flipped", 1));
-        let moves = &rejected & &at_limit;
-        m.update(
-            &flip,
-            &[(idle, &flip.like(0)), (&moves, &concat([flip.bits(1..flips), !&is_flipped]))],
-        );
-        m.update(&is_flipped, &[(idle, &never), (&moves, &always)]);
-        (
-            m.wire("flipped_bit", &concat([Wire::constant(solved, 0), flip.clone()])),
-            is_flipped,
-            flip.bit(0),
-        )
-    };
+    let ShiftSearch { flip, flipped, is_last } =
+        ShiftSearch::new(&mut m, code, &attempts, [idle, &(&rejected & &at_limit)]);
     m.note("EVALUATE: the known syndromes. If they are all zero, the word is a codeword.");
     // Only shift-search needs the word again.
-    let (takes, word) = match flips {
-        0 => (idle, control.word.clone()),
-        _ => (&always, m.stage("received", &control.word, idle) ^ &flip),
+    let (takes, word) = match flipped.is_empty() {
+        true => (idle, control.word.clone()),
+        false => (&always, m.stage("received", &control.word, idle) ^ &flip),
     };
     let (evaluator, evaluator_stages) = syndromes::evaluator(code, &spectrum, method);
     let known = m.place("syndromes", evaluator, &[("enable", takes), ("word", &word)]);
     let evaluating = state.is("EVALUATE");
-    let waited = m.counter("waited", evaluator_stages, &!&evaluating, &always);
-    let has_waited = m.is(&waited, "EVALUATOR_LATENCY", evaluator_stages);
+    let wait = shift_search::delay(&attempts) + evaluator_stages;
+    let waited = m.counter("waited", wait, &!&evaluating, &always);
+    let has_waited = m.is(&waited, "EVALUATOR_LATENCY", wait);
     let evaluated = m.wire("evaluated", &(evaluating & has_waited));
     let is_codeword = m.wire("is_codeword", &(&evaluated & known.output("all_zero")));
 
-    let Solver { module, cycles: solver_cycles } = Solver::new(code, &spectrum, solved);
-    m.note("BEGIN and SOLVE: the unknown syndromes under this hypothesis, which give T(x).");
-    let begins = m.wire("begins", &state.is("BEGIN"));
+    m.note(
+        "SOLVE: the unknown syndromes under this hypothesis, and the early test. If they \
+         pass it, T(x) goes to the datapath.",
+    );
+    let begins = m.stage("begins", &(!reset & &evaluated & !known.output("all_zero")), &always);
+    let solver = m.instance("solver", solver(code, &spectrum, &program));
+    let datapath = m.instance("datapath", datapath(&spectrum.field, &sizes, solved));
     let solver_inputs = [
         ("rst", reset),
         ("start", &begins),
         ("hypothesis", &hypothesis),
         ("known", &known.output("known")),
     ];
-    let solver = m.place("solver", module, &solver_inputs);
-
-    let Datapath { module, cycles: division_cycles, multipliers } =
-        Datapath::new(code, &spectrum.field, method, parallel, solved);
-    let [load, coefficient, loaded] =
-        ["emits", "coefficient", "done"].map(|port| solver.output(port));
-    let datapath_inputs = [
-        ("rst", reset),
-        ("clear", &begins),
-        ("load", &load),
-        ("coefficient", &coefficient),
-        ("start", &loaded),
-    ];
+    let [load, loaded] = ["emits", "done"].map(|port| solver.output(port));
+    let datapath_inputs = [reset, &begins, &load, &loaded];
+    gcd_link::connect(&mut m, &sizes, (&solver, &solver_inputs), (&datapath, datapath_inputs));
     m.note("DIVIDE: the locator. Its degree must be the number of errors.");
-    let datapath = m.place("datapath", module, &datapath_inputs);
     let (divided, degree) = (datapath.output("done"), datapath.output("degree"));
     let has_degree = m.wire(
         "has_degree",
@@ -132,46 +109,55 @@ pub(crate) fn engine(code: &Cyclic, method: Method, parallel: Parallel) -> Engin
     let has_roots = m.wire("has_roots", &has_roots);
 
     m.note("REJECT: on to the next hypothesis, if there is one.");
-    m.update(
-        &hypothesis,
-        &[(idle, &hypothesis.like(1)), (&(&rejected & !&at_limit), &hypothesis.plus(1))],
-    );
+    let moves_on = if flipped.is_empty() { rejected.clone() } else { &rejected & !&at_limit };
+    m.update(&hypothesis, &[(idle, &hypothesis.like(1)), (&moves_on, &hypothesis.plus(1))]);
     let failed = m.stage("failed", &rejected, &!state.is("DONE"));
     control.transitions(
         &mut m,
         &[
             ("EVALUATE", &is_codeword, "DONE"),
-            ("EVALUATE", &evaluated, "BEGIN"),
-            ("BEGIN", &always, "SOLVE"),
+            ("EVALUATE", &evaluated, "SOLVE"),
+            ("EVALUATE", &always, "EVALUATE"),
             ("SOLVE", &loaded, "DIVIDE"),
+            ("SOLVE", &solver.output("rejects"), "REJECT"),
+            ("SOLVE", &always, "SOLVE"),
             ("DIVIDE", &has_degree, "SEARCH"),
             ("DIVIDE", &divided, "REJECT"),
+            ("DIVIDE", &always, "DIVIDE"),
             ("SEARCH", &has_roots, "DONE"),
             ("SEARCH", &searched, "REJECT"),
-            ("REJECT", &exhausted, "DONE"),
+            ("SEARCH", &always, "SEARCH"),
+            ("REJECT", &(&at_limit & is_last), "DONE"),
             ("REJECT", &always, "EVALUATE"),
         ],
     );
     m.describe(&[
         ("hypothesis", "v, the number of errors that is supposed"),
         ("waited", "cycles in EVALUATE"),
-        ("flip", "one-hot, from the top down"),
+        ("flip", "the bits that shift-search flips"),
     ]);
     let width = count_width(code);
-    m.output("message_error", &(chien.output("message_error") ^ flip.bits(code.r..n)));
-    m.output("count", &(chien.output("roots").widened(width) + is_flipped.widened(width)));
+    m.output("message_error", &(chien.output("message_error") ^ flip.bits(code.r..code.n)));
+    let count = flipped.iter().fold(chien.output("roots").widened(width), |count, is_flipped| {
+        count + is_flipped.widened(width)
+    });
+    m.output("count", &count);
     m.output("failed", &failed);
 
-    let attempt = |solving: &usize| {
-        (evaluator_stages + 1) + 1 + solving + division_cycles + 1 + chien::cycles(code) + 1
+    let latency = Latency {
+        code,
+        m: spectrum.field.m,
+        attempts: &attempts,
+        program: &program,
+        datapath: &sizes,
+        evaluation: wait + 1,
     };
-    let attempts =
-        solver_cycles.iter().chain(std::iter::repeat_n(&solver_cycles[solved - 1], flips));
     Engine {
         module: Engine::finish(m),
-        latency: attempts.map(attempt).sum::<usize>() + 1,
+        latency: latency.most(),
+        mean_latencies: latency.means(),
         is_steady: false,
         corrects_in_place: false,
-        summary: format!("{name} with {multipliers} multipliers in the datapath"),
+        summary: format!("{name} with {} multipliers in the datapath", 2 * sizes.lanes),
     }
 }

@@ -1,8 +1,8 @@
 //! Each block against the software, and the whole engine against the papers.
 
-use super::datapath::Datapath;
-use super::solver::Solver;
-use super::{Method, chien, conjugator, engine, multiplier, syndromes};
+use super::datapath::{Sizes, datapath};
+use super::gcd_link::solver_block;
+use super::{Method, chien, engine, multiplier, syndromes};
 use crate::Parallel;
 use crate::testing::Rig;
 use qrfec_codec::bits::{from_positions, mask, positions, random_pattern};
@@ -14,7 +14,7 @@ use rand_xoshiro::SplitMix64;
 /// Runs `check` for both generators of each length, with a source of random numbers.
 fn for_each_code(check: impl Fn(&Cyclic, &Spectrum, &mut dyn FnMut() -> u64)) {
     let mut random = SplitMix64::seed_from_u64(1);
-    for code in Code::lengths().filter(|&n| n <= 71).map(|n| Code::new(n).unwrap()) {
+    for code in Code::lengths().map(|n| Code::new(n).unwrap()) {
         for code in
             code.generators().map(|generator| code.clone().with_generator(generator).unwrap())
         {
@@ -63,19 +63,6 @@ fn the_multiplier_multiplies() {
 }
 
 #[test]
-fn the_conjugator_squares_as_often_as_asked() {
-    for_each_code(|_, Spectrum { field, .. }, random| {
-        let (module, stages) = conjugator::conjugator(field);
-        let mut rig = Rig::new(&module);
-        for squarings in 0..field.m {
-            let value = random() & field.order();
-            rig.run(stages + 1, &[("value", value.into()), ("squarings", squarings as u128)]);
-            assert_eq!(rig.get("conjugate"), field.pow(value, 1 << squarings));
-        }
-    });
-}
-
-#[test]
 fn the_evaluator_gives_the_known_syndromes() {
     for_each_code(|code, spectrum, random| {
         for method in [Method::Euclid, Method::Gao] {
@@ -96,14 +83,14 @@ fn the_evaluator_gives_the_known_syndromes() {
 #[test]
 fn the_solver_emits_the_true_syndromes() {
     for_each_code(|code, spectrum, random| {
-        let Solver { module, cycles } = Solver::new(code, spectrum, code.t.min(4));
+        let (module, cycles) = solver_block(code, spectrum);
         let mut rig = Rig::new(&module);
         rig.pulse("rst");
-        for v in (1..=code.t.min(4)).cycle().take(40) {
+        for v in (1..=code.t.min(7)).cycle().take(14) {
             let (error, mut emitted) = (random_pattern(code.n, v, &mut *random), Vec::new());
             rig.run(0, &[("known", known(spectrum, error)), ("hypothesis", v as u128)]);
             rig.pulse("start");
-            rig.finish(cycles[v - 1], |rig| {
+            rig.finish(cycles, |rig| {
                 emitted.extend((rig.get("emits") == 1).then(|| rig.get("coefficient")))
             });
             emitted.reverse();
@@ -113,23 +100,17 @@ fn the_solver_emits_the_true_syndromes() {
 }
 
 #[test]
-fn the_datapath_finds_the_locator_at_any_width() {
+fn the_datapath_finds_the_locator_at_any_width_in_the_cycles_that_its_sizes_give() {
     for_each_code(|code, spectrum, random| {
-        let most_errors = code.t.min(4);
-        let widths = ["1", "5", if code.n <= 23 { "full" } else { "2" }];
+        let most_errors = code.t;
+        let widths = ["1", "5", if code.n <= 31 { "full" } else { "2" }];
         for (method, parallel) in
             [Method::Euclid, Method::Gao].into_iter().flat_map(|method| widths.map(|p| (method, p)))
         {
-            let Datapath { module, cycles, .. } = Datapath::new(
-                code,
-                &spectrum.field,
-                method,
-                parallel.parse().unwrap(),
-                most_errors,
-            );
-            let mut rig = Rig::new(&module);
+            let sizes = Sizes::new(code, method, parallel.parse().unwrap(), 0);
+            let mut rig = Rig::new(&datapath(&spectrum.field, &sizes, most_errors));
             rig.pulse("rst");
-            for v in 1..=most_errors {
+            for v in [1, most_errors] {
                 let error = random_pattern(code.n, v, &mut *random);
                 rig.pulse("clear");
                 for &coefficient in syndrome_polynomial(code, spectrum, error).iter().rev() {
@@ -137,7 +118,9 @@ fn the_datapath_finds_the_locator_at_any_width() {
                 }
                 rig.run(0, &[("load", 0)]);
                 rig.pulse("start");
-                rig.finish(cycles, |_| ());
+                let mut cycles = 0;
+                rig.finish(sizes.most_division_cycles(), |_| cycles += 1);
+                assert_eq!(cycles, sizes.division_cycles(v));
                 assert_eq!(rig.get("degree"), v as u64);
                 assert_eq!(
                     read_locator(&rig, "", &spectrum.field, most_errors),
@@ -170,43 +153,38 @@ fn the_chien_search_finds_the_errors() {
     });
 }
 
-/// As logarithms: S1; S3 and the degree of the gcd (or of W) for each hypothesis; the locator.
-struct Printed(u64, &'static [(u64, u64)], &'static [u64]);
+/// As logarithms: S1, S3 for each hypothesis, and the locator.
+struct Printed(u64, &'static [u64], &'static [u64]);
 
 #[test]
-fn the_registers_hold_the_papers_values() {
-    let euclid_paper = Printed(
-        822540,
-        &[(370470, 23), (280675, 24), (461996, 17), (739576, 4)],
-        &[0, 822540, 426775, 940185, 664950],
-    );
-    let gao_paper = Printed(
-        22533,
-        &[(67599, 17), (313583, 20), (4281, 21), (1036507, 4)],
-        &[0, 22533, 863025, 30717, 25575],
-    );
-    for (n, method, errors, Printed(s1, hypotheses, sigma)) in [
+fn the_registers_hold_the_papers_values_and_only_the_right_hypothesis_divides() {
+    let euclid_paper =
+        Printed(822540, &[370470, 280675, 461996, 739576], &[0, 822540, 426775, 940185, 664950]);
+    let gao_paper =
+        Printed(22533, &[67599, 313583, 4281, 1036507], &[0, 22533, 863025, 30717, 25575]);
+    for (n, method, errors, Printed(s1, s3, sigma)) in [
         (41, Method::Euclid, &[1, 7, 23, 36][..], euclid_paper),
-        (41, Method::Euclid, &[0, 2, 10, 30], gao_paper),
-        (17, Method::Euclid, &[1, 14], Printed(87, &[(6, 5), (244, 2)], &[0, 87, 225])),
-        (17, Method::Gao, &[1, 14], Printed(87, &[(6, 4), (244, 2)], &[0, 87, 225])),
+        (41, Method::Gao, &[0, 2, 10, 30], gao_paper),
+        (17, Method::Euclid, &[1, 14], Printed(87, &[6, 244], &[0, 87, 225])),
+        (17, Method::Gao, &[1, 14], Printed(87, &[6, 244], &[0, 87, 225])),
     ] {
         let (code, field, error) =
             (Code::new(n).unwrap(), Field::for_length(n), from_positions(errors.iter().copied()));
         let engine = engine(code.cyclic(), method, Parallel::ONE);
-        let (mut rig, mut seen) = (Rig::new(&engine.module), Vec::new());
+        let (mut rig, mut solved, mut degrees) = (Rig::new(&engine.module), Vec::new(), Vec::new());
         let log = |value| field.log(value).unwrap();
         rig.pulse("rst");
         rig.run(1, &[("word", code.encode(0x155) ^ error)]);
         rig.pulse("start");
         rig.finish(engine.latency, |rig| {
-            seen.extend(
-                (rig.get("datapath.done") == 1)
-                    .then(|| (log(rig.get("solver.syndrome_3")), rig.get("datapath.degree"))),
+            let write = |port: &str| rig.get(&format!("solver.syndromes.write_{port}"));
+            solved.extend(
+                (write("enable") == 1 && write("address") == 3).then(|| log(write("data"))),
             );
+            degrees.extend((rig.get("datapath.done") == 1).then(|| rig.get("datapath.degree")));
         });
         assert_eq!(log(rig.get("syndromes.syndrome_1")), s1);
-        assert_eq!(seen, hypotheses);
+        assert_eq!((&solved[..], degrees), (s3, vec![errors.len() as u64]));
         let locator = read_locator(&rig, "datapath.", &field, code.t());
         assert_eq!(locator.coefficients().iter().map(|&c| log(c)).collect::<Vec<_>>(), sigma);
         assert_eq!(rig.get("message_error"), code.message_of(error));

@@ -114,7 +114,7 @@ typed_block! {
         pub rst: Signal<In, Bit>,
         /// A pulse begins the work.
         pub start: Signal<In, Bit>,
-        /// The number of errors: from 1 to t, and at most 4.
+        /// The number of errors: from 1 to t, and at most 7.
         pub hypothesis: Signal<In, Bits<4>>,
         /// From a [`SyndromeEvaluator`]. It must hold until `done`.
         pub known: Signal<In, Bits<KNOWN>>,
@@ -129,7 +129,7 @@ typed_block! {
 }
 
 impl<const M: usize, const KNOWN: usize> SyndromeSolver<M, KNOWN> {
-    /// The solver for a code of up to 71 bits.
+    /// The solver for a code.
     pub fn new(code: &Code) -> Result<Self, Error> {
         Self::around(&shared(code, Part::Solver)?)
     }

@@ -105,8 +105,16 @@ impl Module {
             about,
             Memory { width, depth: listing.len(), contents, listing: listing.clone() },
         );
-        let mut named: Vec<_> =
-            listing.iter().flat_map(|word| word.fields.iter().enumerate()).collect();
+        // Fields are told apart by their place, and behind the first by the word's number of them.
+        let mut named = Vec::new();
+        for Listed { fields, .. } in &listing {
+            named.extend(
+                fields
+                    .iter()
+                    .enumerate()
+                    .map(|(at, field)| ((at.min(1) * fields.len(), at), field)),
+            );
+        }
         named.sort_by_key(|(place, field)| (*place, field.value));
         for (_, field) in named {
             field.name.iter().for_each(|name| _ = m.constant(name, field.width, field.value));
@@ -199,6 +207,12 @@ impl Module {
     /// Whether `wire` has the value of a constant with this name.
     pub fn is(&mut self, wire: &Wire, name: &str, value: usize) -> Wire {
         wire.equals(&self.constant(name, wire.width, value))
+    }
+
+    /// The same for a counter that is not yet past that value. Only the constant's ones need a look.
+    pub fn has_counted_to(&mut self, counter: &Wire, name: &str, value: usize) -> Wire {
+        let goal = self.constant(name, counter.width, value);
+        (counter & &goal).equals(&goal)
     }
 
     /// Renames the clock, and puts the inverse of the input `rst` in its place.

@@ -266,8 +266,23 @@ impl Wire {
         }
     }
 
+    /// Whether it is above a small bound, with no carry chain through the bits that the bound lacks.
+    pub fn exceeds(&self, bound: usize) -> Self {
+        let split = ((usize::BITS - bound.leading_zeros()) as usize).min(self.width);
+        let high = (split < self.width).then(|| self.bits(split..self.width).any());
+        let low = (split > 0).then(|| self.bits(0..split));
+        any(high.into_iter().chain(low.map(|low| low.like(bound).less_than(&low))))
+    }
+
     pub fn plus(&self, value: usize) -> Self {
         self + self.like(value)
+    }
+
+    /// As gates, which for a few bits beat a carry chain.
+    pub fn plus_bit(&self, carry: &Self) -> Self {
+        let bits = self.split();
+        let sum = |index: usize| &bits[index] ^ all(bits[..index].iter().chain([carry]).cloned());
+        concat((0..bits.len()).map(sum))
     }
 
     fn reduce(&self, op: Op) -> Self {

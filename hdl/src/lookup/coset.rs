@@ -1,7 +1,7 @@
 //! One ROM, with an entry for every remainder.
 
 use crate::circuit::{Module, Wire};
-use crate::engine::{Answer, Decoding, count_width, is_perfect, shared_remainder_of};
+use crate::engine::{Answer, Decoding, count_width, shared_remainder_of};
 use qrfec_codec::bits::Patterns;
 use qrfec_codec::plan::Cyclic;
 
@@ -17,7 +17,7 @@ fn answer(m: &mut Module, code: &Cyclic, word: &Wire) -> Answer {
         entries[code.remainder(error) as usize] =
             u64::from(error.count_ones()) << k | code.message_part(error);
     }
-    let can_fail = !is_perfect(code);
+    let can_fail = !code.is_perfect();
     let about = format!(
         "The error of each remainder. From the top: {}its count ({} bits), its part in the message ({k}).",
         if can_fail { "a flag if there is none, " } else { "" },

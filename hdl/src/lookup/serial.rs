@@ -56,6 +56,7 @@ pub(super) fn engine(table: &Table) -> Engine {
     Engine {
         module: Engine::finish(m),
         latency: (table.flips + 1) * (2 * levels + 1) + 1,
+        mean_latencies: Vec::new(),
         is_steady: false,
         corrects_in_place: false,
         summary: format!("binary search in a ROM of {size} entries"),

@@ -98,6 +98,7 @@ pub(super) fn ltd_engine(table: &Table) -> Engine {
     Engine {
         module: Engine::finish(m),
         latency: stages + table.flips + 2,
+        mean_latencies: Vec::new(),
         is_steady: false,
         corrects_in_place: false,
         summary: summary(table),

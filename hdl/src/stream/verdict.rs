@@ -2,7 +2,7 @@
 
 use super::layout::{self, Layout};
 use crate::circuit::{Module, Wire, all, concat, mux};
-use crate::engine::{Answer, is_perfect};
+use crate::engine::Answer;
 use qrfec_codec::{Code, Emit};
 
 /// What the verdict may need of the word. The rest is dropped.
@@ -45,7 +45,7 @@ impl Received {
             m.note("Codewords are even. If the count's parity is not the word's, the overall parity bit is wrong too.");
             let is_wrong = self.is_odd ^ count.bit(0);
             objections.push(&is_wrong & m.is(&count, "MOST_ERRORS", code.t()));
-            count = m.wire("total", &incremented(&count, &is_wrong));
+            count = m.wire("total", &count.plus_bit(&is_wrong));
         }
         // Unsent bits go in as zeros, so there the corrected message is also the error.
         if let Some(unsent_errors) = layout.unsent(&answer.message) {
@@ -56,7 +56,7 @@ impl Received {
 
         m.note("The verdict, and the correction.");
         let is_final = answer.corrects_in_place && objections.is_empty() && layout.is_aligned();
-        let can_fail = answer.is_extended || !is_perfect(code.cyclic());
+        let can_fail = answer.is_extended || !code.cyclic().is_perfect();
         let failures = can_fail.then_some(answer.failed).into_iter().chain(objections);
         let correctable = m.named("correctable", &all(failures.map(|failure| !failure)));
         let corrected = match answer.corrects_in_place {
@@ -80,13 +80,4 @@ impl Received {
         let status = concat([!&correctable].into_iter().chain(counted));
         [m.named(&emit.to_string(), &data), m.wire("status", &status)]
     }
-}
-
-/// As gates, which for so few bits beat a carry chain.
-fn incremented(count: &Wire, carry: &Wire) -> Wire {
-    let bits = count.split();
-    concat(
-        (0..bits.len())
-            .map(|index| &bits[index] ^ all(bits[..index].iter().chain([carry]).cloned())),
-    )
 }

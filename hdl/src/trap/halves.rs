@@ -6,7 +6,7 @@
 use super::weight_tests::{Test, Weighed, weight_tests};
 use super::window::found_flips;
 use crate::circuit::{Module, Wire, concat, mux, rows_of};
-use crate::engine::{Answer, Decoding, Describe, count_width, is_perfect};
+use crate::engine::{Answer, Decoding, Describe, count_width};
 use qrfec_codec::Word;
 use qrfec_codec::bits::{Patterns, from_positions, mask, positions};
 use qrfec_codec::plan::{Cyclic, Halves};
@@ -82,7 +82,7 @@ fn answer(
         "count",
         &lower.fold(up_to(t), |above, (&bound, within)| mux(within, &up_to(bound), &above)),
     );
-    let failed = if is_perfect(code) && !is_extended {
+    let failed = if code.is_perfect() && !is_extended {
         Wire::flag(false)
     } else {
         !&within[bounds.len() - 1]

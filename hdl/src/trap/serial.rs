@@ -137,6 +137,7 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> Engine {
     Engine {
         module: Engine::finish(m),
         latency: schedule.passes * (n + lag + search) + n + order + 1,
+        mean_latencies: Vec::new(),
         is_steady: false,
         corrects_in_place: true,
         summary: "bit-serial trapping".into(),

@@ -103,6 +103,7 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
     Engine {
         module: Engine::finish(m),
         latency: cycles + 1,
+        mean_latencies: Vec::new(),
         is_steady: true,
         corrects_in_place: false,
         summary: format!("trapping, {windows} windows a cycle"),

@@ -86,13 +86,14 @@ fn contents(page: &mut Page, width: usize, bank: &Bank) {
     }
 }
 
-/// A block for each heading.
+/// A new block for each heading.
 fn listing(page: &mut Page, words: &[Listed]) {
     let field = |field: &Field| {
         field.name.clone().unwrap_or_else(|| literal(field.width, field.value as u128))
     };
     let mut addresses = 0..;
-    for part in words.chunk_by(|_, next| next.heading.is_none()) {
+    let headed = words.chunk_by(|_, next| next.heading.is_none());
+    for part in headed.flat_map(|part| part.chunks(WORDS_IN_A_BLOCK)) {
         let row = |(word, address): (&Listed, usize)| {
             format!(
                 "mem[{address}] = {{{}}};",

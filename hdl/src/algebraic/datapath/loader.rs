@@ -1,0 +1,49 @@
+//! Takes the dividend in, a coefficient in each cycle.
+
+use super::sizes::Sizes;
+use crate::algebraic::method::Method;
+use crate::circuit::{Module, Wire, mux};
+
+pub(super) struct Loader {
+    /// The dividend gets this coefficient as its next term.
+    pub takes: Wire,
+    pub coefficient: Wire,
+    /// A bit for each lane, of which one is set.
+    turn: Wire,
+}
+
+impl Loader {
+    /// `terms` have been taken so far. After `restarts`, the first lane is next.
+    pub fn new(
+        m: &mut Module,
+        sizes: &Sizes,
+        [load, coefficient, is_gcd, terms, restarts]: [&Wire; 5],
+    ) -> Self {
+        let (mut takes, mut coefficient) = (load.clone(), coefficient.clone());
+        if sizes.method == Method::Gao {
+            m.note("Loading. W = 1 takes the place of the lower terms of T(x).");
+            let is_kept = is_gcd | terms.is_below(sizes.final_terms - 1);
+            let is_constant = m.is(terms, "CONSTANT_TERM", sizes.first_terms - 1);
+            let of_w = m.wire("is_constant_term", &is_constant).widened(coefficient.width);
+            coefficient = m.wire("loaded", &mux(&is_kept, &coefficient, &of_w));
+            let is_full = !is_gcd & m.is(terms, "FIRST_TERMS", sizes.first_terms);
+            takes = m.wire("takes", &(load & !is_full));
+        }
+        let mut turn = Wire::flag(true);
+        if sizes.lanes > 1 {
+            m.note("The lanes take turns in loading.");
+            turn = m.register("turn", sizes.lanes);
+            let rotated = turn.shifted_in(&turn.bit(sizes.lanes - 1));
+            m.update(&turn, &[(restarts, &turn.like(1)), (&takes, &rotated)]);
+        }
+        Self { takes, coefficient, turn }
+    }
+
+    pub fn takes_in(&self, lane: usize) -> Wire {
+        &self.takes & self.turn.bit(lane)
+    }
+
+    pub fn ends_chunk(&self) -> Wire {
+        self.takes_in(self.turn.width - 1)
+    }
+}

@@ -1,0 +1,92 @@
+//! How long the datapath's polynomials are, and how many cycles their steps take.
+
+use crate::Parallel;
+use crate::algebraic::method::Method;
+use qrfec_codec::plan::Cyclic;
+
+/// Up to this many chunks, registers hold the polynomials. That saves a cycle in each step.
+const MOST_CHUNKS_IN_REGISTERS: usize = 4;
+
+/// Gao's division ends when P has this many terms.
+pub(crate) fn gao_terms(code: &Cyclic) -> usize {
+    (code.n + code.k).div_ceil(2)
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Sizes {
+    pub method: Method,
+    pub n: usize,
+    /// The dividend's terms when the division starts, and when it ends.
+    pub first_terms: usize,
+    pub final_terms: usize,
+    /// The most terms of a determinant, or zero if it takes no gcd of those.
+    pub gcd_terms: usize,
+    /// A chunk has a coefficient for each lane, and takes a cycle.
+    pub lanes: usize,
+    pub chunks: usize,
+}
+
+impl Sizes {
+    pub fn new(code: &Cyclic, method: Method, parallel: Parallel, gcd_terms: usize) -> Self {
+        let (first_terms, final_terms) = match method {
+            Method::Euclid => (code.n, 0),
+            // P loses h terms, which takes its top 2h. Below those, W has up to h + 1.
+            Method::Gao => {
+                let h = code.n - gao_terms(code);
+                (3 * h + 1, 2 * h + 1)
+            }
+        };
+        let most_terms = first_terms.max(gcd_terms);
+        let chunks = most_terms.div_ceil(parallel.at_most(most_terms));
+        let lanes = most_terms.div_ceil(chunks);
+        Self { method, n: code.n, first_terms, final_terms, gcd_terms, lanes, chunks }
+    }
+
+    pub fn most_terms(&self) -> usize {
+        self.first_terms.max(self.gcd_terms)
+    }
+
+    /// The name of one of its modules. A design may hold the solver block, with a datapath for its
+    /// gcds, beside the datapath block.
+    pub fn kind(&self, part: &str) -> String {
+        format!("{}_{part}", if self.gcd_terms > 0 { "gcd" } else { "division" })
+    }
+
+    pub fn is_in_ram(&self) -> bool {
+        self.chunks > MOST_CHUNKS_IN_REGISTERS
+    }
+
+    /// From `start` to `done`, for a locator of this degree. The lower that is, the longer Euclid's
+    /// algorithm takes, and the higher, the longer Gao's.
+    ///
+    /// Each step shortens one of the two polynomials by a term, and its cycles follow from what is
+    /// left of that one. So the order of the steps does not matter.
+    pub fn division_cycles(&self, degree: usize) -> usize {
+        let divisor_terms = match self.method {
+            Method::Euclid => degree + 1,
+            Method::Gao => self.first_terms + 1 - degree,
+        };
+        1 + self.shortening(self.first_terms, self.final_terms)
+            + self.shortening(self.first_terms + 1, divisor_terms)
+    }
+
+    pub fn most_division_cycles(&self) -> usize {
+        self.division_cycles(match self.method {
+            Method::Euclid => 0,
+            Method::Gao => self.first_terms - self.final_terms,
+        })
+    }
+
+    /// The most that a determinant adds to a gcd: it is copied into the divisor, and loses its terms.
+    pub fn gcd_cycles(&self, terms: usize) -> usize {
+        1 + self.step_cycles(terms) + self.shortening(terms, 0)
+    }
+
+    fn shortening(&self, from_terms: usize, to_terms: usize) -> usize {
+        (to_terms..from_terms).map(|left| self.step_cycles(left)).sum()
+    }
+
+    fn step_cycles(&self, terms_left: usize) -> usize {
+        1 + terms_left.div_ceil(self.lanes).max(1) + usize::from(self.is_in_ram())
+    }
+}

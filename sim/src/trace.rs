@@ -13,6 +13,8 @@ enum Source {
     /// The name of an enum's value, in ASCII.
     Label(Port, Vec<String>),
     Extra(usize),
+    /// Its place among the texts.
+    Text(usize),
     Clock,
 }
 
@@ -49,6 +51,8 @@ struct Variable {
 pub struct Trace<W: Waveform> {
     out: W,
     variables: Vec<Variable>,
+    /// For each signal of text, what it shows from the next cycle on, if that is new.
+    texts: Vec<Option<String>>,
     time: u64,
 }
 
@@ -56,10 +60,22 @@ impl<W: Waveform> Trace<W> {
     /// Writes the header for all ports of `simulator`, which was made from `netlist`. `extras`
     /// are more signals, each a full dotted path and a width, whose values the caller supplies.
     pub fn new(
+        out: W,
+        netlist: &Netlist,
+        simulator: &Simulator,
+        extras: &[(&str, usize)],
+    ) -> io::Result<Self> {
+        Self::with_texts(out, netlist, simulator, extras, &[])
+    }
+
+    /// The same with signals that [show](Self::show) ASCII text, each a path and its most characters.
+    #[doc(hidden)]
+    pub fn with_texts(
         mut out: W,
         netlist: &Netlist,
         simulator: &Simulator,
         extras: &[(&str, usize)],
+        texts: &[(String, usize)],
     ) -> io::Result<Self> {
         let ports: FxHashMap<&String, Port> =
             simulator.ports().iter().map(|(path, port)| (path, *port)).collect();
@@ -88,12 +104,21 @@ impl<W: Waveform> Trace<W> {
         for (index, &(path, width)) in extras.iter().enumerate() {
             add(path.to_owned(), width, false, Source::Extra(index));
         }
+        for (index, (path, characters)) in texts.iter().enumerate() {
+            add(path.clone(), 8 * characters, false, Source::Text(index));
+        }
         variables.sort_by(|a, b| scopes(&a.path).cmp(&scopes(&b.path)).then(a.path.cmp(&b.path)));
         // A register that is also an output is one signal.
         variables.dedup_by(|a, b| a.path == b.path);
 
         out.declare(&hierarchy(&variables))?;
-        Ok(Self { out, variables, time: 0 })
+        Ok(Self { out, variables, texts: vec![Some(String::new()); texts.len()], time: 0 })
+    }
+
+    /// Gives one of the texts a value, from the next sample on.
+    #[doc(hidden)]
+    pub fn show(&mut self, index: usize, text: String) {
+        self.texts[index] = Some(text);
     }
 
     /// The full path and the width of each signal in the file.
@@ -124,12 +149,12 @@ impl<W: Waveform> Trace<W> {
                 Source::Label(port, labels) => {
                     let label =
                         labels.get(simulator.get(*port, lane) as usize).map_or("?", String::as_str);
-                    bits.extend(
-                        label
-                            .bytes()
-                            .rev()
-                            .flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1)),
-                    );
+                    bits.extend(ascii(label));
+                }
+                Source::Text(index) => {
+                    let Some(text) = self.texts[*index].take() else { continue };
+                    // A viewer would show a dot for each zero.
+                    bits.extend(ascii(&format!("{text:<0$}", variable.width / 8)));
                 }
                 Source::Extra(index) => {
                     bits.extend((0..128).map(|bit| extras[*index] >> bit & 1 == 1))
@@ -160,6 +185,11 @@ impl Variable {
         bits.clone_into(&mut self.last);
         out.change(number, bits)
     }
+}
+
+/// The lowest bit of the last character first.
+fn ascii(text: &str) -> impl Iterator<Item = bool> {
+    text.bytes().rev().flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1))
 }
 
 fn scopes(path: &str) -> Vec<&str> {

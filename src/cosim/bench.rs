@@ -17,7 +17,8 @@ use crate::script::Author;
 use anyhow::{Result, anyhow};
 use indicatif::ProgressBar;
 use qrfec_codec::Emit;
-use qrfec_hdl::{Component, Core};
+use qrfec_codec::plan::Cyclic;
+use qrfec_hdl::{Architecture, Component, Core};
 use qrfec_sim::{Isa, LANES, Netlist, Simulator};
 use std::sync::Mutex;
 use std::time::Instant;
@@ -33,6 +34,8 @@ pub struct Bench {
     pub(super) isa: Isa,
     pub(super) simulator: Simulator,
     pub(super) traffic: Traffic,
+    /// What a core decodes, and how.
+    pub(super) decoder: Option<(Cyclic, Architecture)>,
 }
 
 /// What goes through the ports.
@@ -61,7 +64,9 @@ impl Bench {
         };
         let is_plain = latency > 0 && !framing.is_narrow();
         let traffic = if is_plain { Traffic::Words } else { Traffic::Packets(Box::new(framing)) };
-        Ok(Self { netlist, duty: Duty { side, emit }, limits, isa, simulator, traffic })
+        let decoder =
+            (side == Side::Decoder).then(|| (core.code().cyclic().clone(), core.architecture()));
+        Ok(Self { netlist, duty: Duty { side, emit }, limits, isa, simulator, traffic, decoder })
     }
 
     pub fn of_component(component: &Component, isa: Isa) -> Result<Self> {
@@ -72,7 +77,7 @@ impl Bench {
             Limits { width, latency, is_exact: false, most_wait: latency, is_pipelined: false };
         let script = Scripted { author: Author::new(component)?, reset: component.reset() };
         let traffic = Traffic::Script(Box::new(script));
-        Ok(Self { netlist, duty: Duty::default(), limits, isa, simulator, traffic })
+        Ok(Self { netlist, duty: Duty::default(), limits, isa, simulator, traffic, decoder: None })
     }
 
     /// Breaks the hardware: holds one bit of a signal at `value`.

@@ -1,34 +1,37 @@
 //! GTKWave's save file, which opens a trace with the useful signals grouped.
 
+use crate::explain::SCOPE;
 use qrfec_hdl::Port;
 use std::path::Path;
 
 /// The groups that a core's trace opens with. A name is the end of a path below the top; one that a
-/// design lacks is left out.
-const GROUPS: [(&str, &str); 9] = [
+/// design lacks is left out. A `*` stands for all numbers in turn.
+const GROUPS: [(&str, &str); 16] = [
     ("input", "clk aclk rst aresetn s_axis_tvalid s_axis_tready s_axis_tdata"),
     (
         "control",
-        "engine.state_name engine.hypothesis engine.pass engine.offset engine.flip engine.probe engine.cycle elapsed advance occupied",
+        "engine.state_name hypothesis flips engine.pass engine.offset engine.probe engine.cycle elapsed advance occupied",
     ),
     (
         "syndromes",
-        "engine.remainder engine.in_parity engine.in_message engine.syndromes.remainder engine.syndromes.syndrome_1 engine.solver.syndrome_3 engine.solver.syndrome_5 \
-         engine.solver.syndrome_7",
+        "engine.remainder engine.in_parity engine.in_message engine.syndromes.remainder syndrome_0 syndrome_1 \
+         syndrome_3 syndrome_5 syndrome_7 sum early_test",
     ),
-    (
-        "locator",
-        "engine.datapath.degree engine.datapath.locator_0 engine.datapath.locator_1 engine.datapath.locator_2 \
-         engine.datapath.locator_3 engine.datapath.locator_4",
-    ),
+    ("all syndromes", "syndrome_*"),
+    ("division", "division row engine.datapath.degree"),
+    ("all of the dividend", "dividend_*"),
+    ("all of the divisor", "divisor_*"),
+    ("all of P", "p_*"),
+    ("all of W", "w_*"),
+    ("locator", "sigma_*"),
+    ("all locator ports", "engine.datapath.locator_*"),
     (
         "search",
-        "engine.chien.position engine.chien.is_root engine.chien.roots engine.permuted engine.hit engine.is_found engine.message_error",
+        "engine.chien.position engine.chien.is_root roots engine.flip engine.permuted engine.hit engine.is_found engine.message_error",
     ),
     (
         "least reliable",
-        "engine.sorter.weakest_0 engine.sorter.weakest_1 engine.sorter.weakest_2 engine.sorter.weakest_3 \
-         engine.sorter.weakest_4 engine.eliminator.level engine.eliminator.is_clearing engine.eliminator.pivot",
+        "engine.sorter.weakest_* engine.eliminator.level engine.eliminator.is_clearing engine.eliminator.pivot",
     ),
     (
         "candidates",
@@ -38,6 +41,9 @@ const GROUPS: [(&str, &str); 9] = [
     ("output", "m_axis_tvalid m_axis_tready m_axis_tdata m_axis_tuser"),
     ("reference", "expected_tdata expected_errors expected_uncorrectable mismatch"),
 ];
+
+/// A group whose name starts so is long, and opens folded.
+const FOLDED: &str = "all ";
 
 /// Signals that read best in decimal.
 const COUNTERS: [&str; 15] = [
@@ -59,14 +65,14 @@ const COUNTERS: [&str; 15] = [
 ];
 
 /// What is worth seeing inside a component.
-const INSIDE: &str = "state_name remainder address term syndrome_3 syndrome_5 syndrome_7 dividend_terms \
-    divisor_degree trades position is_root";
+const INSIDE: &str = "state_name remainder sequencer.address sum solver.sum dividend_terms divisor_degree \
+    trades position is_root";
 
-/// The groups of a core, or of a component with these ports.
-pub(super) fn groups(component: Option<&[Port]>) -> Vec<(&'static str, String)> {
-    let Some(ports) = component else {
-        return GROUPS.map(|(group, names)| (group, names.into())).into();
-    };
+pub(super) fn core_groups() -> Vec<(&'static str, String)> {
+    GROUPS.map(|(group, names)| (group, names.into())).into()
+}
+
+pub(super) fn component_groups(ports: &[Port]) -> Vec<(&'static str, String)> {
     let names = |is_input: bool, prefix: &str| -> String {
         let ports = ports.iter().filter(|port| port.is_input == is_input);
         ports.map(|port| format!("{prefix}{} ", port.name)).collect()
@@ -79,6 +85,7 @@ pub(super) fn groups(component: Option<&[Port]>) -> Vec<(&'static str, String)> 
     ]
 }
 
+/// It opens on the first `cycles`, with the marker on the last of them.
 pub(super) fn text(
     trace: &Path,
     own: &Path,
@@ -93,7 +100,7 @@ pub(super) fn text(
     // GTKWave finds the trace from where the two files lay when they were saved.
     let mut text =
         format!("[*] {seal}\n[dumpfile] \"{}\"\n[savefile] \"{}\"\n", quoted(trace), quoted(own));
-    // GTKWave shows 2^-zoom ns in 200 pixels. This fits the whole trace into about a thousand.
+    // GTKWave shows 2^-zoom ns in 200 pixels. This fits those cycles into about a thousand.
     let zoom = -(2.0 * cycles as f64).log2().max(0.0);
     text += &format!(
         "[timestart] 0\n[size] 1500 1120\n[sst_expanded] 0\n[signals_width] 300\n*{zoom:.6} {}{}\n",
@@ -110,7 +117,7 @@ pub(super) fn text(
             let name = path.rsplit('.').next().unwrap_or(path);
             // GTKWave's flags for ASCII, decimal, binary and hex, each with 0x20 to right-justify.
             let flags = match width {
-                _ if name.ends_with("_name") => "820",
+                _ if name.ends_with("_name") || path.split('.').next() == Some(SCOPE) => "820",
                 _ if COUNTERS.contains(&name) || name.starts_with("weakest_") => "24",
                 1 => "28",
                 _ => "22",
@@ -120,9 +127,15 @@ pub(super) fn text(
                 if *width > 1 { format!("[{}:0]", width - 1) } else { String::new() }
             )
         };
-        let lines: String = names.split_whitespace().filter_map(find).map(line).collect();
+        let find_all = |name: &str| match name.strip_suffix('*') {
+            Some(stem) => (0..).map_while(|number| find(&format!("{stem}{number}"))).collect(),
+            None => Vec::from_iter(find(name)),
+        };
+        let lines: String = names.split_whitespace().flat_map(find_all).map(line).collect();
+        let [start, end] =
+            if group.starts_with(FOLDED) { ["c00200", "1401200"] } else { ["800200", "1000200"] };
         if !lines.is_empty() {
-            text += &format!("@800200\n-{group}\n{lines}@1000200\n-{group}\n");
+            text += &format!("@{start}\n-{group}\n{lines}@{end}\n-{group}\n");
         }
     }
     text

@@ -3,9 +3,11 @@
 use super::bench::Traffic;
 use super::trace_file::{TraceFile, TraceFormat};
 use super::{Bench, Block, Mismatch, recorder, save_file};
+use crate::explain::{SCOPE, Signals};
 use crate::output::{PendingFile, is_pipe, why_users};
 use anyhow::Result;
 use qrfec_sim::{Simulator, Trace};
+use std::collections::HashMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -47,13 +49,27 @@ impl Waves {
         let extras: Vec<_> = references.iter().map(|(name, width)| (&name[..], *width)).collect();
         let mut file = PendingFile::create(&self.path)?;
         let waveform = TraceFile::new(&mut file, self.format)?;
-        let mut trace = Trace::new(waveform, &bench.netlist, &simulator, &extras)?;
+        let decoder = bench.decoder.as_ref();
+        let mut explained = decoder.and_then(|(code, kind)| Signals::new(code, *kind, &simulator));
+        let mut texts = explained.as_ref().map(Signals::declarations).unwrap_or_default();
+        let places: HashMap<String, usize> =
+            texts.iter().map(|text| text.0.clone()).zip(0..).collect();
+        texts.iter_mut().for_each(|(name, _)| *name = format!("{SCOPE}.{name}"));
+        let mut trace = Trace::with_texts(waveform, &bench.netlist, &simulator, &extras, &texts)?;
         let signals: Vec<(String, usize)> =
             trace.signals().map(|(path, width)| (path.to_owned(), width)).collect();
 
-        let mut cycles = 0;
+        let (mut cycles, mut first_word) = (0, None);
+        let handshake = [simulator.port("engine.done"), simulator.port("rst")].map(Result::ok);
         let mut sample = |simulator: &Simulator, lane, values: &[u128]| {
             cycles += 1;
+            if let Some(explained) = &mut explained {
+                let changes = explained.follow(simulator, lane);
+                changes.into_iter().for_each(|(name, text)| trace.show(places[&name], text));
+                let [done, reset] =
+                    handshake.map(|port| port.map(|port| simulator.get(port, lane)));
+                first_word = first_word.or((done > reset && only.is_none()).then_some(cycles));
+            }
             Ok(trace.sample(simulator, lane, values)?)
         };
         let mismatch = recorder::record(bench, &mut simulator, block, only, &mut sample)?;
@@ -61,11 +77,12 @@ impl Waves {
         file.commit()?;
         if let Some(path) = &self.save_path {
             let mut file = PendingFile::create(path)?;
-            let groups = save_file::groups(match &bench.traffic {
-                Traffic::Script(script) => Some(&script.author.ports),
-                _ => None,
-            });
-            let text = save_file::text(&self.path, path, &file.seal(), &groups, &signals, cycles);
+            let groups = match &bench.traffic {
+                Traffic::Script(script) => save_file::component_groups(&script.author.ports),
+                _ => save_file::core_groups(),
+            };
+            let shown = first_word.unwrap_or(cycles);
+            let text = save_file::text(&self.path, path, &file.seal(), &groups, &signals, shown);
             file.write_all(text.as_bytes())?;
             file.commit()?;
         }

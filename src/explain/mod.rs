@@ -1,5 +1,10 @@
 //! A decoder's steps in the notation of the papers.
 
+mod polynomials;
+mod signals;
+
+pub use signals::{SCOPE, Signals};
+
 use qrfec_codec::bits::positions;
 use qrfec_codec::plan::{Element, Equation, Logarithms, Spectrum};
 use qrfec_codec::{Algorithm, Code, Poly, Step, Word};

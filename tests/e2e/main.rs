@@ -10,6 +10,7 @@ mod commands;
 mod doubts;
 mod examples;
 mod explain;
+mod explained_traces;
 mod formal;
 mod fuzz;
 mod generate;

@@ -74,6 +74,14 @@ impl Samples {
         self.digits(path).iter().map(|digits| u128::from_str_radix(digits, 2).ok()).collect()
     }
 
+    /// As ASCII, without the spaces around it.
+    pub fn texts(&self, path: &str) -> Vec<String> {
+        let byte = |bits: &[u8]| bits.iter().fold(0, |byte, bit| byte << 1 | bit & 1) as char;
+        let text =
+            |digits: &Rc<str>| String::from_iter(digits.as_bytes().rchunks(8).rev().map(byte));
+        self.digits(path).iter().map(|digits| text(digits).trim().into()).collect()
+    }
+
     /// The signals of a design, by their paths below its top.
     pub fn below(&self, top: &str) -> impl Iterator<Item = (&str, &Var)> {
         let paths = self

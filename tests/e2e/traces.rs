@@ -45,9 +45,9 @@ fn prepare(options: &str) -> (Scratch, Samples) {
         remembered.map(|(path, var)| format!("dut.{path} = {}'b{};\n", var.size, at(path, 0))),
     );
     // Every word of a RAM starts as its output does.
-    for ram in
-        ours.below("core_decoder").filter_map(|(path, _)| path.strip_suffix(".write_address"))
-    {
+    let stores =
+        ours.below("core_decoder").filter_map(|(path, _)| path.strip_suffix(".write_address"));
+    for ram in stores.filter(|store| is_read(&format!("{store}.data"))) {
         let [address, data] = ["write_address", "data"]
             .map(|port| ours.variables[&format!("core_decoder.{ram}.{port}")].size);
         let word = at(&format!("{ram}.data"), 0);
@@ -100,6 +100,7 @@ const CORES: [&str; 9] = [
 fn icarus_agrees_on_every_signal_in_every_cycle() {
     let more = [
         "--code 17 --arch euclid --parallel full",
+        "--code 47 --arch gao --parallel 2",
         "--code 17 --arch table",
         "--code 17 --arch ltd --parallel full",
         "--code 73 --arch trap",
@@ -165,7 +166,7 @@ fn gtkwave_opens_the_save_file_from_anywhere_with_its_groups() {
             "syndrome_1",
             "syndrome_3",
             "hypothesis",
-            "locator_2",
+            "sigma_2",
             "position",
             "mismatch",
         ],

@@ -101,7 +101,7 @@ fn a_zero_cofactor_falls_to_the_next_matrix() {
     assert_special_cases(
         &[
             ("31", &[11, 13, 20]),
-            ("73", &[8, 13, 36, 64, 68, 71]),
+            ("73", &[0, 1, 11, 35, 50]),
             ("89", &[1, 18, 29, 81]),
             ("127", &[42, 57, 70]),
         ],
@@ -110,11 +110,11 @@ fn a_zero_cofactor_falls_to_the_next_matrix() {
 }
 
 #[test]
-fn a_pattern_that_three_determinants_leave_open_takes_a_fourth_and_no_shift_search() {
+fn a_pattern_that_two_determinants_leave_open_takes_a_third_and_no_shift_search() {
     assert_special_cases(&[("89", &[7, 15, 25, 50, 55, 71])], |code, error| {
         let steps = steps(code, error);
         let is_for_s3 = |step: &&Step| matches!(step, Step::Determinant { unknown: 3, .. });
-        steps.iter().filter(is_for_s3).count() == 4 && !steps.contains(&Step::Degenerate)
+        steps.iter().filter(is_for_s3).count() == 3 && !steps.contains(&Step::Degenerate)
     });
 }
 

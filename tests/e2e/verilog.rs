@@ -37,17 +37,14 @@ fn the_long_cores_pass_verilators_lint() {
         "41 --arch ltd",
         "47 --arch gao",
         "71 --arch euclid",
+        "103 --arch euclid",
+        "127 --arch gao",
         "47 --extended",
         "73 --parallel 2",
     ] {
         lint(&format!("--code {core}"));
     }
-    for n in qrfec_codec::Code::lengths() {
-        lint(&format!("--code {n} --extended --arch trap"));
-    }
-    for n in qrfec_codec::Code::lengths().filter(|&n| n > 71) {
-        ["euclid", "gao"].iter().for_each(|kind| lint(&format!("--code {n} --arch {kind}")));
-    }
+    qrfec_codec::Code::lengths().for_each(|n| lint(&format!("--code {n} --extended --arch trap")));
 }
 
 #[test]

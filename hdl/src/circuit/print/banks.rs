@@ -1,7 +1,8 @@
 //! Splits a large ROM into variables that every tool takes.
 
-use crate::circuit::memory::Memory;
+use crate::circuit::memory::{Listed, Memory};
 use crate::circuit::wire::bits_for;
+use std::ops::Range;
 
 /// Vivado refuses a variable of more bits (its error Synth 8-4556).
 const MOST_BITS: usize = 1_000_000;
@@ -11,22 +12,26 @@ pub(super) struct Bank<'a> {
     pub suffix: String,
     pub depth: usize,
     pub contents: &'a [u64],
+    /// The same words with their meaning, if they have one.
+    pub listing: &'a [Listed],
     /// How many of the low bits of the address it takes.
     pub address_bits: usize,
 }
 
 /// The banks, and the lowest bit of the address that chooses among them.
 pub(super) fn of(memory: &Memory) -> (Vec<Bank<'_>>, usize) {
-    let bank = |suffix, depth: usize, contents| Bank {
+    let bank = |suffix, words: Range<usize>| Bank {
         suffix,
-        depth,
-        contents,
-        address_bits: bits_for(depth - 1),
+        depth: words.len(),
+        address_bits: bits_for(words.len() - 1),
+        contents: memory.contents.get(words.clone()).unwrap_or_default(),
+        listing: memory.listing.get(words).unwrap_or_default(),
     };
     if memory.is_ram() || memory.width * memory.depth <= MOST_BITS {
-        return (vec![bank(String::new(), memory.depth, &memory.contents[..])], 0);
+        return (vec![bank(String::new(), 0..memory.depth)], 0);
     }
     let low = (MOST_BITS / memory.width).ilog2() as usize;
-    let chunks = memory.contents.chunks(1 << low).enumerate();
-    (chunks.map(|(index, words)| bank(format!("_{index}"), words.len(), words)).collect(), low)
+    let words = |first: usize| first..memory.depth.min(first + (1 << low));
+    let firsts = (0..memory.depth).step_by(1 << low).enumerate();
+    (firsts.map(|(index, first)| bank(format!("_{index}"), words(first))).collect(), low)
 }

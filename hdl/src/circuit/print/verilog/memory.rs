@@ -37,7 +37,7 @@ pub(super) fn print(page: &mut Page, memory: &Memory) {
     if memory.listing.is_empty() {
         banks.iter().for_each(|bank| contents(page, memory.width, bank));
     } else {
-        listing(page, &memory.listing);
+        banks.iter().for_each(|bank| listing(page, bank));
     }
 }
 
@@ -87,7 +87,7 @@ fn contents(page: &mut Page, width: usize, bank: &Bank) {
 }
 
 /// A new block for each heading.
-fn listing(page: &mut Page, words: &[Listed]) {
+fn listing(page: &mut Page, Bank { suffix, listing: words, .. }: &Bank) {
     let field = |field: &Field| {
         field.name.clone().unwrap_or_else(|| literal(field.width, field.value as u128))
     };
@@ -96,7 +96,7 @@ fn listing(page: &mut Page, words: &[Listed]) {
     for part in headed.flat_map(|part| part.chunks(WORDS_IN_A_BLOCK)) {
         let row = |(word, address): (&Listed, usize)| {
             format!(
-                "mem[{address}] = {{{}}};",
+                "mem{suffix}[{address}] = {{{}}};",
                 word.fields.iter().map(field).collect::<Vec<_>>().join(", ")
             )
         };

@@ -31,12 +31,12 @@ pub(super) fn declare(page: &mut Page, memory: &Memory, names: &Names) {
             page.line(format!("signal data{} : {};", bank.suffix, kind(memory.width)))
         });
     }
-    for Bank { suffix, depth, contents, .. } in &banks {
+    for Bank { suffix, depth, contents, listing, .. } in &banks {
         page.gap();
         page.line(format!("constant MEM{suffix} : word_array(0 to {}) := (", depth - 1));
         page.indent();
         let comma = |address: usize| if address + 1 < *depth { "," } else { "" };
-        if memory.listing.is_empty() {
+        if listing.is_empty() {
             let binary = |word| format!("\"{word:00$b}\"", memory.width);
             let spell = |word: u64| {
                 if memory.width.is_multiple_of(4) || memory.width == 1 {
@@ -56,7 +56,7 @@ pub(super) fn declare(page: &mut Page, memory: &Memory, names: &Names) {
             )
         };
         let mut addresses = 0..;
-        for part in memory.listing.chunk_by(|_, next| next.heading.is_none()) {
+        for part in listing.chunk_by(|_, next| next.heading.is_none()) {
             let row = |(word, address): (&Listed, usize)| {
                 format!(
                     "{address} => {}{}",

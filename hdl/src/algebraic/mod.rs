@@ -2,6 +2,7 @@
 
 pub(crate) mod chien;
 pub(crate) mod datapath;
+mod element_ram;
 pub(crate) mod gcd_link;
 mod latency;
 mod method;

@@ -1,6 +1,7 @@
 //! A lane of the datapath: one coefficient of each chunk of both polynomials, and two multipliers.
 
 use super::sizes::Sizes;
+use crate::algebraic::element_ram::element_ram;
 use crate::algebraic::multiplier::multiplier;
 use crate::circuit::{Module, Wire, bits_for, mux, select};
 use qrfec_codec::plan::Field;
@@ -61,12 +62,13 @@ pub(super) fn lane(field: &Field, sizes: &Sizes) -> Module {
 
 /// A RAM, or registers with the same ports.
 fn store(field: &Field, sizes: &Sizes) -> Module {
-    let about = "One coefficient of each chunk of a polynomial, the highest first.";
+    let chunk_bits = bits_for(sizes.chunks - 1);
     if sizes.is_in_ram() {
-        return Module::ram(&sizes.kind("ram"), about, field.m, sizes.chunks.next_power_of_two());
+        return element_ram(field, chunk_bits);
     }
+    let about = "One coefficient of each chunk of a polynomial, the highest first.";
     let mut m = Module::new(&sizes.kind("registers"), about);
-    let (writes, chunk_bits) = (m.input("write_enable", 1), bits_for(sizes.chunks - 1));
+    let writes = m.input("write_enable", 1);
     let (written, data) = (m.input("write_address", chunk_bits), m.input("write_data", field.m));
     let address = m.input("address", chunk_bits);
     let mut word = |chunk: usize| {

@@ -12,6 +12,7 @@ mod sequencer;
 pub(crate) use program::{IfWrong, Program};
 
 use super::datapath::Sizes;
+use super::element_ram::element_ram;
 use super::multiplier::multiplier;
 use crate::circuit::{Instance, Module, Wire, bits_for, mux, select};
 use assembler::Path;
@@ -55,12 +56,8 @@ pub(crate) fn solver(code: &Cyclic, spectrum: &Spectrum, program: &Program) -> M
     inputs.extend(gcd_inputs.iter().map(|(name, wire)| (*name, wire)));
     let word = m.place("sequencer", sequencer(program, &encoding), &inputs);
     let computes = word.output("computes");
-    let ram =
-        |kind, about, address_bits: usize| Module::ram(kind, about, field.m, 1 << address_bits);
-    let about = "Word i is S_i. Word 0 is 1 + S_0, so these are the coefficients of T(x).";
-    let syndromes = m.instance("syndromes", ram("syndrome_ram", about, encoding.syndrome_bits));
-    let about = "The minors of a determinant, and the steps of a division.";
-    let values = m.instance("values", ram("value_ram", about, encoding.value_bits));
+    let syndromes = m.instance("syndromes", element_ram(field, encoding.syndrome_bits));
+    let values = m.instance("values", element_ram(field, encoding.value_bits));
 
     m.note("Cycle 1: the factors. In place of a word that computes nothing, the sum is kept.");
     let no_source = encoding.sources.constant(&mut m, Source::Zero);
@@ -96,7 +93,10 @@ pub(crate) fn solver(code: &Cyclic, spectrum: &Spectrum, program: &Program) -> M
     let multiplier = m.place("multiplier", multiplier(field), &[("a", &factor), ("b", &value)]);
     m.update_always(&sum, &(multiplier.output("product") ^ addend));
 
-    m.note("Cycle 3: the copy.");
+    m.note(
+        "Cycle 3: the copy. Word i of the syndromes is S_i, and word 0 is 1 + S_0, so they are the \
+         coefficients of T(x). The values are the minors of a determinant, and the steps of an inverse.",
+    );
     let target = store(&mut m, &encoding, [&word, &syndromes, &values], [&reset, &sum]);
     let emits = encoding.targets.is(&mut m, &target, Target::Output);
     m.output("emits", &emits);

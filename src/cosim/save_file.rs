@@ -14,7 +14,7 @@ const GROUPS: [(&str, &str); 16] = [
     ),
     (
         "syndromes",
-        "engine.remainder engine.in_parity engine.in_message engine.syndromes.remainder syndrome_0 syndrome_1 \
+        "engine.remainder engine.in_parity engine.in_message engine.syndromes.remainder engine.syndromes.all_zero syndrome_0 syndrome_1 \
          syndrome_3 syndrome_5 syndrome_7 sum early_test",
     ),
     ("all syndromes", "syndrome_*"),

@@ -157,7 +157,7 @@ pub(crate) fn datapath(field: &Field, sizes: &Sizes, most_errors: usize) -> Modu
     let divisor = copies(&mut m, "divisor", 0..most_errors, &writes_divisor, "next_divisor");
     let (degree, locator) = match sizes.method {
         Method::Euclid => {
-            (divisor_degree.clone(), [&[divisor_lead.clone()], &divisor[..]].concat())
+            (divisor_degree.clone(), [vec![divisor_lead.clone()], divisor.clone()].concat())
         }
         Method::Gao => {
             let lowest = sizes.final_terms - most_errors - 1..sizes.final_terms;

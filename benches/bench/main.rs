@@ -1,5 +1,6 @@
 //! `make bench`: qrfec beside its peers, in one run. It prints the tables of docs/performance.md.
 
+mod algebraic;
 mod c;
 mod catalog;
 mod cores;
@@ -15,7 +16,7 @@ mod software;
 mod support;
 
 fn main() {
-    let parts: [(&str, fn()); 11] = [
+    let parts: [(&str, fn()); 12] = [
         ("commands", released::commands),
         ("software", software::beside_peers),
         ("algorithms", software::every_algorithm),
@@ -25,6 +26,7 @@ fn main() {
         ("simulator", simulator::beside_verilator),
         ("threads", simulator::threads_and_memory),
         ("cores", cores::area_and_clock),
+        ("algebraic", algebraic::area_and_time),
         ("soft", soft::errors_and_cost),
         ("catalog", catalog::store),
     ];

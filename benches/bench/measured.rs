@@ -14,13 +14,17 @@ pub struct Measured {
 }
 
 impl Measured {
-    /// The tools give the same figures for the same text, so `build/measured` keeps them.
     pub fn of(core: Core, design: &Design, target: Target) -> Self {
-        let text = format!("{target:?} {} {:?}", design.top, design.files);
+        Self::with_seeds(core, design, target, 3)
+    }
+
+    /// The tools give the same figures for the same text, so `build/measured` keeps them.
+    pub fn with_seeds(core: Core, design: &Design, target: Target, seeds: u8) -> Self {
+        let text = format!("{target:?} {seeds} {} {:?}", design.top, design.files);
         let path = format!("{ROOT}/build/measured/{:x}.json", Sha256::digest(text));
         let kept = fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
         let figures = kept.unwrap_or_else(|| {
-            let (flow, scratch) = (Flow::find(target, 3).unwrap(), Scratch::new());
+            let (flow, scratch) = (Flow::find(target, seeds).unwrap(), Scratch::new());
             let (area, placement) = flow.run(design, &scratch.path(".")).unwrap();
             let megahertz = if let Placement::Routed(rate) = placement { Some(rate) } else { None };
             let figures = json!({
@@ -41,13 +45,17 @@ impl Measured {
         Self::of(core, &design, target)
     }
 
-    /// It must be routed on an iCE40 for these.
+    pub fn count(&self, figure: &str) -> u64 {
+        self.figures[figure].as_u64().unwrap()
+    }
+
+    /// It must be on an iCE40 for these.
     pub fn logic_cells(&self) -> u64 {
-        self.figures["logic_cells"].as_u64().unwrap()
+        self.count("logic_cells")
     }
 
     pub fn brams(&self) -> u64 {
-        self.figures["brams"].as_u64().unwrap()
+        self.count("brams")
     }
 
     pub fn megahertz(&self) -> f64 {

@@ -1,6 +1,7 @@
 //! The measured cores, as `make bench ONLY=catalog` stores them in `cores.csv`.
 
 mod budget;
+pub mod ecp5;
 
 pub use budget::Budget;
 

@@ -1,7 +1,7 @@
 //! What the templates say of an encoder and a decoder.
 
 use super::template::Values;
-use super::{layout, syntax, vectors};
+use super::{layout, syntax, timing, vectors};
 use crate::catalog;
 use crate::framing::{Framing, Port};
 use crate::hardware::{Language, Side};
@@ -38,6 +38,7 @@ pub(super) fn values(core: &Core, language: Language) -> Values {
         ("AREA", area(core)),
         ("ENCODER_SPEED", Side::Encoder.speed(core)),
     ];
+    values.extend(timing::values(core));
     values.extend(streams(core));
     values.extend(testbench(core, language));
     values
@@ -121,7 +122,7 @@ fn testbench(core: &Core, language: Language) -> Values {
         );
         syntax::indented("        ", &text)
     };
-    vec![
+    let mut values = vec![
         ("WORDS", words.to_string()),
         ("IN_BITS", bits[0].to_string()),
         ("OUT_BITS", bits[1].to_string()),
@@ -131,7 +132,14 @@ fn testbench(core: &Core, language: Language) -> Values {
         ("DECODER_OUTPUTS", outputs[1].len().to_string()),
         ("INPUTS", listed(&inputs)),
         ("OUTPUTS", listed(&outputs)),
-    ]
+    ];
+    if let Some(most) = vectors::most_errors_in_time(core) {
+        values.extend([
+            ("IF_FEWER_ERRORS", String::new()),
+            ("TESTED_ERRORS", core.code().t().min(most + 1).to_string()),
+        ]);
+    }
+    values
 }
 
 fn instances(core: &Core, language: Language) -> String {

@@ -8,6 +8,7 @@ mod layout;
 mod steps;
 mod syntax;
 mod template;
+mod timing;
 mod vectors;
 
 pub use install::install;

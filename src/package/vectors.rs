@@ -1,6 +1,7 @@
 //! The vectors of the shipped testbench.
 
 use super::syntax::literal;
+use super::timing;
 use crate::channel::hard_decisions;
 use crate::framing::{Framing, Packet, Received};
 use crate::hardware::{Language, Side};
@@ -12,6 +13,8 @@ use rand_xoshiro::SplitMix64;
 
 /// About as many cycles as an event-driven simulator should be asked to run.
 const CYCLES: u64 = 60_000;
+/// A core's slower words are left out, if its quicker ones run through all its logic.
+const MOST_CYCLES_FOR_A_WORD: u64 = 120_000;
 /// About as many as keep the file short, on each port.
 const TRANSFERS: usize = 512;
 /// The words in each packet, in turn.
@@ -64,6 +67,14 @@ pub(super) fn of(core: &Core, language: Language) -> Vectors {
     Vectors { words: words[1].len(), inputs, outputs, bits }
 }
 
+/// The most errors that a random word may have, unless there is time for any. One more is tried in
+/// the lowest bits, where shift-search begins.
+pub(super) fn most_errors_in_time(core: &Core) -> Option<usize> {
+    let is_quick = |cycles: &&u64| **cycles <= MOST_CYCLES_FOR_A_WORD;
+    let weights = core.mean_latencies().iter().take_while(is_quick).count();
+    (timing::is_algebraic(core) && !is_quick(&&core.latency())).then(|| weights.max(2) - 1)
+}
+
 /// Messages, and their codewords with errors.
 fn words(core: &Core, framing: &Framing) -> [Vec<Word>; 2] {
     let (code, reference) = (core.code(), Decoder::fastest(core.code()));
@@ -72,10 +83,12 @@ fn words(core: &Core, framing: &Framing) -> [Vec<Word>; 2] {
     let mut pattern = |bits, weight| random_pattern(bits, weight, || random.next_u64());
 
     // Errors in the parity bits alone, at both ends of the word, and then of each weight in turn.
-    let mut errors: Vec<Word> = vec![mask(t), 1 << (n - 1) | mask(t - 1)];
+    let heaviest = most_errors_in_time(core).unwrap_or(t + 1);
+    let mut errors: Vec<Word> =
+        vec![mask(t.min(heaviest + 1)), 1 << (n - 1) | mask(t.min(heaviest) - 1)];
     let transfers = framing.input.transfers_per_word().max(framing.output.transfers_per_word());
-    let count = ((CYCLES / core.cycles_per_word()) as usize).min(TRANSFERS / transfers).max(t + 2);
-    for weight in (0..t + 2).cycle().take(count) {
+    let count = (CYCLES / core.cycles_per_word()) as usize;
+    for weight in (0..=heaviest).cycle().take(count.min(TRANSFERS / transfers).max(heaviest + 1)) {
         // Past t, look for an uncorrectable word. A perfect code has none.
         let tries: Vec<Word> =
             (0..if weight > t { 8 } else { 1 }).map(|_| pattern(n, weight)).collect();

@@ -1,0 +1,61 @@
+//! The `euclid` and `gao` decoders at `--parallel 1` on an ECP5, as `make bench ONLY=algebraic`
+//! stores them in `ecp5.csv`.
+
+use qrfec_hdl::Architecture;
+use std::fmt;
+
+pub const HEADER: &str = "n,architecture,luts,flip_flops,brams";
+
+/// Each part with its LUTs, which are as many as its flip-flops, and its block RAMs.
+const PARTS: [(&str, u64, u64); 4] = [
+    ("LFE5U-12F", 12_144, 32),
+    ("LFE5U-25F", 24_288, 56),
+    ("LFE5U-45F", 43_848, 108),
+    ("LFE5U-85F", 83_640, 208),
+];
+
+/// The share of a part's logic that the plain decoder may take. The rest is room for a layout, a
+/// shape and routing.
+const MOST_PERCENT: u64 = 85;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub n: usize,
+    pub architecture: Architecture,
+    pub luts: u64,
+    pub flip_flops: u64,
+    pub brams: u64,
+}
+
+impl Entry {
+    pub fn of(n: usize, architecture: Architecture) -> Option<Self> {
+        let mut entries = include_str!("ecp5.csv").lines().filter_map(Self::parse);
+        entries.find(|entry| (entry.n, entry.architecture) == (n, architecture))
+    }
+
+    fn parse(row: &str) -> Option<Self> {
+        let mut fields = row.split(',');
+        Some(Self {
+            n: fields.next()?.parse().ok()?,
+            architecture: fields.next()?.parse().ok()?,
+            luts: fields.next()?.parse().ok()?,
+            flip_flops: fields.next()?.parse().ok()?,
+            brams: fields.next()?.parse().ok()?,
+        })
+    }
+
+    pub fn smallest_part(&self) -> &'static str {
+        let holds = |&&(_, luts, brams): &&(&str, u64, u64)| {
+            100 * self.luts.max(self.flip_flops) <= MOST_PERCENT * luts && self.brams <= brams
+        };
+        PARTS.iter().find(holds).expect("the tests see that every core fits").0
+    }
+}
+
+/// A row under [`HEADER`].
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { n, architecture, luts, flip_flops, brams } = self;
+        write!(f, "{n},{architecture},{luts},{flip_flops},{brams}")
+    }
+}

@@ -1,0 +1,65 @@
+//! What the data sheet of a `euclid` or `gao` core says of its time for a word, and of its size.
+
+use super::template::Values;
+use crate::catalog::ecp5;
+use qrfec_codec::plan::Attempt;
+use qrfec_hdl::{Architecture, Core, Parallel};
+
+pub(super) fn is_algebraic(core: &Core) -> bool {
+    matches!(core.architecture(), Architecture::Euclid | Architecture::Gao)
+}
+
+pub(super) fn values(core: &Core) -> Values {
+    if !is_algebraic(core) {
+        return Values::new();
+    }
+    let mut values = vec![
+        ("IF_ALGEBRAIC", String::new()),
+        ("ECP5", smallest_ecp5(core)),
+        ("SHIFT_SEARCH", shift_search(core)),
+    ];
+    let means = core.mean_latencies();
+    if !means.is_empty() {
+        let cells = |cell: &dyn Fn(usize) -> String| String::from_iter((0..means.len()).map(cell));
+        values.extend([
+            ("IF_MEANS", String::new()),
+            ("MEAN_ERRORS", cells(&|errors| format!(" {errors} |"))),
+            ("MEAN_RULE", cells(&|_| "---|".into())),
+            ("MEAN_CYCLES", cells(&|errors| format!(" {} |", means[errors]))),
+        ]);
+    }
+    values
+}
+
+fn smallest_ecp5(core: &Core) -> String {
+    let measured = ecp5::Entry::of(core.code().plain_length(), core.architecture());
+    match measured.filter(|_| core.parallel() == Parallel::ONE) {
+        Some(entry @ ecp5::Entry { n, luts, flip_flops, brams, .. }) => format!(
+            "the smallest part is the {}; for the plain code of length {n}, Yosys 0.23 gives about {luts} LUTs, \
+             {flip_flops} flip-flops and {brams} block RAMs",
+            entry.smallest_part()
+        ),
+        None => "`qrfec synth --target ecp5` with the same options counts its LUTs".into(),
+    }
+}
+
+fn shift_search(core: &Core) -> String {
+    let attempts = Attempt::all(core.code().cyclic());
+    let flipping =
+        |bits| attempts.iter().filter(|attempt| attempt.flips.count_ones() == bits).count();
+    let solved = flipping(0);
+    let mut text = format!(
+        "Determinants give the unknown syndromes of every pattern of up to {solved} errors"
+    );
+    text += &match (flipping(1), flipping(2)) {
+        (0, _) => ",\nso the core needs no shift-search.".into(),
+        (singles, _) => format!(
+            ".\nFor {} errors, shift-search flips one of {singles} bits in turn, and supposes {solved} more.",
+            solved + 1
+        ),
+    };
+    if flipping(2) > 0 {
+        text += &format!("\nFor {} errors it flips one of {} pairs.", solved + 2, flipping(2));
+    }
+    text
+}

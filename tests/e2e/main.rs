@@ -1,6 +1,7 @@
 //! End-to-end tests: the `qrfec` command as users run it, and the tools that they use with it.
 //! A missing tool fails a test. Those marked `ignore` are long, and belong to `make verify`.
 
+mod algebraic;
 mod ber;
 mod c;
 mod captures;

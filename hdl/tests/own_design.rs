@@ -34,7 +34,7 @@ fn it_gives_the_right_answers_in_rust_hdls_simulator_and_traces_the_blocks_insid
     let (answers, trace) = link::simulate(link(), ERRORS.into()).unwrap();
     assert_eq!(answers, expected());
     let trace = String::from_utf8(trace).unwrap();
-    assert!(trace.contains("sCANCEL ") && trace.contains("dividend$reg"));
+    assert!(trace.contains("sPREPARE ") && trace.contains("dividend_lead$reg"));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use crate::algebraic::datapath::{Sizes, datapath};
 use crate::algebraic::gcd_link::solver_block;
 use crate::algebraic::{Method, chien, multiplier, syndromes};
 use crate::circuit::Module;
+use crate::port::ports_of;
 use crate::{Architecture, Error, Parallel, Port, Reset, files, name};
 use qrfec_codec::Code;
 use qrfec_codec::plan::Spectrum;
@@ -186,7 +187,7 @@ impl Component {
 
     /// Its ports.
     pub fn ports(&self) -> Vec<Port> {
-        files::ports(&self.top)
+        ports_of(&self.top)
     }
 
     /// It as a rust-hdl block, for `qrfec-sim`.

@@ -2,6 +2,7 @@
 
 use crate::circuit::Module;
 use crate::engine::Decoding;
+use crate::port::ports_of;
 use crate::{Architecture, Error, Parallel, Port, Reset, Shape, files, name, soft, stream, trap};
 use qrfec_codec::{Code, QuantizedDecoder};
 use rust_hdl_core::block::Block;
@@ -226,12 +227,12 @@ impl Core {
 
     /// The encoder's ports.
     pub fn encoder_ports(&self) -> Vec<Port> {
-        files::ports(&self.tops[0])
+        ports_of(&self.tops[0])
     }
 
     /// The decoder's ports.
     pub fn decoder_ports(&self) -> Vec<Port> {
-        files::ports(&self.tops[1])
+        ports_of(&self.tops[1])
     }
 
     /// The options of the `qrfec` command that select this code and decoder.

@@ -29,6 +29,14 @@ pub enum Error {
         "a port cannot be '{0}' bits wide; use 1 or 8, or leave it out for a word in each transfer"
     )]
     BadWidth(String),
+    /// The text names no role of a port.
+    #[error("'{name}' is no role; use one of {roles}")]
+    UnknownRole {
+        /// The text.
+        name: String,
+        /// The roles that there are.
+        roles: String,
+    },
     /// The text names no block.
     #[error("'{0}' is no module; use one of gf-multiplier, syndromes, solver, datapath, chien")]
     UnknownPart(String),

@@ -1,31 +1,7 @@
-//! The files of a design, and the ports of its tops.
+//! The files of a design.
 
 use crate::Error;
-use crate::circuit::{Module, Role, print};
-
-/// One port of a top.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Port {
-    /// Its name in Verilog and in VHDL.
-    pub name: String,
-    /// Its bits.
-    pub width: usize,
-    /// Whether it is an input, not an output.
-    pub is_input: bool,
-    /// What it carries, if its name does not say.
-    pub about: String,
-}
-
-pub(crate) fn ports(top: &Module) -> Vec<Port> {
-    let ports = top.ports().map(|port| Port {
-        name: port.name.clone(),
-        width: port.width,
-        is_input: port.role == Role::Input,
-        about: port.about.clone(),
-    });
-    ports.collect()
-}
+use crate::circuit::{Module, print};
 
 fn origin(name: &str, options: &str) -> String {
     format!(

@@ -2,6 +2,7 @@
 //!
 //! ports → `gather` → `layout` → the decoder → `verdict` → `scatter` → ports
 
+mod axis;
 mod decoder;
 mod encoder;
 mod gather;
@@ -12,9 +13,10 @@ mod ports;
 mod scatter;
 mod verdict;
 
+pub(crate) use axis::with_attributes;
 pub(crate) use decoder::{decoder, pipeline_module};
 pub(crate) use encoder::encoder;
 pub(crate) use gather::Rest;
 pub(crate) use layout::{codeword, message_of, title};
 pub(crate) use link::{Beat, Outlet, Side};
-pub(crate) use ports::{Top, top, with_attributes};
+pub(crate) use ports::{Top, top};

@@ -4,6 +4,7 @@
 //! on the way takes that test word's flips out and puts the next one's in.
 
 use super::doubts::{Doubts, summary};
+use crate::Role;
 use crate::circuit::{Machine, Module, Wire, bits_for, concat, mux, select};
 use crate::soft::engine::{Comparator, Engine, Feed, add_outputs, count_width, finish, keep_best};
 use crate::stream::{self, codeword};
@@ -67,14 +68,14 @@ pub(super) fn engine(
     m.note("The candidate. Whatever the hard decoder gives is the message of a codeword.");
     let inputs = [
         ("rst", &feed.reset),
-        ("s_axis_tdata", &test.widened(n.next_multiple_of(8))),
-        ("s_axis_tvalid", &state.is("OFFER")),
-        ("s_axis_tlast", &!&always),
-        ("m_axis_tready", &keeping),
+        (Role::InData.axis_name(), &test.widened(n.next_multiple_of(8))),
+        (Role::InValid.axis_name(), &state.is("OFFER")),
+        (Role::InLast.axis_name(), &!&always),
+        (Role::OutReady.axis_name(), &keeping),
     ];
     let (hard_latency, is_steady) = (hard.latency, hard.is_steady);
     let hard = m.place("hard", hard.module, &inputs);
-    let message = m.wire("message", &hard.output("m_axis_tdata").bits(0..code.k()));
+    let message = m.wire("message", &hard.output(Role::OutData.axis_name()).bits(0..code.k()));
     let encoded = codeword(&mut m, code, &message);
     let encoded = m.wire("encoded", &encoded);
     let bit = m.wire(
@@ -114,8 +115,8 @@ pub(super) fn engine(
         ("JUDGE", &always, "KEEP"),
         ("KEEP", &step.bit(order), "DONE"),
         ("KEEP", &always, "OFFER"),
-        ("OFFER", &hard.output("s_axis_tready"), "DECODE"),
-        ("DECODE", &hard.output("m_axis_tvalid"), "TURN"),
+        ("OFFER", &hard.output(Role::InReady.axis_name()), "DECODE"),
+        ("DECODE", &hard.output(Role::OutValid.axis_name()), "TURN"),
         ("DONE", &feed.taken, "LOAD"),
     ];
     state.transitions(&mut m, &feed.reset, &transitions);

@@ -1,0 +1,62 @@
+//! The AXI4-Stream ports of a top. Another kind of ports would be another list of the same roles.
+
+use super::link::Side;
+use crate::circuit::Module;
+use crate::port::ports_of;
+use crate::{Port, Reset, Role};
+
+/// The ports of both streams, in the order of their declaration.
+pub(super) fn ports([input, output]: [Side; 2], has_status: bool) -> Vec<Port> {
+    let whole_bytes = |side: Side| side.transfer_bits().next_multiple_of(8);
+    let rows = [
+        (Role::InData, whole_bytes(input), &contents(input)[..]),
+        (Role::InValid, 1, ""),
+        (Role::InLast, 1, ""),
+        (Role::OutReady, 1, ""),
+        (Role::InReady, 1, "low from the first clock edge of a reset"),
+        (Role::OutData, whole_bytes(output), &contents(output)),
+        (Role::OutStatus, 8, "bit 0: uncorrectable; above it: the errors"),
+        (Role::OutValid, 1, ""),
+        (Role::OutLast, 1, "ends a packet, as s_axis_tlast did"),
+    ];
+    let port = |(role, width, about): (Role, usize, &str)| Port {
+        name: role.axis_name().into(),
+        width,
+        is_input: role.is_input(),
+        about: about.into(),
+        role: Some(role),
+    };
+    rows.into_iter().filter(|row| has_status || row.0 != Role::OutStatus).map(port).collect()
+}
+
+fn contents(side: Side) -> String {
+    match side.transfer_bits() {
+        bits if !side.is_narrow() => format!("the {}, in bits {} to 0", side.noun, bits - 1),
+        1 => format!("in bit 0, each {}'s bits, the highest first", side.noun),
+        _ => format!("the {}s' bits with no gaps, the highest first", side.noun),
+    }
+}
+
+/// A top with the attributes by which Vivado's IP integrator knows its streams, its clock and its
+/// reset (UG994, "Inferring Control Signals in a RTL Module").
+pub(crate) fn with_attributes(mut top: Module, reset: Reset) -> Module {
+    let polarity = if reset == Reset::ActiveLow { "LOW" } else { "HIGH" };
+    for Port { name, role, .. } in ports_of(&top) {
+        let (info, parameter) = match name.split_once("_t") {
+            Some((stream, signal)) => {
+                (format!("interface:axis:1.0 {stream} T{}", signal.to_uppercase()), None)
+            }
+            None if role == Some(Role::of_reset(reset)) => (
+                format!("signal:reset:1.0 {name} RST"),
+                Some(format!("POLARITY ACTIVE_{polarity}")),
+            ),
+            None => (
+                format!("signal:clock:1.0 {name} CLK"),
+                Some(format!("ASSOCIATED_BUSIF s_axis:m_axis, ASSOCIATED_RESET {}", reset.port())),
+            ),
+        };
+        top.attribute(&name, "X_INTERFACE_INFO", format!("xilinx.com:{info}"));
+        parameter.into_iter().for_each(|text| top.attribute(&name, "X_INTERFACE_PARAMETER", text));
+    }
+    top
+}

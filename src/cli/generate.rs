@@ -100,7 +100,7 @@ impl Generate {
         let program = self.hardware.program()?;
         let (code, architecture) = (&program.code, program.architecture);
         Ok(Package {
-            files: program.files(),
+            files: program.files()?,
             json: identity_json(&program.name, code, architecture),
             rows: vec![
                 ("code", format!("{code} --arch {architecture}: {}", program.summary())),

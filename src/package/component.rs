@@ -1,15 +1,15 @@
 //! What the templates say of one block.
 
 use super::steps::Steps;
-use super::syntax::{self, indented};
-use super::template::Values;
+use super::{ports, syntax};
 use crate::hardware::Language;
 use crate::script::{Author, Case};
 use anyhow::Result;
+use minijinja::{Value, context};
 use qrfec_codec::Message;
 use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::plan::Spectrum;
-use qrfec_hdl::{Component, Port};
+use qrfec_hdl::Component;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
@@ -18,46 +18,25 @@ const MOST_CASES: usize = 64;
 const MOST_STEPS: usize = 400;
 const MOST_CYCLES: u64 = 20_000;
 
-pub(super) fn values(block: &Component, language: Language) -> Result<Values> {
+pub(super) fn values(block: &Component, language: Language) -> Result<Value> {
     let (author, plain) = (Author::new(block)?, block.code().cyclic());
     let (ports, field, cases) = (&author.ports, &author.field, cases(block, &author));
-    let port_row = |Port { name, width, is_input, about, .. }: &Port| {
-        format!("| `{name}` | {} | {width} | {about} |", if *is_input { "in" } else { "out" })
-    };
-    let signals = ports.iter().filter(|port| port.name != block.reset().clock_port());
-    let signals: Vec<String> = signals.map(|port| syntax::signal(language, port)).collect();
-    let instance = syntax::instance(language, &block.top(), "dut", ports, str::to_owned);
     let steps = Steps { language, ports }.of(block.reset(), &cases);
-    let mut values = vec![
-        ("TITLE", format!("The {} block", block.part())),
-        ("TOP", block.top()),
-        ("LINTED", block.top()),
-        ("LINTED_SETS", "rtl".into()),
-        ("EXAMPLE", String::new()),
-        ("DESCRIPTION", block.description().replace('\n', "\n\n")),
-        ("PLAIN", format!("({},{},{})", plain.n, plain.k, 2 * plain.t + 1)),
-        ("GENERATOR", format!("{:#x}", plain.generator)),
-        ("N", plain.n.to_string()),
-        ("M", field.m.to_string()),
-        ("MODULUS", format!("{:#x}", 1 << field.m | field.tail)),
-        ("TAIL", syntax::literal(language, field.m, field.tail.into())),
-        ("BETA_LOG", Spectrum::new(plain).beta_log.to_string()),
-        ("PORT_ROWS", ports.iter().map(port_row).collect::<Vec<_>>().join("\n")),
-        ("SIGNALS", indented("    ", &signals.join("\n"))),
-        ("INDENTED_INSTANCE", indented("    ", &instance)),
-        ("INSTANCE", instance),
-        ("STEPS", indented("        ", &steps)),
-    ];
-    // A testbench defines only what it uses.
-    let uses = [
-        ("IF_SCALED", "scaled("),
-        ("IF_LOW", "low("),
-        ("IF_AWAITS", "await("),
-        ("IF_AWAITS", "linger;"),
-    ];
-    let used = uses.into_iter().filter(|(_, call)| steps.contains(call));
-    values.extend(used.map(|(key, _)| (key, String::new())));
-    Ok(values)
+    Ok(context! {
+        title => format!("The {} block", block.part()),
+        block => ports::top(&block.top(), ports),
+        linted => block.top(),
+        description => block.description().replace('\n', "\n\n"),
+        plain => format!("({},{},{})", plain.n, plain.k, 2 * plain.t + 1),
+        generator => format!("{:#x}", plain.generator),
+        n => plain.n,
+        m => field.m,
+        modulus => format!("{:#x}", 1 << field.m | field.tail),
+        tail => syntax::literal(language, field.m, field.tail.into()),
+        beta_log => Spectrum::new(plain).beta_log,
+        awaits => cases.iter().flatten().any(|step| step.awaited.is_some()),
+        steps,
+    })
 }
 
 /// From random codewords with 0 to t errors in turn. Each gives its last case, which is that of

@@ -1,12 +1,54 @@
-//! Texts in which `@KEY@` stands for a value.
+//! The texts in `templates`, which are written in Jinja.
 
-/// A key that starts with `IF_` has no text. A line that holds one is kept only if it is listed.
-pub(super) type Values = Vec<(&'static str, String)>;
+use minijinja::syntax::SyntaxConfig;
+use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value};
 
-/// A value may hold the keys that come after its own.
-pub(super) fn fill(template: &str, values: &Values) -> String {
-    let replace =
-        |text: String, (key, value): &(&str, String)| text.replace(&format!("@{key}@"), value);
-    let text = values.iter().fold(template.to_owned(), replace);
-    text.split_inclusive('\n').filter(|line| !line.contains("@IF_")).collect()
+macro_rules! with_texts {
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("templates/", $name)))),*] };
+}
+
+const TEMPLATES: &[(&str, &str)] = with_texts![
+    "c/Makefile",
+    "c/banner.h",
+    "c/coset.c",
+    "c/datasheet.md",
+    "c/header.h",
+    "c/test.c",
+    "c/trap.c",
+    "component.md",
+    "datasheet.md",
+    "verilog/Makefile",
+    "verilog/component_tb.v",
+    "verilog/example.v",
+    "verilog/files.md",
+    "verilog/fusesoc.core",
+    "verilog/ports.v",
+    "verilog/soft_example.v",
+    "verilog/testbench.v",
+    "vhdl/Makefile",
+    "vhdl/component_tb.vhd",
+    "vhdl/example.vhd",
+    "vhdl/files.md",
+    "vhdl/fusesoc.core",
+    "vhdl/ports.vhd",
+    "vhdl/soft_example.vhd",
+    "vhdl/testbench.vhd",
+];
+
+/// The path and the text of each file, from its path and its template.
+pub(super) fn render(
+    files: &[(String, impl AsRef<str>)],
+    values: &Value,
+) -> Result<Vec<(String, String)>, minijinja::Error> {
+    let mut syntax = SyntaxConfig::builder();
+    syntax.trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true);
+    let mut environment = Environment::new();
+    environment.set_syntax(syntax.build()?);
+    environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
+    environment.set_auto_escape_callback(|_| AutoEscape::None);
+    environment.set_loader(|name| {
+        Ok(TEMPLATES.iter().find(|template| template.0 == name).map(|template| template.1))
+    });
+    let render = |template: &str| environment.get_template(template)?.render(values);
+    files.iter().map(|(path, template)| Ok((path.clone(), render(template.as_ref())?))).collect()
 }

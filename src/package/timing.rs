@@ -1,7 +1,7 @@
 //! What the data sheet of a `euclid` or `gao` core says of its time for a word, and of its size.
 
-use super::template::Values;
 use crate::catalog::ecp5;
+use minijinja::{Value, context};
 use qrfec_codec::plan::Attempt;
 use qrfec_hdl::{Architecture, Core, Parallel};
 
@@ -9,26 +9,16 @@ pub(super) fn is_algebraic(core: &Core) -> bool {
     matches!(core.architecture(), Architecture::Euclid | Architecture::Gao)
 }
 
-pub(super) fn values(core: &Core) -> Values {
+pub(super) fn values(core: &Core) -> Value {
     if !is_algebraic(core) {
-        return Values::new();
+        return context! {};
     }
-    let mut values = vec![
-        ("IF_ALGEBRAIC", String::new()),
-        ("ECP5", smallest_ecp5(core)),
-        ("SHIFT_SEARCH", shift_search(core)),
-    ];
-    let means = core.mean_latencies();
-    if !means.is_empty() {
-        let cells = |cell: &dyn Fn(usize) -> String| String::from_iter((0..means.len()).map(cell));
-        values.extend([
-            ("IF_MEANS", String::new()),
-            ("MEAN_ERRORS", cells(&|errors| format!(" {errors} |"))),
-            ("MEAN_RULE", cells(&|_| "---|".into())),
-            ("MEAN_CYCLES", cells(&|errors| format!(" {} |", means[errors]))),
-        ]);
+    context! {
+        algebraic => true,
+        ecp5 => smallest_ecp5(core),
+        shift_search => shift_search(core),
+        mean_latencies => core.mean_latencies().to_vec(),
     }
-    values
 }
 
 fn smallest_ecp5(core: &Core) -> String {

@@ -17,7 +17,7 @@ fn the_same_command_writes_the_same_bytes_and_the_data_sheet_repeats_it() {
     scratch.run(&format!(
         "{command}; diff -r first deep/*; cd first; sha256sum --check --quiet qrfec.manifest"
     ));
-    assert!(!sheet.contains('@'));
+    assert!(!sheet.contains("{{") && !sheet.contains("{%"));
     assert_mentions(&sheet, &["(16,7,6)", "0x139", "qr16_decoder decoder (", "latency"]);
 }
 

@@ -32,18 +32,30 @@ module qr24_example (
     assign error_used = valid && ready;
 
     qr24_encoder encoder (
-        .clk(clk), .rst(rst),
-        .s_axis_tdata(s_axis_tdata), .s_axis_tvalid(s_axis_tvalid),
-        .s_axis_tready(s_axis_tready), .s_axis_tlast(s_axis_tlast),
-        .m_axis_tdata(codeword), .m_axis_tvalid(valid), .m_axis_tready(ready), .m_axis_tlast(last)
+        .clk(clk),
+        .rst(rst),
+        .s_axis_tdata(s_axis_tdata),
+        .s_axis_tvalid(s_axis_tvalid),
+        .s_axis_tready(s_axis_tready),
+        .s_axis_tlast(s_axis_tlast),
+        .m_axis_tdata(codeword),
+        .m_axis_tvalid(valid),
+        .m_axis_tready(ready),
+        .m_axis_tlast(last)
     );
 
     qr24_decoder decoder (
-        .clk(clk), .rst(rst),
-        .s_axis_tdata(codeword ^ error), .s_axis_tvalid(valid),
-        .s_axis_tready(ready), .s_axis_tlast(last),
-        .m_axis_tdata(m_axis_tdata), .m_axis_tuser(m_axis_tuser), .m_axis_tvalid(m_axis_tvalid),
-        .m_axis_tready(m_axis_tready), .m_axis_tlast(m_axis_tlast)
+        .clk(clk),
+        .rst(rst),
+        .s_axis_tdata(codeword ^ error),
+        .s_axis_tvalid(valid),
+        .s_axis_tready(ready),
+        .s_axis_tlast(last),
+        .m_axis_tdata(m_axis_tdata),
+        .m_axis_tuser(m_axis_tuser),
+        .m_axis_tvalid(m_axis_tvalid),
+        .m_axis_tready(m_axis_tready),
+        .m_axis_tlast(m_axis_tlast)
     );
 endmodule
 

@@ -2143,19 +2143,30 @@ module qr24_tb;
         if (side == ENCODER) begin : encoding
             assign out_user = 8'd0;
             qr24_encoder encoder (
-                .clk(clk), .rst(rst == 1'b1),
-                .s_axis_tdata(in[15:0]), .s_axis_tvalid(in_valid),
-                .s_axis_tready(in_ready), .s_axis_tlast(in_last),
-                .m_axis_tdata(out[TDATA-1:0]), .m_axis_tvalid(out_valid),
-                .m_axis_tready(out_ready), .m_axis_tlast(out_last)
+                .clk(clk),
+                .rst(rst),
+                .s_axis_tdata(in[15:0]),
+                .s_axis_tvalid(in_valid),
+                .s_axis_tready(in_ready),
+                .s_axis_tlast(in_last),
+                .m_axis_tdata(out[TDATA-1:0]),
+                .m_axis_tvalid(out_valid),
+                .m_axis_tready(out_ready),
+                .m_axis_tlast(out_last)
             );
         end else begin : decoding
             qr24_decoder decoder (
-                .clk(clk), .rst(rst == 1'b1),
-                .s_axis_tdata(in[23:0]), .s_axis_tvalid(in_valid),
-                .s_axis_tready(in_ready), .s_axis_tlast(in_last),
-                .m_axis_tdata(out[TDATA-1:0]), .m_axis_tuser(out_user), .m_axis_tvalid(out_valid),
-                .m_axis_tready(out_ready), .m_axis_tlast(out_last)
+                .clk(clk),
+                .rst(rst),
+                .s_axis_tdata(in[23:0]),
+                .s_axis_tvalid(in_valid),
+                .s_axis_tready(in_ready),
+                .s_axis_tlast(in_last),
+                .m_axis_tdata(out[TDATA-1:0]),
+                .m_axis_tuser(out_user),
+                .m_axis_tvalid(out_valid),
+                .m_axis_tready(out_ready),
+                .m_axis_tlast(out_last)
             );
         end
         if (TDATA < OUT) begin : narrower

@@ -595,22 +595,32 @@ begin
 
         with_encoder : if side = ENCODING generate
             encoder : entity work.qr41_encoder port map (
-                clk => clk, rst => reset_port,
-                s_axis_tdata => in_data(23 downto 0), s_axis_tvalid => in_valid,
-                s_axis_tready => in_ready, s_axis_tlast => in_last,
-                m_axis_tdata => out_data(47 downto 0), m_axis_tvalid => out_valid,
-                m_axis_tready => out_ready, m_axis_tlast => out_last
+                clk => clk,
+                rst => reset_port,
+                s_axis_tdata => in_data(23 downto 0),
+                s_axis_tvalid => in_valid,
+                s_axis_tready => in_ready,
+                s_axis_tlast => in_last,
+                m_axis_tdata => out_data(47 downto 0),
+                m_axis_tvalid => out_valid,
+                m_axis_tready => out_ready,
+                m_axis_tlast => out_last
             );
         end generate;
 
         with_decoder : if side = DECODING generate
             decoder : entity work.qr41_decoder port map (
-                clk => clk, rst => reset_port,
-                s_axis_tdata => in_data(47 downto 0), s_axis_tvalid => in_valid,
-                s_axis_tready => in_ready, s_axis_tlast => in_last,
+                clk => clk,
+                rst => reset_port,
+                s_axis_tdata => in_data(47 downto 0),
+                s_axis_tvalid => in_valid,
+                s_axis_tready => in_ready,
+                s_axis_tlast => in_last,
                 m_axis_tdata => out_data(23 downto 0),
-                m_axis_tuser => out_user, m_axis_tvalid => out_valid,
-                m_axis_tready => out_ready, m_axis_tlast => out_last
+                m_axis_tuser => out_user,
+                m_axis_tvalid => out_valid,
+                m_axis_tready => out_ready,
+                m_axis_tlast => out_last
             );
         end generate;
 

@@ -2,7 +2,7 @@
 
 use super::syntax::{elements, unsigned};
 use super::{generator_rows, message_rows};
-use crate::package::template::Values;
+use minijinja::{Value, context};
 use qrfec_codec::bits::{Patterns, gather, positions};
 use qrfec_codec::{Code, Word};
 
@@ -10,7 +10,7 @@ pub(super) fn summary(code: &Code) -> String {
     format!("a table of {} syndromes, and no branch", 1 << (code.n() - code.k()))
 }
 
-pub(super) fn values(code: &Code) -> Values {
+pub(super) fn values(code: &Code) -> Value {
     let (n, k, t) = (code.n(), code.k(), code.t());
     let (generator, messages) = (generator_rows(code), message_rows(code));
     // A word differs from the codeword of its own message only in the bits that are not read for it.
@@ -23,18 +23,14 @@ pub(super) fn values(code: &Code) -> Values {
             Word::from(error.count_ones() + 1) << k | combine(&messages, error);
     }
     let answer_bits = k + (t + 1).ilog2() as usize + 1;
-    let message_of = match code.has_layout() {
-        true => by_bytes("message_of", "word", &messages, k),
-        false => "static uint32_t message_of(uint32_t word)\n{\n    return word >> @R@ & MESSAGE_BITS;\n}".into(),
-    };
-    vec![
-        ("CODEWORD_OF", by_bytes("codeword_of", "message", &generator, n)),
-        ("MESSAGE_OF", message_of),
-        ("SYNDROME_OF", by_bytes("syndrome_of", "word", &syndromes, n - k)),
-        ("ANSWER_TYPE", unsigned(answer_bits)),
-        ("ANSWER_COUNT", answers.len().to_string()),
-        ("ANSWERS", elements(&answers, answer_bits, 4)),
-    ]
+    context! {
+        codeword_of => by_bytes("codeword_of", "message", &generator, n),
+        message_of => by_bytes("message_of", "word", &messages, k),
+        syndrome_of => by_bytes("syndrome_of", "word", &syndromes, n - k),
+        answer_type => unsigned(answer_bits),
+        answer_count => answers.len(),
+        answers => elements(&answers, answer_bits, 4),
+    }
 }
 
 /// The XOR of the rows that the ones of `bits` select.

@@ -5,9 +5,9 @@ mod syntax;
 mod trap;
 mod vectors;
 
-use super::layout;
-use super::template::{Values, fill};
+use super::{layout, template};
 use anyhow::{Result, bail, ensure};
+use minijinja::context;
 use qrfec_codec::bits::mask;
 use qrfec_codec::plan::Wiring;
 use qrfec_codec::{Algorithm, Code, Word};
@@ -64,58 +64,38 @@ impl Program {
     }
 
     /// The path and the text of each file.
-    pub fn files(&self) -> Vec<(String, String)> {
-        let (source, mut values) = match self.architecture {
-            Architecture::Coset => {
-                (include_str!("../templates/c/coset.c"), coset::values(&self.code))
-            }
-            _ => (include_str!("../templates/c/trap.c"), trap::values(&self.code)),
-        };
-        values.extend(self.shared_values());
-        let templates = [
-            ("@NAME@.h", include_str!("../templates/c/header.h")),
-            ("@NAME@.c", source),
-            ("test/@NAME@_test.c", include_str!("../templates/c/test.c")),
-            ("Makefile", include_str!("../templates/c/Makefile")),
-            ("README.md", include_str!("../templates/c/datasheet.md")),
-        ];
-        templates.iter().map(|(path, text)| (fill(path, &values), fill(text, &values))).collect()
-    }
-
-    fn shared_values(&self) -> Values {
+    pub fn files(&self) -> Result<Vec<(String, String)>> {
         let Self { code, architecture, name } = self;
-        let (n, k) = (code.n(), code.k());
-        let command = format!(
-            "qrfec generate {} --arch {architecture} --lang c --name {name}",
-            code.options()
-        );
-        let mut values = vec![
-            ("HEADER", include_str!("../templates/c/banner.h").trim_end().into()),
-            ("NAME", name.clone()),
-            ("MACRO", name.to_ascii_uppercase()),
-            ("COMMAND", command),
-            ("VERSION", env!("CARGO_PKG_VERSION").into()),
-            ("CODE", code.to_string()),
-            ("SUMMARY", self.summary()),
-            ("LAYOUT", layout::describe(code)),
-            ("N", n.to_string()),
-            ("K", k.to_string()),
-            ("R", (n - k).to_string()),
-            ("T", code.t().to_string()),
-            ("WORD_TYPE", unsigned(n)),
-            ("MESSAGE_TYPE", unsigned(k)),
-            ("WORD_BITS", literal(mask(n), n)),
-            ("MESSAGE_BITS", literal(mask(k), k)),
-            ("MASK", literal(code.mask(), n)),
-            ("VECTORS", vectors::rows(code)),
-            (if code.has_layout() { "IF_LAYOUT" } else { "IF_OUR_ORDER" }, String::new()),
+        let (source, own) = match architecture {
+            Architecture::Coset => ("c/coset.c", coset::values(code)),
+            _ => ("c/trap.c", trap::values(code)),
+        };
+        let (n, k, options) = (code.n(), code.k(), code.options());
+        let values = context! {
+            name, n, k,
+            t => code.t(),
+            command => format!("qrfec generate {options} --arch {architecture} --lang c --name {name}"),
+            version => env!("CARGO_PKG_VERSION"),
+            code => code.to_string(),
+            summary => self.summary(),
+            has_layout => code.has_layout(),
+            layout => layout::describe(code),
+            word_type => unsigned(n),
+            message_type => unsigned(k),
+            word_bits => literal(mask(n), n),
+            message_bits => literal(mask(k), k),
+            mask => (code.mask() != 0).then(|| literal(code.mask(), n)),
+            vectors => vectors::rows(code),
+            ..own
+        };
+        let templates = [
+            (format!("{name}.h"), "c/header.h"),
+            (format!("{name}.c"), source),
+            (format!("test/{name}_test.c"), "c/test.c"),
+            ("Makefile".into(), "c/Makefile"),
+            ("README.md".into(), "c/datasheet.md"),
         ];
-        if code.mask() == 0 {
-            values.push(("MASKED", String::new()));
-        } else {
-            values.extend([("MASKED", " ^ MASK".into()), ("IF_MASK", String::new())]);
-        }
-        values
+        Ok(template::render(&templates, &values)?)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::syntax::{elements, literal, unsigned};
 use super::{MOST_BITS, generator_rows, message_rows};
-use crate::package::template::Values;
+use minijinja::{Value, context};
 use qrfec_codec::bits::{Patterns, eliminate, from_positions};
 use qrfec_codec::plan::Wiring;
 use qrfec_codec::{Code, Word};
@@ -76,46 +76,17 @@ impl Window {
     }
 }
 
-pub(super) fn values(code: &Code) -> Values {
+pub(super) fn values(code: &Code) -> Value {
     let Plan { width, windows } = Plan::cheapest(code);
     let initializers: Vec<String> =
         windows.iter().map(|window| window.initializer(width)).collect();
-    let depth = windows[0].flips;
-    let mut values = vec![
-        ("BITS_TYPE", unsigned(width.max(32))),
-        ("GENERATOR", elements(&generator_rows(code), code.n(), 4)),
-        ("WINDOW_COUNT", windows.len().to_string()),
-        ("WINDOWS", initializers.join(",\n")),
-        ("LOOPS", loops(1, depth)),
-        (if width > code.n() { "IF_APPENDED" } else { "IF_AS_SENT" }, String::new()),
-    ];
-    values.extend(
-        code.has_layout().then(|| {
-            ("MESSAGE_ROWS", format!("\n{}\n", elements(&message_rows(code), code.k(), 4)))
-        }),
-    );
-    values.extend((depth > 0).then(|| ("IF_FLIPS", String::new())));
-    values
-}
-
-/// The loop that flips the `level`th bit, around those of the deeper levels. Loops, as firmware
-/// shuns recursion.
-fn loops(level: usize, depth: usize) -> String {
-    if level > depth {
-        return String::new();
+    context! {
+        bits_type => unsigned(width.max(32)),
+        generator => elements(&generator_rows(code), code.n(), 4),
+        message_rows => elements(&message_rows(code), code.k(), 4),
+        window_count => windows.len(),
+        windows => initializers.join(",\n"),
+        most_flips => windows[0].flips,
+        appends_parity => width > code.n(),
     }
-    let (before, end) = match level - 1 {
-        0 => ("error".into(), "@MACRO@_K".into()),
-        outer => (format!("error{outer}"), format!("i{outer}")),
-    };
-    let (i, error, indent) = (format!("i{level}"), format!("error{level}"), "    ".repeat(level));
-    format!(
-        "\n{indent}for (int {i} = 0; {i} < {end} && window->flips >= {level}; {i}++) {{\
-         \n{indent}    const bits_t {error} = {before} ^ window->rows[{i}];\
-         \n{indent}    if (is_correctable({error})) {{\
-         \n{indent}        return {error};\
-         \n{indent}    }}{}\
-         \n{indent}}}",
-        loops(level + 1, depth)
-    )
 }

@@ -1,2 +1,2 @@
- * Free for any use, with no condition and no warranty. qrfec @VERSION@ made it with:
- *     @COMMAND@
+ * Free for any use, with no condition and no warranty. qrfec {{ version }} made it with:
+ *     {{ command }}

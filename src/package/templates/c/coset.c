@@ -1,36 +1,45 @@
-/* The @CODE@ code, decoded by @SUMMARY@.
+/* The {{ code }} code, decoded by {{ summary }}.
  *
-@HEADER@
+{% include "c/banner.h" %}
  */
-#include "@NAME@.h"
+#include "{{ name }}.h"
 
-#define MESSAGE_BITS @MESSAGE_BITS@
-@IF_MASK@#define MASK @MASK@ /* XORed onto every codeword */
+#define MESSAGE_BITS {{ message_bits }}
+{% if mask %}
+#define MASK {{ mask }} /* XORed onto every codeword */
+{% endif %}
 
 /* These three maps are linear: each byte of the argument adds its own part to the result. */
 
-@CODEWORD_OF@
+{{ codeword_of }}
 
-@MESSAGE_OF@
+{% if has_layout %}
+{{ message_of }}
+{% else %}
+static uint32_t message_of(uint32_t word)
+{
+    return word >> {{ n - k }} & MESSAGE_BITS;
+}
+{% endif %}
 
-@SYNDROME_OF@
+{{ syndrome_of }}
 
 /* For each syndrome, the wrong bits of the message, and above them one more than the number of
  * errors. Zero if there are too many.
  */
-static const @ANSWER_TYPE@ ANSWERS[@ANSWER_COUNT@] = {
-@ANSWERS@
+static const {{ answer_type }} ANSWERS[{{ answer_count }}] = {
+{{ answers }}
 };
 
-@NAME@_word_t @NAME@_encode(@NAME@_message_t message)
+{{ name }}_word_t {{ name }}_encode({{ name }}_message_t message)
 {
-    return (@NAME@_word_t)(codeword_of(message)@MASKED@);
+    return ({{ name }}_word_t)(codeword_of(message){{ " ^ MASK" if mask }});
 }
 
-int @NAME@_decode(@NAME@_word_t word, @NAME@_message_t *message)
+int {{ name }}_decode({{ name }}_word_t word, {{ name }}_message_t *message)
 {
-    const uint32_t received = word@MASKED@;
+    const uint32_t received = word{{ " ^ MASK" if mask }};
     const uint32_t answer = ANSWERS[syndrome_of(received)];
-    *message = (@NAME@_message_t)(message_of(received) ^ (answer & MESSAGE_BITS));
-    return (int)(answer >> @MACRO@_K) - 1;
+    *message = ({{ name }}_message_t)(message_of(received) ^ (answer & MESSAGE_BITS));
+    return (int)(answer >> {{ name | upper }}_K) - 1;
 }

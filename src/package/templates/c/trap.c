@@ -1,34 +1,40 @@
-/* The @CODE@ code, decoded by @SUMMARY@.
+/* The {{ code }} code, decoded by {{ summary }}.
  *
-@HEADER@
+{% include "c/banner.h" %}
  */
-#include "@NAME@.h"
+#include "{{ name }}.h"
 
-typedef @BITS_TYPE@ bits_t;
+typedef {{ bits_type }} bits_t;
 
-#define WORD_BITS @WORD_BITS@
-#define MESSAGE_BITS @MESSAGE_BITS@
-@IF_MASK@#define MASK @MASK@ /* XORed onto every codeword */
+#define WORD_BITS {{ word_bits }}
+#define MESSAGE_BITS {{ message_bits }}
+{% if mask %}
+#define MASK {{ mask }} /* XORed onto every codeword */
+{% endif %}
 #define NOT_FOUND (~(bits_t)0)
 
 /* The codeword of each message bit, the lowest first. */
-static const bits_t GENERATOR[@MACRO@_K] = {
-@GENERATOR@
+static const bits_t GENERATOR[{{ name | upper }}_K] = {
+{{ generator }}
 };
 
-@IF_LAYOUT@/* What each bit of a word adds to its message, the lowest first. */
-@IF_LAYOUT@static const bits_t MESSAGE_ROWS[@MACRO@_N] = {@MESSAGE_ROWS@};
-@IF_LAYOUT@
+{% if has_layout %}
+/* What each bit of a word adds to its message, the lowest first. */
+static const bits_t MESSAGE_ROWS[{{ name | upper }}_N] = {
+{{ message_rows }}
+};
+
+{% endif %}
 /* Bits of a word that determine a codeword. */
 struct window {
     bits_t bits;
     int flips; /* the most errors that are tried among them */
-    bits_t rows[@MACRO@_K]; /* the codewords that have a single one among them */
+    bits_t rows[{{ name | upper }}_K]; /* the codewords that have a single one among them */
 };
 
-/* They share no bit, so of up to @T@ errors, one of them holds no more than its flips. */
-static const struct window WINDOWS[@WINDOW_COUNT@] = {
-@WINDOWS@
+/* They share no bit, so of up to {{ t }} errors, one of them holds no more than its flips. */
+static const struct window WINDOWS[{{ window_count }}] = {
+{{ windows }}
 };
 
 /* The XOR of the rows that the ones of `bits` select. */
@@ -43,10 +49,13 @@ static bits_t combine(const bits_t *row, bits_t bits)
     return sum;
 }
 
-static @NAME@_message_t message_of(bits_t word)
+static {{ name }}_message_t message_of(bits_t word)
 {
-@IF_LAYOUT@    return (@NAME@_message_t)combine(MESSAGE_ROWS, word);
-@IF_OUR_ORDER@    return (@NAME@_message_t)(word >> (@MACRO@_N - @MACRO@_K));
+{% if has_layout %}
+    return ({{ name }}_message_t)combine(MESSAGE_ROWS, word);
+{% else %}
+    return ({{ name }}_message_t)(word >> ({{ name | upper }}_N - {{ name | upper }}_K));
+{% endif %}
 }
 
 static int weight(bits_t bits)
@@ -61,7 +70,7 @@ static int weight(bits_t bits)
 /* Quicker than the weight: it clears no more ones than an error may have. */
 static int is_correctable(bits_t error)
 {
-    for (int cleared = 0; cleared < @MACRO@_T; cleared++) {
+    for (int cleared = 0; cleared < {{ name | upper }}_T; cleared++) {
         error &= error - 1;
     }
     return error == 0;
@@ -72,7 +81,7 @@ static bits_t trap(const struct window *window, bits_t word)
 {
     /* Take away the codeword that agrees with the word inside the window. */
     bits_t error = word;
-    for (int i = 0; i < @MACRO@_K; i++) {
+    for (int i = 0; i < {{ name | upper }}_K; i++) {
         if ((word & window->bits & window->rows[i]) != 0) {
             error ^= window->rows[i];
         }
@@ -80,24 +89,46 @@ static bits_t trap(const struct window *window, bits_t word)
     if (is_correctable(error)) {
         return error;
     }
-@IF_FLIPS@    /* Each row supposes one more error inside it. */@LOOPS@
+{% if most_flips > 0 %}
+    /* Each row supposes one more error inside it. */
+{% endif %}
+{# Nested loops, as firmware shuns recursion. #}
+{% for level in range(1, most_flips + 1) %}
+{% set outer = level - 1 if level > 1 else "" %}
+{% filter indent(4 * level, true) %}
+for (int i{{ level }} = 0; i{{ level }} < {{ "i" ~ outer if outer else name | upper ~ "_K" }} && window->flips >= {{ level }}; i{{ level }}++) {
+    const bits_t error{{ level }} = error{{ outer }} ^ window->rows[i{{ level }}];
+    if (is_correctable(error{{ level }})) {
+        return error{{ level }};
+    }
+{% endfilter %}
+
+{% endfor %}
+{% for level in range(1, most_flips + 1) | reverse %}
+{{ "    " * level }}}
+{% endfor %}
     return NOT_FOUND;
 }
 
-@NAME@_word_t @NAME@_encode(@NAME@_message_t message)
+{{ name }}_word_t {{ name }}_encode({{ name }}_message_t message)
 {
-    return (@NAME@_word_t)(combine(GENERATOR, message & MESSAGE_BITS)@MASKED@);
+    return ({{ name }}_word_t)(combine(GENERATOR, message & MESSAGE_BITS){{ " ^ MASK" if mask }});
 }
 
-int @NAME@_decode(@NAME@_word_t word, @NAME@_message_t *message)
+int {{ name }}_decode({{ name }}_word_t word, {{ name }}_message_t *message)
 {
-    const bits_t received = (word & WORD_BITS)@MASKED@;
-@IF_APPENDED@    /* The windows include an overall parity bit above the word. Choose it so that the number
-@IF_APPENDED@     * of errors has the parity of @T@: then it adds none to a word that has @T@ already. */
-@IF_APPENDED@    const bits_t appended = (bits_t)((weight(received) + @MACRO@_T) & 1) << @MACRO@_N;
-    for (const struct window *window = WINDOWS; window < WINDOWS + @WINDOW_COUNT@; window++) {
-@IF_AS_SENT@        const bits_t error = trap(window, received);
-@IF_APPENDED@        const bits_t error = trap(window, received | appended);
+    const bits_t received = (word & WORD_BITS){{ " ^ MASK" if mask }};
+{% if appends_parity %}
+    /* The windows include an overall parity bit above the word. Choose it so that the number
+     * of errors has the parity of {{ t }}: then it adds none to a word that has {{ t }} already. */
+    const bits_t appended = (bits_t)((weight(received) + {{ name | upper }}_T) & 1) << {{ name | upper }}_N;
+{% endif %}
+    for (const struct window *window = WINDOWS; window < WINDOWS + {{ window_count }}; window++) {
+{% if not appends_parity %}
+        const bits_t error = trap(window, received);
+{% else %}
+        const bits_t error = trap(window, received | appended);
+{% endif %}
         if (error != NOT_FOUND) {
             *message = message_of((received ^ error) & WORD_BITS);
             return weight(error & WORD_BITS);

@@ -144,13 +144,13 @@ fn no_path_leads_from_an_input_to_an_output_without_a_register_but_at_latency_0(
 fn the_data_sheet_describes_the_shape_and_repeats_the_command() {
     let script = "qrfec generate --code golay24 --emit error --latency 5 --channel-width 1 --message-width 8 --out first > log
         $(grep -o 'qrfec generate.*--out' first/README.md) second > log; diff -r first second
-        if grep -r '@[A-Z_]*@' first; then false; fi; cat first/README.md";
+        if grep -r '{{ \\|{%' first; then false; fi; cat first/README.md";
     assert_mentions(
         &Scratch::new().run(script),
         &[
             "every 24 cycles, at a latency of 5 cycles",
-            "bit 0 is the next bit of the received word",
-            "eight bits of the errors",
+            "in bit 0, each word's bits",
+            "the errors' bits with no gaps",
             "## Narrow ports",
         ],
     );

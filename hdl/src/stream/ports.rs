@@ -83,7 +83,7 @@ pub(crate) fn top(
             Some(Role::OutLast) => Some(&beat.last),
             _ => None,
         };
-        driver.into_iter().for_each(|wire| _ = m.output(&port.name, &wire.widened(port.width)));
+        driver.into_iter().for_each(|wire| m.output(&port.name, &wire.widened(port.width)));
         m.describe(&[(&port.name, &port.about)]);
     }
 

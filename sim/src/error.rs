@@ -16,6 +16,17 @@ pub enum Error {
     /// Not all registers share one clock that comes straight from an input.
     #[error("the registers must all be clocked by one input of the top block")]
     Clocks,
+    /// A design from Yosys has something that cannot be simulated. The text names it and its line.
+    #[error("{0}")]
+    Refused(String),
+    /// A design from Yosys has an instance of a module that it does not define.
+    #[error("{lines}: the module {name} is missing; add the file that defines it")]
+    MissingModule {
+        /// The module.
+        name: String,
+        /// Where the instance is, as `file:line`.
+        lines: String,
+    },
     /// This machine cannot run the instruction set.
     #[error("this machine cannot run {0} code; use {best}", best = Isa::best())]
     IsaUnavailable(Isa),

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod arithmetic;
 mod engine;
 mod error;
 mod faults;
@@ -15,8 +16,10 @@ mod simulator;
 mod square;
 mod trace;
 mod transpose;
+mod undefined;
 mod vectorized;
 mod waveform;
+mod yosys;
 
 pub use error::Error;
 #[doc(hidden)]

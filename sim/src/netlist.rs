@@ -4,6 +4,9 @@ use crate::Error;
 use crate::gates::{Gate, Gates, Net, Seen};
 use std::sync::Arc;
 
+/// Ends the name of the signal that marks the undefined bits of an output.
+pub(crate) const UNDEFINED: &str = "$undefined";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Input,
@@ -28,6 +31,8 @@ pub(crate) struct Signal {
 pub(crate) struct FlipFlop {
     pub d: Net,
     pub q: Net,
+    /// It powers up as zero, and not at random.
+    pub is_zeroed: bool,
 }
 
 /// A ROM or a RAM. It is read on the clock edge, when enabled, and before it is written.
@@ -39,6 +44,8 @@ pub(crate) struct Memory {
     /// What it starts with.
     pub contents: Arc<[u64]>,
     pub write: Option<WritePort>,
+    /// Its output, and each word of a RAM, power up as zero.
+    pub is_zeroed: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -71,6 +78,11 @@ pub struct Netlist {
 }
 
 impl Netlist {
+    pub(crate) fn empty(name: &str) -> Self {
+        let (signals, flip_flops, memories, clocks) = Default::default();
+        Self { name: name.to_owned(), gates: Gates::new(), signals, flip_flops, memories, clocks }
+    }
+
     /// The number of gates, flip-flops and inputs, which the time for a cycle grows with.
     pub fn size(&self) -> usize {
         self.gates.list.len()
@@ -79,6 +91,23 @@ impl Netlist {
     /// The paths of the registers below the top block, such as `engine.state`.
     pub fn registers(&self) -> impl Iterator<Item = &str> {
         self.with_role(Role::Register).map(|signal| &signal.path[..])
+    }
+
+    /// The name and the width of each port of the top block, and whether it is an input.
+    #[doc(hidden)]
+    pub fn ports(&self) -> impl Iterator<Item = (&str, usize, bool)> {
+        let ports =
+            self.signals.iter().filter(|own| matches!(own.role, Role::Input | Role::Output));
+        let ports = ports.filter(|port| !port.path.ends_with(UNDEFINED));
+        ports.map(|port| (&port.path[..], port.nets.len(), port.role == Role::Input))
+    }
+
+    /// The input that clocks the registers, if there are any.
+    #[doc(hidden)]
+    pub fn clock(&self) -> Option<&str> {
+        let is_clock =
+            |input: &&Signal| self.clocks.first().is_some_and(|&net| input.nets == [net]);
+        self.with_role(Role::Input).find(is_clock).map(|input| &input.path[..])
     }
 
     pub(crate) fn with_role(&self, role: Role) -> impl Iterator<Item = &Signal> {
@@ -96,7 +125,8 @@ impl Netlist {
         let mut built = vec![Net::ZERO; self.gates.list.len()];
         let mut tapped = built.clone();
         let lookup = |map: &[Net], net: Net| map[net.gate()].inverted_if(net.is_inverted());
-        for root in self.signals.iter().flat_map(|signal| &signal.nets).copied().chain(self.sinks())
+        for root in
+            self.signals.iter().flat_map(|signal| &signal.nets).copied().chain(self.storage())
         {
             let copy = |old: usize| {
                 let new = |net| lookup(&tapped, net);
@@ -127,6 +157,7 @@ impl Netlist {
             address: memory.address.iter().map(read).collect(),
             data: memory.data.iter().map(source).collect(),
             contents: Arc::clone(&memory.contents),
+            is_zeroed: memory.is_zeroed,
             write: memory.write.as_ref().map(|port| WritePort {
                 enable: read(&port.enable),
                 address: port.address.iter().map(read).collect(),
@@ -140,19 +171,19 @@ impl Netlist {
             flip_flops: self
                 .flip_flops
                 .iter()
-                .map(|f| FlipFlop { d: read(&f.d), q: source(&f.q) })
+                .map(|f| FlipFlop { d: read(&f.d), q: source(&f.q), ..*f })
                 .collect(),
             memories: self.memories.iter().map(memory).collect(),
             clocks: self.clocks.iter().map(source).collect(),
         })
     }
 
-    fn sinks(&self) -> impl Iterator<Item = Net> {
-        self.flip_flops
-            .iter()
-            .map(|f| f.d)
-            .chain(self.memories.iter().flat_map(Memory::inputs))
-            .chain(self.clocks.iter().copied())
+    /// All that registers and memories take and give, even what nothing reads.
+    fn storage(&self) -> impl Iterator<Item = Net> {
+        let flip_flops = self.flip_flops.iter().flat_map(|f| [f.d, f.q]);
+        let memories =
+            self.memories.iter().flat_map(|own| [own.inputs(), own.data.clone()].concat());
+        flip_flops.chain(memories).chain(self.clocks.iter().copied())
     }
 
     /// Names the signal nearest to a loop.

@@ -3,7 +3,7 @@
 use crate::engine::{Engine, GROUPS};
 use crate::gates::Net;
 use crate::memory::Memory;
-use crate::netlist::{Role, Signal};
+use crate::netlist::{Role, Signal, UNDEFINED};
 use crate::program::{ONES, Program, Value};
 use crate::transpose::{from_planes, to_planes};
 use crate::{Error, Isa, Netlist, Port};
@@ -15,6 +15,8 @@ struct Compiled {
     ports: Vec<(String, Port)>,
     /// All flip-flops, and the outputs of memories.
     state: Port,
+    /// Those parts of it that have an initial value.
+    zeroed: Vec<Port>,
     isa: Isa,
 }
 
@@ -72,6 +74,14 @@ impl Simulator {
         let memory_data: Vec<Port> =
             netlist.memories.iter().map(|memory| layout.place(memory.data.clone(), true)).collect();
         let state = Port { slot: flip_flops.slot, width: layout.slots - flip_flops.slot };
+        let bits = netlist
+            .flip_flops
+            .iter()
+            .enumerate()
+            .map(|(bit, f)| (f.is_zeroed, flip_flops.bits(bit, 1)));
+        let outputs =
+            netlist.memories.iter().map(|memory| memory.is_zeroed).zip(memory_data.clone());
+        let zeroed = bits.chain(outputs).filter(|part| part.0).map(|part| part.1).collect();
         let memories = netlist.memories.iter().zip(memory_data).map(|(memory, data)| {
             let read = [
                 layout.place([memory.enable], false),
@@ -100,7 +110,7 @@ impl Simulator {
             &layout.stores,
             isa == Isa::Avx512,
         );
-        let compiled = Compiled { engine: Engine::new(&program, isa)?, ports, state, isa };
+        let compiled = Compiled { engine: Engine::new(&program, isa)?, ports, state, zeroed, isa };
         let mut simulator = Self::blank(Arc::new(compiled), memories);
         simulator.planes_mut(Port { slot: ONES as usize, width: 1 }).fill(u64::MAX);
         Ok(simulator)
@@ -139,6 +149,20 @@ impl Simulator {
         self.memories.iter_mut().for_each(|memory| memory.spread_output(slots));
     }
 
+    /// Fills the [state](Self::state) and the RAMs from `random`, which gives a bit for 64 lanes.
+    /// What has an initial value gets that.
+    pub fn power_up(&mut self, random: impl FnMut() -> u64) {
+        self.planes_mut(self.state()).fill_with(random);
+        Arc::clone(&self.compiled).zeroed.iter().for_each(|&port| self.planes_mut(port).fill(0));
+        self.spread_state_to_rams();
+    }
+
+    /// For an output that can be undefined, a signal with a one for each bit that is.
+    #[doc(hidden)]
+    pub fn undefined_bits(&self, output: &str) -> Option<Port> {
+        self.port(&format!("{output}{UNDEFINED}")).ok()
+    }
+
     pub(crate) fn ports(&self) -> &[(String, Port)] {
         &self.compiled.ports
     }
@@ -147,8 +171,22 @@ impl Simulator {
     #[inline]
     pub fn step(&mut self) {
         self.compiled.engine.run(&mut self.storage[self.start..]);
+        if !self.memories.is_empty() {
+            self.clock_memories();
+        }
+    }
+
+    #[inline(never)]
+    fn clock_memories(&mut self) {
         let slots = self.storage[self.start..].as_chunks_mut().0;
-        self.memories.iter_mut().for_each(|memory| memory.clock(slots));
+        self.compiled.isa.vectorized(
+            #[inline(always)]
+            || {
+                for memory in &mut self.memories {
+                    memory.clock(slots);
+                }
+            },
+        );
     }
 
     /// The low 128 bits of a signal in one lane, as they were in the last cycle.

@@ -94,11 +94,15 @@ impl<W: Waveform> Trace<W> {
                     Source::Label(port, signal.labels.clone()),
                 );
             }
+            // A design with no register may still have the port, and a reader needs its edges.
+            let is_idle_clock =
+                netlist.clocks.is_empty() && ["clk", "aclk"].contains(&&signal.path[..]);
+            let is_clock = signal.nets == netlist.clocks || is_idle_clock;
             add(
                 path,
                 port.width(),
                 signal.role == Role::Register,
-                if signal.nets == netlist.clocks { Source::Clock } else { Source::Port(port) },
+                if is_clock { Source::Clock } else { Source::Port(port) },
             );
         }
         for (index, &(path, width)) in extras.iter().enumerate() {
@@ -165,14 +169,20 @@ impl<W: Waveform> Trace<W> {
         }
         self.out.advance(self.time + HALF_CYCLE)?;
         self.time += 2 * HALF_CYCLE;
-        let numbered = self.variables.iter_mut().enumerate();
-        let mut clocks = numbered.filter(|(_, variable)| matches!(variable.source, Source::Clock));
-        clocks.try_for_each(|(number, clock)| clock.change(&mut self.out, number, &[false]))
+        self.set_clocks(false)
     }
 
-    /// Ends the last cycle and flushes the file.
+    fn set_clocks(&mut self, level: bool) -> io::Result<()> {
+        let numbered = self.variables.iter_mut().enumerate();
+        let mut clocks = numbered.filter(|(_, variable)| matches!(variable.source, Source::Clock));
+        clocks.try_for_each(|(number, clock)| clock.change(&mut self.out, number, &[level]))
+    }
+
+    /// Ends the last cycle with its clock edge, and flushes the file.
     pub fn finish(mut self) -> io::Result<()> {
         self.out.advance(self.time)?;
+        self.set_clocks(true)?;
+        self.out.advance(self.time + HALF_CYCLE)?;
         self.out.end()
     }
 }

@@ -13,6 +13,22 @@ impl Isa {
         false
     }
 
+    /// As [`vectorized`](Self::vectorized), but with AVX-512 if that was asked for.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn widely_vectorized<Output>(self, kernel: impl FnOnce() -> Output) -> Output {
+        #[cfg(target_arch = "x86_64")]
+        if self == Self::Avx512 && is_x86_feature_detected!("avx512f") {
+            #[target_feature(enable = "avx512f")]
+            fn with_features<Output>(kernel: impl FnOnce() -> Output) -> Output {
+                kernel()
+            }
+            // SAFETY: the processor has just been found to have this feature.
+            return unsafe { with_features(kernel) };
+        }
+        self.vectorized(kernel)
+    }
+
     /// Runs `kernel` with AVX2 if that is possible, and else as it is. It must be `#[inline(always)]` with all that it calls.
     #[doc(hidden)]
     #[inline(always)]

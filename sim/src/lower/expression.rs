@@ -2,14 +2,11 @@
 
 use super::literal;
 use super::statement::Execution;
+use crate::arithmetic::bit;
 use crate::gates::{Bits, Gates, Net};
 use rust_hdl_core::ast::{
     VerilogExpression as Expression, VerilogOp as Op, VerilogOpUnary as Unary,
 };
-
-fn bit(bits: &[Net], index: usize) -> Net {
-    bits.get(index).copied().unwrap_or(Net::ZERO)
-}
 
 fn resized(mut bits: Bits, width: usize) -> Bits {
     bits.resize(width, Net::ZERO);
@@ -25,7 +22,7 @@ impl Execution<'_> {
 
     pub fn truth(&mut self, expression: &Expression) -> Result<Net, String> {
         let bits = self.evaluate(expression, 0)?;
-        Ok(self.reduce(&bits, Gates::or))
+        Ok(self.gates.reduce(&bits, Gates::or))
     }
 
     fn width(&self, expression: &Expression) -> Result<usize, String> {
@@ -72,10 +69,10 @@ impl Execution<'_> {
         let a = self.evaluate(a, if matches!(op, Unary::Not | Unary::Neg) { width } else { 0 })?;
         Ok(match op {
             Unary::Not => a.iter().map(|&net| !net).collect(),
-            Unary::Neg => self.subtract(&vec![Net::ZERO; width], &a).0,
-            Unary::All => vec![self.reduce(&a, Gates::and)],
-            Unary::Any => vec![self.reduce(&a, Gates::or)],
-            Unary::Xor => vec![self.reduce(&a, Gates::xor)],
+            Unary::Neg => self.gates.subtract(&vec![Net::ZERO; width], &a).0,
+            Unary::All => vec![self.gates.reduce(&a, Gates::and)],
+            Unary::Any => vec![self.gates.reduce(&a, Gates::or)],
+            Unary::Xor => vec![self.gates.reduce(&a, Gates::xor)],
         })
     }
 
@@ -94,68 +91,35 @@ impl Execution<'_> {
         };
         let (a, b) = (self.at_width(a, a_width)?, self.at_width(b, b_width)?);
         Ok(match op {
-            Op::BitAnd => self.bitwise(&a, &b, Gates::and),
-            Op::BitOr => self.bitwise(&a, &b, Gates::or),
-            Op::BitXor => self.bitwise(&a, &b, Gates::xor),
-            Op::Add => self.add(&a, &b, Net::ZERO).0,
-            Op::Sub => self.subtract(&a, &b).0,
+            Op::BitAnd => self.gates.bitwise(&a, &b, Gates::and),
+            Op::BitOr => self.gates.bitwise(&a, &b, Gates::or),
+            Op::BitXor => self.gates.bitwise(&a, &b, Gates::xor),
+            Op::Add => self.gates.add(&a, &b, Net::ZERO).0,
+            Op::Sub => self.gates.subtract(&a, &b).0,
             Op::Mul => self.multiply(&a, &b),
             Op::Shl => self.shift(a, &b, usize::checked_sub),
             Op::Shr => self.shift(a, &b, usize::checked_add),
             Op::LogicalAnd | Op::LogicalOr => {
-                let truths = [self.reduce(&a, Gates::or), self.reduce(&b, Gates::or)];
-                vec![self.reduce(
+                let truths = [self.gates.reduce(&a, Gates::or), self.gates.reduce(&b, Gates::or)];
+                vec![self.gates.reduce(
                     &truths,
                     if matches!(op, Op::LogicalAnd) { Gates::and } else { Gates::or },
                 )]
             }
-            Op::Eq => vec![self.equal(&a, &b)],
-            Op::Ne => vec![!self.equal(&a, &b)],
-            Op::Ge => vec![self.subtract(&a, &b).1],
-            Op::Lt => vec![!self.subtract(&a, &b).1],
-            Op::Le => vec![self.subtract(&b, &a).1],
-            Op::Gt => vec![!self.subtract(&b, &a).1],
+            Op::Eq => vec![self.gates.equal(&a, &b)],
+            Op::Ne => vec![!self.gates.equal(&a, &b)],
+            Op::Ge => vec![self.gates.subtract(&a, &b).1],
+            Op::Lt => vec![!self.gates.subtract(&a, &b).1],
+            Op::Le => vec![self.gates.subtract(&b, &a).1],
+            Op::Gt => vec![!self.gates.subtract(&b, &a).1],
         })
-    }
-
-    fn reduce(&mut self, bits: &[Net], gate: fn(&mut Gates, Net, Net) -> Net) -> Net {
-        bits.iter().copied().reduce(|a, b| gate(self.gates, a, b)).unwrap_or(Net::ZERO)
-    }
-
-    fn bitwise(&mut self, a: &[Net], b: &[Net], gate: fn(&mut Gates, Net, Net) -> Net) -> Bits {
-        (0..a.len().max(b.len())).map(|i| gate(self.gates, bit(a, i), bit(b, i))).collect()
-    }
-
-    pub fn equal(&mut self, a: &[Net], b: &[Net]) -> Net {
-        let differences = self.bitwise(a, b, Gates::xor);
-        !self.reduce(&differences, Gates::or)
-    }
-
-    /// The sum and the carry out.
-    fn add(&mut self, a: &[Net], b: &[Net], mut carry: Net) -> (Bits, Net) {
-        let full_adder = |(&a, &b)| {
-            let differ = self.gates.xor(a, b);
-            let sum = self.gates.xor(differ, carry);
-            carry = match Net::constant(b) {
-                Some(false) => self.gates.and(a, carry),
-                Some(true) => self.gates.or(a, carry),
-                None => self.gates.mux(differ, carry, a),
-            };
-            sum
-        };
-        (a.iter().zip(b).map(full_adder).collect(), carry)
-    }
-
-    /// The difference, and whether a ≥ b.
-    fn subtract(&mut self, a: &[Net], b: &[Net]) -> (Bits, Net) {
-        self.add(a, &b.iter().map(|&net| !net).collect::<Bits>(), Net::ONE)
     }
 
     fn multiply(&mut self, a: &[Net], b: &[Net]) -> Bits {
         b.iter().enumerate().fold(vec![Net::ZERO; a.len()], |product, (place, &digit)| {
             let shifted = |i: usize| i.checked_sub(place).map_or(Net::ZERO, |from| a[from]);
             let term: Bits = (0..a.len()).map(|i| self.gates.and(digit, shifted(i))).collect();
-            self.add(&product, &term, Net::ZERO).0
+            self.gates.add(&product, &term, Net::ZERO).0
         })
     }
 

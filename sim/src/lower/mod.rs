@@ -9,7 +9,7 @@ mod primitive;
 mod scope;
 mod statement;
 
-use crate::gates::{Bits, Gates, Net};
+use crate::gates::{Bits, Net};
 use crate::netlist::{FlipFlop, Memory, Role, Signal, WritePort};
 use crate::{Error, Netlist};
 use primitive::Primitive;
@@ -31,14 +31,7 @@ impl Netlist {
 }
 
 fn lower(name: &str, block: &dyn Block) -> Result<Netlist, Error> {
-    let netlist = Netlist {
-        name: name.to_owned(),
-        gates: Gates::new(),
-        signals: Vec::new(),
-        flip_flops: Vec::new(),
-        memories: Vec::new(),
-        clocks: Vec::new(),
-    };
+    let netlist = Netlist::empty(name);
     let mut lowering = Lowering { netlist, scopes: Vec::new(), failure: None };
     block.accept(name, &mut lowering);
     lowering.failure.map_or(Ok(lowering.netlist), Err)
@@ -79,10 +72,10 @@ impl Lowering {
     fn place(&mut self, scope: &mut Scope, primitive: Primitive) -> Result<(), String> {
         self.netlist.clocks.extend(scope.port("clock").or_else(|_| scope.port("clk"))?);
         match primitive {
-            Primitive::Register => {
+            Primitive::Register { is_zeroed } => {
                 let outputs = self.sources_for(scope.port("q")?);
                 let pairs = scope.port("d")?.iter().zip(outputs);
-                self.netlist.flip_flops.extend(pairs.map(|(&d, q)| FlipFlop { d, q }));
+                self.netlist.flip_flops.extend(pairs.map(|(&d, q)| FlipFlop { d, q, is_zeroed }));
                 // A register inside a design is one signal, named as its instance is. A register
                 // that is an output too needs another name as an instance: its own with `$reg`.
                 if let Some(path) = scope.prefix.strip_suffix('.') {
@@ -122,6 +115,7 @@ impl Lowering {
             data,
             contents: contents.into(),
             write,
+            is_zeroed: false,
         });
         Ok(())
     }

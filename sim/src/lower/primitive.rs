@@ -4,7 +4,9 @@
 use super::literal;
 
 pub(super) enum Primitive {
-    Register,
+    Register {
+        is_zeroed: bool,
+    },
     Rom(Vec<u64>),
     /// Of this many words.
     Ram(usize),
@@ -24,7 +26,7 @@ pub(super) fn recognize(text: &str) -> Result<Primitive, String> {
             let power_up =
                 setup.split_once("q = ").and_then(|(_, rest)| number(rest.split(';').next()?));
             if power_up.unwrap_or(0) == 0 {
-                Ok(Primitive::Register)
+                Ok(Primitive::Register { is_zeroed: power_up.is_some() })
             } else {
                 Err("a register that powers up nonzero".into())
             }

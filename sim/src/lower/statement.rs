@@ -156,7 +156,7 @@ impl Execution<'_> {
             [last] => self.block(&last.block),
             [case, rest @ ..] => {
                 let label = self.read(&case.condition)?;
-                let test = self.equal(value, &label);
+                let test = self.gates.equal(value, &label);
                 self.choose(test, &case.block, |execution| execution.cases(value, rest))
             }
         }

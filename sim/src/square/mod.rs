@@ -14,7 +14,12 @@ pub trait Element: bytemuck::Pod {
     const BITS: usize = 8 * size_of::<Self>();
 
     fn truncated(value: u64) -> Self;
-    fn index(self) -> usize;
+    fn value(self) -> u64;
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        self.value() as usize
+    }
 }
 
 macro_rules! elements {
@@ -26,8 +31,8 @@ macro_rules! elements {
             }
 
             #[inline(always)]
-            fn index(self) -> usize {
-                self as usize
+            fn value(self) -> u64 {
+                self.into()
             }
         }
     )*};

@@ -60,6 +60,11 @@ impl Decoder {
         Self { code: code.clone(), algorithm, corrector, answers }
     }
 
+    /// The code.
+    pub fn code(&self) -> &Code {
+        &self.code
+    }
+
     /// The algorithm in use.
     pub fn algorithm(&self) -> Algorithm {
         self.algorithm

@@ -48,6 +48,8 @@ pub mod bits {
     pub use crate::basis::{BasisRow, eliminate};
     pub use crate::layout::weights::distance;
     pub use crate::patterns::{Patterns, binomial, random_pattern};
+    #[doc(hidden)]
+    pub use crate::word::hex;
     pub use crate::word::{from_positions, gather, mask, positions, scatter};
 }
 

@@ -38,3 +38,8 @@ pub fn gather(word: Word, places: &[usize]) -> Word {
 pub fn scatter(word: Word, places: &[usize]) -> Word {
     from_positions(positions(word).map(|i| places[i]))
 }
+
+/// Lower case, and padded to the digits that `width` bits need.
+pub fn hex(value: impl Into<Word>, width: usize) -> String {
+    format!("{:01$x}", value.into(), width.div_ceil(4))
+}

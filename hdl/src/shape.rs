@@ -69,7 +69,8 @@ impl Shape {
     pub const MOST_LATENCY: usize = 200;
 
     /// What a command needs to ask for it, with a space before each option.
-    pub(crate) fn options(&self) -> String {
+    #[doc(hidden)]
+    pub fn options(&self) -> String {
         let options = [
             (self.emit != Emit::Message).then(|| format!(" --emit {}", self.emit)),
             self.latency.map(|cycles| format!(" --latency {cycles}")),

@@ -1,0 +1,149 @@
+//! BPSK on a channel with additive white Gaussian noise.
+
+use qrfec_codec::bits::random_pattern;
+use qrfec_codec::{Code, Word};
+use rand::Rng;
+use std::f32::consts::TAU;
+use wide::{f32x8, i32x4, i32x8};
+
+#[derive(Clone, Copy)]
+pub struct Channel {
+    sigma: f64,
+}
+
+impl Channel {
+    /// Eb is the energy of a message bit.
+    pub fn new(code: &Code, ebn0_db: f64) -> Self {
+        let rate = code.k() as f64 / code.n() as f64;
+        Self { sigma: (2.0 * rate * 10f64.powf(ebn0_db / 10.0)).sqrt().recip() }
+    }
+
+    /// A sample for each bit, the highest first: +1 for a zero or −1 for a one, and noise. They are the
+    /// log-likelihood ratios but for a factor, which changes no decision.
+    pub fn send(self, word: Word, random: &mut impl Rng, samples: &mut [f32]) {
+        let mut rest = word << (128 - samples.len());
+        let mut next_eight = || {
+            let signs = i32x8::splat((rest >> 96) as i32)
+                & i32x8::from_array(std::array::from_fn(|place| 1 << (31 - place)));
+            let is_zero = signs.simd_eq(i32x8::ZERO);
+            rest <<= 8;
+            // All ones is −1, so this is 1 for a zero and −1 for a one.
+            ((!(is_zero + is_zero)).round_float() + gaussians(random) * self.sigma as f32)
+                .to_array()
+        };
+        for some in samples.chunks_mut(8) {
+            match (next_eight(), some.first_chunk_mut()) {
+                (eight, Some(whole)) => *whole = eight,
+                (eight, None) => some.copy_from_slice(&eight[..some.len()]),
+            }
+        }
+    }
+
+    /// The chance that a hard decision is wrong.
+    fn bit_error_rate(self) -> f64 {
+        libm::erfc(self.sigma.recip() / std::f64::consts::SQRT_2) / 2.0
+    }
+}
+
+/// Eight standard normal numbers, by Box and Muller's method. A radius has 40 random bits, which reach
+/// 7.5 standard deviations.
+#[inline(always)]
+fn gaussians(random: &mut impl Rng) -> f32x8 {
+    let draws = [(); 4].map(|()| random.next_u64());
+    let fraction = |low: u32, bits: u32| {
+        i32x4::from_array(draws.map(|draw| (draw >> low) as i32 & ((1 << bits) - 1))).round_float()
+            * 0.5f32.powi(bits as i32)
+    };
+    let uniform = fraction(44, 20) + (fraction(24, 20) + 0.5f32.powi(21)) * 0.5f32.powi(20);
+    let (radius, (sine, cosine)) =
+        ((uniform.ln() * -2.0).abs().sqrt(), (fraction(0, 24) * TAU).sin_cos());
+    let ([a, b, c, d], [e, f, g, h]) = ((radius * sine).to_array(), (radius * cosine).to_array());
+    f32x8::from_array([a, b, c, d, e, f, g, h])
+}
+
+/// What a [`Channel`] does to hard decisions. Drawing the number of errors and then their places takes
+/// far fewer random numbers than the noise would.
+pub struct HardChannel {
+    n: usize,
+    /// Entry w is the chance of more than w errors, in units of 2^−64.
+    more_than: Vec<u64>,
+}
+
+impl HardChannel {
+    const UNIT: f64 = 1.0 / (1u128 << 64) as f64;
+
+    pub fn new(n: usize, channel: Channel) -> Self {
+        let (p, mut more_than) = (channel.bit_error_rate(), vec![0; n + 1]);
+        let mut exactly = vec![libm::pow(1.0 - p, n as f64)];
+        (1..=n).for_each(|w| {
+            exactly.push(exactly[w - 1] * (n + 1 - w) as f64 / w as f64 * p / (1.0 - p))
+        });
+        // From the top down, so that small chances stay exact.
+        let mut sum = 0.0;
+        for w in (0..n).rev() {
+            sum += exactly[w + 1];
+            more_than[w] = (sum / Self::UNIT) as u64;
+        }
+        Self { n, more_than }
+    }
+
+    pub fn chance_of_more_than(&self, errors: usize) -> f64 {
+        self.more_than[errors] as f64 * Self::UNIT
+    }
+
+    #[inline]
+    pub fn error(&self, random: &mut impl Rng) -> Word {
+        let draw = random.next_u64();
+        let weight = self.more_than.iter().take_while(|&&chance| draw < chance).count();
+        random_pattern(self.n, weight, || random.next_u64())
+    }
+}
+
+fn symbol(word: Word, bit: usize) -> f64 {
+    1.0 - 2.0 * f64::from((word >> bit) as u8 & 1)
+}
+
+pub fn hard_decisions<T: Copy + Into<f64>>(values: &[T]) -> Word {
+    values.iter().fold(0, |word, &value| word << 1 | Word::from(value.into() < 0.0))
+}
+
+/// Of two words, the one with the greater correlation is the likelier.
+pub fn correlation<T: Copy + Into<f64>>(word: Word, values: &[T]) -> f64 {
+    (0..values.len()).rev().zip(values).map(|(bit, &value)| symbol(word, bit) * value.into()).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::SeedableRng;
+
+    #[test]
+    fn the_noise_is_gaussian_in_both_tails_and_independent_of_its_neighbours() {
+        let (mut random, mut samples) =
+            (rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), [0.0; 23]);
+        let (word, mut noise) = (0x5a_c3f1, Vec::new());
+        for _ in 0..400_000 {
+            Channel { sigma: 0.5 }.send(word, &mut random, &mut samples);
+            noise.extend(
+                (0..23)
+                    .rev()
+                    .zip(samples)
+                    .map(|(bit, sample)| 2.0 * (f64::from(sample) - symbol(word, bit))),
+            );
+        }
+        for bound in [-4.0, -3.0, -1.0, -0.1, 0.5, 2.0, 4.0] {
+            let expected =
+                noise.len() as f64 * libm::erfc(f64::abs(bound) / std::f64::consts::SQRT_2) / 2.0;
+            let found = noise.iter().filter(|&&value| value / bound > 1.0).count() as f64;
+            assert!(
+                (found - expected).abs() < 4.0 * expected.sqrt(),
+                "{found} beyond {bound}, not {expected}"
+            );
+        }
+        for lag in 1..=8 {
+            let products =
+                noise.iter().zip(&noise[lag..]).map(|(a, b)| a * b + (a * a - 1.0) * (b * b - 1.0));
+            assert!(products.sum::<f64>().abs() < 12.0 * (noise.len() as f64).sqrt(), "lag {lag}");
+        }
+    }
+}

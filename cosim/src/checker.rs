@@ -1,0 +1,280 @@
+//! A monitor and a scoreboard for port values that something else has made, such as a trace.
+
+use crate::interface::Connection;
+use crate::model::{Expected, Observed, Predictor, Transfer};
+use crate::report::Lines;
+use crate::{Error, Failure, Handshake, Interface, Lanes, Monitor, ReferenceModel, Scoreboard};
+use qrfec_codec::Word;
+use qrfec_codec::bits::mask;
+use qrfec_hdl::Role;
+
+/// No design holds so many results. The bound keeps the memory flat.
+const MOST_DUE: usize = 1 << 18;
+
+/// The low bits of a signal. In `undefined`, a one marks a bit that is neither 0 nor 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct Level {
+    pub value: u128,
+    pub undefined: u128,
+}
+
+impl Level {
+    fn is_high(self) -> bool {
+        self.value & !self.undefined & 1 == 1
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Due {
+    expected: Expected,
+    /// The last word that it has bits of, and when that went in.
+    word: Word,
+    time: u64,
+    /// No bit of its input was undefined.
+    is_known: bool,
+}
+
+#[derive(Debug, Default)]
+#[doc(hidden)]
+pub struct Verdict {
+    /// Those whose result was compared.
+    pub words: u64,
+    pub mismatches: u64,
+    /// Those with undefined bits, whose results cannot be known.
+    pub skipped: u64,
+    /// Those whose results were still due at the end, and at a reset.
+    pub unanswered: u64,
+    pub dropped: u64,
+    pub has_reset: bool,
+    /// The first failure, its time and that of its word, and the report on it.
+    pub first: Option<(Failure, u64, Option<u64>, String)>,
+}
+
+#[doc(hidden)]
+pub struct Checker<'a> {
+    model: &'a ReferenceModel,
+    connection: Connection,
+    monitor: Monitor,
+    scoreboard: Scoreboard<Due>,
+    due_count: usize,
+    predictor: Predictor,
+    /// The first word that has no undefined bit, as far as is known.
+    first_known: usize,
+    last_failed: Option<usize>,
+    observed: Observed,
+    cycle: u64,
+    time: u64,
+    /// Before a reset or the first word, the outputs mean nothing.
+    has_begun: bool,
+    /// The cycles for which a result has been due and none shown: now, and at most before one came.
+    waits: (u64, Option<u64>),
+    is_ready: bool,
+    verdict: Verdict,
+}
+
+#[doc(hidden)]
+impl<'a> Checker<'a> {
+    /// The ports that have a role, among signals that are each a name and a width.
+    pub fn roles(
+        signals: &[(&str, usize)],
+        interface: &Interface,
+        model: &ReferenceModel,
+    ) -> Result<Vec<(Role, String)>, Error> {
+        Ok(interface
+            .assign(signals, model)?
+            .into_iter()
+            .map(|(role, port)| (role, port.0))
+            .collect())
+    }
+
+    pub fn new(
+        signals: &[(&str, usize)],
+        interface: &Interface,
+        model: &'a ReferenceModel,
+    ) -> Result<Self, Error> {
+        let connection =
+            interface.connect(signals, |ports| ports.contains_key(&Role::Clock), model)?;
+        let needs_clock = [Role::InReady, Role::OutReady].iter().any(|&role| connection.has(role))
+            || (1..u64::MAX).contains(connection.latency.end());
+        if needs_clock && !connection.has(Role::Clock) {
+            return Err(Error::Ports(
+                "a handshake or a latency needs a clock; give --port clk=NAME".into(),
+            ));
+        }
+        Ok(Self {
+            model,
+            monitor: connection.monitor(),
+            scoreboard: Scoreboard::new(connection.latency.clone()),
+            connection,
+            due_count: 0,
+            predictor: Predictor::default(),
+            first_known: 0,
+            last_failed: None,
+            observed: Observed::default(),
+            cycle: 0,
+            time: 0,
+            has_begun: false,
+            waits: (0, None),
+            is_ready: true,
+            verdict: Verdict::default(),
+        })
+    }
+
+    /// Takes the ports as they were just before a clock edge at this time.
+    pub fn cycle(&mut self, time: u64, port: impl Fn(Role) -> Option<Level>) {
+        (self.cycle, self.time) = (self.cycle + 1, time);
+        let lane = |is_in: bool| if is_in { Lanes::only(0) } else { Lanes::NONE };
+        let level = |role| lane(port(role).is_none_or(Level::is_high));
+        let is_undefined = |role| port(role).is_some_and(|own| own.undefined & 1 == 1);
+        let is_reset = port(Role::Reset).is_some_and(|own| (own.value | own.undefined) & 1 == 1)
+            || port(Role::ResetLow).is_some_and(|own| !own.is_high());
+        let [in_valid, in_ready] = [Role::InValid, Role::InReady].map(level);
+        self.has_begun |= is_reset || !(in_valid & in_ready).is_empty();
+        let observed = observed(&port, self.connection.comparison.data_bits);
+        let handshake = Handshake {
+            is_reset: is_reset || !self.has_begun,
+            in_valid,
+            in_ready,
+            out_valid: level(Role::OutValid),
+            out_ready: level(Role::OutReady),
+            changed: lane(std::mem::replace(&mut self.observed, observed) != observed),
+            undefined: lane(is_undefined(Role::InReady) || is_undefined(Role::OutValid)),
+        };
+        let was_empty = (self.scoreboard.due() | self.monitor.held()).is_empty();
+        let events = self.monitor.observe(&handshake, self.scoreboard.due());
+        if is_reset {
+            self.verdict.has_reset |= !is_undefined(Role::Reset) && !is_undefined(Role::ResetLow);
+            self.verdict.dropped += self.drop_what_is_due();
+            return;
+        }
+        events.violations.into_iter().for_each(|(_, failure)| self.fail(failure));
+        if !events.taken.is_empty() {
+            let is_timed =
+                !self.model.is_narrow() && (was_empty || !self.connection.has(Role::OutReady));
+            self.take(
+                port(Role::InData).unwrap_or_default(),
+                port(Role::InLast).is_some_and(Level::is_high),
+                is_timed,
+            );
+        }
+        if events.shown.is_empty() {
+            self.waits.0 += u64::from(self.due_count > 0 && self.monitor.held().is_empty());
+        } else {
+            self.waits = (0, self.waits.1.max(Some(self.waits.0)));
+            self.compare();
+        }
+        self.is_ready = !in_ready.is_empty();
+    }
+
+    fn take(&mut self, data: Level, is_last: bool, is_timed: bool) {
+        let (bits, before) = (mask(self.model.streams()[0].transfer_bits), self.predictor.words);
+        let (mut word, mut results) = (0, Vec::new());
+        let transfer = Transfer { data: data.value & bits, status: 0, is_last };
+        self.predictor.push(
+            self.model,
+            transfer,
+            |received| word = received.word,
+            |own| results.push(own),
+        );
+        if data.undefined & bits != 0 {
+            self.first_known =
+                self.predictor.words + usize::from(self.model.streams()[0].is_narrow());
+        }
+        self.verdict.skipped +=
+            (self.first_known.clamp(before, self.predictor.words) - before) as u64;
+        for expected in results {
+            let due = Due {
+                expected,
+                word,
+                time: self.time,
+                is_known: expected.word >= self.first_known,
+            };
+            self.scoreboard.expect(0, due, self.cycle, is_timed);
+            self.due_count += 1;
+        }
+        if self.due_count > MOST_DUE {
+            self.fail(Failure::Unanswered);
+            self.verdict.dropped += self.drop_what_is_due();
+        }
+    }
+
+    fn compare(&mut self) {
+        let (comparison, observed) = (self.connection.comparison, self.observed);
+        let is_shown =
+            |due: Due| !due.is_known || comparison.accepts(due.expected.transfer, observed);
+        self.due_count = self.due_count.saturating_sub(1);
+        if let Err(failure) = self.scoreboard.compare(0, self.cycle, is_shown) {
+            self.fail(failure);
+        }
+    }
+
+    fn fail(&mut self, failure: Failure) {
+        let is_about_a_word = failure.is_about_the_latest() || self.due_count > 0;
+        let due =
+            self.scoreboard.entry(0, failure.is_about_the_latest()).filter(|_| is_about_a_word);
+        let due = due.map(|entry| entry.result);
+        let word = due.map(|due| due.expected.word);
+        self.verdict.mismatches += u64::from(word.is_none() || word != self.last_failed);
+        self.last_failed = word;
+        if self.verdict.first.is_none() {
+            let (model, comparison) = (self.model, self.connection.comparison);
+            let shown = (failure.is_about_the_latest() || failure == Failure::Extra)
+                .then_some(self.observed);
+            let lines = match due {
+                Some(due) => [
+                    vec![model.spell_input(due.word.into())],
+                    comparison.describe(model, due.expected.transfer, shown).into(),
+                ]
+                .concat(),
+                None => Vec::from_iter(shown.map(|own| {
+                    ("hardware", comparison.spell(model.side(), comparison.data_bits, own, false))
+                })),
+            };
+            let report = Lines::new(lines, failure).to_string();
+            self.verdict.first = Some((failure, self.time, due.map(|due| due.time), report));
+        }
+    }
+
+    /// Counts the words that were answered, and gives the number of the others.
+    fn drop_what_is_due(&mut self) -> u64 {
+        let next = self.scoreboard.entry(0, false).filter(|_| self.due_count > 0);
+        let answered = next.map_or(self.predictor.words, |entry| entry.result.expected.word);
+        let dropped = std::mem::take(&mut self.predictor).words - answered;
+        self.verdict.words += answered as u64;
+        self.scoreboard.clear(Lanes::ALL);
+        (self.due_count, self.first_known, self.last_failed, self.waits.0) = (0, 0, None, 0);
+        dropped as u64
+    }
+
+    /// A result that is still due is lost if the design is ready for more, and has waited twice as
+    /// long as for any other. Otherwise it may just be on its way.
+    pub fn finish(mut self) -> Verdict {
+        let (wait, longest) = self.waits;
+        if self.due_count > 0
+            && self.is_ready
+            && longest.is_some_and(|longest| wait > 2 * longest + 2)
+        {
+            self.fail(Failure::Unanswered);
+        }
+        self.verdict.unanswered = self.drop_what_is_due();
+        Verdict { words: self.verdict.words.saturating_sub(self.verdict.skipped), ..self.verdict }
+    }
+}
+
+fn observed(port: &impl Fn(Role) -> Option<Level>, data_bits: usize) -> Observed {
+    let [value, undefined] = [|own: Level| own.value, |own: Level| own.undefined].map(|part| {
+        let bits = |role| port(role).map(part);
+        let status = bits(Role::OutStatus).unwrap_or(0) & 0xff;
+        let (flag, count) = (
+            bits(Role::OutUncorrectable).unwrap_or(status & 1),
+            bits(Role::OutCount).unwrap_or(status >> 1),
+        );
+        Transfer {
+            data: bits(Role::OutData).unwrap_or(0) & mask(data_bits),
+            status: (count.min(0x7f) << 1 | flag) as u8,
+            is_last: bits(Role::OutLast) == Some(1),
+        }
+    });
+    Observed { value, undefined }
+}

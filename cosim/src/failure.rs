@@ -1,0 +1,55 @@
+//! The ways in which a design can fail.
+
+/// What was wrong in one cycle of one lane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The result is not the one that was due.
+    #[error("the result is wrong")]
+    Wrong,
+    /// The result is the one that was due next.
+    #[error("this is the next result, so one seems to have been lost")]
+    Lost,
+    /// The result is the one that was due before.
+    #[error("this is the last result again, so it seems to be an extra one")]
+    Repeated,
+    /// No result was due.
+    #[error("an extra result came out, for no word that went in")]
+    Extra,
+    /// The result came after this many cycles, which is not the design's latency.
+    #[error("the answer took {0} cycles, and did not keep to the stated latency")]
+    Latency(u64),
+    /// A result changed, or was withdrawn, before the sink took it.
+    #[error("the outputs changed while the sink stalled")]
+    Changed,
+    /// A transfer was on offer or a result was due, and nothing moved for this many cycles.
+    #[error("the design has stopped answering, or a result was lost: nothing moved for {0} cycles")]
+    Timeout(u64),
+    /// The same, with a sink that is ready only once it sees a result.
+    #[error(
+        "nothing moved for {0} cycles, while the sink waited for a valid result before it became \
+         ready. In AXI4-Stream, valid must not wait for ready"
+    )]
+    WaitsForReady(u64),
+    /// A trace went on for long after a word, and its result never came.
+    #[error("its result was lost: the design went on, and never gave it")]
+    Unanswered,
+    /// A valid or a ready was neither 0 nor 1.
+    #[error("a signal of the handshake is undefined")]
+    UndefinedHandshake,
+    /// The design was ready in a reset, which our cores promise not to be.
+    #[error("s_axis_tready was high after a clock edge in reset")]
+    ReadyInReset,
+}
+
+impl Failure {
+    /// Whether the lane is still in step, so that its later results can be checked.
+    pub(crate) fn is_in_the_result(self) -> bool {
+        matches!(self, Self::Wrong | Self::Lost | Self::Repeated)
+    }
+
+    /// Whether it is about the latest result that was shown, and not the one that is due.
+    pub(crate) fn is_about_the_latest(self) -> bool {
+        self.is_in_the_result() || matches!(self, Self::Latency(_) | Self::Changed)
+    }
+}

@@ -1,0 +1,74 @@
+//! A design's ports once their roles are known.
+
+use crate::model::Comparison;
+use crate::{Monitor, ReferenceModel, Side};
+use qrfec_hdl::{Core, Port, Role};
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+/// The name and the width of the port that has each role.
+pub(crate) type Roles = BTreeMap<Role, (String, usize)>;
+
+/// The ports that were found for the roles, and what the design is held to.
+#[derive(Clone, Debug)]
+pub(crate) struct Connection {
+    pub ports: Roles,
+    pub ties: Vec<(String, u128)>,
+    pub comparison: Comparison,
+    pub latency: RangeInclusive<u64>,
+    pub timeout: u64,
+    /// It is our own core, which promises more than AXI4-Stream asks: one cycle of reset is enough,
+    /// it is not ready then, it ignores spare input bits, and its spare output bits are zero.
+    pub is_own: bool,
+}
+
+pub(super) fn comparison(ports: &Roles, data_bits: usize, is_strict: bool) -> Comparison {
+    let width = |role| ports.get(&role).map_or(0, |port| port.1);
+    let has_flag = width(Role::OutStatus) + width(Role::OutUncorrectable) > 0;
+    let has_count = width(Role::OutStatus) > 1 || width(Role::OutCount) > 0;
+    Comparison {
+        data_bits,
+        status_mask: u8::from(has_flag) | if has_count { !1 } else { 0 },
+        has_last: width(Role::InLast) > 0 && width(Role::OutLast) > 0,
+        is_strict,
+    }
+}
+
+impl Connection {
+    /// For our own top, whose ports have their roles already.
+    pub fn of_ports(ports: &[Port], latency: RangeInclusive<u64>, timeout: u64) -> Self {
+        let by_role =
+            ports.iter().filter_map(|port| Some((port.role?, (port.name.clone(), port.width))));
+        let ports: Roles = by_role.collect();
+        let comparison =
+            comparison(&ports, ports.get(&Role::OutData).map_or(0, |port| port.1), true);
+        Self { ports, ties: Vec::new(), comparison, latency, timeout, is_own: true }
+    }
+
+    pub fn of_core(core: &Core, model: &ReferenceModel) -> Self {
+        let side = model.side();
+        let ports = if side == Side::Encoder { core.encoder_ports() } else { core.decoder_ports() };
+        let most = side.latency(core);
+        let least = if side.has_fixed_latency(core) { most } else { 0 };
+        Self::of_ports(
+            &ports,
+            least..=most,
+            model.most_wait(most, side.cycles_per_word(core)) + 256,
+        )
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.ports.contains_key(&role)
+    }
+
+    pub fn monitor(&self) -> Monitor {
+        let mut monitor = Monitor::new(self.timeout);
+        if self.is_own && self.has(Role::InReady) {
+            // A core with no register shows its reset at once.
+            monitor.unready_after = Some((*self.latency.end()).min(1));
+        } else if !self.is_own && !self.has(Role::OutValid) {
+            monitor = monitor.with_fixed_latency(*self.latency.start() as usize);
+        }
+        monitor
+    }
+}

@@ -1,0 +1,295 @@
+//! One batch from power-up to its last result: the source, the sink, the monitor and the scoreboard
+//! around a design.
+
+use crate::interface::Connection;
+use crate::report::Occurrence;
+use crate::stalls::{SINGLE_LANE, Stalls, WAITS_FOR_VALID};
+use crate::transactor::{Pins, Transactor, leaders};
+use crate::{Error, Failure, Handshake, Lanes, Monitor, Scoreboard, Sink, Source};
+use qrfec_hdl::Role;
+use qrfec_sim::Simulator;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// Another's design may need a longer reset than ours, or time to flush what no reset clears.
+const LONG_RESET: u64 = 32;
+/// After the last result, the design is watched for an extra one for so many cycles.
+const IDLE_CYCLES: u64 = 16;
+
+/// How the lanes share a batch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spread {
+    /// Each word goes through one lane.
+    AllLanes,
+    /// The same, but all lanes stall alike. So words that take equally long use the same addresses
+    /// of a memory, which is quicker to simulate.
+    SharedStalls,
+    /// The 64 lanes of a group stall alike, and move as one.
+    Lockstep,
+    OneLane,
+    /// Every lane takes every word, and stops at its first failure.
+    EachLaneTakesAll,
+}
+
+/// Takes the cycle that a lane has just run, and the values of the reference signals.
+pub type Sampler<'a> = &'a mut dyn FnMut(
+    &Simulator,
+    usize,
+    &[u128],
+) -> Result<(), Box<dyn std::error::Error + Send + Sync>>;
+
+/// Who looks on.
+pub(crate) enum Observer<'a> {
+    /// Hears now and then how much more of the batch is done, in words.
+    Progress(&'a dyn Fn(u64)),
+    /// Sees these cycles of one lane. The run ends with them.
+    Trace { lane: usize, cycles: Range<u64>, sample: Sampler<'a> },
+}
+
+#[derive(Default)]
+pub(crate) struct Outcome {
+    pub failed_words: BTreeSet<usize>,
+    pub failed_lanes: Lanes,
+    /// That of the earliest word.
+    pub first: Option<Occurrence>,
+    pub cycles: u64,
+    pub latency: Option<(u64, u64)>,
+}
+
+pub(crate) struct Run<'a, T> {
+    pins: Pins<'a>,
+    transactor: T,
+    source: Source,
+    sink: Sink,
+    monitor: Monitor,
+    /// Holds the numbers of the transactor's results.
+    scoreboard: Scoreboard<usize>,
+    spread: Spread,
+    /// The lanes that have not broken the protocol.
+    watched: Lanes,
+    never_stalling: Lanes,
+    /// The design goes on with whatever is on its input, once a lane has no more words.
+    is_free_running: bool,
+    reset_cycles: u64,
+    idle_cycles: u64,
+    offers: Vec<(usize, usize)>,
+    cycle: u64,
+    compared: usize,
+    /// The lanes that showed a result in the last cycle, and those that failed in it.
+    showing: Lanes,
+    failing: Lanes,
+    outcome: Outcome,
+}
+
+impl<'a, T: Transactor> Run<'a, T> {
+    pub fn new(
+        pins: Pins<'a>,
+        transactor: T,
+        connection: &Connection,
+        spread: Spread,
+        seed: u64,
+    ) -> Self {
+        let lanes = match spread {
+            Spread::AllLanes | Spread::SharedStalls | Spread::EachLaneTakesAll => Lanes::ALL,
+            Spread::Lockstep => leaders(),
+            Spread::OneLane => Lanes::only(SINGLE_LANE),
+        };
+        let [stalls, sink] = [(Role::InValid, 63), (Role::OutReady, 62)].map(|(role, bit)| {
+            match connection.has(role) {
+                true => Stalls::new(seed ^ 1 << bit, spread == Spread::SharedStalls),
+                false => Stalls::Never,
+            }
+        });
+        let (has_valid, never_stalling) =
+            (connection.has(Role::InValid), stalls.never() & sink.never());
+        let bounds = transactor.transactions().bounds.clone();
+        let has_reset = connection.has(Role::Reset) || connection.has(Role::ResetLow);
+        Self {
+            source: Source::of_transactions(
+                bounds,
+                lanes,
+                spread == Spread::EachLaneTakesAll,
+                stalls,
+            ),
+            sink: Sink(sink),
+            monitor: connection.monitor(),
+            scoreboard: Scoreboard::new(connection.latency.clone()),
+            watched: lanes,
+            never_stalling,
+            is_free_running: !has_valid,
+            reset_cycles: match connection.is_own {
+                true => has_reset.into(),
+                false => LONG_RESET * u64::from(has_reset || connection.has(Role::Clock)),
+            },
+            idle_cycles: if has_valid && spread != Spread::Lockstep { IDLE_CYCLES } else { 0 },
+            offers: Vec::new(),
+            cycle: 0,
+            compared: 0,
+            failing: Lanes::NONE,
+            outcome: Outcome::default(),
+            pins,
+            showing: Lanes::NONE,
+            transactor,
+            spread,
+        }
+    }
+
+    /// `None` if lanes in lockstep fell out of step.
+    pub fn finish(
+        mut self,
+        words: usize,
+        mut observer: Observer,
+    ) -> Result<Option<Outcome>, Error> {
+        let (results, mut reported) = (self.transactor.transactions().results().max(1), 0);
+        let mut references = Vec::new();
+        while self.idle_cycles > 0 && !self.watched.is_empty() || !self.working().is_empty() {
+            let is_in_step = self.pins.simulator.isa().vectorized(
+                #[inline(always)]
+                || self.step(),
+            );
+            match &mut observer {
+                _ if !is_in_step => return Ok(None),
+                Observer::Progress(progress) if self.cycle.is_multiple_of(4096) => {
+                    let done = words.min(self.compared * words / results);
+                    progress((done - std::mem::replace(&mut reported, done)) as u64);
+                }
+                Observer::Trace { cycles, .. } if self.cycle > cycles.end => break,
+                Observer::Trace { lane, cycles, sample } if self.cycle > cycles.start => {
+                    self.update_references(*lane, &mut references);
+                    sample(self.pins.simulator, *lane, &references)?;
+                }
+                _ => {}
+            }
+        }
+        if let Observer::Progress(progress) = observer {
+            progress((words - reported) as u64);
+        }
+        Ok(Some(Outcome { latency: self.scoreboard.latencies(), ..self.outcome }))
+    }
+
+    #[inline(always)]
+    fn occupied(&self) -> Lanes {
+        self.scoreboard.due() | self.monitor.held()
+    }
+
+    #[inline(always)]
+    fn working(&self) -> Lanes {
+        (self.source.active() | self.occupied()) & self.watched
+    }
+
+    /// One clock cycle. False if lanes in lockstep fell out of step.
+    #[inline(always)]
+    fn step(&mut self) -> bool {
+        let (is_reset, occupied, working) =
+            (self.cycle < self.reset_cycles, self.occupied(), self.working());
+        let mut ports = Handshake { is_reset, ..Handshake::default() };
+        if !is_reset {
+            if self.cycle == self.reset_cycles {
+                self.pins.end_reset();
+            }
+            self.offers.clear();
+            ports.in_valid =
+                self.source.drive(occupied, |lane, input| self.offers.push((lane, input)));
+            ports.out_ready = self.sink.drive(self.monitor.held());
+            self.transactor.drive(&mut self.pins, &self.offers, &ports);
+            self.outcome.cycles += (working.len() * T::LANES_IN_STEP) as u64;
+            self.idle_cycles -= u64::from(working.is_empty());
+        }
+        self.pins.simulator.step();
+        self.cycle += 1;
+        if !self.transactor.sample(&mut self.pins, &mut ports) {
+            return false;
+        }
+        let events = self.monitor.observe(&ports, self.scoreboard.due());
+        let watched = if self.is_free_running { working } else { self.watched };
+        self.source.take(ports.in_ready);
+        (self.showing, self.failing) = (ports.out_valid, Lanes::NONE);
+        for (lanes, failure) in events.violations {
+            (lanes & watched & self.watched).iter().for_each(|lane| self.fail(lane, failure));
+        }
+
+        let (taken, shown) = (events.taken & self.watched, events.shown & watched & self.watched);
+        if !taken.is_empty() {
+            let transactions = self.transactor.transactions();
+            // In these lanes, nothing can delay the result.
+            let timed = match transactions.has_packets {
+                true => self.never_stalling & self.source.began_empty,
+                false => self.never_stalling | !occupied,
+            };
+            for lane in taken.iter() {
+                for result in transactions.results_after(self.source.offered(lane)) {
+                    let is_timed = timed.contains(lane) && transactions.shows_latency[result];
+                    self.scoreboard.expect(lane, result, self.cycle, is_timed);
+                }
+            }
+        }
+        if !shown.is_empty() {
+            self.transactor.fetch(&self.pins, shown);
+            for lane in shown.iter() {
+                self.compared += 1;
+                let is_shown = |result| self.transactor.shows(&self.pins, lane, result);
+                if let Err(failure) = self.scoreboard.compare(lane, self.cycle, is_shown) {
+                    self.fail(lane, failure);
+                }
+            }
+        }
+        true
+    }
+
+    /// The result that a lane shows or waits for, and the cycle since which it is due.
+    fn result_in_view(&self, lane: usize, is_latest: bool) -> (usize, u64) {
+        let transactions = self.transactor.transactions();
+        let is_offering = !is_latest
+            && !self.scoreboard.due().contains(lane)
+            && self.source.active().contains(lane);
+        let offered = transactions.results_after(self.source.offered(lane)).start;
+        let offered = (offered.min(transactions.results().saturating_sub(1)), self.cycle);
+        let entry = self.scoreboard.entry(lane, is_latest).filter(|_| !is_offering);
+        entry.map_or(offered, |entry| (entry.result, entry.since))
+    }
+
+    #[cold]
+    fn fail(&mut self, lane: usize, failure: Failure) {
+        let failure = match failure {
+            Failure::Timeout(cycles) if self.sink.0.with(WAITS_FOR_VALID).contains(lane) => {
+                Failure::WaitsForReady(cycles)
+            }
+            other => other,
+        };
+        let (result, since) = self.result_in_view(lane, failure.is_about_the_latest());
+        let suspects = self.transactor.suspects(&self.pins, lane, result, failure);
+        let word_in = |&lane: &usize| self.transactor.expected(lane, result).0;
+        self.outcome.failed_words.extend(suspects.iter().map(word_in));
+        let (own_lane, word) = (suspects[0], word_in(&suspects[0]));
+        if self.outcome.first.as_ref().is_none_or(|first| word < first.word) {
+            let is_shown = failure.is_about_the_latest() || failure == Failure::Extra;
+            let lines = self.transactor.describe(&self.pins, own_lane, result, is_shown);
+            let cycles = since.saturating_sub(self.transactor.transactions().lead_in)..self.cycle;
+            self.outcome.first = Some(Occurrence { failure, word, lane: own_lane, cycles, lines });
+        }
+        self.failing.set(lane, true);
+        self.outcome.failed_lanes.set(lane, true);
+        if !failure.is_in_the_result() || self.spread == Spread::EachLaneTakesAll {
+            self.watched.set(lane, false);
+            self.source.stop(Lanes::only(lane));
+        }
+    }
+
+    /// The reference signals are the word, what is due for it, and a flag for a mismatch. Each keeps
+    /// its value until there is a new one.
+    fn update_references(&self, lane: usize, references: &mut Vec<u128>) {
+        let leader =
+            if T::LANES_IN_STEP == 1 { lane } else { leaders().iter().nth(lane / 64).unwrap_or(0) };
+        let (result, _) = self.result_in_view(leader, self.showing.contains(lane));
+        let (word, is_failing) =
+            (self.transactor.expected(lane, result).1, self.failing.contains(leader));
+        let new = [
+            vec![Some(word)],
+            self.transactor.references(&self.pins, lane, result),
+            vec![Some(is_failing.into())],
+        ]
+        .concat();
+        references.resize(new.len(), 0);
+        references.iter_mut().zip(new).for_each(|(old, new)| *old = new.unwrap_or(*old));
+    }
+}

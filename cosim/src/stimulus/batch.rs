@@ -1,0 +1,106 @@
+//! Words that are simulated from one reset, with the answers that they should get.
+
+use crate::ReferenceModel;
+use crate::channel::correlation;
+use crate::model::{Received, Transfer, Work};
+use qrfec_codec::{Decoded, Message, Word};
+
+/// No error was injected, or one too heavy to tell the answer.
+pub(super) const UNKNOWN: (Message, u8) = (0, u8::MAX);
+
+#[derive(Clone, Debug, Default)]
+#[doc(hidden)]
+pub struct Batch {
+    pub(crate) number: u64,
+    /// For the stalls and the power-up state.
+    pub(crate) seed: u64,
+    pub inputs: Vec<Word>,
+    /// For a soft decoder, the values of each.
+    pub(super) values: Vec<i8>,
+    /// The codeword of each, if they came through a noisy channel.
+    pub(super) sent: Vec<Word>,
+    /// The message and the status that the injected error implies.
+    pub(super) injected: Vec<(Message, u8)>,
+    decoded: Vec<Decoded>,
+}
+
+impl Batch {
+    pub(super) fn begin(&mut self, number: u64, seed: u64) {
+        (self.number, self.seed) = (number, seed);
+        self.inputs.clear();
+        self.values.clear();
+        self.sent.clear();
+        self.injected.clear();
+    }
+
+    pub(crate) fn decode(&mut self, model: &ReferenceModel) {
+        self.decoded.resize(self.len(), Decoded::default());
+        match &model.work {
+            Work::Encode => self.injected.clear(),
+            Work::Decode(decoder) => decoder.decode_batch(&self.inputs, &mut self.decoded),
+            Work::DecodeSoft(decoder) => {
+                for (values, answer) in self.values.chunks(model.code().n()).zip(&mut self.decoded)
+                {
+                    *answer = decoder.decode(values).expect("the values are quantized");
+                }
+            }
+        }
+    }
+
+    /// Keeps only its first words.
+    #[doc(hidden)]
+    pub fn truncate(&mut self, words: usize) {
+        self.values.truncate(words.saturating_mul(self.values.len() / self.len().max(1)));
+        self.inputs.truncate(words);
+        self.sent.truncate(words);
+        self.injected.truncate(words);
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.inputs.len()
+    }
+
+    pub(crate) fn received(&self, place: usize) -> Received<'_> {
+        let n = self.values.len() / self.len();
+        Received { word: self.inputs[place], values: &self.values[place * n..][..n] }
+    }
+
+    /// The reference model's result.
+    #[inline(always)]
+    pub(crate) fn expected(&self, model: &ReferenceModel, place: usize) -> Transfer {
+        model.result_of(self.inputs[place], self.decoded[place])
+    }
+
+    #[inline(always)]
+    fn implied(&self, place: usize) -> Option<Decoded> {
+        let &(message, status) = self.injected.get(place).filter(|own| own.1 != UNKNOWN.1)?;
+        Some(Decoded { message, errors: (status != 1).then_some(status / 2) })
+    }
+
+    /// The result that the injected error implies.
+    pub(crate) fn injected(&self, model: &ReferenceModel, place: usize) -> Option<Transfer> {
+        Some(model.result_of(self.inputs[place], self.implied(place)?))
+    }
+
+    /// The first word for which the reference model gives anything else.
+    #[inline(always)]
+    pub(crate) fn disagreement(&self) -> Option<usize> {
+        let differs =
+            |&place: &usize| self.implied(place).is_some_and(|own| own != self.decoded[place]);
+        (0..self.injected.len()).find(differs)
+    }
+
+    /// The wrong answers to noisy words, and those of them that are at least as likely as what was sent.
+    pub(crate) fn word_errors(&self, model: &ReferenceModel) -> [u64; 2] {
+        let mut counts = [0; 2];
+        for (place, &sent) in self.sent.iter().enumerate() {
+            let (answer, values) =
+                (model.code().encode(self.decoded[place].message), self.received(place).values);
+            if answer != sent {
+                counts[0] += 1;
+                counts[1] += u64::from(correlation(answer, values) >= correlation(sent, values));
+            }
+        }
+        counts
+    }
+}

@@ -1,0 +1,166 @@
+//! Which words a run simulates, in batches. Word i of a sweep depends only on i and the seed, so
+//! threads and shards all agree on it.
+
+mod batch;
+mod injector;
+mod plan;
+mod random_words;
+
+pub use batch::Batch;
+pub(crate) use plan::Plan;
+pub(crate) use random_words::{RandomWords, Recipe};
+
+use crate::{Error, ReferenceModel, Side};
+use plan::Words;
+use qrfec_codec::Word;
+use qrfec_codec::bits::Patterns;
+use std::collections::VecDeque;
+use std::ops::Range;
+
+/// Words that are made on the fly. An encoder gets their messages.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Sweep {
+    /// Every pattern of 0 to t errors, each on a random codeword.
+    Correctable,
+    /// All 2^n inputs of a decoder, or all 2^k of an encoder.
+    AllWords,
+    /// Random codewords with errors.
+    Random {
+        /// How many.
+        words: u64,
+        /// The errors in each. By default there are 0 to t + 1 in turn.
+        weight: Option<usize>,
+    },
+    /// Random codewords through a noisy channel, times `scale`, for a soft decoder.
+    #[doc(hidden)]
+    Noisy { words: u64, ebn0_db: f64, scale: f32 },
+}
+
+impl Sweep {
+    /// The number of words, if it can be counted in 64 bits.
+    pub fn words(self, model: &ReferenceModel) -> Result<u64, Error> {
+        let code = model.code();
+        let bits = if model.side() == Side::Encoder { code.k() } else { code.n() };
+        match self {
+            Self::Correctable => Ok(Patterns::total(code.n(), code.t())),
+            Self::AllWords => 1u64.checked_shl(bits as u32).ok_or(Error::TooManyWords(bits)),
+            Self::Random { weight: Some(weight), .. } if weight > code.n() => {
+                Err(Error::TooManyErrors(code.n()))
+            }
+            Self::Random { words, .. } | Self::Noisy { words, .. } => Ok(words),
+        }
+    }
+}
+
+/// A word, and for a soft decoder the values that it is the signs of.
+pub type Captured = (Word, Vec<i8>);
+
+/// The words of a file.
+pub type Capture =
+    Box<dyn Iterator<Item = Result<Captured, Box<dyn std::error::Error + Send + Sync>>> + Send>;
+
+/// The words of a run.
+pub struct Stimulus {
+    words: Words,
+    /// More listed words. It is closed at its end or its first error, so that no other thread reads on.
+    file: Option<Capture>,
+    seed: u64,
+    next_batch: u64,
+    only_batch: Option<u64>,
+}
+
+impl Stimulus {
+    fn new(words: Words, file: Option<Capture>) -> Self {
+        Self { words, file, seed: 1, next_batch: 0, only_batch: None }
+    }
+
+    /// All words of a sweep.
+    pub fn sweep(sweep: Sweep) -> Self {
+        Self::part_of(sweep, 0..u64::MAX)
+    }
+
+    /// Those of a sweep whose numbers are in this range.
+    pub fn part_of(sweep: Sweep, range: Range<u64>) -> Self {
+        Self::new(Words::Sweep(sweep, range), None)
+    }
+
+    /// These words, then those of a file.
+    #[doc(hidden)]
+    pub fn listed(words: Vec<Captured>, file: Option<Capture>) -> Self {
+        Self::new(Words::Listed(words.into()), file)
+    }
+
+    /// Decides the random words, the stalls and the power-up state. It is 1 by default.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Leaves out all batches but one.
+    #[doc(hidden)]
+    pub fn only_batch(self, number: Option<u64>) -> Self {
+        Self { only_batch: number, ..self }
+    }
+
+    /// The number of words, if it is known.
+    #[doc(hidden)]
+    pub fn total(&mut self, model: &ReferenceModel) -> Result<Option<u64>, Error> {
+        let Words::Sweep(sweep, range) = &mut self.words else { return Ok(None) };
+        range.end = range.end.min(sweep.words(model)?).max(range.start);
+        Ok(Some(range.end - range.start))
+    }
+
+    /// The first words as a batch of their own, for a trace. They stay in the run.
+    #[doc(hidden)]
+    pub fn preview(&mut self, most: u64, model: &ReferenceModel) -> Result<Batch, Error> {
+        self.total(model)?;
+        let words = self.next_words(most, false)?;
+        Ok(Plan { words, seed: self.seed, number: 0 }.batch(model))
+    }
+
+    pub(crate) fn stop(&mut self) {
+        (self.words, self.file) = (Words::Listed(VecDeque::new()), None);
+    }
+
+    pub(crate) fn next_plan(&mut self, size: u64) -> Result<Option<Plan>, Error> {
+        while self.only_batch.is_none_or(|only| self.next_batch <= only) {
+            let plan = Plan {
+                words: self.next_words(size, true)?,
+                seed: self.seed,
+                number: self.next_batch,
+            };
+            self.next_batch += 1;
+            if plan.len() == 0 {
+                break;
+            } else if self.only_batch.is_none_or(|only| plan.number == only) {
+                return Ok(Some(plan));
+            }
+        }
+        Ok(None)
+    }
+
+    fn next_words(&mut self, most: u64, advances: bool) -> Result<Words, Error> {
+        match &mut self.words {
+            Words::Sweep(sweep, range) => {
+                let part = range.start..range.end.min(range.start.saturating_add(most));
+                range.start = if advances { part.end } else { part.start };
+                Ok(Words::Sweep(*sweep, part))
+            }
+            Words::Listed(words) => {
+                while let Some(mut file) = self.file.take_if(|_| (words.len() as u64) < most) {
+                    let Some(word) = file.next().transpose()? else { break };
+                    words.push_back(word);
+                    self.file = Some(file);
+                }
+                let count = words.len().min(most as usize);
+                let part = if advances {
+                    words.drain(..count).collect()
+                } else {
+                    words.range(..count).cloned().collect()
+                };
+                Ok(Words::Listed(part))
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! A design with all that checks it.
+
+mod batches;
+mod tracing;
+
+pub use tracing::Traced;
+
+use crate::blocks::Cases;
+use crate::interface::{Connection, check_ports};
+use crate::{Error, Interface, ReferenceModel, Side};
+use qrfec_hdl::{Component, Core};
+use qrfec_sim::{Isa, Netlist, Simulator};
+
+/// Runs words through a design, and compares its results with a [`ReferenceModel`].
+///
+/// Each of 512 lanes is a copy of the design. It powers up in a random state, is reset, and is then
+/// stalled at random on both sides.
+pub struct Testbench {
+    pub(crate) netlist: Netlist,
+    pub(crate) simulator: Simulator,
+    pub(crate) model: ReferenceModel,
+    connection: Connection,
+    /// Those of a block by itself, which has no streams.
+    cases: Option<Cases>,
+    /// Unless this is known to be false, lockstep is tried.
+    may_be_pipelined: bool,
+}
+
+impl Testbench {
+    /// For any design. It is held to the model's answers and to the handshake of AXI4-Stream. Of an
+    /// uncorrectable word, only the flag is compared.
+    pub fn new(
+        netlist: Netlist,
+        interface: &Interface,
+        model: ReferenceModel,
+    ) -> Result<Self, Error> {
+        let ports = Vec::from_iter(netlist.ports().map(|(name, width, _)| (name, width)));
+        let connection = interface.connect(&ports, |_| netlist.clock().is_some(), &model)?;
+        check_ports(&netlist, &connection)?;
+        Self::around(netlist, connection, model)
+    }
+
+    /// For the side of a core that the model is of. It is also held to all that its data sheet says.
+    pub fn of_core(core: &Core, model: ReferenceModel) -> Result<Self, Error> {
+        let side = model.side();
+        let block = if side == Side::Encoder { core.encoder() } else { core.decoder() };
+        let netlist = Netlist::from_block(&format!("{}_{side}", core.name()), block)?;
+        let testbench = Self::around(netlist, Connection::of_core(core, &model), model)?;
+        Ok(Self { may_be_pipelined: side.cycles_per_word(core) == 1, ..testbench })
+    }
+
+    /// For a block by itself, which must repeat each step of its kind that the software decoder takes.
+    pub fn of_component(block: &Component) -> Result<Self, Error> {
+        let netlist = Netlist::from_block(&block.top(), block.block())?;
+        let connection = Connection::of_ports(&block.ports(), 0..=block.latency(), block.latency());
+        let testbench = Self::around(netlist, connection, ReferenceModel::decoder(block.code()))?;
+        Ok(Self { cases: Some(Cases::new(block)?), may_be_pipelined: false, ..testbench })
+    }
+
+    fn around(
+        netlist: Netlist,
+        connection: Connection,
+        model: ReferenceModel,
+    ) -> Result<Self, Error> {
+        let simulator = Simulator::new(&netlist, Isa::best())?;
+        Ok(Self { netlist, simulator, model, connection, cases: None, may_be_pipelined: true })
+    }
+
+    /// Runs on other instructions than the best that this processor has.
+    pub fn with_isa(mut self, isa: Isa) -> Result<Self, Error> {
+        if isa != self.simulator.isa() {
+            self.simulator = Simulator::new(&self.netlist, isa)?;
+        }
+        Ok(self)
+    }
+
+    /// Breaks the design: holds one bit of a signal, such as `engine.remainder`, at `value`.
+    pub fn with_stuck_bit(self, signal: &str, bit: usize, value: bool) -> Result<Self, Error> {
+        let netlist = self.netlist.with_stuck(self.netlist.fault_at(signal, bit, value)?);
+        Ok(Self { simulator: Simulator::new(&netlist, self.simulator.isa())?, netlist, ..self })
+    }
+
+    /// The design.
+    pub fn netlist(&self) -> &Netlist {
+        &self.netlist
+    }
+
+    /// What it is compared with.
+    pub fn model(&self) -> &ReferenceModel {
+        &self.model
+    }
+}

@@ -1,24 +1,23 @@
 //! The inside of the `qrfec` command, shared with its tests, its benchmarks and the Python module.
-//! It is no stable interface: the libraries are `qrfec-codec`, `qrfec-hdl` and `qrfec-sim`.
+//! It is no stable interface: the libraries are `qrfec-codec`, `qrfec-hdl`, `qrfec-sim` and
+//! `qrfec-cosim`.
 #![doc(hidden)]
 #![allow(missing_docs)]
 
 pub mod ber;
 pub mod catalog;
-pub mod channel;
 pub mod cli;
-pub mod cosim;
 mod explain;
-mod framing;
 pub mod hardware;
 mod identify;
 mod interrupt;
 mod output;
-mod package;
+pub mod package;
 mod progress;
-mod script;
 pub mod shard;
+mod simulation;
 pub mod soft;
 pub mod synth;
 mod tool;
+pub mod variant;
 pub mod words;

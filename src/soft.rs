@@ -1,7 +1,7 @@
 //! Soft values as users bring them: real ones, or ones for a soft core's twin.
 
-use crate::channel::hard_decisions;
 use qrfec_codec::{Code, Decoded, Error, QuantizedDecoder, SoftDecoder, Word};
+use qrfec_cosim::channel::hard_decisions;
 
 /// The decoder that `--soft-bits` and `--order` select.
 pub fn twin(code: &Code, bits: usize, order: Option<usize>) -> Result<QuantizedDecoder, Error> {

@@ -2,6 +2,7 @@
 
 use crate::interrupt;
 use anyhow::{Context, Result, bail};
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -22,8 +23,18 @@ impl Tool {
 
     /// Runs it in `folder`, with all that it prints going to the file `log` there.
     pub fn run(&self, folder: &Path, log: &str, arguments: &[&str]) -> Result<()> {
-        let (name, log) = (self.0.display(), folder.join(log));
-        let file = File::create(&log)?;
+        self.run_with_files(folder, &folder.join(log), None, arguments)
+    }
+
+    /// The same with a log that lies anywhere, and perhaps a file of its own for standard output.
+    pub fn run_with_files(
+        &self,
+        folder: &Path,
+        log: &Path,
+        output: Option<&Path>,
+        arguments: &[impl AsRef<OsStr>],
+    ) -> Result<()> {
+        let (name, file) = (self.0.display(), File::create(log)?);
         let mut command = Command::new(&self.0);
         command
             .args(arguments)
@@ -31,7 +42,7 @@ impl Tool {
             // Yosys passes its temporary paths to ABC unquoted, and leaves them when it is killed.
             .env("TMPDIR", ".")
             .stdin(Stdio::null())
-            .stdout(file.try_clone()?)
+            .stdout(output.map_or_else(|| file.try_clone(), File::create)?)
             .stderr(file);
         let mut child = command.spawn().with_context(|| format!("cannot start {name}"))?;
         let status = loop {

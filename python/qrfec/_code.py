@@ -3,6 +3,7 @@
 import json
 import operator
 import os
+import sys
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any, Literal, TypeAlias, overload
@@ -202,14 +203,18 @@ class Code:
         The keywords are that command's options, with `_` for `-`: `lang="vhdl"`, `arch="trap"`,
         `parallel=4`, `name="link"`, `soft_bits=4`, `fixed_latency=True` and so on.
         """
-        arguments = [*self.options.split(), f"--out={os.fspath(out)}"]
-        for keyword, value in options.items():
+        for keyword in options:
             if keyword in ("code", "matrix", "generator", "extended", "shorten", "mask"):
                 raise TypeError(f"{keyword} belongs to the code; pass it to Code()")
-            flag = f"--{keyword.replace('_', '-')}"
-            if value is not None and value is not False:
-                arguments.append(flag if value is True else f"{flag}={value}")
-        report: dict[str, Any] = json.loads(_native.generate(arguments))
+        given = {
+            keyword: str(value)
+            for keyword, value in options.items()
+            if value is not None and value is not False
+        }
+        text, hint = _native.generate(self._native, os.fspath(out), given)
+        if hint is not None:
+            print(f"note: {hint}", file=sys.stderr)
+        report: dict[str, Any] = json.loads(text)
         return report
 
     def _answers(

@@ -5,7 +5,7 @@ use crate::integers::{Integers, IntegersMut};
 use crate::turns::{BLOCK, in_turns};
 use numpy::{PyReadonlyArray2, PyReadwriteArray2};
 use pyo3::prelude::*;
-use qrfec::cli::VariantOptions;
+use qrfec::variant::Variant;
 use qrfec::words::read_matrix;
 use qrfec_codec::{Emit, Message, Word};
 use std::path::PathBuf;
@@ -32,9 +32,7 @@ impl Code {
         shorten: Option<usize>,
         mask: Option<String>,
     ) -> PyResult<Self> {
-        Ok(Self(
-            VariantOptions { generator, extended, shorten, mask }.apply(&self.0).map_err(raised)?,
-        ))
+        Ok(Self(Variant { generator, extended, shorten, mask }.apply(&self.0).map_err(raised)?))
     }
 
     /// n, k, d and t.

@@ -4,6 +4,7 @@
 mod code;
 mod command;
 mod error;
+mod generate;
 mod hard;
 mod integers;
 mod soft;
@@ -13,10 +14,7 @@ mod turns;
 mod _native {
     #[pymodule_export]
     use crate::{
-        code::Code,
-        command::{generate, main},
-        hard::HardDecoder,
-        soft::SoftDecoder,
+        code::Code, command::main, generate::generate, hard::HardDecoder, soft::SoftDecoder,
     };
 
     #[pymodule_export]

@@ -1,8 +1,8 @@
 //! A code and a way to decode it.
 
 use super::Point;
-use crate::channel::{Channel, HardChannel, correlation};
 use qrfec_codec::{Code, Decoded, Decoder, Message, QuantizedDecoder, SoftDecoder, Word};
+use qrfec_cosim::channel::{Channel, HardChannel, correlation};
 use rand::Rng;
 
 /// Words that share a random generator. A point ends with the first chunk that meets its goal.

@@ -1,8 +1,8 @@
 //! The Eb/N0 that a decoder needs for a word error rate.
 
 use super::{Goal, Link, Progress};
-use crate::channel::{Channel, HardChannel};
 use qrfec_codec::Code;
+use qrfec_cosim::channel::{Channel, HardChannel};
 
 /// A hard decoder fails exactly if more than t bits are wrong.
 pub fn hard_word_error_rate(code: &Code, ebn0_db: f64) -> f64 {

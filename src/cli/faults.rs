@@ -1,11 +1,9 @@
-use super::options::{CoreOptions, RunOptions, describe, describe_json};
-use super::report::report;
-use crate::cosim::{Bench, Prover, Reference, coverage};
-use crate::hardware::Side;
-use crate::progress;
+use super::options::{CoreOptions, RunOptions};
+use super::report::{note, report};
+use crate::hardware::Hardware;
+use crate::simulation::faults;
 use crate::words::parse_count;
 use anyhow::Result;
-use qrfec_sim::Isa;
 use serde_json::json;
 use std::io::Write;
 use std::process::ExitCode;
@@ -36,47 +34,23 @@ pub struct Faults {
 
 impl Faults {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
-        let core = self.core.core()?;
-        let (bench, code) = (Bench::new(&core, Side::Decoder, Isa::best())?, core.code());
-        let prover = self.prove.then(Prover::find).transpose()?;
-        let reference = Reference::new(code, core.twin(), None)?;
-        let measure = || {
-            coverage::measure(
-                &bench,
-                code,
-                &reference,
-                self.random,
-                self.run.seed,
-                &progress::bar(Some(self.random), "injecting".into()),
-            )
-        };
-        let pool = self.run.pool()?;
-        let coverage::Coverage { faults, mut survivors } = pool.install(measure)?;
-        let detected = faults - survivors.len();
-        let prove = |prover: Prover| {
-            pool.install(|| prover.undetectable(&bench.netlist, core.reset(), &survivors))
-        };
-        let undetectable = prover.map(prove).transpose()?.unwrap_or_default();
-        survivors.retain(|fault| !undetectable.contains(fault));
-        let share = detected as f64 / (faults - undetectable.len()) as f64;
-        let [survivors, undetectable] = [survivors, undetectable].map(|faults| {
-            let mut places: Vec<String> =
-                faults.into_iter().map(|fault| bench.netlist.describe(fault)).collect();
-            places.sort();
-            places
-        });
-
+        let core = self.core.choice().core(&self.core.code.code()?)?;
+        note(core.hint());
+        let measure = || faults::measure(&core, self.random, self.run.seed, self.prove);
+        let faults::Faults { total, detected, survivors, undetectable } =
+            self.run.pool()?.install(measure)?;
+        let (identity, possible) = (Hardware::from(core).identity(), total - undetectable.len());
+        let share = detected as f64 / possible as f64;
         let json = json!({
-            "words": self.random, "faults": faults, "detected": detected, "coverage": share,
+            "words": self.random, "faults": total, "detected": detected, "coverage": share,
             "survivors": survivors, "undetectable": undetectable,
         });
-        let (core, possible) = (core.into(), faults - undetectable.len());
         let found = format!(
             "{detected} of {possible} faults ({:.1}%) with {} words",
             100.0 * share,
             self.random
         );
-        let mut rows = vec![describe(&core), ("detected", found)];
+        let mut rows = vec![identity.row.clone(), ("detected", found)];
         rows.extend(
             self.prove
                 .then(|| ("proved", format!("{} more faults can never show", undetectable.len()))),
@@ -84,7 +58,7 @@ impl Faults {
         for (label, places) in [("survivor", survivors), ("undetectable", undetectable)] {
             rows.extend(places.into_iter().filter(|_| self.list).map(|place| (label, place)));
         }
-        report(out, self.json.then(|| describe_json(&core, json)), &rows)?;
+        report(out, self.json.then(|| identity.json(json)), &rows)?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -11,12 +11,10 @@ mod faults;
 mod generate;
 mod identify;
 mod options;
+mod ports;
 mod report;
 mod sim;
 mod synth;
-
-pub use generate::Generate;
-pub use options::VariantOptions;
 
 use crate::interrupt;
 use anyhow::Result;
@@ -45,7 +43,7 @@ enum Command {
     Identify(identify::Identify),
     Explain(explain::Explain),
     Choose(choose::Choose),
-    Generate(Generate),
+    Generate(generate::Generate),
     Sim(Box<sim::Sim>),
     Faults(faults::Faults),
     Synth(synth::Synth),

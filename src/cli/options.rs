@@ -1,14 +1,12 @@
 //! Options that several subcommands share.
 
-use super::report::tell;
-use crate::hardware::Hardware;
-use crate::package::c::Program;
-use crate::soft::twin;
-use crate::words::{Contents, OutputFormat, Reading, SoftReading, parse_value, read_matrix};
-use anyhow::{Context, Error, Result, ensure};
+use super::report::note;
+use crate::hardware::{Choice, Hardware};
+use crate::variant::Variant;
+use crate::words::{OutputFormat, Reading, SoftReading, read_matrix};
+use anyhow::{Context, Result};
 use qrfec_codec::{Code, Emit, QuantizedDecoder};
-use qrfec_hdl::{Architecture, Component, Core, Parallel, Part, Reset, Shape, Width};
-use serde_json::{Value, json};
+use qrfec_hdl::{Architecture, Parallel, Part, Reset, Width};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -59,24 +57,15 @@ impl CodeOptions {
 
 impl VariantOptions {
     pub fn apply(&self, code: &Code) -> Result<Code> {
-        ensure!(
-            self.shorten.is_none() || code.shortening() == 0,
-            "this code is shortened by {} already; give the full code and the whole --shorten",
-            code.shortening()
-        );
-        let code = code.clone().with_generator(self.generator.unwrap_or(code.generator()))?;
-        let code = if self.extended { code.extended() } else { code }
-            .shortened(self.shorten.unwrap_or(0))?;
-        let mask = self.mask.as_deref().map(|mask| parse_value(mask, Contents::words(&code)));
-        let mask = mask.transpose().map_err(Error::msg).context("--mask")?;
-        Ok(code.with_mask(mask.unwrap_or(0))?)
+        let Self { generator, extended, shorten, .. } = *self;
+        Variant { generator, extended, shorten, mask: self.mask.clone() }.apply(code)
     }
 }
 
 #[derive(clap::Args)]
 pub struct CoreOptions {
     #[command(flatten)]
-    code: CodeOptions,
+    pub code: CodeOptions,
     /// euclid, gao, table, ltd, trap or coset [default: the best core for the code]
     #[arg(long)]
     arch: Option<Architecture>,
@@ -89,22 +78,6 @@ pub struct CoreOptions {
     /// active-high (the ports clk and rst) or active-low (aclk and aresetn)
     #[arg(long, value_name = "POLARITY", default_value_t)]
     reset: Reset,
-    /// The decoder takes a soft value of 2 to 8 bits in each transfer
-    #[arg(long, value_name = "B")]
-    soft_bits: Option<usize>,
-    /// The effort of a soft decoder: 2^N test words up to length 23, and N flips above [default: t + 1;
-    /// 2, or 3 above length 47]
-    #[arg(long, value_name = "N", requires = "soft_bits")]
-    order: Option<usize>,
-    #[command(flatten)]
-    shape: ShapeOptions,
-}
-
-#[derive(clap::Args)]
-struct ShapeOptions {
-    /// What the decoder gives: message, codeword or error
-    #[arg(long, value_name = "WHAT", default_value_t)]
-    emit: Emit,
     /// The cycles of latency, from 0 up, of the encoder and of a decoder that takes a word on every
     /// clock [default: 1, and the most words a second for each logic cell]
     #[arg(long, value_name = "N")]
@@ -112,6 +85,23 @@ struct ShapeOptions {
     /// A decoder that takes one word at a time takes as long for every word
     #[arg(long)]
     fixed_latency: bool,
+    #[command(flatten)]
+    streams: StreamOptions,
+}
+
+/// What goes through a core's ports.
+#[derive(clap::Args)]
+pub struct StreamOptions {
+    /// The decoder takes a soft value of 2 to 8 bits in each transfer
+    #[arg(long, value_name = "B")]
+    soft_bits: Option<usize>,
+    /// The effort of a soft decoder: 2^N test words up to length 23, and N flips above [default: t + 1;
+    /// 2, or 3 above length 47]
+    #[arg(long, value_name = "N", requires = "soft_bits")]
+    order: Option<usize>,
+    /// What the decoder gives: message, codeword or error
+    #[arg(long, value_name = "WHAT", default_value_t)]
+    emit: Emit,
     /// 1 or 8 bits in each transfer of the encoder's output and the decoder's input
     #[arg(long, value_name = "W")]
     channel_width: Option<Width>,
@@ -120,64 +110,24 @@ struct ShapeOptions {
     message_width: Option<Width>,
 }
 
-impl ShapeOptions {
-    fn shape(&self) -> Shape {
-        let mut shape = Shape::default();
-        (shape.emit, shape.latency, shape.has_fixed_latency) =
-            (self.emit, self.latency, self.fixed_latency);
-        (shape.channel_width, shape.message_width) = (self.channel_width, self.message_width);
-        shape
+impl StreamOptions {
+    pub fn choice(&self) -> Choice {
+        let mut choice =
+            Choice { soft_bits: self.soft_bits, order: self.order, ..Choice::default() };
+        let shape = &mut choice.shape;
+        (shape.emit, shape.channel_width, shape.message_width) =
+            (self.emit, self.channel_width, self.message_width);
+        choice
     }
 }
 
 impl CoreOptions {
-    /// Up to this length, a word on every clock fits a small FPGA.
-    const LONGEST_SMALL_PIPELINE: usize = 47;
-
-    pub fn core(&self) -> Result<Core> {
-        let code = self.code.code()?;
-        let core = match self.soft_bits {
-            Some(bits) => self.soft(&twin(&code, bits, self.order)?)?,
-            None => self.hard(&code)?,
-        };
-        core.hint().iter().for_each(|hint| tell(format_args!("note: {hint}")));
-        let name = self.name.clone().unwrap_or_else(|| core.name().to_owned());
-        Ok(core.with_reset(self.reset).named(&name)?)
-    }
-
-    fn hard(&self, code: &Code) -> Result<Core> {
-        let is_small = code.plain_length() <= Self::LONGEST_SMALL_PIPELINE;
-        let pipelines = self.arch.is_none() && is_small || self.shape.latency.is_some();
-        let parallel =
-            self.parallel.unwrap_or(if pipelines { Parallel::Full } else { Parallel::ONE });
-        Ok(Core::shaped(
-            code,
-            self.arch.unwrap_or(Architecture::Trap),
-            parallel,
-            self.shape.shape(),
-        )?)
-    }
-
-    fn soft(&self, twin: &QuantizedDecoder) -> Result<Core> {
-        let core = Core::soft(twin, self.parallel.unwrap_or(Parallel::Full), self.shape.shape())?;
-        ensure!(
-            self.arch.is_none_or(|asked| asked == core.architecture()),
-            "the soft core of this length is {}; leave out --arch",
-            core.architecture()
-        );
-        Ok(core)
-    }
-
-    fn component(&self, part: Part) -> Result<Component> {
-        ensure!(
-            self.shape.shape() == Shape::default() && self.soft_bits.is_none(),
-            "a module has no streams to shape; leave out --soft-bits, --emit, --latency, --fixed-latency and the widths"
-        );
-        let (architecture, parallel) =
-            (self.arch.unwrap_or(Architecture::Euclid), self.parallel.unwrap_or(Parallel::ONE));
-        let block = Component::new(&self.code.code()?, part, architecture, parallel)?;
-        let name = self.name.clone().unwrap_or_else(|| block.name().to_owned());
-        Ok(block.with_reset(self.reset).named(&name)?)
+    pub fn choice(&self) -> Choice {
+        let (architecture, parallel, name, reset) =
+            (self.arch, self.parallel, self.name.clone(), self.reset);
+        let mut choice = Choice { architecture, parallel, name, reset, ..self.streams.choice() };
+        (choice.shape.latency, choice.shape.has_fixed_latency) = (self.latency, self.fixed_latency);
+        choice
     }
 }
 
@@ -192,25 +142,16 @@ pub struct HardwareOptions {
 }
 
 impl HardwareOptions {
-    pub fn hardware(&self) -> Result<Hardware> {
-        Ok(match self.module {
-            Some(part) => Hardware::Component(Box::new(self.core.component(part)?)),
-            None => self.core.core()?.into(),
-        })
+    pub fn code(&self) -> Result<Code> {
+        self.core.code.code()
     }
 
-    pub fn program(&self) -> Result<Program> {
-        let CoreOptions { code, arch, parallel, name, reset, soft_bits, order: _, shape } =
-            &self.core;
-        ensure!(
-            self.module.is_none()
-                && parallel.is_none()
-                && soft_bits.is_none()
-                && *reset == Reset::default()
-                && shape.shape() == Shape::default(),
-            "C decodes whole hard words to messages; leave out --module, --parallel, --reset, --soft-bits, --emit, --latency, --fixed-latency and the widths"
-        );
-        Program::new(code.code()?, *arch, name.as_deref())
+    pub fn choice(&self) -> Choice {
+        Choice { module: self.module, ..self.core.choice() }
+    }
+
+    pub fn hardware(&self, code: &Code) -> Result<Hardware> {
+        self.choice().hardware(code).inspect(|hardware| note(hardware.hint()))
     }
 }
 
@@ -238,45 +179,6 @@ impl ScaleOptions {
 pub fn decibel(text: &str) -> Result<f64, &'static str> {
     let number = text.to_ascii_lowercase().trim_end_matches("db").trim().parse().ok();
     number.filter(|db: &f64| db.abs() <= 100.0).ok_or("use decibels from -100 to 100, such as 2.5")
-}
-
-/// Which hardware a report is about: the label and the text of its first row.
-pub fn describe(hardware: &Hardware) -> (&'static str, String) {
-    let (code, architecture, parallel) =
-        (hardware.code(), hardware.architecture(), hardware.parallel());
-    let kind = hardware
-        .twin()
-        .map_or(format!("--arch {architecture}"), |twin| format!("--soft-bits {}", twin.bits()));
-    let choice = format!("{code} {kind} --parallel {parallel}");
-    match hardware {
-        Hardware::Cores(core) => ("core", format!("{choice}: {}", core.summary())),
-        Hardware::Component(block) => ("module", format!("{} of {choice}", block.part())),
-    }
-}
-
-/// What the JSON of anything generated starts with.
-pub fn identity_json(name: &str, code: &Code, architecture: Architecture) -> Value {
-    json!({
-        "name": name, "n": code.n(), "k": code.k(), "d": code.d(),
-        "generator": format!("{:#x}", code.generator()), "arch": architecture.to_string(),
-    })
-}
-
-/// [`describe`] for JSON, followed by the fields of `more`.
-pub fn describe_json(hardware: &Hardware, mut more: Value) -> Value {
-    let mut all = identity_json(hardware.name(), hardware.code(), hardware.architecture());
-    all["parallel"] = hardware.parallel().to_string().into();
-    if let Some(twin) = hardware.twin() {
-        (all["soft_bits"], all["order"]) = (twin.bits().into(), twin.order().into());
-    }
-    if let Hardware::Component(block) = hardware {
-        all["module"] = block.part().to_string().into();
-    }
-    all.as_object_mut()
-        .into_iter()
-        .zip(more.as_object_mut())
-        .for_each(|(all, more)| all.append(more));
-    all
 }
 
 #[derive(clap::Args)]

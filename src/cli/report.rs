@@ -12,6 +12,10 @@ pub fn tell(message: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "{message}");
 }
 
+pub fn note(note: Option<impl std::fmt::Display>) {
+    note.into_iter().for_each(|note| tell(format_args!("note: {note}")));
+}
+
 /// A closed pipe must not turn a failed check into a success.
 pub fn conclude(verdict: ExitCode, printed: io::Result<()>) -> Result<ExitCode> {
     if verdict != FAILED {

@@ -1,4 +1,4 @@
-use super::options::{HardwareOptions, describe, describe_json};
+use super::options::HardwareOptions;
 use super::report::{FAILED, conclude, report, tell};
 use crate::hardware::Hardware;
 use crate::interrupt;
@@ -36,7 +36,7 @@ pub struct Synth {
 
 impl Synth {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
-        let hardware = self.hardware.hardware()?;
+        let hardware = self.hardware.hardware(&self.hardware.code()?)?;
         let flow = Flow::find(self.target, self.seeds)?;
         let _deferral = interrupt::defer();
         let scratch =
@@ -78,7 +78,7 @@ impl Synth {
             "logic_cells": area.logic_cells, "luts": area.luts, "flip_flops": area.flip_flops, "brams": area.brams,
             "fmax_mhz": fmax, "cycles_per_word": cycles, "mbit_per_second": mbits,
         });
-        let mut rows = vec![describe(&hardware), ("device", self.target.device().to_owned())];
+        let mut rows = vec![hardware.identity().row, ("device", self.target.device().to_owned())];
         rows.extend(area.logic_cells.map(|cells| ("logic cells", cells.to_string())));
         rows.extend([
             ("LUTs", area.luts.to_string()),
@@ -90,7 +90,7 @@ impl Synth {
         rows.extend(
             mbits.map(|mbits| ("throughput", format!("{mbits:.3} Mbit/s of messages, at least"))),
         );
-        let printed = report(out, self.json.then(|| describe_json(&hardware, json)), &rows);
+        let printed = report(out, self.json.then(|| hardware.identity().json(json)), &rows);
         if fits == Some(false) {
             tell(format_args!(
                 "{} does not fit the {}: it needs {area}. \

@@ -3,12 +3,12 @@
 use super::steps::Steps;
 use super::{ports, syntax};
 use crate::hardware::Language;
-use crate::script::{Author, Case};
 use anyhow::Result;
 use minijinja::{Value, context};
 use qrfec_codec::Message;
 use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::plan::Spectrum;
+use qrfec_cosim::blocks::{Case, Cases};
 use qrfec_hdl::Component;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
@@ -19,8 +19,8 @@ const MOST_STEPS: usize = 400;
 const MOST_CYCLES: u64 = 20_000;
 
 pub(super) fn values(block: &Component, language: Language) -> Result<Value> {
-    let (author, plain) = (Author::new(block)?, block.code().cyclic());
-    let (ports, field, cases) = (&author.ports, &author.field, cases(block, &author));
+    let (maker, plain) = (Cases::new(block)?, block.code().cyclic());
+    let (ports, field, cases) = (&maker.ports, &maker.field, cases(block, &maker));
     let steps = Steps { language, ports }.of(block.reset(), &cases);
     Ok(context! {
         title => format!("The {} block", block.part()),
@@ -41,7 +41,7 @@ pub(super) fn values(block: &Component, language: Language) -> Result<Value> {
 
 /// From random codewords with 0 to t errors in turn. Each gives its last case, which is that of
 /// the true hypothesis, and those with two errors also give the wrong one before it.
-fn cases(block: &Component, author: &Author) -> Vec<Case> {
+fn cases(block: &Component, maker: &Cases) -> Vec<Case> {
     let (code, mut random) = (block.code(), SplitMix64::seed_from_u64(0));
     let mut cases: Vec<Case> = Vec::new();
     for (index, weight) in (0..=code.t()).cycle().enumerate() {
@@ -53,8 +53,8 @@ fn cases(block: &Component, author: &Author) -> Vec<Case> {
             break;
         }
         let message = random.next_u64() & mask(code.k()) as Message;
-        let mut own = author
-            .cases(code.encode(message) ^ random_pattern(code.n(), weight, || random.next_u64()));
+        let mut own =
+            maker.of(code.encode(message) ^ random_pattern(code.n(), weight, || random.next_u64()));
         cases.extend(own.split_off(if weight == 2 { 0 } else { own.len().saturating_sub(1) }));
     }
     cases

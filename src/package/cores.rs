@@ -2,13 +2,13 @@
 
 use super::{layout, ports, timing, vectors};
 use crate::catalog;
-use crate::framing::Framing;
-use crate::hardware::{Language, Side};
+use crate::hardware::{Language, speed};
 use crate::words::hex;
 use minijinja::value::merge_maps;
 use minijinja::{Value, context};
 use qrfec_codec::Emit;
 use qrfec_codec::bits::mask;
+use qrfec_cosim::{ReferenceModel, Side};
 use qrfec_hdl::Core;
 
 pub(super) fn values(core: &Core, language: Language) -> Value {
@@ -32,7 +32,7 @@ pub(super) fn values(core: &Core, language: Language) -> Value {
         a_codeword => hex(code.encode(message), n),
         a_word => hex(code.encode(message) ^ mask(t) << (n - t), n),
         area => area(core),
-        encoder_speed => Side::Encoder.speed(core),
+        encoder_speed => speed(core, Side::Encoder),
         ..merge_maps([timing::values(core), streams(core), soft(core), testbench(core, language)])
     }
 }
@@ -47,9 +47,10 @@ fn area(core: &Core) -> String {
 }
 
 fn streams(core: &Core) -> Value {
-    let [encoder, decoder] = [Side::Encoder, Side::Decoder].map(|side| Framing::of(core, side));
-    let wait = |side: Side, framing: &Framing| {
-        framing.most_wait(side.latency(core), side.cycles_per_word(core))
+    let [encoder, decoder] =
+        [Side::Encoder, Side::Decoder].map(|side| ReferenceModel::of_core(core, side));
+    let wait = |side: Side, model: &ReferenceModel| {
+        model.most_wait(side.latency(core), side.cycles_per_word(core))
     };
     let (found, lost) = match core.shape().emit {
         Emit::Message => ("its message", "the received message bits unchanged"),
@@ -57,14 +58,14 @@ fn streams(core: &Core) -> Value {
         Emit::Error => ("the XOR of the two", "zero"),
     };
     context! {
-        sent_used => encoder.output.transfer_bits,
-        message_used => encoder.input.transfer_bits,
-        word_used => decoder.input.transfer_bits,
+        sent_used => encoder.streams()[1].transfer_bits,
+        message_used => encoder.streams()[0].transfer_bits,
+        word_used => decoder.streams()[0].transfer_bits,
         emit => core.shape().emit.to_string(),
         found, lost,
         encoder_wait => wait(Side::Encoder, &encoder),
         decoder_wait => wait(Side::Decoder, &decoder),
-        is_narrow => encoder.is_narrow() || decoder.output.is_narrow(),
+        is_narrow => encoder.is_narrow() || decoder.streams()[1].is_narrow(),
     }
 }
 

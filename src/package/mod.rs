@@ -1,8 +1,9 @@
 //! What `qrfec generate` writes: the hardware, and all it takes to use that without Rust or qrfec.
 
-pub mod c;
+mod c;
 mod component;
 mod cores;
+mod generate;
 mod install;
 mod layout;
 mod ports;
@@ -12,7 +13,7 @@ mod template;
 mod timing;
 mod vectors;
 
-pub use install::install;
+pub use generate::{Generated, Lang, generate};
 
 use crate::hardware::{Hardware, Language};
 use anyhow::Result;
@@ -20,7 +21,7 @@ use minijinja::context;
 use qrfec_hdl::Reset;
 
 /// The path and the text of each file.
-pub fn files(hardware: &Hardware, language: Language) -> Result<Vec<(String, String)>> {
+fn files(hardware: &Hardware, language: Language) -> Result<Vec<(String, String)>> {
     // The folder of a language's templates is also its name in a fenced block of Markdown.
     let (title, option, folder, extension) = match language {
         Language::Verilog => ("Verilog-2001", "", "verilog", "v"),

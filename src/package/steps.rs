@@ -2,7 +2,7 @@
 
 use super::syntax::literal;
 use crate::hardware::Language::{self, Verilog, Vhdl};
-use crate::script::{Case, Expected, Step};
+use qrfec_cosim::blocks::{Case, Expected, Step};
 use qrfec_hdl::{Port, Reset};
 
 /// The statements of a step share a line if it is no longer than this.

@@ -2,11 +2,12 @@
 
 use super::syntax::literal;
 use super::timing;
-use crate::channel::hard_decisions;
-use crate::framing::{Framing, Packet, Received};
-use crate::hardware::{Language, Side};
+use crate::hardware::Language;
 use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::{Decoder, Message, Word};
+use qrfec_cosim::channel::hard_decisions;
+use qrfec_cosim::internal::{Packet, Received};
+use qrfec_cosim::{ReferenceModel, Side};
 use qrfec_hdl::Core;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
@@ -30,8 +31,8 @@ pub(super) struct Vectors {
 }
 
 pub(super) fn of(core: &Core, language: Language) -> Vectors {
-    let framings = [Side::Encoder, Side::Decoder].map(|side| Framing::of(core, side));
-    let [messages, words] = words(core, &framings[1]);
+    let models = [Side::Encoder, Side::Decoder].map(|side| ReferenceModel::of_core(core, side));
+    let [messages, words] = words(core, &models[1]);
     let values = core.twin().map(|twin| soft_values(core, twin.bits(), &messages, &words));
     let [messages, mut words] =
         [messages, words].map(|words| Vec::from_iter(words.into_iter().map(Received::from)));
@@ -40,19 +41,21 @@ pub(super) fn of(core: &Core, language: Language) -> Vectors {
             values.iter().map(|values| Received { word: hard_decisions(values), values }).collect();
     }
     let words = [messages, words];
-    let widest = |bits: fn(&Framing) -> usize| bits(&framings[0]).max(bits(&framings[1]));
-    let bits = [widest(|side| side.input.tdata_bits()), widest(|side| side.output.tdata_bits())];
+    let bits = [0, 1].map(|end| {
+        let [encoder, decoder] = models.each_ref().map(|model| model.streams()[end].transfer_bits);
+        encoder.max(decoder).next_multiple_of(8)
+    });
     let line = |task: &str, fields: &[String]| match language {
         Language::Verilog => format!("{task}({});", fields.join(", ")),
         Language::Vhdl => format!("({})", fields.join(", ")),
     };
     let (mut inputs, mut outputs) = (<[Vec<_>; 2]>::default(), <[Vec<_>; 2]>::default());
     for side in 0..2 {
-        for packet in packets(&framings[side], &words[side]) {
+        for packet in packets(&models[side], &words[side]) {
             outputs[side].extend(packet.outputs.iter().map(|due| {
                 let fields = [
                     literal(language, bits[1], due.transfer.data),
-                    literal(language, 8, due.transfer.user.into()),
+                    literal(language, 8, due.transfer.status.into()),
                     literal(language, 1, due.transfer.is_last.into()),
                     (inputs[side].len() + due.after).to_string(),
                 ];
@@ -76,7 +79,7 @@ pub(super) fn most_errors_in_time(core: &Core) -> Option<usize> {
 }
 
 /// Messages, and their codewords with errors.
-fn words(core: &Core, framing: &Framing) -> [Vec<Word>; 2] {
+fn words(core: &Core, model: &ReferenceModel) -> [Vec<Word>; 2] {
     let (code, reference) = (core.code(), Decoder::fastest(core.code()));
     let (n, k, t) = (code.n(), code.k(), code.t());
     let mut random = SplitMix64::seed_from_u64(0);
@@ -86,7 +89,8 @@ fn words(core: &Core, framing: &Framing) -> [Vec<Word>; 2] {
     let heaviest = most_errors_in_time(core).unwrap_or(t + 1);
     let mut errors: Vec<Word> =
         vec![mask(t.min(heaviest + 1)), 1 << (n - 1) | mask(t.min(heaviest) - 1)];
-    let transfers = framing.input.transfers_per_word().max(framing.output.transfers_per_word());
+    let transfers =
+        model.streams()[0].transfers_per_word().max(model.streams()[1].transfers_per_word());
     let count = (CYCLES / core.cycles_per_word()) as usize;
     for weight in (0..=heaviest).cycle().take(count.min(TRANSFERS / transfers).max(heaviest + 1)) {
         // Past t, look for an uncorrectable word. A perfect code has none.
@@ -127,19 +131,19 @@ fn soft_values(core: &Core, bits: usize, messages: &[Word], words: &[Word]) -> V
 
 /// If the input is narrow, a packet that ends inside a word follows the first. Zeros make that word a
 /// correctable one, so only its being cut can flag it.
-fn packets(framing: &Framing, mut words: &[Received]) -> Vec<Packet> {
-    let (mut packets, first, bits) = (Vec::new(), words[0], framing.input.word_bits);
+fn packets(model: &ReferenceModel, mut words: &[Received]) -> Vec<Packet> {
+    let (mut packets, first, bits) = (Vec::new(), words[0], model.streams()[0].word_bits);
     for length in PACKETS.into_iter().cycle() {
         let Some(packet) =
             words.split_off(..length.min(words.len())).filter(|words| !words.is_empty())
         else {
             break;
         };
-        packets.push(framing.packet(packet, 0));
+        packets.push(model.packet(packet, 0));
     }
-    if framing.input.is_narrow() {
+    if model.streams()[0].is_narrow() {
         let cut = if first.values.is_empty() { Received::from(1 << (bits - 1)) } else { first };
-        packets.insert(1, framing.packet(&[first, cut], bits / 2));
+        packets.insert(1, model.packet(&[first, cut], bits / 2));
     }
     packets
 }

@@ -1,12 +1,5 @@
 //! Values, and users' own text, as we print them.
 
-use qrfec_codec::Word;
-
-/// Lower case, without `0x`, padded to the width.
-pub fn hex(value: impl Into<Word>, width: usize) -> String {
-    format!("{:01$x}", value.into(), width.div_ceil(4))
-}
-
 /// Safe to paste into a shell. Arguments hold no NUL, which is all that cannot be quoted.
 pub fn quoted(argument: &str) -> String {
     shlex::try_quote(argument).unwrap_or_default().into_owned()

@@ -3,8 +3,10 @@
 use crate::support::core;
 use crate::{Scratch, assert_mentions, simulate};
 use qrfec::catalog::ecp5;
-use qrfec_codec::Code;
-use qrfec_hdl::Architecture;
+use qrfec_codec::plan::Attempt;
+use qrfec_codec::{Code, Decoder, Word};
+use qrfec_cosim::{ReferenceModel, Stimulus, Sweep};
+use qrfec_hdl::{Architecture, Core};
 
 const KINDS: [&str; 2] = ["euclid", "gao"];
 
@@ -44,12 +46,37 @@ fn hardware_decodes_the_rare_patterns_that_need_shift_search() {
     [89, 103, 127].into_iter().for_each(|n| simulate_rare_patterns(n, |weight| weight > 7));
 }
 
+/// Shift-search takes a time in proportion to its attempts, and a rare word needs fifty times as many
+/// as most. So that part of the stated mean is scaled to the attempts that these very words need.
+fn stated_mean_of_sample(core: &Core, weight: usize, words: u64) -> u64 {
+    let (code, means) = (core.code(), core.mean_latencies());
+    let attempts = Attempt::all(code.cyclic());
+    let solved = attempts.iter().filter(|attempt| attempt.flips == 0).count();
+    if weight <= solved {
+        return means[weight];
+    }
+    let (model, decoder) = (ReferenceModel::decoder(code), Decoder::fastest(code));
+    let sample = Stimulus::sweep(Sweep::Random { words, weight: Some(weight) })
+        .preview(words, &model)
+        .unwrap();
+    let place = |&word: &Word| {
+        let error = word ^ code.encode(decoder.decode(word).message);
+        attempts.iter().position(|attempt| attempt.suits(error)).unwrap() as f64
+    };
+    let places = [
+        sample.inputs.iter().map(place).sum::<f64>() / words as f64,
+        Attempt::mean_place(code.cyclic(), weight),
+    ];
+    let [own, usual] = places.map(|place| place - (solved - 1) as f64);
+    means[solved] + ((means[weight] - means[solved]) as f64 * own / usual) as u64
+}
+
 /// The stalls of `sim` add up to ten cycles to each word.
 fn assert_stated_mean(choice: &str, weight: usize, words: u64, tolerance: f64) -> u64 {
     let core = core(choice);
     let report = simulate(&format!("{} --random {words} --weight {weight}", core.options()), words);
     let measured = report["cycles"].as_u64().unwrap() / words;
-    let stated = core.mean_latencies()[weight];
+    let stated = stated_mean_of_sample(&core, weight, words);
     let is_near = measured.abs_diff(stated) as f64 <= tolerance * stated as f64 + 10.0;
     assert!(is_near, "{choice}, {weight} errors: {measured} cycles, but {stated} are stated");
     measured
@@ -77,7 +104,7 @@ fn the_stated_means_are_those_of_the_simulation() {
         (0..=core(choice).code().t())
             .for_each(|weight| _ = assert_stated_mean(choice, weight, 256, 0.05));
     }
-    assert_stated_mean("89 gao 1", 8, 512, 0.1);
+    assert_stated_mean("89 gao 1", 8, 512, 0.05);
 }
 
 #[test]
@@ -116,7 +143,7 @@ fn hardware_of_the_long_algebraic_cores_passes_a_sample_of_every_weight() {
     for code in Code::lengths().filter(|&n| n > 47).map(|n| Code::new(n).unwrap()) {
         for choice in KINDS.map(|kind| format!("{} {kind} 1", code.n())) {
             for weight in 0..=code.t() {
-                let cycles = assert_stated_mean(&choice, weight, 256, 0.15);
+                let cycles = assert_stated_mean(&choice, weight, 256, 0.05);
                 println!("{choice}, {weight} errors: {cycles} cycles");
             }
             simulate(

@@ -1,10 +1,9 @@
 //! The cores in our own simulator.
 
 use crate::{EVERY_KIND, Scratch, both_generators, patterns, simulate, simulate_every_syndrome};
-use qrfec::cosim::{Bench, Reference, Stimulus, Sweep};
-use qrfec::hardware::Side;
 use qrfec_codec::bits::{from_positions, mask};
 use qrfec_codec::{Code, Word};
+use qrfec_cosim::{ReferenceModel, Stimulus, Sweep, Testbench};
 use qrfec_hdl::{Architecture, Core};
 use qrfec_sim::{Isa, Netlist, Simulator};
 use rust_hdl_core::block::Block;
@@ -110,12 +109,9 @@ fn every_long_core_passes_a_sample_with_the_other_generator_extended_and_shorten
             .map(|degree| Core::new(&code, Architecture::Trap, degree.parse().unwrap()).unwrap());
         for core in cores(&code, &["1"]).iter().chain(&trap) {
             let sweep = Sweep::Random { words: 200, weight: is_slow(core).then_some(7) };
-            let stimulus = Stimulus::sweep(&code, sweep, 0..200, 1, 200);
-            let bench = Bench::new(core, Side::Decoder, Isa::best()).unwrap();
-            let tally = bench
-                .run(stimulus, &Reference::fastest(&code), 1, &indicatif::ProgressBar::hidden())
-                .unwrap();
-            assert_eq!((tally.words, tally.mismatches), (200, 0), "{core:?}");
+            let testbench = Testbench::of_core(core, ReferenceModel::decoder(&code)).unwrap();
+            let report = testbench.run(Stimulus::sweep(sweep)).unwrap();
+            assert_eq!((report.words, report.mismatches), (200, 0), "{core:?}");
         }
     }
 }

@@ -37,14 +37,15 @@ fn gnu_parallel_spreads_a_sweep_exactly() {
 
 #[test]
 fn shards_hold_the_very_words_of_the_whole_sweep() {
-    use qrfec::cosim::{Stimulus, Sweep};
     use qrfec::shard::Shard;
+    use qrfec_cosim::{ReferenceModel, Stimulus, Sweep};
     let code = "23".parse().unwrap();
-    let reference = qrfec::cosim::Reference::fastest(&code);
+    let reference = ReferenceModel::decoder(&code);
     for sweep in [Sweep::Correctable, Sweep::Random { words: 2048, weight: None }] {
         let words = |shard: Shard| {
-            Stimulus::sweep(&code, sweep, shard.of(2048), 9, 100)
-                .preview(2048, Default::default(), &reference)
+            Stimulus::part_of(sweep, shard.of(2048))
+                .seed(9)
+                .preview(2048, &reference)
                 .unwrap()
                 .inputs
         };
@@ -69,6 +70,17 @@ fn input_comes_through_the_common_reader() {
         &scratch.fail(2, "printf '1\\nxyz\\n' | qrfec sim --code golay24 --input -"),
         &["line 2", "bad digit"],
     );
+}
+
+#[test]
+fn one_word_gives_its_whole_result_on_either_side_and_on_narrow_ports() {
+    for (options, result) in [("--word d78808", "d78 3"), ("--encoder --word d78", "d7880f")] {
+        for widths in ["", "--channel-width 1 --message-width 8"] {
+            let printed =
+                Scratch::new().run(&format!("qrfec sim --code golay24 {options} {widths} 2>&1"));
+            assert_mentions(&printed, &[&format!("agree: {result}\n")]);
+        }
+    }
 }
 
 #[test]
@@ -125,8 +137,9 @@ fn a_core_that_hangs_or_loses_tlast_fails() {
 #[test]
 fn a_fault_in_a_narrow_port_is_reported_traced_and_replayed() {
     for (stuck, complaint) in [
-        ("gather.is_filled=0", "tuser 01"),
-        ("scatter.is_ending=0", "tlast 1"),
+        ("gather.is_filled=0", "uncorrectable"),
+        ("scatter.is_ending=0", "a result was lost"),
+        ("m_axis_tlast=0", "tlast 1"),
         ("gather.is_awake=1", "in reset"),
         ("gather.shifts=0", "stopped answering"),
     ] {

@@ -1,34 +1,47 @@
 //! What `sim` does about a mismatch: report it, trace it, and say how to replay it.
 
 use super::Sim;
+use crate::cli::ports::suggest_layout;
 use crate::cli::report::tell;
-use crate::cosim::{Bench, Block, Mismatch, Reference, Stimulus, Waves};
-use crate::hardware::Hardware;
+use crate::simulation::{Design, Simulation, Waves};
 use crate::words::quoted;
 use anyhow::Result;
-use indicatif::ProgressBar;
+use qrfec_cosim::internal::Traced;
+use qrfec_cosim::{Report, Side};
 use std::path::PathBuf;
 
 impl Sim {
     /// This command, on other words.
-    pub(super) fn command(&self, hardware: &Hardware, words: &str) -> String {
-        let reference =
-            self.reference.map(|algorithm| format!(" --reference {algorithm}")).unwrap_or_default();
-        let stuck = self
-            .stuck
-            .as_deref()
-            .map(|stuck| format!(" --stuck {}", quoted(stuck)))
-            .unwrap_or_default();
-        format!(
-            "qrfec sim {} {words} --seed {} --isa {}{reference}{stuck}",
-            hardware.options(),
-            self.run.seed,
-            self.isa()
-        )
+    fn command(&self, simulation: &Simulation, words: &str) -> String {
+        let (model, shape) = (simulation.model(), self.hardware.choice().shape);
+        let design = match simulation.design {
+            Design::Own(hardware) => hardware.options(),
+            Design::Users(rtl, _) => {
+                let soft = model.soft().map(|soft| format!(" --soft-bits {}", soft.bits()));
+                let order = self.hardware.choice().order.map(|order| format!(" --order {order}"));
+                let streams =
+                    String::from_iter([soft, order, Some(shape.options())].into_iter().flatten());
+                format!(
+                    "{}{streams} {}{}{}",
+                    model.code().options(),
+                    rtl.options(),
+                    self.ports.options(),
+                    self.rtl.tie_options()
+                )
+            }
+        };
+        let stuck = self.stuck.as_deref().filter(|_| model.side() == self.ports.side());
+        let more = [
+            (model.side() == Side::Encoder).then(|| " --encoder".to_owned()),
+            self.reference.map(|algorithm| format!(" --reference {algorithm}")),
+            stuck.map(|stuck| format!(" --stuck {}", quoted(stuck))),
+        ];
+        let more = String::from_iter(more.into_iter().flatten());
+        format!("qrfec sim {design} {words} --seed {} --isa {}{more}", self.run.seed, self.isa())
     }
 
     /// The options that chose this run's words.
-    fn words_options(&self) -> String {
+    pub(super) fn words_options(&self) -> String {
         let options = [
             self.exhaustive.then(|| "--exhaustive".to_owned()),
             self.all_words.then(|| "--all-words".to_owned()),
@@ -45,60 +58,40 @@ impl Sim {
         options.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
+    /// `words` are the options that chose the run's words. The trace goes to `--vcd`, or else under a
+    /// name that is not taken.
     pub(super) fn explain_mismatch(
         &self,
-        hardware: &Hardware,
-        bench: &Bench,
-        reference: &Reference,
-        mismatch: &Mismatch,
-        block: &Block,
+        simulation: &Simulation,
+        report: &Report,
+        words: &str,
         waves: Option<Waves>,
     ) -> Result<()> {
-        // If the word fails by itself, that is the shorter replay. Else stalls or neighbours matter.
-        let received = block.received(mismatch.index);
-        let word = (received.word, received.values.to_vec());
-        let alone = Stimulus::listed(hardware.code(), vec![word], None, self.run.seed, 1);
-        let alone = bench.run(alone, reference, 1, &ProgressBar::hidden())?.first;
-        let (words, index, block) = match &alone {
-            Some((_, alone)) => (format!("--word {}", alone.spelled(0)), 0, alone),
-            None => (
-                format!("{} --block {}", self.words_options(), block.number),
-                mismatch.index,
-                block,
-            ),
+        let Some(mismatch) = &report.first else { return Ok(()) };
+        let alone = simulation.alone(mismatch, self.run.seed)?;
+        let words = match &alone {
+            Some(alone) => format!("--word {}", alone.input()),
+            None => format!("{words} --block {}", mismatch.origin().0),
         };
-        let top = match hardware {
-            Hardware::Cores(_) => "decoder",
-            Hardware::Component(_) => "module",
-        };
+        let replay = self.command(simulation, &words);
         tell(format_args!(
-            "mismatch in the {top}\n{}  replay     {}",
-            mismatch.report,
-            self.command(hardware, &words)
+            "mismatch in the {}\n{mismatch}  replay     {replay}",
+            simulation.noun()
         ));
-        self.trace_to(hardware, waves, |waves| waves.of_mismatch(bench, block, index));
-        Ok(())
-    }
 
-    /// Writes a mismatch's trace to `--vcd`, or else under a name that is not taken.
-    pub(super) fn trace_to(
-        &self,
-        hardware: &Hardware,
-        waves: Option<Waves>,
-        write: impl FnOnce(Waves) -> Result<()>,
-    ) {
-        let names =
-            (1..).map(|number| PathBuf::from(format!("{}_mismatch_{number}.vcd", hardware.name())));
+        let name = simulation.design.name().replace(|own: char| !own.is_alphanumeric(), "_");
+        let names = (1..).map(|number| PathBuf::from(format!("{name}_mismatch_{number}.vcd")));
         let mut unused =
             names.filter(|path| !path.exists() && !path.with_extension("gtkw").exists());
         let waves = waves.map_or_else(|| Waves::at(&unused.next().unwrap_or_default()), Ok);
-        let written = waves.and_then(|waves| {
-            let path = waves.path.clone();
-            write(waves).map(|()| path)
-        });
-        match written {
+        let traced = Traced::Mismatch(alone.as_ref().unwrap_or(mismatch));
+        match waves.and_then(|waves| waves.write(simulation, traced).map(|_| waves.path)) {
             Ok(path) => tell(format_args!("  trace      {}", path.display())),
             Err(error) => tell(format_args!("  no trace: {error:#}")),
         }
+        if simulation.design.own().is_none() {
+            suggest_layout(simulation.model(), mismatch.failure(), report.mismatches, report.words);
+        }
+        Ok(())
     }
 }

@@ -1,31 +1,29 @@
 mod mismatch;
+mod rtl;
 mod words;
 
-use super::options::{
-    CaptureOptions, HardwareOptions, RunOptions, ScaleOptions, decibel, describe, describe_json,
-};
-use super::report::{FAILED, conclude, report, tell};
-use crate::cosim::{Bench, Mismatch, Reference, Stimulus, Sweep, Tally, Waves};
-use crate::hardware::{Hardware, Side};
+use super::options::{CaptureOptions, HardwareOptions, RunOptions, ScaleOptions, decibel};
+use super::ports::PortOptions;
+use super::report::{FAILED, conclude, note, report, tell};
+use crate::hardware::Hardware;
 use crate::progress;
 use crate::shard::Shard;
+use crate::simulation::{Design, Simulation, Waves};
 use crate::words::parse_count;
-use anyhow::{Context, Result, ensure};
-use indicatif::{HumanCount, ProgressBar};
-use qrfec_codec::Algorithm;
+use anyhow::{Result, ensure};
+use indicatif::HumanCount;
+use qrfec_codec::{Algorithm, Code};
+use qrfec_cosim::internal::Traced;
+use qrfec_cosim::{Report, Side};
 use qrfec_sim::Isa;
+use rtl::RtlOptions;
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
-/// The encoder is linear, so a sample of messages is plenty.
-const ENCODER_WORDS: u64 = 1 << 14;
-/// Keeps the trace of a slow core to a size that a viewer can load.
-const TRACED_CYCLES: u64 = 100_000;
-
-/// Simulate the cores, and compare them with the reference software
+/// Simulate the cores or your own Verilog, and compare them with the reference software
 #[derive(clap::Args)]
 #[command(
     group = clap::ArgGroup::new("words").required(true),
@@ -35,11 +33,16 @@ const TRACED_CYCLES: u64 = 100_000;
   qrfec sim --code 41 --arch euclid --word 1000800082 --vcd qr41.vcd && gtkwave qr41.gtkw
   qrfec sim --code golay24 --soft-bits 4 --ebn0 3 --random 1000000
   qrfec sim --code 41 --module chien --random 1000 --vcd chien.vcd
+  qrfec sim --code golay24 --rtl mine.v --top golay --port in_data=rx --port out_data=message --all-words
   parallel qrfec sim --code 71 --exhaustive --threads 1 --shard {}/8 ::: $(seq 8)"
 )]
 pub struct Sim {
     #[command(flatten)]
     hardware: HardwareOptions,
+    #[command(flatten)]
+    rtl: RtlOptions,
+    #[command(flatten)]
+    ports: PortOptions,
     /// Every error pattern of weight 0 to t, each on a random codeword
     #[arg(long, group = "words")]
     exhaustive: bool,
@@ -59,7 +62,7 @@ pub struct Sim {
     #[arg(long, value_name = "W", conflicts_with_all = ["exhaustive", "all_words", "input", "word"])]
     weight: Option<usize>,
     /// Send the words of --random to a soft core through a noisy channel, and count the word errors
-    #[arg(long, value_name = "DB", requires_all = ["random", "soft_bits"], conflicts_with = "weight",
+    #[arg(long, value_name = "DB", requires_all = ["random", "soft_bits"], conflicts_with_all = ["weight", "encoder"],
         allow_hyphen_values = true, value_parser = decibel)]
     ebn0: Option<f64>,
     #[command(flatten)]
@@ -83,7 +86,7 @@ pub struct Sim {
     /// Break the decoder on purpose: hold a bit at 0 or 1, as in engine.remainder[3]=0
     #[arg(long, value_name = "SIGNAL[BIT]=V")]
     stuck: Option<String>,
-    /// Run only this block of the words, as a mismatch's replay command does
+    /// Run only this batch of the words, as a mismatch's replay command does
     #[arg(long, value_name = "B")]
     block: Option<u64>,
     #[command(flatten)]
@@ -97,161 +100,139 @@ pub struct Sim {
 
 impl Sim {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
-        let started = Instant::now();
-        let hardware = self.hardware.hardware()?;
-        let code = hardware.code();
-        let reference = Reference::new(code, hardware.twin(), self.reference)?;
-        let decoder = self.decoder(&hardware)?;
+        let (started, code) = (Instant::now(), self.hardware.code()?);
+        let design = self.design(&code)?;
+        let model = self.hardware.choice().model(&code, self.ports.side(), self.reference)?;
+        let simulation = Simulation::new(&design, model, self.isa())?;
+        let simulation =
+            self.stuck.iter().try_fold(simulation, |own, stuck| own.with_stuck_bit(stuck))?;
         let setup_seconds = started.elapsed().as_secs_f64();
         let waves = self.vcd.as_deref().map(Waves::at).transpose()?;
-        waves
-            .iter()
-            .flat_map(|waves| &waves.note)
-            .for_each(|note| tell(format_args!("note: {note}")));
-        let (mut stimulus, total) = self.stimulus(&hardware, &decoder)?;
-        let single = self
-            .word
-            .is_some()
-            .then(|| stimulus.preview(1, decoder.duty, &reference))
-            .transpose()?;
-        let traced_words =
-            self.vcd_words.unwrap_or((TRACED_CYCLES / hardware.cycles_per_word()).clamp(1, 64));
-        let traced = waves
-            .as_ref()
-            .map(|_| stimulus.preview(traced_words, decoder.duty, &reference))
-            .transpose()?;
+        note(waves.as_ref().and_then(|waves| waves.note.as_ref()));
+        let mut stimulus = self.stimulus(&simulation)?;
+        let previewed =
+            if waves.is_some() { self.vcd_words.unwrap_or(64) } else { self.word.is_some().into() };
+        let mut first_words = stimulus.preview(previewed, simulation.model())?;
 
-        let threads = self.run.threads();
-        let mut tally = decoder.run(
-            stimulus,
-            &reference,
-            threads,
-            &progress::bar(total, "simulating".into()),
-        )?;
+        let bar = progress::bar(stimulus.total(simulation.model())?, "simulating".into());
+        let mut totals =
+            simulation.testbench.run_on(stimulus, self.run.threads(), &|words| bar.inc(words))?;
+        drop(bar);
+        let may_be_empty = self.shard.is_some() && design.own().is_some();
         ensure!(
-            tally.words > 0 || self.shard.is_some(),
-            "there are no words to simulate; check --input and --block"
+            totals.words > 0 || may_be_empty,
+            "there are no words to simulate; check --input, --shard and --block"
         );
         ensure!(
-            tally.cycles > 0 || self.shard.is_some(),
+            totals.cycles > 0 || may_be_empty,
             "none of these words reaches this module; give words with errors that it can find"
         );
-        let encoder = self.encoder(&hardware, &reference)?;
-        let no_encoder = Tally::default();
-        let encoded = encoder.as_ref().map_or(&no_encoder, |(_, encoded)| encoded);
-
-        if let Some((mismatch, block)) = &tally.first {
-            self.explain_mismatch(&hardware, &decoder, &reference, mismatch, block, waves)?;
-        } else if let Some(((encoder, _), (Mismatch { index, report }, block))) =
-            encoder.as_ref().zip(encoded.first.as_ref())
-        {
-            tell(format_args!(
-                "mismatch in the encoder\n{report}  replay     {}",
-                self.command(&hardware, "--random 1")
-            ));
-            self.trace_to(&hardware, waves, |waves| waves.of_mismatch(encoder, block, *index));
-        } else if let Some((waves, block)) = waves.zip(traced) {
+        let encoder = simulation.run_encoder(self.isa(), self.run.seed)?;
+        let encoder_mismatch = encoder.as_ref().filter(|(_, totals)| totals.mismatches > 0);
+        if totals.mismatches > 0 {
+            self.explain_mismatch(&simulation, &totals, &self.words_options(), waves)?;
+        } else if let Some((encoder, totals)) = encoder_mismatch {
+            self.explain_mismatch(
+                encoder,
+                totals,
+                &format!("--random {} --weight 0", totals.words),
+                waves,
+            )?;
+        } else if let Some(waves) = waves {
+            first_words
+                .truncate(self.vcd_words.unwrap_or(simulation.traced_words(&totals)) as usize);
             let path = waves.path.display().to_string();
-            let mismatch = waves.of_block(&decoder, &block)?;
-            tell(format_args!("traced {} of {} words in {path}", block.inputs.len(), tally.words));
+            let mismatch = waves.write(&simulation, Traced::Words(&first_words))?;
+            tell(format_args!(
+                "traced {} of {} words in {path}",
+                first_words.inputs.len(),
+                totals.words
+            ));
             if let Some(mismatch) = mismatch {
-                tell(format_args!("mismatch in the traced run\n{}", mismatch.report));
-                tally.mismatches += 1;
+                tell(format_args!("mismatch in the traced run\n{mismatch}"));
+                totals.mismatches += 1;
             }
         }
-        if let Some(block) = single.filter(|_| tally.mismatches == 0 && encoder.is_some()) {
-            tell(format_args!("hardware and reference agree: {}", block.answer(0)));
+        let is_block = matches!(design, Design::Own(Hardware::Component(_)));
+        if self.word.is_some() && totals.mismatches == 0 && totals.words > 0 && !is_block {
+            tell(format_args!(
+                "hardware and reference agree: {}",
+                simulation.testbench.first_result(&first_words)
+            ));
         }
-        let verdict =
-            if tally.mismatches + encoded.mismatches == 0 { ExitCode::SUCCESS } else { FAILED };
-        conclude(verdict, self.print(out, &hardware, &tally, encoded, setup_seconds))
+        totals.mismatches += encoder_mismatch.map_or(0, |(_, totals)| totals.mismatches);
+        let encoded = encoder.map_or(0, |(_, totals)| totals.words);
+        let verdict = if totals.mismatches == 0 { ExitCode::SUCCESS } else { FAILED };
+        conclude(verdict, self.print(out, &simulation, &totals, encoded, setup_seconds))
     }
 
     fn isa(&self) -> Isa {
         self.isa.unwrap_or_else(Isa::best)
     }
 
-    /// Runs the encoder, if there is one.
-    fn encoder(
-        &self,
-        hardware: &Hardware,
-        reference: &Reference,
-    ) -> Result<Option<(Bench, Tally)>> {
-        let Hardware::Cores(core) = hardware else { return Ok(None) };
-        let bench = Bench::new(core, Side::Encoder, self.isa())?;
-        let messages = Sweep::Random { words: ENCODER_WORDS, weight: Some(0) };
-        let messages =
-            Stimulus::sweep(core.code(), messages, 0..ENCODER_WORDS, self.run.seed, ENCODER_WORDS);
-        let tally = bench.run(messages, reference, 1, &ProgressBar::hidden())?;
-        Ok(Some((bench, tally)))
-    }
-
-    /// The decoder, or the block of it.
-    fn decoder(&self, hardware: &Hardware) -> Result<Bench> {
-        let bench = match hardware {
-            Hardware::Cores(core) => Bench::new(core, Side::Decoder, self.isa()),
-            Hardware::Component(block) => Bench::of_component(block, self.isa()),
-        }?;
-        let Some(stuck) = &self.stuck else { return Ok(bench) };
-        let parts = stuck.split_once('=').and_then(|(target, value)| {
-            let (signal, bit) = target
-                .strip_suffix(']')
-                .map_or(Some((target, "0")), |indexed| indexed.split_once('['))?;
-            Some((
-                signal,
-                bit.parse().ok()?,
-                ["0", "1"].iter().position(|&level| level == value)? == 1,
-            ))
-        });
-        let (signal, bit, value) = parts.context("--stuck takes the form engine.remainder[3]=0")?;
-        bench
-            .with_stuck_bit(signal, bit, value)
-            .context("--stuck takes a name as a trace shows it, without the top's own")
+    fn design(&self, code: &Code) -> Result<Design> {
+        let choice = self.hardware.choice();
+        if let Some(rtl) = self.rtl.rtl() {
+            let ties = self.rtl.tie.iter();
+            let interface = ties
+                .fold(self.ports.interface(choice.shape.latency), |all, (name, value)| {
+                    all.tie(name, *value)
+                });
+            return Ok(Design::Users(rtl, interface));
+        }
+        ensure!(
+            !self.ports.has_interface(),
+            "--port and --timeout are for a design of your own; give --rtl too"
+        );
+        ensure!(
+            choice.module.is_none() || self.ports.side() == Side::Decoder,
+            "a module is no encoder; leave out --encoder"
+        );
+        Ok(Design::Own(self.hardware.hardware(code)?))
     }
 
     fn print(
         &self,
         out: &mut impl Write,
-        hardware: &Hardware,
-        tally: &Tally,
-        encoded: &Tally,
+        simulation: &Simulation,
+        totals: &Report,
+        encoded: u64,
         setup_seconds: f64,
     ) -> std::io::Result<()> {
-        let ((least, most), mismatches) =
-            (tally.latency.unwrap_or_default(), tally.mismatches + encoded.mismatches);
+        let ((least, most), identity) = (totals.latency.unwrap_or_default(), simulation.identity());
         let mut json = json!({
-            "words": tally.words, "mismatches": mismatches, "cycles": tally.cycles,
-            "latency_min": least, "latency_max": most, "latency_bound": hardware.latency(),
-            "seconds": tally.seconds, "setup_seconds": setup_seconds, "encoder_words": encoded.words,
+            "words": totals.words, "mismatches": totals.mismatches, "cycles": totals.cycles,
+            "latency_min": least, "latency_max": most, "latency_bound": simulation.latency(),
+            "seconds": totals.seconds, "setup_seconds": setup_seconds, "encoder_words": encoded,
             "isa": self.isa().to_string(), "threads": self.run.threads(), "seed": self.run.seed,
         });
         let pace = format!(
             "{:.1} million a second ({}, threads: {})",
-            tally.cycles as f64 / tally.seconds / 1e6,
+            totals.cycles as f64 / totals.seconds / 1e6,
             self.isa(),
             self.run.threads()
         );
-        let words = HumanCount(tally.words);
-        let words = match hardware {
-            Hardware::Cores(_) => format!("{words} decoded, {} encoded", HumanCount(encoded.words)),
-            Hardware::Component(_) => {
-                json["cases"] = tally.cases.into();
-                format!("{words}, which give {} cases", HumanCount(tally.cases))
+        let words = HumanCount(totals.words);
+        let words = match simulation.design {
+            Design::Own(Hardware::Component(_)) => {
+                json["cases"] = totals.cases.into();
+                format!("{words}, which give {} cases", HumanCount(totals.cases))
             }
+            _ if encoded > 0 => format!("{words} decoded, {} encoded", HumanCount(encoded)),
+            _ if self.ports.side() == Side::Encoder => format!("{words} encoded"),
+            _ => format!("{words} decoded"),
         };
+        let stated = simulation.latency().map(|cycles| format!("; the core states {cycles}"));
         let mut rows = vec![
-            describe(hardware),
+            identity.row.clone(),
             ("words", words),
-            ("mismatches", mismatches.to_string()),
-            (
-                "latency",
-                format!("{least} to {most} cycles; the core states {}", hardware.latency()),
-            ),
-            ("cycles", format!("{} in {:.2} s: {pace}", HumanCount(tally.cycles), tally.seconds)),
+            ("mismatches", totals.mismatches.to_string()),
+            ("latency", format!("{least} to {most} cycles{}", stated.unwrap_or_default())),
+            ("cycles", format!("{} in {:.2} s: {pace}", HumanCount(totals.cycles), totals.seconds)),
         ];
         if let Some(ebn0_db) = self.ebn0 {
-            let [wrong, unavoidable] = tally.word_errors;
-            let rate = wrong as f64 / tally.words.max(1) as f64;
+            let [wrong, unavoidable] = totals.word_errors;
+            let rate = wrong as f64 / totals.words.max(1) as f64;
             (json["ebn0_db"], json["word_errors"]) = (ebn0_db.into(), wrong.into());
             (json["wer"], json["ml_errors"]) = (rate.into(), unavoidable.into());
             let text = format!(
@@ -259,6 +240,6 @@ impl Sim {
             );
             rows.insert(3, ("word errors", text));
         }
-        report(out, self.json.then(|| describe_json(hardware, json)), &rows)
+        report(out, self.json.then(|| identity.json(json)), &rows)
     }
 }

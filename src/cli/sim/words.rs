@@ -1,30 +1,27 @@
 //! The words that `sim` runs.
 
 use super::Sim;
-use crate::channel::hard_decisions;
 use crate::cli::doubt::Doubt;
 use crate::cli::options::ScaleOptions;
-use crate::cosim::{Bench, Capture, Captured, Stimulus, Sweep};
-use crate::hardware::Hardware;
 use crate::shard::Shard;
+use crate::simulation::Simulation;
 use crate::soft::quantized;
 use crate::words::{Contents, Reading, SoftReader, Source, WordReader, parse_value};
-use anyhow::{Context, Error, Result, bail, ensure};
-use indicatif::HumanCount;
-use qrfec_codec::{Code, Decoder, QuantizedDecoder};
+use anyhow::{Context, Error, Result, ensure};
+use qrfec_codec::{Decoder, QuantizedDecoder};
+use qrfec_cosim::channel::hard_decisions;
+use qrfec_cosim::internal::{Capture, Captured};
+use qrfec_cosim::{ReferenceModel, Side, Stimulus, Sweep};
 use std::path::Path;
 
-const MOST_SECONDS: f64 = 86_400.0;
-
 impl Sim {
-    /// The words, and how many there are if that is known.
-    pub(super) fn stimulus(
-        &self,
-        hardware: &Hardware,
-        bench: &Bench,
-    ) -> Result<(Stimulus, Option<u64>)> {
-        let (code, twin) = (hardware.code(), hardware.twin());
-        let (seed, reading) = (self.run.seed, self.capture.reading());
+    pub(super) fn stimulus(&self, simulation: &Simulation) -> Result<Stimulus> {
+        Ok(self.words(simulation)?.seed(self.run.seed).only_batch(self.block))
+    }
+
+    fn words(&self, simulation: &Simulation) -> Result<Stimulus> {
+        let (model, reading) = (simulation.model(), self.capture.reading());
+        let twin = model.soft();
         ensure!(
             self.input.is_some() || reading == Reading::default(),
             "{} is for --input; leave it out",
@@ -44,52 +41,34 @@ impl Sim {
             None if self.exhaustive => Sweep::Correctable,
             None if self.all_words => Sweep::AllWords,
             None => {
-                let word = self.word.as_deref().map(|text| word(text, code, twin)).transpose()?;
+                let word = self.word.as_deref().map(|text| word(text, model)).transpose()?;
                 let open = |path| match twin {
                     Some(twin) => soft_capture(path, twin.clone(), self.scale, reading),
-                    None => capture(path, code, &reading),
+                    None => capture(path, model, &reading),
                 };
                 let file = self.input.as_deref().map(open).transpose()?;
-                let stimulus = Stimulus::listed(
-                    code,
-                    Vec::from_iter(word),
-                    file,
-                    seed,
-                    bench.block_size(None),
-                );
-                return Ok((stimulus.only_block(self.block), None));
+                return Ok(Stimulus::listed(Vec::from_iter(word), file));
             }
         };
-        ensure!(
-            self.weight.unwrap_or(0) <= code.n(),
-            "a word has {0} bits; give a --weight of {0} at most",
-            code.n()
-        );
-        let total = sweep.words(code).with_context(|| {
-            format!("2^{} words are too many; sample them with --random N", code.n())
-        })?;
-        let seconds = bench.guess_seconds(total);
-        if self.random.is_none() && self.shard.is_none() && seconds > MOST_SECONDS {
-            bail!(
-                "this sweep has {} words, which would take about {} days of processor time. Sample it with \
-                 --random N, or spread it with --shard I/N under GNU parallel or a Slurm job array",
-                HumanCount(total),
-                HumanCount((seconds / 86_400.0).ceil() as u64)
-            );
+        let total = sweep.words(model)?;
+        if self.random.is_none() && self.shard.is_none() {
+            simulation.refuse_days(total)?;
         }
-        let range = self.shard.unwrap_or(Shard::WHOLE).of(total);
-        let words = Some(range.end - range.start);
-        Ok((
-            Stimulus::sweep(code, sweep, range, seed, bench.block_size(words))
-                .only_block(self.block),
-            words,
-        ))
+        Ok(Stimulus::part_of(sweep, self.shard.unwrap_or(Shard::WHOLE).of(total)))
     }
 }
 
-fn word(text: &str, code: &Code, twin: Option<&QuantizedDecoder>) -> Result<Captured> {
-    let Some(twin) = twin else {
-        return Ok((parse_value(text, Contents::words(code)).map_err(Error::msg)?, Vec::new()));
+fn contents(model: &ReferenceModel) -> Contents {
+    if model.side() == Side::Encoder {
+        Contents::messages(model.code())
+    } else {
+        Contents::words(model.code())
+    }
+}
+
+fn word(text: &str, model: &ReferenceModel) -> Result<Captured> {
+    let Some(twin) = model.soft() else {
+        return Ok((parse_value(text, contents(model)).map_err(Error::msg)?, Vec::new()));
     };
     let values = text.split([',', ' ']).filter(|value| !value.is_empty()).map(str::parse);
     let values: Vec<i8> = values.collect::<Result<_, _>>().unwrap_or_default();
@@ -100,14 +79,16 @@ fn word(text: &str, code: &Code, twin: Option<&QuantizedDecoder>) -> Result<Capt
 }
 
 /// The words of a file. Its first words are decoded here too, to see whether it is in doubt.
-fn capture(path: &Path, code: &Code, reading: &Reading) -> Result<Capture> {
-    let mut reader = WordReader::new(Source::open(Some(path))?, Contents::words(code), reading)?;
-    let (decoder, mut doubt) = (Decoder::fastest(code), Doubt::default());
-    Ok(Box::new(move || {
+fn capture(path: &Path, model: &ReferenceModel, reading: &Reading) -> Result<Capture> {
+    let mut reader = WordReader::new(Source::open(Some(path))?, contents(model), reading)?;
+    let decoder = (model.side() == Side::Decoder).then(|| Decoder::fastest(model.code()));
+    let mut doubt = Doubt::default();
+    Ok(until_none(move || {
         let word = reader.read()?;
         match word {
             Some(word) => {
-                let decoded = doubt.is_early().then(|| decoder.decode(word));
+                let decoded =
+                    decoder.as_ref().filter(|_| doubt.is_early()).map(|own| own.decode(word));
                 doubt.after_word(decoded, |verdicts| reader.doubt(verdicts));
             }
             None => doubt.voice(|verdicts| reader.doubt(verdicts)),
@@ -125,7 +106,7 @@ fn soft_capture(
     let mut reader =
         SoftReader::new(Source::open(Some(path))?, twin.code().n(), &reading.as_soft())?;
     let mut doubt = Doubt::default();
-    Ok(Box::new(move || {
+    Ok(until_none(move || {
         let values = reader.read()?.map(|ratios| quantized(&twin, ratios, scale.soft_scale));
         match values {
             Some(_) => doubt.after_word(None, |_| reader.doubt()),
@@ -133,4 +114,8 @@ fn soft_capture(
         }
         Ok(values.map(|values| (hard_decisions(&values), values)))
     }))
+}
+
+fn until_none(mut next: impl FnMut() -> Result<Option<Captured>> + Send + 'static) -> Capture {
+    Box::new(std::iter::from_fn(move || next().map_err(Into::into).transpose()))
 }

@@ -12,11 +12,11 @@ use super::npy::Array;
 use super::order::{reversed, swapped};
 use super::reading::{Format, Reading};
 use super::source::{Blocks, Source, convert};
-use super::spelling::hex;
 use super::stream::{Body, Ending, Stream};
 use super::text::{Text, Values};
 use anyhow::{Result, bail, ensure};
 use qrfec_codec::Word;
+use qrfec_codec::bits::hex;
 use qrfec_codec::bits::mask;
 
 /// Opens a file. Numbers that nobody has given a radix are noted in `spellings`.

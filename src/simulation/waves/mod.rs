@@ -1,15 +1,21 @@
 //! Writes a trace, and its save file.
 
-use super::bench::Traffic;
-use super::trace_file::{TraceFile, TraceFormat};
-use super::{Bench, Block, Mismatch, recorder, save_file};
+mod save_file;
+mod trace_file;
+
+use super::Simulation;
 use crate::explain::{SCOPE, Signals};
+use crate::hardware::Hardware;
+use crate::interrupt;
 use crate::output::{PendingFile, is_pipe, why_users};
 use anyhow::Result;
+use qrfec_cosim::Mismatch;
+use qrfec_cosim::internal::Traced;
 use qrfec_sim::{Simulator, Trace};
 use std::collections::HashMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use trace_file::{TraceFile, TraceFormat};
 
 /// Where a trace and its save file go.
 pub struct Waves {
@@ -33,53 +39,51 @@ impl Waves {
         Ok(Self { path: path.to_owned(), format, save_path, note })
     }
 
-    /// Traces the words of a block through one lane, from reset. Returns the first mismatch.
-    pub fn of_block(self, bench: &Bench, block: &Block) -> Result<Option<Mismatch>> {
-        self.write(bench, block, None)
-    }
-
-    /// Runs a block again just as it failed, and traces the failing word's stay in its lane.
-    pub fn of_mismatch(self, bench: &Bench, block: &Block, index: usize) -> Result<()> {
-        self.write(bench, block, Some(index)).map(drop)
-    }
-
-    fn write(self, bench: &Bench, block: &Block, only: Option<usize>) -> Result<Option<Mismatch>> {
-        let mut simulator = Simulator::with_all_signals(&bench.netlist, bench.isa)?;
-        let references = recorder::references(bench)?;
+    /// Gives the first mismatch of traced words.
+    pub fn write(&self, simulation: &Simulation, traced: Traced) -> Result<Option<Mismatch>> {
+        let (testbench, hardware) = (&simulation.testbench, simulation.design.own());
+        let mut simulator = testbench.with_all_signals()?;
+        let references = testbench.reference_signals().into_iter();
+        let references =
+            Vec::from_iter(references.map(|(name, width)| (format!("reference.{name}"), width)));
         let extras: Vec<_> = references.iter().map(|(name, width)| (&name[..], *width)).collect();
         let mut file = PendingFile::create(&self.path)?;
         let waveform = TraceFile::new(&mut file, self.format)?;
-        let decoder = bench.decoder.as_ref();
-        let mut explained = decoder.and_then(|(code, kind)| Signals::new(code, *kind, &simulator));
+        let core = hardware.filter(|own| matches!(own, Hardware::Cores(_)));
+        let mut explained =
+            core.and_then(|own| Signals::new(own.code().cyclic(), own.architecture(), &simulator));
         let mut texts = explained.as_ref().map(Signals::declarations).unwrap_or_default();
         let places: HashMap<String, usize> =
             texts.iter().map(|text| text.0.clone()).zip(0..).collect();
         texts.iter_mut().for_each(|(name, _)| *name = format!("{SCOPE}.{name}"));
-        let mut trace = Trace::with_texts(waveform, &bench.netlist, &simulator, &extras, &texts)?;
+        let mut trace =
+            Trace::with_texts(waveform, testbench.netlist(), &simulator, &extras, &texts)?;
         let signals: Vec<(String, usize)> =
             trace.signals().map(|(path, width)| (path.to_owned(), width)).collect();
 
         let (mut cycles, mut first_word) = (0, None);
         let handshake = [simulator.port("engine.done"), simulator.port("rst")].map(Result::ok);
         let mut sample = |simulator: &Simulator, lane, values: &[u128]| {
+            interrupt::check()?;
             cycles += 1;
             if let Some(explained) = &mut explained {
                 let changes = explained.follow(simulator, lane);
                 changes.into_iter().for_each(|(name, text)| trace.show(places[&name], text));
                 let [done, reset] =
                     handshake.map(|port| port.map(|port| simulator.get(port, lane)));
-                first_word = first_word.or((done > reset && only.is_none()).then_some(cycles));
+                first_word = first_word
+                    .or((done > reset && matches!(traced, Traced::Words(_))).then_some(cycles));
             }
             Ok(trace.sample(simulator, lane, values)?)
         };
-        let mismatch = recorder::record(bench, &mut simulator, block, only, &mut sample)?;
+        let mismatch = testbench.trace(&mut simulator, traced, &mut sample)?;
         trace.finish()?;
         file.commit()?;
         if let Some(path) = &self.save_path {
             let mut file = PendingFile::create(path)?;
-            let groups = match &bench.traffic {
-                Traffic::Script(script) => save_file::component_groups(&script.author.ports),
-                _ => save_file::core_groups(),
+            let groups = match hardware {
+                Some(Hardware::Component(block)) => save_file::component_groups(&block.ports()),
+                _ => save_file::stream_groups(&Vec::from_iter(testbench.roles())),
             };
             let shown = first_word.unwrap_or(cycles);
             let text = save_file::text(&self.path, path, &file.seal(), &groups, &signals, shown);

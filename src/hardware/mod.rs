@@ -1,46 +1,19 @@
 //! What a command works on: a pair of cores, or one block by itself.
 
+mod choice;
+mod identity;
+
+pub use choice::Choice;
+pub use identity::Identity;
+
 use qrfec_codec::{Code, QuantizedDecoder};
+use qrfec_cosim::Side;
 use qrfec_hdl::{Architecture, Component, Core, Error, Parallel, Reset};
-use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     Verilog,
     Vhdl,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Side {
-    Encoder,
-    #[default]
-    Decoder,
-}
-
-impl Side {
-    pub fn latency(self, core: &Core) -> u64 {
-        if self == Self::Encoder { core.encoder_latency() } else { core.latency() }
-    }
-
-    pub fn cycles_per_word(self, core: &Core) -> u64 {
-        if self == Self::Encoder { core.encoder_cycles_per_word() } else { core.cycles_per_word() }
-    }
-
-    /// Whether every word takes as long.
-    pub fn is_steady(self, core: &Core) -> bool {
-        self == Self::Encoder || core.has_fixed_latency()
-    }
-
-    /// Its speed, in a sentence.
-    pub fn speed(self, core: &Core) -> String {
-        pace(self.cycles_per_word(core), self.latency(core), self.is_steady(core))
-    }
-}
-
-impl fmt::Display for Side {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(if *self == Self::Encoder { "encoder" } else { "decoder" })
-    }
 }
 
 pub enum Hardware {
@@ -70,6 +43,11 @@ impl Hardware {
     /// That of a decoder of soft values.
     pub fn twin(&self) -> Option<&QuantizedDecoder> {
         if let Self::Cores(core) = self { core.twin() } else { None }
+    }
+
+    /// If the degree of parallelism asked for more than it gave.
+    pub fn hint(&self) -> Option<String> {
+        if let Self::Cores(core) = self { core.hint() } else { None }
     }
 
     pub fn architecture(&self) -> Architecture {
@@ -125,11 +103,16 @@ impl Hardware {
     /// Its speed, in a sentence.
     pub fn speed(&self) -> String {
         match self {
-            Self::Cores(core) => Side::Decoder.speed(core),
+            Self::Cores(core) => speed(core, Side::Decoder),
             Self::Component(_) if self.cycles_per_word() == 1 => pace(1, self.latency(), true),
             Self::Component(_) => format!("at most {} from start to done", cycles(self.latency())),
         }
     }
+}
+
+/// One side's speed, in a sentence.
+pub fn speed(core: &Core, side: Side) -> String {
+    pace(side.cycles_per_word(core), side.latency(core), side.has_fixed_latency(core))
 }
 
 fn cycles(count: u64) -> String {

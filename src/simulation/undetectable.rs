@@ -12,7 +12,7 @@ use std::fs;
 const PROOF: &str = "strash; scleanup; pdr -F 60 -T 30";
 
 /// The model checker of Yosys.
-pub struct Prover(Tool);
+pub(super) struct Prover(Tool);
 
 impl Prover {
     pub fn find() -> Result<Self> {

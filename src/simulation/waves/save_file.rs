@@ -1,13 +1,13 @@
 //! GTKWave's save file, which opens a trace with the useful signals grouped.
 
 use crate::explain::SCOPE;
-use qrfec_hdl::Port;
+use qrfec_hdl::{Port, Role};
 use std::path::Path;
 
-/// The groups that a core's trace opens with. A name is the end of a path below the top; one that a
+/// What a core's trace shows between its input and its output.
+/// A name is the end of a path below the top; one that a
 /// design lacks is left out. A `*` stands for all numbers in turn.
-const GROUPS: [(&str, &str); 16] = [
-    ("input", "clk aclk rst aresetn s_axis_tvalid s_axis_tready s_axis_tdata"),
+const GROUPS: [(&str, &str); 13] = [
     (
         "control",
         "engine.state_name hypothesis flips engine.pass engine.offset engine.probe engine.cycle elapsed advance occupied",
@@ -38,8 +38,6 @@ const GROUPS: [(&str, &str); 16] = [
         "engine.test_word engine.candidate engine.cost engine.score engine.best engine.best_cost engine.best_score \
          engine.search.candidate engine.search.cost engine.search.best engine.search.best_cost",
     ),
-    ("output", "m_axis_tvalid m_axis_tready m_axis_tdata m_axis_tuser"),
-    ("reference", "expected_tdata expected_errors expected_uncorrectable mismatch"),
 ];
 
 /// A group whose name starts so is long, and opens folded.
@@ -68,8 +66,18 @@ const COUNTERS: [&str; 15] = [
 const INSIDE: &str = "state_name remainder sequencer.address sum solver.sum dividend_terms divisor_degree \
     trades position is_root";
 
-pub(super) fn core_groups() -> Vec<(&'static str, String)> {
-    GROUPS.map(|(group, names)| (group, names.into())).into()
+/// `ports` are those with a role, in the order of the roles.
+pub(super) fn stream_groups(ports: &[(Role, &str)]) -> Vec<(&'static str, String)> {
+    let (input, output) = ports.split_at(ports.partition_point(|port| port.0 < Role::OutData));
+    let names = |ports: &[(Role, &str)]| Vec::from_iter(ports.iter().map(|port| port.1)).join(" ");
+    let mut groups = vec![("input", names(input))];
+    groups.extend(GROUPS.map(|(group, names)| (group, names.into())));
+    groups.push(("output", names(output)));
+    groups.push((
+        "reference",
+        "expected_tdata expected_errors expected_uncorrectable mismatch".into(),
+    ));
+    groups
 }
 
 pub(super) fn component_groups(ports: &[Port]) -> Vec<(&'static str, String)> {

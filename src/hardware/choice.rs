@@ -1,0 +1,104 @@
+//! From what a user asks for to the hardware, with a default for all that is left out.
+
+use super::Hardware;
+use crate::soft::twin;
+use anyhow::{Result, ensure};
+use qrfec_codec::{Algorithm, Code, Decoder, QuantizedDecoder};
+use qrfec_cosim::{ReferenceModel, Side};
+use qrfec_hdl::{Architecture, Component, Core, Parallel, Part, Reset, Shape};
+
+/// Up to this length, a word on every clock fits a small FPGA.
+const LONGEST_SMALL_PIPELINE: usize = 47;
+
+#[derive(Clone, Debug, Default)]
+pub struct Choice {
+    pub architecture: Option<Architecture>,
+    pub parallel: Option<Parallel>,
+    pub name: Option<String>,
+    pub reset: Reset,
+    pub soft_bits: Option<usize>,
+    pub order: Option<usize>,
+    pub shape: Shape,
+    /// One block, in place of the cores.
+    pub module: Option<Part>,
+}
+
+impl Choice {
+    pub fn hardware(&self, code: &Code) -> Result<Hardware> {
+        Ok(match self.module {
+            Some(part) => Hardware::Component(Box::new(self.component(code, part)?)),
+            None => self.core(code)?.into(),
+        })
+    }
+
+    pub fn core(&self, code: &Code) -> Result<Core> {
+        let core = match self.soft_decoder(code)? {
+            Some(twin) => self.soft(&twin)?,
+            None => self.hard(code)?,
+        };
+        let name = self.name.clone().unwrap_or_else(|| core.name().to_owned());
+        Ok(core.with_reset(self.reset).named(&name)?)
+    }
+
+    /// What one side is compared with. A hard decoder's algorithm is by default the fastest.
+    pub fn model(
+        &self,
+        code: &Code,
+        side: Side,
+        algorithm: Option<Algorithm>,
+    ) -> Result<ReferenceModel> {
+        let model = match (side, self.soft_decoder(code)?) {
+            (Side::Encoder, _) => ReferenceModel::encoder(code),
+            (_, Some(soft)) => ReferenceModel::soft_decoder(soft),
+            _ => ReferenceModel::with_decoder(Decoder::new(
+                code,
+                algorithm.unwrap_or(Algorithm::fastest(code)),
+            )?),
+        };
+        Ok(model.shaped(self.shape))
+    }
+
+    /// The software that gives a soft core's answers.
+    fn soft_decoder(&self, code: &Code) -> Result<Option<QuantizedDecoder>> {
+        ensure!(
+            self.soft_bits.is_some() || self.order.is_none(),
+            "--order is for a soft core; give --soft-bits too"
+        );
+        Ok(self.soft_bits.map(|bits| twin(code, bits, self.order)).transpose()?)
+    }
+
+    fn hard(&self, code: &Code) -> Result<Core> {
+        let is_small = code.plain_length() <= LONGEST_SMALL_PIPELINE;
+        let pipelines = self.architecture.is_none() && is_small || self.shape.latency.is_some();
+        let parallel =
+            self.parallel.unwrap_or(if pipelines { Parallel::Full } else { Parallel::ONE });
+        Ok(Core::shaped(
+            code,
+            self.architecture.unwrap_or(Architecture::Trap),
+            parallel,
+            self.shape,
+        )?)
+    }
+
+    fn soft(&self, twin: &QuantizedDecoder) -> Result<Core> {
+        let core = Core::soft(twin, self.parallel.unwrap_or(Parallel::Full), self.shape)?;
+        ensure!(
+            self.architecture.is_none_or(|asked| asked == core.architecture()),
+            "the soft core of this length is {}; leave out --arch",
+            core.architecture()
+        );
+        Ok(core)
+    }
+
+    fn component(&self, code: &Code, part: Part) -> Result<Component> {
+        ensure!(
+            self.shape == Shape::default() && self.soft_decoder(code)?.is_none(),
+            "a module has no streams to shape; leave out --soft-bits, --emit, --latency, --fixed-latency and the widths"
+        );
+        let architecture = self.architecture.unwrap_or(Architecture::Euclid);
+        let block =
+            Component::new(code, part, architecture, self.parallel.unwrap_or(Parallel::ONE))?;
+        let name = self.name.clone().unwrap_or_else(|| block.name().to_owned());
+        Ok(block.with_reset(self.reset).named(&name)?)
+    }
+}

@@ -1,0 +1,63 @@
+//! What a report is about.
+
+use super::Hardware;
+use qrfec_codec::Code;
+use qrfec_hdl::Architecture;
+use serde_json::{Value, json};
+
+/// The first row of a report, and the first fields of its JSON.
+#[derive(Clone)]
+pub struct Identity {
+    pub row: (&'static str, String),
+    fields: Value,
+}
+
+impl Identity {
+    /// A design of the user's has no architecture that we know.
+    pub fn new(
+        row: (&'static str, String),
+        name: &str,
+        code: &Code,
+        architecture: Option<Architecture>,
+    ) -> Self {
+        let fields = json!({
+            "name": name, "n": code.n(), "k": code.k(), "d": code.d(),
+            "generator": format!("{:#x}", code.generator()), "arch": architecture.map(|own| own.to_string()),
+        });
+        Self { row, fields }
+    }
+
+    /// Its fields, followed by those of `more`.
+    pub fn json(&self, mut more: Value) -> Value {
+        let mut all = self.fields.clone();
+        all.as_object_mut()
+            .into_iter()
+            .zip(more.as_object_mut())
+            .for_each(|(all, more)| all.append(more));
+        all
+    }
+}
+
+impl Hardware {
+    pub fn identity(&self) -> Identity {
+        let (code, architecture, parallel) = (self.code(), self.architecture(), self.parallel());
+        let kind = self.twin().map_or(format!("--arch {architecture}"), |twin| {
+            format!("--soft-bits {}", twin.bits())
+        });
+        let choice = format!("{code} {kind} --parallel {parallel}");
+        let row = match self {
+            Self::Cores(core) => ("core", format!("{choice}: {}", core.summary())),
+            Self::Component(block) => ("module", format!("{} of {choice}", block.part())),
+        };
+        let Identity { row, mut fields } =
+            Identity::new(row, self.name(), code, Some(architecture));
+        fields["parallel"] = parallel.to_string().into();
+        if let Some(twin) = self.twin() {
+            (fields["soft_bits"], fields["order"]) = (twin.bits().into(), twin.order().into());
+        }
+        if let Self::Component(block) = self {
+            fields["module"] = block.part().to_string().into();
+        }
+        Identity { row, fields }
+    }
+}

@@ -6,6 +6,7 @@
 
 pub mod ber;
 pub mod catalog;
+mod check;
 pub mod cli;
 mod explain;
 pub mod hardware;
@@ -19,5 +20,6 @@ mod simulation;
 pub mod soft;
 pub mod synth;
 mod tool;
+mod traces;
 pub mod variant;
 pub mod words;

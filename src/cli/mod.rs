@@ -1,6 +1,7 @@
 //! The command line: a file for each subcommand.
 
 mod ber;
+mod check;
 mod choose;
 mod codes;
 mod decode;
@@ -45,6 +46,7 @@ enum Command {
     Choose(choose::Choose),
     Generate(generate::Generate),
     Sim(Box<sim::Sim>),
+    Check(check::Check),
     Faults(faults::Faults),
     Synth(synth::Synth),
     Ber(ber::Ber),
@@ -71,6 +73,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Command::Choose(command) => command.run(out),
         Command::Generate(command) => command.run(out),
         Command::Sim(command) => command.run(out),
+        Command::Check(command) => command.run(out),
         Command::Faults(command) => command.run(out),
         Command::Synth(command) => command.run(out),
         Command::Ber(command) => command.run(out),

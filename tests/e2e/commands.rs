@@ -82,6 +82,7 @@ fn every_subcommand_shows_an_example() {
         "explain",
         "generate",
         "sim",
+        "check",
         "faults",
         "synth",
         "ber",

@@ -1,0 +1,1 @@
+`define GENERATOR 4'hb

@@ -5,6 +5,7 @@ mod c;
 mod catalog;
 mod cores;
 mod measured;
+mod own_designs;
 mod plot;
 mod python;
 mod released;
@@ -16,7 +17,7 @@ mod software;
 mod support;
 
 fn main() {
-    let parts: [(&str, fn()); 12] = [
+    let parts: [(&str, fn()); 13] = [
         ("commands", released::commands),
         ("software", software::beside_peers),
         ("algorithms", software::every_algorithm),
@@ -25,6 +26,7 @@ fn main() {
         ("c", c::flash_and_speed),
         ("simulator", simulator::beside_verilator),
         ("threads", simulator::threads_and_memory),
+        ("designs", own_designs::time_and_memory),
         ("cores", cores::area_and_clock),
         ("algebraic", algebraic::area_and_time),
         ("soft", soft::errors_and_cost),

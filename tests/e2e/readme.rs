@@ -6,8 +6,8 @@ use crate::{Scratch, assert_mentions};
 const README: &str = include_str!("../../README.md");
 
 /// The language and the text of each fenced block.
-fn blocks() -> impl Iterator<Item = (&'static str, &'static str)> {
-    README.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
+fn blocks(page: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
 }
 
 fn run_line(scratch: &Scratch, line: &str) {
@@ -29,7 +29,7 @@ fn run_line(scratch: &Scratch, line: &str) {
 fn every_command_works_and_prints_what_it_says() {
     let scratch = Scratch::new();
     scratch.run(&format!("{COPY_SOURCE}; $ROOT/.venv/bin/python -m venv environment"));
-    for (language, text) in blocks() {
+    for (language, text) in blocks(README) {
         match language {
             "sh" => text.lines().for_each(|line| run_line(&scratch, line)),
             "pycon" => {
@@ -42,4 +42,20 @@ fn every_command_works_and_prints_what_it_says() {
     scratch.run(
         "installed/bin/qrfec codes; environment/bin/qrfec codes; test -s source/build/qr41.gtkw",
     );
+}
+
+#[test]
+fn the_worked_examples_of_other_designs_print_what_they_say() {
+    for page in
+        [include_str!("../../docs/own-verilog.md"), include_str!("../../docs/checking-traces.md")]
+    {
+        let [("sh", script), ("text", report)] = Vec::from_iter(blocks(page))[..] else {
+            panic!("{page}")
+        };
+        let printed = Scratch::new().fail(
+            1,
+            &format!("mkdir examples; cp -r $ROOT/examples/own-design examples\n{script}"),
+        );
+        assert_mentions(&printed, &[report, "mismatches   1\n"]);
+    }
 }

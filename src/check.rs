@@ -78,7 +78,7 @@ pub fn check(
             Ok(())
         },
     )?;
-    Ok(Checked { scope, verdict: checker.finish(), is_cut_off })
+    Ok(Checked { scope, verdict: checker.finish(is_cut_off), is_cut_off })
 }
 
 fn candidates<'a>(

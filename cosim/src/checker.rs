@@ -130,7 +130,10 @@ impl<'a> Checker<'a> {
         let is_reset = port(Role::Reset).is_some_and(|own| (own.value | own.undefined) & 1 == 1)
             || port(Role::ResetLow).is_some_and(|own| !own.is_high());
         let [in_valid, in_ready] = [Role::InValid, Role::InReady].map(level);
-        self.has_begun |= is_reset || !(in_valid & in_ready).is_empty();
+        // An undefined reset drops the words too, but leaves the design undefined.
+        self.verdict.has_reset |=
+            is_reset && !is_undefined(Role::Reset) && !is_undefined(Role::ResetLow);
+        self.has_begun |= self.verdict.has_reset || !is_reset && !(in_valid & in_ready).is_empty();
         let observed = observed(&port, self.connection.comparison.data_bits);
         let handshake = Handshake {
             is_reset: is_reset || !self.has_begun,
@@ -144,7 +147,6 @@ impl<'a> Checker<'a> {
         let was_empty = (self.scoreboard.due() | self.monitor.held()).is_empty();
         let events = self.monitor.observe(&handshake, self.scoreboard.due());
         if is_reset {
-            self.verdict.has_reset |= !is_undefined(Role::Reset) && !is_undefined(Role::ResetLow);
             self.verdict.dropped += self.drop_what_is_due();
             return;
         }
@@ -248,11 +250,12 @@ impl<'a> Checker<'a> {
     }
 
     /// A result that is still due is lost if the design is ready for more, and has waited twice as
-    /// long as for any other. Otherwise it may just be on its way.
-    pub fn finish(mut self) -> Verdict {
+    /// long as for any other. Otherwise, or if the trace is cut off, it may just be on its way.
+    pub fn finish(mut self, is_cut_off: bool) -> Verdict {
         let (wait, longest) = self.waits;
         if self.due_count > 0
             && self.is_ready
+            && !is_cut_off
             && longest.is_some_and(|longest| wait > 2 * longest + 2)
         {
             self.fail(Failure::Unanswered);

@@ -39,8 +39,8 @@ impl Reader {
             header.timescale = (10u64.pow(exponent.rem_euclid(3) as u32), unit.into());
             reader
                 .read_hierarchy(|entry| match entry {
-                    FstHierarchyEntry::Scope { name, .. } => header.scopes.push(name),
-                    FstHierarchyEntry::UpScope => _ = header.scopes.pop(),
+                    FstHierarchyEntry::Scope { name, .. } => header.enter(&name),
+                    FstHierarchyEntry::UpScope => header.leave(),
                     FstHierarchyEntry::Var { tpe, name, length, handle, .. }
                         if length > 0 && !tpe.is_real() =>
                     {

@@ -2,6 +2,7 @@
 
 use qrfec_codec::bits::mask;
 use qrfec_cosim::internal::Level;
+use std::rc::Rc;
 
 /// Only so many of a signal's bits are kept.
 const MOST_BITS: usize = 128;
@@ -9,7 +10,7 @@ const MOST_BITS: usize = 128;
 #[derive(Clone, Debug)]
 pub struct Signal {
     /// With dots between the levels.
-    pub scope: String,
+    pub scope: Rc<str>,
     pub name: String,
     pub width: usize,
     /// The variables that hold its bits, the highest first: the number and the width of each, and its
@@ -21,12 +22,22 @@ pub(super) struct Header {
     pub signals: Vec<Signal>,
     /// One step of time is so many of this unit.
     pub timescale: (u64, String),
-    pub scopes: Vec<String>,
+    /// The path of each scope that is open.
+    scopes: Vec<Rc<str>>,
 }
 
 impl Header {
     pub fn new() -> Self {
         Self { signals: Vec::new(), timescale: (1, String::new()), scopes: Vec::new() }
+    }
+
+    pub fn enter(&mut self, name: &str) {
+        let path = self.scopes.last().map_or(name.into(), |outer| format!("{outer}.{name}"));
+        self.scopes.push(path.into());
+    }
+
+    pub fn leave(&mut self) {
+        self.scopes.pop();
     }
 
     /// `reference` is a name, which may end in a range or an index.
@@ -38,7 +49,8 @@ impl Header {
             Some((name, index)) if width == 1 => (name.trim_end(), index.parse().ok()),
             _ => (reference, None),
         };
-        let (scope, part) = (self.scopes.join("."), (variable, width, index));
+        let (scope, part) =
+            (self.scopes.last().cloned().unwrap_or_default(), (variable, width, index));
         match self.signals.last_mut() {
             Some(last)
                 if index.is_some()

@@ -109,8 +109,8 @@ impl Reader {
             );
             match (&keyword[..], &tokens.fields()?.context(cut_off)?[..]) {
                 (b"$enddefinitions", _) => return Ok((header, Self { tokens, variables })),
-                (b"$scope", [.., name]) => header.scopes.push(name.clone()),
-                (b"$upscope", _) => _ = header.scopes.pop(),
+                (b"$scope", [.., name]) => header.enter(name),
+                (b"$upscope", _) => header.leave(),
                 (b"$timescale", fields) => {
                     let text = fields.concat();
                     let (factor, unit) =

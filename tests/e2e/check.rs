@@ -191,6 +191,16 @@ fn a_trace_that_is_cut_off_anywhere_is_checked_as_far_as_it_goes() {
     );
 }
 
+#[test]
+fn the_outputs_mean_nothing_until_a_defined_reset() {
+    let scratch = with_words();
+    tamper(&scratch, "faulty_tb.v", "rst = 1,", "rst,");
+    tamper(&scratch, "faulty_tb.v", "rst <= cycle < 3;", "rst <= cycle == 4;");
+    tamper(&scratch, "faulty_tb.v", "if (!rst &&", "if (cycle > 5 &&");
+    icarus(&scratch, "", "");
+    assert_passes(&scratch, FAULTY, 100);
+}
+
 /// As ModelSim writes a vector: bit by bit. The codeword of the message 1 is 0b0001011.
 const BIT_BY_BIT: &str = "$timescale\n 10 us\n$end $scope module top $end
     $var wire 1 a in_data [3] $end $var wire 1 b in_data [2] $end $var wire 1 c in_data [1] $end

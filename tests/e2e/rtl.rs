@@ -164,7 +164,7 @@ fn a_planted_fault_of_each_kind_is_reported_and_replayed() {
     };
     assert_passes(&scratch, &options(0), 100_000);
     let more: [(u8, &[&str]); 3] = [
-        (8, &["no answer", "500 cycles"]),
+        (8, &["no answer", "500 cycles", "raise --timeout"]),
         (10, &["valid must not wait for ready"]),
         (11, &["extra"]),
     ];

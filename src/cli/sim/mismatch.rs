@@ -2,12 +2,12 @@
 
 use super::Sim;
 use crate::cli::ports::suggest_layout;
-use crate::cli::report::tell;
+use crate::cli::report::{note, tell};
 use crate::simulation::{Design, Simulation, Waves};
 use crate::words::quoted;
 use anyhow::Result;
 use qrfec_cosim::internal::Traced;
-use qrfec_cosim::{Report, Side};
+use qrfec_cosim::{Failure, Report, Side};
 use std::path::PathBuf;
 
 impl Sim {
@@ -91,6 +91,8 @@ impl Sim {
         }
         if simulation.design.own().is_none() {
             suggest_layout(simulation.model(), mismatch.failure(), report.mismatches, report.words);
+            let has_stopped = matches!(mismatch.failure(), Failure::Timeout(_));
+            note(has_stopped.then_some("if the design needs longer for a word, raise --timeout"));
         }
         Ok(())
     }

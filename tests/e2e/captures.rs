@@ -1,7 +1,7 @@
 //! Captures as other tools write them.
 
 use crate::word_files::decode;
-use crate::{Scratch, assert_mentions};
+use crate::{Scratch, assert_mentions, assert_same_memory};
 
 const MESSAGES: [u64; 16] = [
     0xd78, 0x123, 0xabc, 0x001, 0x7ff, 0x1e5, 0x0f0, 0x180, 0x9e3, 0x779, 0xb97, 0xf4a, 0x7c1,
@@ -227,8 +227,6 @@ fn each_kind_of_capture_streams_in_constant_memory() {
                 &format!("qrfec decode --code golay24 {options}"),
             )
         };
-        // The pages of the program that are resident vary by as much, but growth would show in every try.
-        let mut tries = std::iter::repeat_with(|| (peak(2_400_000), peak(9_600_000))).take(3);
-        assert!(tries.any(|(few, many)| many < few + 1024), "{maker}");
+        assert_same_memory(peak, [2_400_000, 9_600_000], &maker);
     }
 }

@@ -92,6 +92,13 @@ fn assert_mentions(text: &str, phrases: &[&str]) {
     }
 }
 
+/// `peak` gives the kilobytes for a size of input. The resident pages of the program vary by about as
+/// much as is allowed here, so there are three tries. Growth would show in each.
+#[track_caller]
+fn assert_same_memory(peak: impl Fn(u64) -> u64, sizes: [u64; 2], what: &str) {
+    assert!((0..3).map(|_| sizes.map(&peak)).any(|[few, many]| many < few + 1024), "{what}");
+}
+
 /// Runs `qrfec sim`, which must find no mismatch in exactly this many words.
 #[track_caller]
 fn simulate(options: &str, words: u64) -> serde_json::Value {

@@ -1,6 +1,6 @@
 //! Files as people really save them.
 
-use crate::{Scratch, assert_mentions};
+use crate::{Scratch, assert_mentions, assert_same_memory};
 
 const ANSWERS: &str = "d78 1\n001 0\n800 0\n";
 const SOFT_ROW: [&str; 7] = ["-0.4", "3", "2.5", "-0.2", "4", "3.5", "2"];
@@ -181,8 +181,7 @@ fn a_million_words_and_ten_million_take_the_same_memory() {
             "qrfec decode --code golay24",
         )
     };
-    let (few, many) = (peak(1_000_000), peak(10_000_000));
-    assert!(many < few + 1024, "{few} KB, then {many} KB");
+    assert_same_memory(peak, [1_000_000, 10_000_000], "hex");
 }
 
 #[test]

@@ -57,7 +57,6 @@ pub struct Checker<'a> {
     connection: Connection,
     monitor: Monitor,
     scoreboard: Scoreboard<Due>,
-    due_count: usize,
     predictor: Predictor,
     /// The first word that has no undefined bit, as far as is known.
     first_known: usize,
@@ -107,7 +106,6 @@ impl<'a> Checker<'a> {
             monitor: connection.monitor(),
             scoreboard: Scoreboard::new(connection.latency.clone()),
             connection,
-            due_count: 0,
             predictor: Predictor::default(),
             first_known: 0,
             last_failed: None,
@@ -161,7 +159,8 @@ impl<'a> Checker<'a> {
             );
         }
         if events.shown.is_empty() {
-            self.waits.0 += u64::from(self.due_count > 0 && self.monitor.held().is_empty());
+            self.waits.0 +=
+                u64::from(self.scoreboard.due_in(0) > 0 && self.monitor.held().is_empty());
         } else {
             self.waits = (0, self.waits.1.max(Some(self.waits.0)));
             self.compare();
@@ -193,9 +192,8 @@ impl<'a> Checker<'a> {
                 is_known: expected.word >= self.first_known,
             };
             self.scoreboard.expect(0, due, self.cycle, is_timed);
-            self.due_count += 1;
         }
-        if self.due_count > MOST_DUE {
+        if self.scoreboard.due_in(0) > MOST_DUE {
             self.fail(Failure::Unanswered);
             self.verdict.dropped += self.drop_what_is_due();
         }
@@ -205,14 +203,13 @@ impl<'a> Checker<'a> {
         let (comparison, observed) = (self.connection.comparison, self.observed);
         let is_shown =
             |due: Due| !due.is_known || comparison.accepts(due.expected.transfer, observed);
-        self.due_count = self.due_count.saturating_sub(1);
         if let Err(failure) = self.scoreboard.compare(0, self.cycle, is_shown) {
             self.fail(failure);
         }
     }
 
     fn fail(&mut self, failure: Failure) {
-        let is_about_a_word = failure.is_about_the_latest() || self.due_count > 0;
+        let is_about_a_word = failure.is_about_the_latest() || self.scoreboard.due_in(0) > 0;
         let due =
             self.scoreboard.entry(0, failure.is_about_the_latest()).filter(|_| is_about_a_word);
         let due = due.map(|entry| entry.result);
@@ -221,8 +218,7 @@ impl<'a> Checker<'a> {
         self.last_failed = word;
         if self.verdict.first.is_none() {
             let (model, comparison) = (self.model, self.connection.comparison);
-            let shown = (failure.is_about_the_latest() || failure == Failure::Extra)
-                .then_some(self.observed);
+            let shown = failure.is_on_the_ports().then_some(self.observed);
             let lines = match due {
                 Some(due) => [
                     vec![model.spell_input(due.word.into())],
@@ -240,12 +236,12 @@ impl<'a> Checker<'a> {
 
     /// Counts the words that were answered, and gives the number of the others.
     fn drop_what_is_due(&mut self) -> u64 {
-        let next = self.scoreboard.entry(0, false).filter(|_| self.due_count > 0);
+        let next = self.scoreboard.entry(0, false).filter(|_| self.scoreboard.due_in(0) > 0);
         let answered = next.map_or(self.predictor.words, |entry| entry.result.expected.word);
         let dropped = std::mem::take(&mut self.predictor).words - answered;
         self.verdict.words += answered as u64;
         self.scoreboard.clear(Lanes::ALL);
-        (self.due_count, self.first_known, self.last_failed, self.waits.0) = (0, 0, None, 0);
+        (self.first_known, self.last_failed, self.waits.0) = (0, None, 0);
         dropped as u64
     }
 
@@ -253,7 +249,7 @@ impl<'a> Checker<'a> {
     /// long as for any other. Otherwise, or if the trace is cut off, it may just be on its way.
     pub fn finish(mut self, is_cut_off: bool) -> Verdict {
         let (wait, longest) = self.waits;
-        if self.due_count > 0
+        if self.scoreboard.due_in(0) > 0
             && self.is_ready
             && !is_cut_off
             && longest.is_some_and(|longest| wait > 2 * longest + 2)

@@ -48,6 +48,11 @@ impl Failure {
         matches!(self, Self::Wrong | Self::Lost | Self::Repeated)
     }
 
+    /// Whether the design shows a result that a report should give.
+    pub(crate) fn is_on_the_ports(self) -> bool {
+        self.is_about_the_latest() || self == Self::Extra
+    }
+
     /// Whether it is about the latest result that was shown, and not the one that is due.
     pub(crate) fn is_about_the_latest(self) -> bool {
         self.is_in_the_result() || matches!(self, Self::Latency(_) | Self::Changed)

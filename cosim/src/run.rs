@@ -262,7 +262,7 @@ impl<'a, T: Transactor> Run<'a, T> {
         self.outcome.failed_words.extend(suspects.iter().map(word_in));
         let (own_lane, word) = (suspects[0], word_in(&suspects[0]));
         if self.outcome.first.as_ref().is_none_or(|first| word < first.word) {
-            let is_shown = failure.is_about_the_latest() || failure == Failure::Extra;
+            let is_shown = failure.is_on_the_ports();
             let lines = self.transactor.describe(&self.pins, own_lane, result, is_shown);
             let cycles = since.saturating_sub(self.transactor.transactions().lead_in)..self.cycle;
             self.outcome.first = Some(Occurrence { failure, word, lane: own_lane, cycles, lines });

@@ -42,6 +42,11 @@ impl<T: Copy> Scoreboard<T> {
         self.due
     }
 
+    /// How many results are due in a lane.
+    pub(crate) fn due_in(&self, lane: usize) -> usize {
+        self.lanes[lane].as_ref().map_or(0, |queue| queue.waiting.len())
+    }
+
     /// The least and the most cycles that a timed result has taken.
     pub fn latencies(&self) -> Option<(u64, u64)> {
         self.latencies

@@ -115,7 +115,7 @@ impl Testbench {
     ) -> Result<Option<Outcome>, Error> {
         let pins = Pins::new(simulator, &self.connection, &self.model, seed);
         Run::new(pins, Lockstep::new(planes), &self.connection, Spread::Lockstep, seed)
-            .finish(64 * planes.sets, observer)
+            .finish(64 * planes.sets(), observer)
     }
 
     /// Also gives the number of a block's cases.

@@ -1,7 +1,7 @@
 //! Transfers for lanes that each go their own way.
 
 use super::pins::{Pins, STATUS_BITS};
-use super::{Transactions, Transactor, last_flags};
+use super::{Transactions, Transactor, is_last};
 use crate::model::{Expected, Observed, Transfer};
 use crate::stimulus::Batch;
 use crate::{Handshake, Lanes, ReferenceModel};
@@ -107,11 +107,6 @@ impl<'a> Lanewise<'a> {
             Expected { transfer, word: number, after: number + 1, shows_latency: true }
         })
     }
-}
-
-#[inline(always)]
-fn is_last(word: usize) -> bool {
-    last_flags(word / 64) >> (word % 64) & 1 == 1
 }
 
 impl Transactor for Lanewise<'_> {

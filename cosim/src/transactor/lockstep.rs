@@ -3,7 +3,7 @@
 //! or a result is then a set of 64 words, and one lane of each group, its leader, stands for all.
 
 use super::pins::{Pins, STATUS_BITS};
-use super::{Planes, Transactions, Transactor, last_flags};
+use super::{Planes, Transactions, Transactor, is_last, last_flags};
 use crate::lanes::GROUPS;
 use crate::model::Transfer;
 use crate::{Failure, Handshake, Lanes};
@@ -31,7 +31,7 @@ pub(crate) struct Lockstep<'a> {
 
 impl<'a> Lockstep<'a> {
     pub fn new(planes: &'a Planes) -> Self {
-        Self { planes, transactions: Transactions::single(planes.sets), changed: Lanes::NONE }
+        Self { planes, transactions: Transactions::single(planes.sets()), changed: Lanes::NONE }
     }
 
     /// The lanes of a group that do not show a set's results.
@@ -113,7 +113,6 @@ impl Transactor for Lockstep<'_> {
     fn expected(&self, lane: usize, set: usize) -> (usize, Word, Transfer) {
         let (place, Planes { inputs, results, .. }) = (64 * set + lane % 64, self.planes);
         let (data, status) = (results.word(place, STATUS_BITS), results.word(place, 0) as u8);
-        let is_last = last_flags(set) >> (lane % 64) & 1 == 1;
-        (place, inputs.word(place, 0), Transfer { data, status, is_last })
+        (place, inputs.word(place, 0), Transfer { data, status, is_last: is_last(place) })
     }
 }

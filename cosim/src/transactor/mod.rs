@@ -62,6 +62,11 @@ fn last_flags(set: usize) -> u64 {
     product ^ product >> 29
 }
 
+#[inline(always)]
+fn is_last(word: usize) -> bool {
+    last_flags(word / 64) >> (word % 64) & 1 == 1
+}
+
 /// Puts a batch's inputs on a design's ports, and reads its results from them.
 pub(crate) trait Transactor {
     /// How many lanes each lane of the source and the scoreboard stands for.

@@ -13,6 +13,11 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 /// One bit of a result, in all lanes.
 pub(super) type Row = [u64; GROUPS];
 
+/// What these rows hold in one lane, the lowest bit first.
+pub(super) fn number_in(rows: &[Row], lane: usize) -> Word {
+    rows.iter().rev().fold(0, |all, row| all << 1 | Word::from(Lanes(*row).contains(lane)))
+}
+
 /// The rows of a result are its status, its data, and then `tlast`.
 pub(super) const STATUS_BITS: usize = 8;
 
@@ -84,9 +89,7 @@ impl Outputs {
     }
 
     fn of_lane(&self, lane: usize) -> Transfer {
-        let number = |rows: &[Row]| {
-            rows.iter().rev().fold(0, |all, row| all << 1 | Word::from(Lanes(*row).contains(lane)))
-        };
+        let number = |rows| number_in(rows, lane);
         let (status, rest) = self.rows.split_at(STATUS_BITS);
         let (data, last) = rest.split_at(rest.len() - 1);
         Transfer { data: number(data), status: number(status) as u8, is_last: number(last) == 1 }

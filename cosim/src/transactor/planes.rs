@@ -1,10 +1,10 @@
 //! A batch's words and their results, bit-sliced in sets of 64 words.
 
-use super::pins::{Row, STATUS_BITS};
+use super::pins::{Row, STATUS_BITS, number_in};
+use crate::ReferenceModel;
 use crate::lanes::GROUPS;
 use crate::model::{Transfer, Work, status};
 use crate::stimulus::{Batch, Plan, RandomWords, Recipe};
-use crate::{Lanes, ReferenceModel};
 use qrfec_codec::{Decoder, Emit, NarrowDecoded, Word};
 use qrfec_sim::{Isa, LANES, Square};
 
@@ -31,8 +31,7 @@ impl Sliced {
 
     /// The bits of one word from `low` up.
     pub fn word(&self, place: usize, low: usize) -> Word {
-        let rows = self.of(place / 64)[low..].iter().rev();
-        rows.fold(0, |all, row| all << 1 | Word::from(Lanes(*row).contains(place)))
+        number_in(&self.of(place / 64)[low..], place)
     }
 }
 
@@ -40,7 +39,6 @@ pub(crate) struct Planes {
     pub(super) inputs: Sliced,
     /// The status, and above it the data.
     pub(super) results: Sliced,
-    pub sets: usize,
     square: Box<Square<u32>>,
 }
 
@@ -48,7 +46,11 @@ impl Planes {
     pub fn new(model: &ReferenceModel, data_bits: usize, isa: Isa) -> Self {
         let widths = [model.streams()[0].word_bits, STATUS_BITS + data_bits];
         let [inputs, results] = widths.map(|width| Sliced { width, ..Sliced::default() });
-        Self { inputs, results, sets: 0, square: Box::new(Square::new(isa)) }
+        Self { inputs, results, square: Box::new(Square::new(isa)) }
+    }
+
+    pub fn sets(&self) -> usize {
+        self.inputs.rows.len() / self.inputs.width * GROUPS
     }
 
     /// Takes a plan's words, [`LANES`] at a time so that they stay in the cache. False if the
@@ -57,7 +59,6 @@ impl Planes {
     pub fn load_plan(&mut self, plan: &Plan, model: &ReferenceModel, scratch: &mut Batch) -> bool {
         self.inputs.rows.clear();
         self.results.rows.clear();
-        self.sets = 0;
         let matrix = model.code().matrix();
         let short =
             plan.short_recipe(model.code(), &matrix).filter(|_| model.emit() == Emit::Message);
@@ -96,7 +97,6 @@ impl Planes {
                 });
                 self.results.push(&mut self.square);
             }
-            self.sets += GROUPS;
         }
     }
 
@@ -126,7 +126,6 @@ impl Planes {
             *self.square.elements_mut() = *elements;
             sliced.push(&mut self.square);
         }
-        self.sets += GROUPS;
         differences == 0
     }
 }

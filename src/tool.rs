@@ -8,6 +8,25 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+/// A temporary folder for a tool's files. Ctrl-C waits until it is removed.
+pub struct TemporaryFolder {
+    // Fields are dropped in this order.
+    folder: tempfile::TempDir,
+    _deferral: interrupt::Deferral,
+}
+
+impl TemporaryFolder {
+    pub fn new() -> Result<Self> {
+        let _deferral = interrupt::defer();
+        let folder = tempfile::tempdir().context("cannot make a temporary folder; check TMPDIR")?;
+        Ok(Self { folder, _deferral })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+}
+
 pub struct Tool(PathBuf);
 
 impl Tool {

@@ -1,9 +1,9 @@
 use super::options::HardwareOptions;
 use super::report::{FAILED, conclude, report, tell};
 use crate::hardware::Hardware;
-use crate::interrupt;
 use crate::output::cannot_write;
 use crate::synth::{Design, Flow, Placement, Target};
+use crate::tool::TemporaryFolder;
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 use std::io::Write;
@@ -38,9 +38,7 @@ impl Synth {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
         let hardware = self.hardware.hardware(&self.hardware.code()?)?;
         let flow = Flow::find(self.target, self.seeds)?;
-        let _deferral = interrupt::defer();
-        let scratch =
-            tempfile::tempdir().context("cannot make a temporary folder; check TMPDIR")?;
+        let scratch = TemporaryFolder::new()?;
         if let Some(folder) = &self.keep {
             std::fs::create_dir_all(folder).with_context(|| cannot_write(folder))?;
             ensure!(

@@ -1,7 +1,6 @@
 //! A user's Verilog as a netlist, by way of Yosys.
 
-use crate::interrupt;
-use crate::tool::Tool;
+use crate::tool::{TemporaryFolder, Tool};
 use crate::words::quoted;
 use anyhow::{Context, Result, anyhow, ensure};
 use qrfec_sim::{Error, Netlist};
@@ -35,8 +34,7 @@ impl Rtl {
     pub fn netlist(&self) -> Result<Netlist> {
         self.check()?;
         let yosys = Tool::find("yosys").context("--rtl needs Yosys")?;
-        let _deferral = interrupt::defer();
-        let folder = tempfile::tempdir().context("cannot make a temporary folder; check TMPDIR")?;
+        let folder = TemporaryFolder::new()?;
         // A word of SystemVerilog is a name in Verilog, and a file's ending does not always tell which it is in.
         let mut is_system_verilog =
             self.files.iter().any(|file| file.extension().is_some_and(|own| own != "v"));

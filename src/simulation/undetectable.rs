@@ -1,7 +1,6 @@
 //! Proofs that a fault can never show, so that no test could detect it.
 
-use crate::interrupt;
-use crate::tool::Tool;
+use crate::tool::{TemporaryFolder, Tool};
 use anyhow::{Context, Result};
 use qrfec_hdl::Reset;
 use qrfec_sim::{Fault, Netlist};
@@ -29,8 +28,7 @@ impl Prover {
         reset: Reset,
         faults: &[Fault],
     ) -> Result<Vec<Fault>> {
-        let _deferral = interrupt::defer();
-        let folder = tempfile::tempdir().context("cannot make a temporary folder; check TMPDIR")?;
+        let folder = TemporaryFolder::new()?;
         let prove = |(index, &fault): (usize, &Fault)| -> Result<Option<Fault>> {
             let (claim, log) = (format!("{index}.blif"), format!("{index}.log"));
             fs::write(

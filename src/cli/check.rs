@@ -90,12 +90,7 @@ impl Check {
             "no word was checked in {scope}{}; check that it is clocked and gets words, and check --port",
             String::from_iter(rows[2..].iter().map(|row| format!(" ({})", row.1)))
         );
-        let identity = Identity::new(
-            ("design", format!("{scope}, as the {side} of {code}")),
-            &scope,
-            &code,
-            None,
-        );
+        let identity = Identity::of_users_design(&scope, &model);
         let json = json!({
             "scope": scope, "words": words, "mismatches": mismatches, "cut_off": is_cut_off || unanswered > 0,
             "in_flight": unanswered, "dropped": dropped, "skipped": skipped,

@@ -2,6 +2,7 @@
 
 use super::Hardware;
 use qrfec_codec::Code;
+use qrfec_cosim::ReferenceModel;
 use qrfec_hdl::Architecture;
 use serde_json::{Value, json};
 
@@ -14,6 +15,11 @@ pub struct Identity {
 
 impl Identity {
     /// A design of the user's has no architecture that we know.
+    pub fn of_users_design(name: &str, model: &ReferenceModel) -> Self {
+        let (code, side) = (model.code(), model.side());
+        Self::new(("design", format!("{name}, as the {side} of {code}")), name, code, None)
+    }
+
     pub fn new(
         row: (&'static str, String),
         name: &str,

@@ -79,10 +79,7 @@ impl<'a> Simulation<'a> {
     }
 
     pub fn identity(&self) -> Identity {
-        let (name, code, side) = (self.design.name(), self.model().code(), self.model().side());
-        let users = || {
-            Identity::new(("design", format!("{name}, as the {side} of {code}")), name, code, None)
-        };
+        let users = || Identity::of_users_design(self.design.name(), self.model());
         self.design.own().map_or_else(users, Hardware::identity)
     }
 

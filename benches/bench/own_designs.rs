@@ -1,11 +1,8 @@
 //! `sim --rtl` and `check`, on the example of a user's own design.
 
 use crate::report::table;
-use crate::support::Scratch;
+use crate::support::{EXAMPLE_PORTS, Scratch};
 use std::time::Instant;
-
-const PORTS: &str = "--port clk=clock --port rst_n=reset_n --port in_valid=rx_valid --port in_data=rx \
-    --port out_valid=done --port out_data=message --port out_count=errors --port out_uncorrectable=failed";
 
 /// Verilator runs so many words of the example's testbench into a trace of more than 1 GB.
 const TRACED_WORDS: u64 = 5_000_000;
@@ -23,7 +20,7 @@ pub fn time_and_memory() {
     for (label, arguments) in [
         (
             "`sim --rtl` on the example, all 2^24 inputs".into(),
-            format!("sim --rtl golay.v --top golay {PORTS} --all-words"),
+            format!("sim --rtl golay.v --top golay {EXAMPLE_PORTS} --all-words"),
         ),
         (
             "the same on our own text".into(),
@@ -31,7 +28,7 @@ pub fn time_and_memory() {
         ),
         (
             format!("`check` on a VCD of {:.1} GB", bytes as f64 / 1e9),
-            format!("check golay.vcd {PORTS}"),
+            format!("check golay.vcd {EXAMPLE_PORTS}"),
         ),
     ] {
         let started = Instant::now();

@@ -1,6 +1,7 @@
 //! `check`: the traces of Icarus, Verilator, GHDL and our own simulator.
 
-use crate::rtl::{EXAMPLE_PORTS, FAULTS, with_designs};
+use crate::rtl::{FAULTS, with_designs};
+use crate::support::EXAMPLE_PORTS;
 use crate::{Scratch, assert_mentions, tamper};
 use qrfec_codec::Code;
 use serde_json::Value;

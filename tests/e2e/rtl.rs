@@ -1,11 +1,9 @@
 //! `sim --rtl`: other people's Verilog, and our own text, in our simulator.
 
+use crate::support::EXAMPLE_PORTS;
 use crate::{EVERY_KIND, Scratch, assert_mentions, tamper};
 use qrfec_codec::Code;
 use qrfec_codec::bits::Patterns;
-
-pub const EXAMPLE_PORTS: &str = "--port clk=clock --port rst_n=reset_n --port in_valid=rx_valid --port in_data=rx \
-    --port out_valid=done --port out_data=message --port out_count=errors --port out_uncorrectable=failed";
 
 /// Each fault of `faulty.v` that shows in a trace too, and what a report on it says.
 pub const FAULTS: [(u8, &[&str]); 8] = [

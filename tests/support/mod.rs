@@ -11,6 +11,10 @@ use std::process::{Command, Output, Stdio};
 pub const QRFEC: &str = env!("CARGO_BIN_EXE_qrfec");
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
+/// Those of `examples/own-design/golay.v`.
+pub const EXAMPLE_PORTS: &str = "--port clk=clock --port rst_n=reset_n --port in_valid=rx_valid --port in_data=rx \
+    --port out_valid=done --port out_data=message --port out_count=errors --port out_uncorrectable=failed";
+
 /// A folder to run shell commands in, with `qrfec` and the Python tools on the path.
 pub struct Scratch(tempfile::TempDir);
 

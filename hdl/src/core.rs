@@ -37,6 +37,7 @@ pub struct Core {
     has_fixed_latency: bool,
     mean_latencies: Vec<u64>,
     recoveries: [Recovery; 2],
+    engine_message_port: Option<&'static str>,
     reset: Reset,
     /// The encoder and the decoder, with `clk` and `rst`.
     pub(crate) described: [Arc<Module>; 2],
@@ -67,11 +68,15 @@ impl Core {
             }
             _ => Vec::new(),
         };
+        let engine_message_port = match &decoding {
+            Decoding::Machine(engine) => Some(engine.message_port()),
+            Decoding::Logic { .. } => None,
+        };
         let decoder = stream::decoder(code, decoding, &shape)?;
         let core = Self::around(code, architecture, parallel, shape, decoder)?;
         let mean_latencies =
             cycles_saved.iter().map(|&saved| core.latency() - saved as u64).collect();
-        Ok(Self { mean_latencies, ..core })
+        Ok(Self { mean_latencies, engine_message_port, ..core })
     }
 
     /// Builds cores whose decoder takes soft values, and gives the very answers of `model`.
@@ -120,6 +125,7 @@ impl Core {
             has_fixed_latency,
             mean_latencies: Vec::new(),
             recoveries,
+            engine_message_port: None,
             reset,
             tops: tops(&described, reset, shape),
             described,
@@ -238,6 +244,18 @@ impl Core {
     #[doc(hidden)]
     pub fn recoveries(&self) -> &[Recovery; 2] {
         &self.recoveries
+    }
+
+    /// Whether either core has a state machine, whose unused states synthesis must be told to keep.
+    #[doc(hidden)]
+    pub fn has_state_machine(&self) -> bool {
+        self.tops.iter().any(Module::has_state_machine)
+    }
+
+    /// If a hard decoder takes one word at a time, the output by which its engine answers.
+    #[doc(hidden)]
+    pub fn engine_message_port(&self) -> Option<&'static str> {
+        self.engine_message_port
     }
 
     /// The encoder as a rust-hdl block, for `qrfec-sim`.

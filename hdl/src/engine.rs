@@ -31,8 +31,8 @@ pub(crate) struct Answer {
 
 /// A decoder that takes one word at a time, with a [`Handshake`].
 ///
-/// Its input is `word`. Its outputs are those of an [`Answer`]: `failed`, `count`, and `message` if
-/// it corrects in place, or else `message_error`.
+/// Its input is `word`. Its outputs are those of an [`Answer`]: `failed`, `count`, and its
+/// [message port](Self::message_port).
 pub(crate) struct Engine {
     pub module: Module,
     /// If its counters alone bring it back to `IDLE` from any state. Otherwise it needs a watchdog.
@@ -84,6 +84,11 @@ impl Handshake {
 }
 
 impl Engine {
+    /// The output that has the `message` of its [`Answer`].
+    pub fn message_port(&self) -> &'static str {
+        if self.corrects_in_place { "message" } else { "message_error" }
+    }
+
     /// Finishes an engine's module, with a comment on each of the ports that engines have.
     pub fn finish(mut module: Module) -> Module {
         module.describe(&[

@@ -45,15 +45,9 @@ pub(super) fn claims(core: &Core, side: Side) -> Value {
 /// The wire from an iterative engine, if the decoder encodes that again on its way to the output.
 fn answer_to_encode(core: &Core) -> Option<Value> {
     let shape = core.shape();
-    let is_hard = core.bit_true_model().is_none();
-    if shape.emit == Emit::Message || shape.message_width.is_some() || !is_hard {
-        return None;
-    }
-    let (file, files) = (format!("{}_decoder.v", core.name()), core.verilog());
-    let (_, top) = files.iter().find(|(name, _)| *name == file)?;
-    let is_declared = |name: &&str| top.contains(&format!(" {name};"));
-    let name = ["engine_message", "engine_message_error"].into_iter().find(is_declared)?;
-    Some(context! { name, top => core.code().cyclic().k - 1 })
+    let is_encoded = shape.emit != Emit::Message && shape.message_width.is_none();
+    let port = core.engine_message_port().filter(|_| is_encoded)?;
+    Some(context! { name => format!("engine_{port}"), top => core.code().cyclic().k - 1 })
 }
 
 fn state(StateBound { name, value, cycles, counters }: &StateBound) -> Value {

@@ -57,8 +57,7 @@ fn files(hardware: &Hardware, language: Language) -> Result<Vec<(String, String)
             if language == Language::Vhdl {
                 templates.push(("formal/netlist.awk".into(), "formal/netlist.awk".into()));
             }
-            let has_state_machine = files.iter().any(|file| file.1.contains("state_reg"));
-            context! { example, has_state_machine, ..cores::values(core, language) }
+            context! { example, ..cores::values(core, language) }
         }
         Hardware::Component(component) => {
             templates.push((testbench, source("component_tb")));

@@ -166,6 +166,12 @@ impl Module {
         })
     }
 
+    /// In itself, or in a module below it.
+    pub fn has_state_machine(&self) -> bool {
+        self.signals.iter().any(|signal| !signal.labels.is_empty())
+            || self.instances().any(|instance| instance.module.has_state_machine())
+    }
+
     pub(super) fn declare(&mut self, name: &str, width: usize, role: Role) {
         self.signals.push(Signal::new(name, width, role));
     }

@@ -125,7 +125,7 @@ fn around_machine(
                 .into(),
         ));
     }
-    let has_deadline = has_deadline(&engine, shape);
+    let (has_deadline, message_port) = (has_deadline(&engine, shape), engine.message_port());
     let Beat { data: word, user: is_cut, last } = &intake.beat;
     let layout = Layout::new(m, code, word);
     let plain = m.wire("plain_word", &layout.plain_word());
@@ -146,11 +146,7 @@ fn around_machine(
         Received::new(&layout, word, is_cut.clone(), |name, value| m.stage(name, value, &idle));
     let last = m.stage("last", last, &idle);
     let answer = Answer {
-        message: instance.output(if engine.corrects_in_place {
-            "message"
-        } else {
-            "message_error"
-        }),
+        message: instance.output(message_port),
         corrects_in_place: engine.corrects_in_place,
         count: instance.output("count"),
         failed: instance.output("failed"),

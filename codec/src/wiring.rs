@@ -1,6 +1,7 @@
 //! How a code's words relate to those of its plain code: what a core wires around its engine.
 
-use crate::{Code, Message};
+use crate::word::positions;
+use crate::{Code, Message, Word};
 
 /// The linear maps between a code and its plain code. They act on words without the mask.
 #[derive(Clone, Debug)]
@@ -32,6 +33,12 @@ impl Wiring {
             received_message: (0..code.n()).map(received).collect(),
             corrected_message: (0..code.cyclic().k).map(corrected).collect(),
         }
+    }
+
+    /// An error pattern of the plain code as it stands in the code's word, if all its bits are sent.
+    #[doc(hidden)]
+    pub fn as_sent(&self, plain_error: Word) -> Option<Word> {
+        positions(plain_error).map(|position| Some(1 << self.sources[position]?)).sum()
     }
 
     /// The bit of a word that is this message bit, if the layout is systematic in it.

@@ -1,6 +1,6 @@
 //! The error patterns that fault simulation has chosen for the testbenches. `chosen.txt` holds them.
 
-use qrfec_codec::bits::{mask, positions};
+use qrfec_codec::bits::mask;
 use qrfec_codec::plan::Wiring;
 use qrfec_codec::{Code, Word};
 use qrfec_hdl::Architecture;
@@ -17,14 +17,11 @@ pub(super) fn stored(code: &Code, architecture: Architecture) -> Vec<Word> {
         return Vec::new();
     };
     let fields = rest.lines().take_while(|line| !line.is_empty()).flat_map(str::split_whitespace);
-    let (sources, extension) = (Wiring::of(code).sources, usize::from(code.is_extended()));
+    let (wiring, extension) = (Wiring::of(code), usize::from(code.is_extended()));
     let overall_parity =
-        mask(code.n()) ^ sources.iter().flatten().map(|bit| 1 << bit).sum::<Word>();
+        mask(code.n()) ^ wiring.sources.iter().flatten().map(|bit| 1 << bit).sum::<Word>();
     let as_sent = |pattern: Word| {
-        let plain = positions(pattern >> extension)
-            .map(|i| Some(1 << sources[i]?))
-            .sum::<Option<Word>>()?;
-        Some(plain | (overall_parity * (pattern & 1)))
+        Some(wiring.as_sent(pattern >> extension)? | (overall_parity * (pattern & 1)))
     };
     fields.filter_map(|field| as_sent(Word::from_str_radix(field, 16).ok()?)).collect()
 }

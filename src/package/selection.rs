@@ -3,7 +3,7 @@
 use super::timing;
 use super::words::{TestWord, Words};
 use qrfec_codec::Word;
-use qrfec_codec::bits::{mask, positions};
+use qrfec_codec::bits::mask;
 use qrfec_codec::plan::{Cover, Wiring};
 use qrfec_hdl::{Architecture, Core};
 
@@ -74,8 +74,11 @@ fn most_errors_in_time(core: &Core) -> Option<usize> {
 /// A pattern that takes a `kasami` core through all its passes, if it touches only bits that are sent.
 fn hardest_pattern(core: &Core) -> Option<Word> {
     let code = Some(core.code()).filter(|_| core.architecture() == Architecture::Kasami)?;
-    let (plain, sources) = (code.cyclic(), Wiring::of(code).sources);
-    let sent = |error: Word| positions(error).map(|i| Some(1 << sources[i]?)).sum::<Option<Word>>();
+    let (plain, wiring) = (code.cyclic(), Wiring::of(code));
     let rotations = |error: Word| (0..plain.n).map(move |places| plain.permute(error, 1, places));
-    Cover::stored(plain).hardest.into_iter().flat_map(rotations).find_map(sent)
+    Cover::stored(plain)
+        .hardest
+        .into_iter()
+        .flat_map(rotations)
+        .find_map(|error| wiring.as_sent(error))
 }

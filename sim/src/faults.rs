@@ -1,7 +1,8 @@
 //! Stuck-at faults, to measure how much a check can see.
 
 use crate::gates::{Gate, Net, Seen};
-use crate::netlist::{Role, Signal, find_by_path};
+use crate::netlist::{Role, Signal};
+use crate::path::find_by_path;
 use crate::{Error, Netlist};
 use rustc_hash::{FxHashMap, FxHashSet};
 

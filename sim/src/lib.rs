@@ -10,6 +10,8 @@ mod lower;
 mod memory;
 mod miter;
 mod netlist;
+#[doc(hidden)]
+pub mod path;
 mod port;
 mod program;
 mod simulator;

@@ -193,14 +193,3 @@ impl Netlist {
         Error::Loop(signal.map_or("the input of a register", |signal| &signal.path).to_owned())
     }
 }
-
-/// The signal with this path, or else the register that has it but for the suffix `_reg`.
-pub(crate) fn find_by_path<'a, T>(
-    signals: &'a [T],
-    path: &str,
-    path_of: impl Fn(&T) -> &String,
-) -> Option<&'a T> {
-    let with =
-        |suffix| signals.iter().find(|signal| path_of(signal).strip_prefix(path) == Some(suffix));
-    with("").or_else(|| with("_reg"))
-}

@@ -3,7 +3,8 @@
 use crate::engine::{Engine, GROUPS};
 use crate::gates::Net;
 use crate::memory::Memory;
-use crate::netlist::{Role, Signal, UNDEFINED, find_by_path};
+use crate::netlist::{Role, Signal, UNDEFINED};
+use crate::path::find_by_path;
 use crate::program::{ONES, Program, Value};
 use crate::transpose::{from_planes, to_planes};
 use crate::{Error, Isa, Netlist, Port};

@@ -1,6 +1,7 @@
 //! One lane of a simulation as a waveform.
 
 use crate::netlist::{Netlist, Role};
+use crate::path::without_register_suffix;
 use crate::{Declaration, Port, Simulator, Waveform};
 use rustc_hash::FxHashMap;
 use std::io;
@@ -88,7 +89,7 @@ impl<W: Waveform> Trace<W> {
             let path = format!("{}.{}", netlist.name, signal.path);
             if let Some(longest) = signal.labels.iter().map(String::len).max() {
                 add(
-                    format!("{}_name", path.trim_end_matches("_reg")),
+                    format!("{}_name", without_register_suffix(&path)),
                     8 * longest,
                     false,
                     Source::Label(port, signal.labels.clone()),

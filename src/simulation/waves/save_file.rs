@@ -2,6 +2,7 @@
 
 use crate::explain::SCOPE;
 use qrfec_hdl::{Port, Role};
+use qrfec_sim::path::{find_by_path, without_register_suffix};
 use std::path::Path;
 
 /// What a core's trace shows between its input and its output.
@@ -119,16 +120,9 @@ pub(super) fn text(
         " -1".repeat(26)
     );
     for (group, names) in groups {
-        let find = |name: &str| {
-            let with = |suffix| {
-                let rest =
-                    |path: &str| path.split_once('.')?.1.strip_prefix(name).map(String::from);
-                signals.iter().find(|(path, _)| rest(path).is_some_and(|rest| rest == suffix))
-            };
-            with("").or_else(|| with("_reg"))
-        };
+        let find = |name: &str| find_by_path(signals, name, |(path, _)| below_the_top(path));
         let line = |(path, width): &(String, usize)| {
-            let name = path.rsplit('.').next().unwrap_or(path).trim_end_matches("_reg");
+            let name = without_register_suffix(path.rsplit('.').next().unwrap_or(path));
             // GTKWave's flags for ASCII, decimal, binary and hex, each with 0x20 to right-justify.
             let flags = match width {
                 _ if name.ends_with("_name") || path.split('.').next() == Some(SCOPE) => "820",
@@ -153,4 +147,8 @@ pub(super) fn text(
         }
     }
     text
+}
+
+fn below_the_top(path: &str) -> &str {
+    path.split_once('.').map_or("", |(_, rest)| rest)
 }

@@ -1,6 +1,9 @@
 {% import "formal/core.v" as core %}
+{% macro declare(answer) %}(* hierconn *) wire [{{ answer.top }}:0] \core.{{ answer.name }} ;{% endmacro %}
 {% macro claims(top) %}
 {% set own = top.claims %}
+{% set data = "\\core." ~ own.answer.name ~ " " if own.answer else "out_data" %}
+{% set data_top = (own.answer or top.out_data).top %}
 // The handshake: from any state, after one cycle of reset, under any inputs and further resets.
 module {{ top.name }}_handshake (
     input wire clk, input wire resets_again,
@@ -24,13 +27,10 @@ module {{ top.name }}_handshake (
 {% if own.answer %}
     // XOR trees lie between the engine's answer and out_data, and this prover cannot finish with those.
     // So it shows that the answer holds, and {{ top.name }}_stall that out_data then holds too.
-    (* hierconn *) wire [{{ own.answer.top }}:0] \core.{{ own.answer.name }} ;
-    wire [{{ own.answer.top + 9 }}:0] result = {out_last, out_status, \core.{{ own.answer.name }} };
-    reg [{{ own.answer.top + 9 }}:0] last_result;
-{% else %}
-    wire [{{ top.out_data.top + 9 }}:0] result = {out_last, out_status, out_data};
-    reg [{{ top.out_data.top + 9 }}:0] last_result;
+    {{ declare(own.answer) }}
 {% endif %}
+    wire [{{ data_top + 9 }}:0] result = {out_last, out_status, {{ data }}};
+    reg [{{ data_top + 9 }}:0] last_result;
     reg was_reset, was_stalled;
     always @(posedge clk) begin
         has_begun <= 1;
@@ -102,9 +102,9 @@ module {{ top.name }}_stall (
     wire out_ready = 0;
 {{ core.instance(top) }}
 
-    (* hierconn *) wire [{{ own.answer.top }}:0] \core.{{ own.answer.name }} ;
-    wire [{{ own.answer.top + 8 }}:0] answer = {out_status, \core.{{ own.answer.name }} };
-    reg [{{ own.answer.top + 8 }}:0] last_answer;
+    {{ declare(own.answer) }}
+    wire [{{ data_top + 8 }}:0] answer = {out_status, {{ data }}};
+    reg [{{ data_top + 8 }}:0] last_answer;
     reg [{{ top.out_data.top }}:0] last_data;
     reg was_stalled = 0;
     always @(posedge clk) {was_stalled, last_answer, last_data} <= {out_valid && !rst, answer, out_data};

@@ -65,7 +65,7 @@ impl Module {
             rows.iter().map(|row| Row { bits: row & live, sums: Vec::new() }).collect();
         let mut sums = Vec::new();
         while let Some(sum) = best_sum(&rows) {
-            for row in rows.iter_mut().filter(|row| row.saving(sum)[1] > 0) {
+            for row in rows.iter_mut().filter(|row| row.holds(sum) && row.saving(sum)[1] > 0) {
                 row.bits ^= sum;
                 row.sums.push(sums.len());
             }
@@ -99,14 +99,14 @@ struct Row {
 }
 
 impl Row {
-    /// How many LUTs `sum` would save it, and how many terms down to those that fit one LUT.
+    fn holds(&self, sum: u128) -> bool {
+        self.bits & sum == sum
+    }
+
+    /// How many LUTs a sum that it holds would save it, and how many terms down to those that fit one LUT.
     fn saving(&self, sum: u128) -> [u32; 2] {
         let terms = self.bits.count_ones() + self.sums.len() as u32;
-        let saved = if self.bits & sum == sum {
-            terms.saturating_sub(LUT).min(sum.count_ones() - 1)
-        } else {
-            0
-        };
+        let saved = terms.saturating_sub(LUT).min(sum.count_ones() - 1);
         let luts = |terms: u32| terms.saturating_sub(1).div_ceil(LUT - 1);
         [luts(terms) - luts(terms - saved), saved]
     }
@@ -115,8 +115,14 @@ impl Row {
 /// The sum of up to a LUT's inputs that saves most, if that is worth its own LUT. From each of the
 /// best pairs of bits, it takes on the best further bit in turn.
 fn best_sum(rows: &[Row]) -> Option<u128> {
+    // Few rows hold a given sum, and the others save nothing.
+    let rows_with_bit = Vec::from_iter(
+        (0..u128::BITS).map(|bit| Vec::from_iter(rows.iter().filter(|row| row.holds(1 << bit)))),
+    );
     let total = |sum: u128| {
-        rows.iter().map(|row| row.saving(sum)).fold([0; 2], |a, b| [a[0] + b[0], a[1] + b[1]])
+        let holders =
+            rows_with_bit[sum.trailing_zeros() as usize].iter().filter(|row| row.holds(sum));
+        holders.map(|row| row.saving(sum)).fold([0; 2], |a, b| [a[0] + b[0], a[1] + b[1]])
     };
     let saving = |sum: &u128| {
         let [luts, terms] = total(*sum);

@@ -26,7 +26,8 @@ mod stream;
 #[cfg(test)]
 mod testing;
 mod trap;
-mod wording;
+#[doc(hidden)]
+pub mod wording;
 
 pub use crate::core::Core;
 pub use architecture::Architecture;

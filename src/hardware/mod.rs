@@ -8,6 +8,7 @@ pub use identity::Identity;
 
 use qrfec_codec::{Code, QuantizedDecoder};
 use qrfec_cosim::Side;
+use qrfec_hdl::wording::counted;
 use qrfec_hdl::{Architecture, Component, Core, Error, Parallel, Reset};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -108,7 +109,9 @@ impl Hardware {
         match self {
             Self::Cores(core) => speed(core, Side::Decoder),
             Self::Component(_) if self.cycles_per_word() == 1 => pace(1, self.latency(), true),
-            Self::Component(_) => format!("at most {} from start to done", cycles(self.latency())),
+            Self::Component(_) => {
+                format!("at most {} from start to done", counted(self.latency(), "cycle"))
+            }
         }
     }
 }
@@ -118,12 +121,8 @@ pub fn speed(core: &Core, side: Side) -> String {
     pace(side.cycles_per_word(core), side.latency(core), side.has_fixed_latency(core))
 }
 
-fn cycles(count: u64) -> String {
-    format!("{count} cycle{}", if count == 1 { "" } else { "s" })
-}
-
 fn pace(cycles_per_word: u64, latency: u64, is_steady: bool) -> String {
-    let latency = cycles(latency);
+    let latency = counted(latency, "cycle");
     match cycles_per_word {
         1 => format!("a word on every clock, at a latency of {latency}"),
         count if is_steady => format!("a word every {count} cycles, at a latency of {latency}"),

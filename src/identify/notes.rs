@@ -3,6 +3,7 @@
 use crate::words::{Format, Reading, hex};
 use qrfec_codec::bits::{eliminate, mask};
 use qrfec_codec::{Code, Decoder, Word};
+use qrfec_hdl::wording::counted;
 
 pub(super) const RIVALS: &str =
     "These fit about equally well, but give different messages. Tell them apart with --messages.";
@@ -112,9 +113,9 @@ pub(super) fn on_unsettled(pairs_needed: Option<usize>, k: usize, has_candidates
         return "No layout of a QR code gives these words for these messages. Check that both files begin with the same word.".into();
     };
     format!(
-        "The messages do not settle the layout{}. For {k} message bits it needs {count} more pair{}, whose messages are \
+        "The messages do not settle the layout{}. For {k} message bits it needs {}, whose messages are \
          independent of these; those with a single one, and zero, always do.",
         if has_candidates { ", though these agree with them" } else { "" },
-        if count == 1 { "" } else { "s" }
+        counted(count, "more pair")
     )
 }

@@ -2,6 +2,7 @@
 
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value};
+use qrfec_hdl::wording::counted;
 
 macro_rules! with_texts {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("templates/", $name)))),*] };
@@ -57,6 +58,7 @@ pub(super) fn render(
     environment.set_syntax(syntax.build()?);
     environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
     environment.set_auto_escape_callback(|_| AutoEscape::None);
+    environment.add_filter("counted", |count: u64, noun: &str| counted(count, noun));
     environment.set_loader(|name| {
         Ok(TEMPLATES.iter().find(|template| template.0 == name).map(|template| template.1))
     });

@@ -3,6 +3,7 @@
 use crate::catalog::ecp5;
 use minijinja::{Value, context};
 use qrfec_codec::plan::{Attempt, Cover};
+use qrfec_hdl::wording::counted;
 use qrfec_hdl::{Architecture, Core, Parallel};
 
 pub(super) fn is_algebraic(core: &Core) -> bool {
@@ -41,7 +42,8 @@ fn shift_search(core: &Core) -> String {
         |bits| attempts.iter().filter(|attempt| attempt.flips.count_ones() == bits).count();
     let solved = flipping(0);
     let mut text = format!(
-        "Determinants give the unknown syndromes of every pattern of up to {solved} errors"
+        "Determinants give the unknown syndromes of every pattern of up to {}",
+        counted(solved, "error")
     );
     text += &match (flipping(1), flipping(2)) {
         (0, _) => ",\nso the core needs no shift-search.".into(),

@@ -83,3 +83,20 @@ fn the_command_in_each_header_can_be_pasted_and_the_version_is_there() {
         ));
     }
 }
+
+#[test]
+fn a_count_of_one_has_a_singular_noun() {
+    for options in [
+        "7 --shorten 3",
+        "7 --arch euclid",
+        "7 --arch trap --max-errors 0",
+        "7 --shorten 3 --lang c",
+        "golay24 --max-errors 1 --interface plain --latency 1 --lang vhdl",
+    ] {
+        let plurals = Scratch::new().run(&format!(
+            "qrfec generate --code {options} --out core > log
+            grep -rhP '(?<![+-] )\\b1 (error|bit|cycle|word|value)s' core log || test $? = 1"
+        ));
+        assert_eq!(plurals, "", "{options}");
+    }
+}

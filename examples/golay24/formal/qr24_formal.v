@@ -47,7 +47,7 @@ module qr24_encoder_handshake (
         if (was_reset) assert (!out_valid && !in_ready);
     end
 
-    // Each word comes out once, with its tlast, after 1 cycles in which the core is ready.
+    // Each word comes out once, with its tlast, after 1 cycle in which the core is ready.
     reg [0:0] words, lasts;
     always @(posedge clk) begin
         if (rst) words <= 0;

@@ -8,6 +8,7 @@ use super::verdict::Received;
 use crate::circuit::{Module, Stages, Wire};
 use crate::engine::{Answer, Decoding, Describe, Engine, count_width};
 use crate::recovery::Recovery;
+use crate::wording::counted;
 use crate::{Error, Shape};
 use qrfec_codec::{Code, Emit};
 
@@ -39,8 +40,8 @@ pub(crate) fn decoder(
     let title = format!("Decoder for {}: {summary}", layout::title(code));
     let limit = code.max_errors().map_or(String::new(), |_| {
         format!(
-            "\nIt corrects up to {} errors, and detects up to {}.",
-            code.t(),
+            "\nIt corrects up to {}, and detects up to {}.",
+            counted(code.t(), "error"),
             code.detected_errors()
         )
     });

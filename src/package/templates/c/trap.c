@@ -8,7 +8,7 @@ struct window {
     bits_t rows[{{ name | upper }}_K]; /* the codewords that have a single one among them */
 };
 
-/* They share no bit, so of up to {{ t }} errors, one of them holds no more than its flips. */
+/* They share no bit, so of up to {{ t | counted("error") }}, one of them holds no more than its flips. */
 static const struct window WINDOWS[{{ window_count }}] = {
 {{ windows }}
 };

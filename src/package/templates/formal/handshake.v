@@ -52,7 +52,7 @@ module {{ top.name }}_handshake (
 
 {% endif %}
 {% if own.kind == "pipeline" %}
-    // Each word comes out once{{ ", with its tlast," if not plain }} after {{ own.latency }} cycles{{ " in which the core is ready" if not plain }}.
+    // Each word comes out once{{ ", with its tlast," if not plain }} after {{ own.latency | counted("cycle") }}{{ " in which the core is ready" if not plain }}.
     reg [{{ own.latency - 1 }}:0] words, lasts;
     always @(posedge clk) begin
         if (rst) words <= 0;

@@ -1,7 +1,7 @@
 {% import "formal/core.v" as core %}
 {% macro claims(top) %}
 {% set own = top.claims %}
-// No hang: from any value of all its registers, with no reset, the core is idle within {{ own.recovery_cycles }} cycles
+// No hang: from any value of all its registers, with no reset, the core is idle within {{ own.recovery_cycles | counted("cycle") }}
 // in which no word is offered and the sink does not stall. For `cycles_left` is never more than that,
 // and it falls in every cycle until it is 0. The first state is free, so four cycles show this for all time.
 module {{ top.name }}_recovery (input wire clk, input wire [{{ top.in_data.top }}:0] in_data, input wire in_last);

@@ -1,6 +1,6 @@
 {% import "verilog/ports.v" as ports %}
 {% set top = decoder.out_data.top %}
-// The decoder undoes the encoder, for every message and every error of up to {{ t }} bits.
+// The decoder undoes the encoder, for every message and every error of up to {{ t | counted("bit") }}.
 {% if detected > t %}
 // It flags every error of {{ t + 1 }} to {{ detected }} bits.
 {% endif %}

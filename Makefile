@@ -20,6 +20,9 @@ endif
 	$(QRFEC) sim --code 41 --arch euclid --exhaustive
 	@echo "To see the waves: gtkwave build/qr41.gtkw"
 
+# Verilator compiles its own library anew for each design, unless it has a cache.
+test: export OBJCACHE := ccache
+test: export CCACHE_DIR := $(CURDIR)/target/ccache
 test: tools ## install the tools that are missing, and run the tests
 	cargo test --workspace --locked
 

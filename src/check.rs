@@ -8,7 +8,7 @@ use qrfec_hdl::Role;
 use std::collections::BTreeMap;
 
 /// The most scopes that a message lists.
-const MOST_LISTED: usize = 20;
+const MAX_LISTED: usize = 20;
 
 pub struct Checked {
     pub scope: String,
@@ -155,7 +155,7 @@ fn listed<'a>(scopes: impl Iterator<Item = &'a str>) -> String {
     let lines = Vec::from_iter(scopes.map(|scope| format!("\n  {}", scope.escape_debug())));
     match lines.len() {
         0 => " none".into(),
-        1..=MOST_LISTED => lines.concat(),
-        count => format!("{}\n  and {} more", lines[..MOST_LISTED].concat(), count - MOST_LISTED),
+        1..=MAX_LISTED => lines.concat(),
+        count => format!("{}\n  and {} more", lines[..MAX_LISTED].concat(), count - MAX_LISTED),
     }
 }

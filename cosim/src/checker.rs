@@ -9,7 +9,7 @@ use qrfec_codec::bits::mask;
 use qrfec_hdl::Role;
 
 /// No design holds so many results. The bound keeps the memory flat.
-const MOST_DUE: usize = 1 << 18;
+const MAX_DUE: usize = 1 << 18;
 
 /// The low bits of a signal. In `undefined`, a one marks a bit that is neither 0 nor 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -193,7 +193,7 @@ impl<'a> Checker<'a> {
             };
             self.scoreboard.expect(0, due, self.cycle, is_timed);
         }
-        if self.scoreboard.due_in(0) > MOST_DUE {
+        if self.scoreboard.due_in(0) > MAX_DUE {
             self.fail(Failure::Unanswered);
             self.verdict.dropped += self.drop_what_is_due();
         }

@@ -187,7 +187,7 @@ impl Core {
                 trap::most_steps_short_of_full(self.code.cyclic())?,
                 "; --parallel full takes a word on every clock",
             ),
-            Architecture::Kasami => (kasami::MOST_WINDOWS, ""),
+            Architecture::Kasami => (kasami::MAX_WINDOWS, ""),
             _ => return None,
         };
         matches!(self.parallel, Parallel::By(steps) if steps.get() > most).then(|| {

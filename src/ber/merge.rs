@@ -8,9 +8,9 @@ use serde_json::Value;
 use std::io::{BufReader, Read};
 use std::ops::Range;
 
-const MOST_BYTES: u64 = 1 << 28;
+const MAX_BYTES: u64 = 1 << 28;
 /// Keeps every count of a sum within 64 bits.
-const MOST_WORDS: u64 = 1 << 50;
+const MAX_WORDS: u64 = 1 << 50;
 
 /// One run's share in a point.
 struct Part {
@@ -45,7 +45,7 @@ pub fn merge(sources: impl Iterator<Item = Result<Source>>) -> Result<(Vec<Row>,
                 );
             }
             ensure!(
-                sum.point.words + row.point.words <= MOST_WORDS,
+                sum.point.words + row.point.words <= MAX_WORDS,
                 "{} has more than 2^50 words; check {}",
                 place(&row),
                 part.file
@@ -91,7 +91,7 @@ fn read(source: Source) -> Result<Vec<(Row, Part)>> {
     let fix = format!(
         "{file} is no whole report of `ber --json`, of up to 256 MiB and with `first_word`; run that shard again"
     );
-    let bytes = BufReader::new(source.into_reader().take(MOST_BYTES));
+    let bytes = BufReader::new(source.into_reader().take(MAX_BYTES));
     let mut reports = serde_json::Deserializer::from_reader(bytes).into_iter::<Value>().peekable();
     ensure!(reports.peek().is_some(), "{file} is empty; run that shard again with --json");
     for report in reports {
@@ -99,7 +99,7 @@ fn read(source: Source) -> Result<Vec<(Row, Part)>> {
         let parse = |point: &Value| {
             let (row, first) = (Row::parse(point)?, report["first_word"].as_u64()?);
             let words = first
-                ..first.checked_add(Some(row.point.words).filter(|&words| words <= MOST_WORDS)?)?;
+                ..first.checked_add(Some(row.point.words).filter(|&words| words <= MAX_WORDS)?)?;
             let shard = report["shard"].as_str()?.parse().ok()?;
             Some((row, Part { file: file.clone(), seed: report["seed"].as_u64()?, shard, words }))
         };

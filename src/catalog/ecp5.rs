@@ -16,7 +16,7 @@ const PARTS: [(&str, u64, u64); 4] = [
 
 /// The share of a part's logic that the plain decoder may take. The rest is room for a layout, a
 /// shape and routing.
-const MOST_PERCENT: u64 = 85;
+const MAX_PERCENT: u64 = 85;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -46,7 +46,7 @@ impl Entry {
 
     pub fn smallest_part(&self) -> &'static str {
         let holds = |&&(_, luts, brams): &&(&str, u64, u64)| {
-            100 * self.luts.max(self.flip_flops) <= MOST_PERCENT * luts && self.brams <= brams
+            100 * self.luts.max(self.flip_flops) <= MAX_PERCENT * luts && self.brams <= brams
         };
         PARTS.iter().find(holds).expect("the tests see that every core fits").0
     }

@@ -1,6 +1,6 @@
 use super::options::CaptureOptions;
 use super::report::report;
-use crate::identify::{Candidate, Findings, MOST_PAIRS, identify};
+use crate::identify::{Candidate, Findings, MAX_PAIRS, identify};
 use crate::words::{Contents, Reading, Source, Verdicts, WordReader};
 use anyhow::{Result, ensure};
 use qrfec_codec::Message;
@@ -68,7 +68,7 @@ impl Identify {
 fn read_messages(path: &Path) -> Result<Vec<Message>> {
     let contents = Contents { width: Message::BITS as usize, are_messages: true };
     let mut reader = WordReader::new(Source::open(Some(path))?, contents, &Reading::default())?;
-    let messages = std::iter::from_fn(|| reader.read().transpose()).take(MOST_PAIRS);
+    let messages = std::iter::from_fn(|| reader.read().transpose()).take(MAX_PAIRS);
     let messages = messages.map(|message| Ok(message? as Message)).collect::<Result<Vec<_>>>()?;
     ensure!(!messages.is_empty(), "{} holds no messages; give a file with some", path.display());
     Ok(messages)

@@ -10,8 +10,8 @@ use qrfec_codec::plan::{Element, Equation, Logarithms, Spectrum};
 use qrfec_codec::{Algorithm, Code, Poly, Step, Word};
 
 /// Determinants above this degree run to pages, so only the degree is shown.
-const MOST_DEGREE_SHOWN: usize = 8;
-const MOST_BITS_WITHOUT_HEX: usize = 23;
+const MAX_DEGREE_SHOWN: usize = 8;
+const MAX_BITS_WITHOUT_HEX: usize = 23;
 
 pub struct Narrator<'a> {
     code: &'a Code,
@@ -103,7 +103,7 @@ impl<'a> Narrator<'a> {
 
     /// In a large field it has its bits too, as nobody has a table of those powers.
     fn syndrome(&self, index: usize, value: Element) -> String {
-        let is_large = self.spectrum.field.m > MOST_BITS_WITHOUT_HEX && value > 1;
+        let is_large = self.spectrum.field.m > MAX_BITS_WITHOUT_HEX && value > 1;
         let bits = if is_large { format!("{value:#x} = ") } else { String::new() };
         format!("S{index} = {bits}{}", self.element(value))
     }
@@ -127,7 +127,7 @@ impl<'a> Narrator<'a> {
 
     fn determinant(&self, unknown: usize, equation: &Equation, value: &Poly) -> String {
         let value = match value.degree() {
-            Some(degree) if degree > MOST_DEGREE_SHOWN => {
+            Some(degree) if degree > MAX_DEGREE_SHOWN => {
                 format!("a polynomial of degree {degree} in S{unknown}")
             }
             _ => self.polynomial(value, &format!("S{unknown}")),

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 const MARGIN: f64 = 26.0;
 /// Errors count as a fit only while no more than this share of random words has so few. So for a
 /// perfect code, which corrects every word, it is mostly the clean words that count.
-const MOST_BY_CHANCE: f64 = 0.15;
+const MAX_BY_CHANCE: f64 = 0.15;
 
 /// The bits by which `hits` of `trials` are likelier at their own rate than by `chance`.
 pub(super) fn surprise(hits: usize, trials: usize, chance: f64) -> f64 {
@@ -73,7 +73,7 @@ pub(super) fn weigh(
         (2 * hits >= trials && evidence.min(variety) >= cost + MARGIN).then_some(evidence)
     };
     (0..=code.t())
-        .take_while(|&errors| chance(errors) <= MOST_BY_CHANCE)
+        .take_while(|&errors| chance(errors) <= MAX_BY_CHANCE)
         .filter_map(at_most)
         .reduce(f64::max)
 }

@@ -4,7 +4,7 @@ use super::candidate::{Candidate, Confirmed, Findings, confirm};
 use super::fit::Fit;
 use super::known::Catalogue;
 use super::notes;
-use super::pairs::{self, Known, MOST_PAIRS};
+use super::pairs::{self, Known, MAX_PAIRS};
 use super::sample::Sample;
 use super::search::Search;
 use qrfec_codec::Decoder;
@@ -33,7 +33,7 @@ pub(super) fn by_messages(
         };
     }
     candidates.retain(|own| {
-        let words = sample.words(&own.reading, own.code.n(), MOST_PAIRS);
+        let words = sample.words(&own.reading, own.code.n(), MAX_PAIRS);
         words.is_ok_and(|(words, _)| known.evidence(&Decoder::fastest(&own.code), &words).is_some())
     });
     // The message is as wide as the code's that the words fit, or else as the widest that they leave room for.
@@ -44,7 +44,7 @@ pub(super) fn by_messages(
                 .rfind(|&k| pairs::least_distance(n, k).is_some() && k < known.bits() + 4);
             Some((widest.unwrap_or(known.bits()), count))
         });
-    let (k, count) = size.unwrap_or((known.bits(), MOST_PAIRS));
+    let (k, count) = size.unwrap_or((known.bits(), MAX_PAIRS));
     let pairs_needed =
         Some(known.missing(k, count)).filter(|&missing| missing > 0 && known.bits() <= k);
     let notes = vec![notes::on_unsettled(pairs_needed, k, !candidates.is_empty())];

@@ -19,7 +19,7 @@ mod search;
 mod views;
 
 pub use candidate::{Candidate, Findings};
-pub use pairs::MOST_PAIRS;
+pub use pairs::MAX_PAIRS;
 
 use crate::words::{Reading, Source};
 use anyhow::Result;
@@ -31,7 +31,7 @@ use qrfec_codec::Message;
 use sample::Sample;
 use search::search;
 
-const MOST_CANDIDATES: usize = 8;
+const MAX_CANDIDATES: usize = 8;
 
 /// `reading` is what the user knows. The rest is tried. `messages` are those that the first words carry.
 pub fn identify(
@@ -46,7 +46,7 @@ pub fn identify(
     let mut confirmed: Vec<Confirmed> = Vec::new();
     for fit in std::mem::take(&mut search.fits) {
         let options = catalogue.options(&fit.code);
-        if confirmed.len() < MOST_CANDIDATES
+        if confirmed.len() < MAX_CANDIDATES
             && confirmed.iter().all(|own| own.candidate.code_options != options)
         {
             confirmed.extend(confirm(&sample, &catalogue, fit));

@@ -14,11 +14,11 @@ use std::cmp::Reverse;
 use std::sync::LazyLock;
 
 /// The most messages that are looked at.
-pub const MOST_PAIRS: usize = 1024;
+pub const MAX_PAIRS: usize = 1024;
 /// With a tenth of the words damaged, one draw in 14 is of 25 clean ones.
 const DRAWS: usize = 150;
 /// The most solutions of one view that are tested for being one of our codes, which is slow.
-const MOST_TESTED: usize = 4;
+const MAX_TESTED: usize = 4;
 
 /// The messages that the first words carry.
 pub(super) struct Known<'a>(pub &'a [Message]);
@@ -84,7 +84,7 @@ impl Known<'_> {
     }
 
     fn first_code(&self, layouts: Vec<Layout>, n: usize, words: &[Word]) -> Option<(Code, f64)> {
-        layouts.into_iter().take(MOST_TESTED).find_map(|(rows, pattern)| {
+        layouts.into_iter().take(MAX_TESTED).find_map(|(rows, pattern)| {
             let code = Code::from_matrix(n, &rows).ok()?.with_mask(pattern).ok()?;
             let evidence = self.evidence(&Decoder::fastest(&code), words)?;
             Some((code, evidence))

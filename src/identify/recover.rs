@@ -16,7 +16,7 @@ use rand_xoshiro::SplitMix64;
 /// With a quarter of the words damaged, one draw in 40 is of 13 clean ones.
 const DRAWS: usize = 200;
 const PROBES: usize = 64;
-const MOST_DIMENSIONS: usize = 16;
+const MAX_DIMENSIONS: usize = 16;
 
 /// `origin` plus any sum of `rows`. Each row lacks the highest bits of those before it.
 #[derive(Clone)]
@@ -48,11 +48,11 @@ impl Space {
             let mut space = Self { origin: *words.choose(&mut random)?, rows: Vec::new() };
             residues.clear();
             residues.extend(probes.iter().map(|probe| probe ^ space.origin));
-            for _ in 0..MOST_DIMENSIONS + 8 {
+            for _ in 0..MAX_DIMENSIONS + 8 {
                 let row = space.residue(*words.choose(&mut random)?);
                 if row == 0 {
                     continue;
-                } else if space.rows.len() == MOST_DIMENSIONS.min(width - 3) {
+                } else if space.rows.len() == MAX_DIMENSIONS.min(width - 3) {
                     break;
                 }
                 space.rows.push(row);
@@ -84,7 +84,7 @@ impl Space {
         {
             let row = self.residue(residue ^ self.origin);
             if row != 0
-                && self.rows.len() < MOST_DIMENSIONS
+                && self.rows.len() < MAX_DIMENSIONS
                 && distance(&[self.wide_rows(), vec![row.into()]].concat()) >= least
             {
                 self.rows.push(row);

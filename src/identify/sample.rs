@@ -7,7 +7,7 @@ use std::io::Cursor;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-const MOST_BYTES: usize = 4 << 20;
+const MAX_BYTES: usize = 4 << 20;
 
 pub(super) struct Sample {
     pub name: String,
@@ -19,8 +19,8 @@ pub(super) struct Sample {
 
 impl Sample {
     pub fn take(mut source: Source) -> Result<Self> {
-        let head = source.peek(MOST_BYTES + 1)?;
-        let (bytes, is_cut) = (head[..head.len().min(MOST_BYTES)].into(), head.len() > MOST_BYTES);
+        let head = source.peek(MAX_BYTES + 1)?;
+        let (bytes, is_cut) = (head[..head.len().min(MAX_BYTES)].into(), head.len() > MAX_BYTES);
         Ok(Self { name: source.name, path: source.path, bytes, is_cut })
     }
 

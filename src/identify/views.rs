@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow};
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
 
-const MOST_WORDS: usize = 2048;
+const MAX_WORDS: usize = 2048;
 /// No code has shorter words.
 const SHORTEST: usize = 4;
 /// Layouts are recovered up to here, so every width up to here is worth a view.
@@ -73,7 +73,7 @@ pub(super) fn each(
     if viewer.count == 0 && readings.len() > 1 && !sample.is_printable() {
         viewer.reading(&with(Format::Raw), 0.0);
     }
-    match sample.words(&readings[0], 128, MOST_WORDS) {
+    match sample.words(&readings[0], 128, MAX_WORDS) {
         _ if viewer.count > 0 => Ok(()),
         Err(error) => Err(error),
         Ok(_) => Err(anyhow!("{} holds no words; give a file with some", sample.name)),
@@ -84,7 +84,7 @@ impl Viewer<'_> {
     fn reading(&mut self, reading: &Reading, cost: f64) {
         // The rows between the transfers of a handshake are no words.
         let handshake =
-            self.sample.words(reading, if reading.is_soft() { 1 } else { 128 }, MOST_WORDS);
+            self.sample.words(reading, if reading.is_soft() { 1 } else { 128 }, MAX_WORDS);
         let conditions = handshake.map_or(Vec::new(), |(_, reader)| reader.handshake());
         if !conditions.is_empty() {
             let count = self.count;
@@ -144,7 +144,7 @@ impl Viewer<'_> {
                 if !is_wanted && narrowest.is_some() && !is_pinned {
                     continue;
                 }
-                let Ok((words, reader)) = self.sample.words(&reading, width, MOST_WORDS) else {
+                let Ok((words, reader)) = self.sample.words(&reading, width, MAX_WORDS) else {
                     continue;
                 };
                 let is_own_width = *narrowest.get_or_insert(width) == width || is_pinned;
@@ -173,7 +173,7 @@ impl Viewer<'_> {
                 let ends = (offset + stride - 1..windows.len())
                     .step_by(stride)
                     .filter(|&end| !is_stale[end]);
-                ends.take(MOST_WORDS)
+                ends.take(MAX_WORDS)
                     .map(|end| windows[end])
                     .map(move |window| window & mask(stride))
             };

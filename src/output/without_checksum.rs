@@ -6,7 +6,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek};
 
 /// Longer than any line of ours.
-const MOST_LINE_BYTES: u64 = 1 << 16;
+const MAX_LINE_BYTES: u64 = 1 << 16;
 
 pub(super) fn is_ours(mut file: File) -> io::Result<bool> {
     file.rewind()?;
@@ -14,7 +14,7 @@ pub(super) fn is_ours(mut file: File) -> io::Result<bool> {
     // What cannot be read as text gives a line that no form accepts.
     let mut lines = std::iter::from_fn(|| {
         let mut line = String::new();
-        match reader.by_ref().take(MOST_LINE_BYTES).read_line(&mut line) {
+        match reader.by_ref().take(MAX_LINE_BYTES).read_line(&mut line) {
             Ok(0) => None,
             Ok(_) if line.ends_with('\n') || line == "</svg>" => {
                 Some(line.trim_end_matches('\n').to_owned())

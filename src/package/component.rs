@@ -14,9 +14,9 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
 /// A testbench ends with the word that passes one of these, once it has had each weight.
-const MOST_CASES: usize = 64;
-const MOST_STEPS: usize = 400;
-const MOST_CYCLES: u64 = 20_000;
+const MAX_CASES: usize = 64;
+const MAX_STEPS: usize = 400;
+const MAX_CYCLES: u64 = 20_000;
 
 pub(super) fn values(component: &Component, language: Language) -> Result<Value> {
     let (maker, plain) = (Cases::new(component)?, component.code().cyclic());
@@ -48,7 +48,7 @@ fn cases(component: &Component, maker: &Cases) -> Vec<Case> {
         let steps = cases.iter().map(Vec::len).sum::<usize>();
         let cycles = cases.len() as u64 * component.latency();
         if index > code.t()
-            && (cases.len() >= MOST_CASES || steps > MOST_STEPS || cycles > MOST_CYCLES)
+            && (cases.len() >= MAX_CASES || steps > MAX_STEPS || cycles > MAX_CYCLES)
         {
             break;
         }

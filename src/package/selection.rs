@@ -10,7 +10,7 @@ use qrfec_hdl::{Architecture, Core};
 /// About as many cycles as an event-driven simulator should spend on random words.
 const RANDOM_CYCLES: u64 = 60_000;
 /// An algebraic core's word, or a kind of words, that takes longer than this is slow.
-const MOST_CYCLES: u64 = 120_000;
+const MAX_CYCLES: u64 = 120_000;
 /// About as many transfers of random words as keep the file short.
 const RANDOM_TRANSFERS: usize = 512;
 const CHOSEN_TRANSFERS: usize = 4096;
@@ -58,7 +58,7 @@ pub(super) fn of(core: &Core, transfers: usize) -> Selection {
         }
     };
     for kind in [vec![zeros], vec![ones], bursts, singles, chosen] {
-        let is_quick = kind.iter().map(cycles).sum::<u64>() <= MOST_CYCLES;
+        let is_quick = kind.iter().map(cycles).sum::<u64>() <= MAX_CYCLES;
         if is_quick { &mut quick } else { &mut slow }.extend(kind);
     }
     Selection { quick, slow, chosen: count }
@@ -66,7 +66,7 @@ pub(super) fn of(core: &Core, transfers: usize) -> Selection {
 
 /// The most errors that a random word of an algebraic core may have, unless there is time for any.
 fn most_errors_in_time(core: &Core) -> Option<usize> {
-    let is_quick = |cycles: &&u64| **cycles <= MOST_CYCLES;
+    let is_quick = |cycles: &&u64| **cycles <= MAX_CYCLES;
     let weights = core.mean_latencies().iter().take_while(is_quick).count();
     (timing::is_algebraic(core) && !is_quick(&&core.latency())).then(|| weights.max(2) - 1)
 }

@@ -18,7 +18,7 @@ use qrfec_sim::Isa;
 const ENCODER_WORDS: u64 = 1 << 14;
 /// Keeps the trace of a slow core to a size that a viewer can load.
 const TRACED_CYCLES: u64 = 100_000;
-const MOST_SECONDS: f64 = 86_400.0;
+const MAX_SECONDS: f64 = 86_400.0;
 
 /// What is simulated.
 pub enum Design {
@@ -108,7 +108,7 @@ impl<'a> Simulation<'a> {
     pub fn refuse_days(&self, words: u64) -> Result<()> {
         let seconds = self.testbench.guess_seconds(words);
         ensure!(
-            seconds <= MOST_SECONDS,
+            seconds <= MAX_SECONDS,
             "this sweep has {} words, which would take about {} days of processor time. Sample it with \
              --random N, or spread it with --shard I/N under GNU parallel or a Slurm job array",
             HumanCount(words),

@@ -5,7 +5,7 @@ use qrfec_cosim::internal::Level;
 use std::rc::Rc;
 
 /// Only so many of a signal's bits are kept.
-const MOST_BITS: usize = 128;
+const MAX_BITS: usize = 128;
 
 #[derive(Clone, Debug)]
 pub struct Signal {
@@ -83,13 +83,13 @@ impl Values {
     pub fn new(signals: &[Signal]) -> Self {
         let mut places = Vec::new();
         for (column, signal) in signals.iter().enumerate() {
-            for (low, &(variable, width, _)) in (0..MOST_BITS).zip(signal.parts.iter().rev()) {
+            for (low, &(variable, width, _)) in (0..MAX_BITS).zip(signal.parts.iter().rev()) {
                 places.resize(places.len().max(variable + 1), Vec::new());
-                places[variable].push((column, low, width.min(MOST_BITS)));
+                places[variable].push((column, low, width.min(MAX_BITS)));
             }
         }
         let undefined =
-            |signal: &Signal| Level { value: 0, undefined: mask(signal.width.min(MOST_BITS)) };
+            |signal: &Signal| Level { value: 0, undefined: mask(signal.width.min(MAX_BITS)) };
         Self { levels: signals.iter().map(undefined).collect(), places }
     }
 

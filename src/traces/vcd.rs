@@ -9,7 +9,7 @@ use std::io::{ErrorKind, Read};
 /// A token must fit in here.
 const BUFFER_BYTES: usize = 4 << 20;
 /// The most tokens of a declaration that are kept. Only a comment has more.
-const MOST_FIELDS: usize = 16;
+const MAX_FIELDS: usize = 16;
 
 /// The words between white space.
 struct Tokens {
@@ -73,7 +73,7 @@ impl Tokens {
                 return Ok(Some(fields));
             }
             fields.extend(
-                (fields.len() < MOST_FIELDS).then(|| String::from_utf8_lossy(token).into_owned()),
+                (fields.len() < MAX_FIELDS).then(|| String::from_utf8_lossy(token).into_owned()),
             );
         }
         self.is_cut_off = true;

@@ -7,9 +7,9 @@ use super::source::{Feed, Source, feed};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
-const MOST_HEADER_BYTES: usize = 4096;
+const MAX_HEADER_BYTES: usize = 4096;
 /// An array that is stored column by column must be held whole to be read row by row.
-const MOST_TRANSPOSED: u64 = 1 << 21;
+const MAX_TRANSPOSED: u64 = 1 << 21;
 
 pub(super) struct Array {
     pub name: String,
@@ -53,8 +53,8 @@ impl Array {
         let shape = header.shape();
         if header.order() == Order::Fortran && shape.iter().filter(|&&axis| axis > 1).count() > 1 {
             ensure!(
-                header.len() <= MOST_TRANSPOSED,
-                "{name} is stored column by column, and has more than the limit of {MOST_TRANSPOSED} \
+                header.len() <= MAX_TRANSPOSED,
+                "{name} is stored column by column, and has more than the limit of {MAX_TRANSPOSED} \
                  values for that; save np.ascontiguousarray of it"
             );
             values = by_rows(values.collect::<Result<_>>()?, &header);
@@ -90,7 +90,7 @@ fn header(source: &mut Source) -> Result<(NpyHeader, usize)> {
         [_, _, _, _, _, _, _, _, a, b, 0, 0, ..] => 12 + usize::from(u16::from_le_bytes([a, b])),
         _ => usize::MAX,
     };
-    ensure!(length <= MOST_HEADER_BYTES, "its header is too long");
+    ensure!(length <= MAX_HEADER_BYTES, "its header is too long");
     let bytes = source.peek(length)?.get(..length).context("it ends inside its header")?;
     // The parser trusts its input: nesting takes it exponential time, and huge shapes overflow.
     let text = String::from_utf8_lossy(&bytes[10..]);

@@ -5,7 +5,7 @@ use crate::patterns::trial_patterns;
 use crate::word::Word;
 
 /// Beyond this many errors the determinants cost more than shift-search.
-pub(super) const MOST_SOLVED: usize = 7;
+pub(super) const MAX_SOLVED: usize = 7;
 
 /// Flips some bits of the word, and supposes a number of errors in the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub struct Attempt {
 impl Attempt {
     /// Attempts of which one is right for any pattern of 1 to t errors.
     pub fn all(code: &Cyclic) -> Vec<Self> {
-        let (n, solved) = (code.n, code.t.min(MOST_SOLVED));
+        let (n, solved) = (code.n, code.t.min(MAX_SOLVED));
         // One flip stands for the lowest error, which leaves room for the others above it.
         let singles = Vec::from_iter((0..n - solved).map(|bit| 1 << bit));
         // Of v + 2 errors, two are congruent modulo v + 1.

@@ -4,7 +4,7 @@
 //! search admits one more conjugate at a time, so that the determinants have a low degree, and
 //! keeps equations until their gcd pins U down: first on a sample, and then on every pattern.
 
-use super::attempts::MOST_SOLVED;
+use super::attempts::MAX_SOLVED;
 use super::determinant::Determinant;
 use super::equations::Equations;
 use super::matrices::Matrices;
@@ -36,7 +36,7 @@ const FIRST_TRIALS: usize = 8;
 /// Finds the index sets of a length. Above length 73 that takes minutes.
 pub fn search_index_sets(code: &Cyclic) -> IndexSets {
     let (spectrum, mut sets) = (Spectrum::new(code), IndexSets { n: code.n, hypotheses: vec![] });
-    for v in 1..=code.t.min(MOST_SOLVED) {
+    for v in 1..=code.t.min(MAX_SOLVED) {
         let search = Search { code, spectrum: &spectrum, v };
         sets.hypotheses.push(Hypothesis { unknowns: search.for_sample(), early_test: None });
         sets.hypotheses[v - 1].unknowns = search.for_every_pattern(&sets);

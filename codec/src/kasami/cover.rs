@@ -27,7 +27,7 @@ pub struct Cover {
 
 impl Cover {
     /// The most errors that a covering polynomial stands for.
-    pub const MOST_TERMS: usize = 2;
+    pub const MAX_TERMS: usize = 2;
 
     /// The shortest length that has a cover.
     pub const SHORTEST: usize = 41;

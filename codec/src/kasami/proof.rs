@@ -13,7 +13,7 @@ use crate::word::Word;
 use std::ops::ControlFlow;
 
 /// How many of the hardest patterns a proof names.
-const MOST_NAMED: usize = 8;
+const MAX_NAMED: usize = 8;
 
 /// Some patterns of t errors that only the last pass traps. The error is a pattern of up to t
 /// errors that no pass traps. Either is the same on every run.
@@ -22,14 +22,14 @@ pub fn prove_cover(code: &Cyclic, cover: &Cover) -> Result<Vec<Word>, Word> {
     let run = |hardest: &mut Vec<Word>, error: Word| {
         let Some(hit) = decoder.first_hit(error) else { return ControlFlow::Break(error) };
         let is_hardest = hit.pass + 1 == cover.passes && error.count_ones() as usize == code.t;
-        if is_hardest && hardest.len() < MOST_NAMED {
+        if is_hardest && hardest.len() < MAX_NAMED {
             hardest.push(error);
         }
         ControlFlow::Continue(())
     };
     // Without the last pass's windows, every pattern that needs that pass is open.
     let mut hardest = fold_open_patterns(code, cover, cover.passes.saturating_sub(1), run)?;
-    hardest.truncate(MOST_NAMED);
+    hardest.truncate(MAX_NAMED);
     Ok(hardest)
 }
 

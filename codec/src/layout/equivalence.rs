@@ -11,7 +11,7 @@ use crate::form::Form;
 use crate::word::{Word, gather, positions, scatter};
 
 /// More words than this tell no more, and slow each step down.
-const MOST_WORDS: usize = 20_000;
+const MAX_WORDS: usize = 20_000;
 /// Fewer words than this leave too many positions alike.
 const FEWEST_WORDS: usize = 200;
 
@@ -40,7 +40,7 @@ impl<'a> Matcher<'a> {
         let mut weight = distance as u32;
         loop {
             let words = weights::up_to(&matrix.rows, weight);
-            if words.len() > MOST_WORDS || rank(&words) == matrix.rows.len() {
+            if words.len() > MAX_WORDS || rank(&words) == matrix.rows.len() {
                 return Self { matrix, words, weight, budget: 30_000_000 };
             }
             weight += 1;

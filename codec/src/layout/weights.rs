@@ -6,7 +6,7 @@ use crate::patterns::binomial;
 use crate::word::{Word, from_positions, positions};
 
 /// The sums that [`lightest`] may try: a fraction of a second's worth.
-const MOST_SUMS: u64 = 60_000_000;
+const MAX_SUMS: u64 = 60_000_000;
 
 /// Bases that are systematic on different positions, each with the number of its positions that an
 /// earlier one has too.
@@ -60,7 +60,7 @@ pub fn distance(rows: &[Word]) -> usize {
 pub(crate) fn lightest(rows: &[Word]) -> (usize, bool) {
     let (bases, mut least) = (Bases::of(rows), u32::MAX);
     for count in 1..=rows.len() {
-        if binomial(rows.len(), count) * bases.0.len() as u64 > MOST_SUMS {
+        if binomial(rows.len(), count) * bases.0.len() as u64 > MAX_SUMS {
             return (least as usize, false);
         }
         if bases.visit(count, &mut |word| least = least.min(word.count_ones())) >= least as usize {

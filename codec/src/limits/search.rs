@@ -45,7 +45,7 @@ fn least_cover(covers: &[(Cyclic, Cover); 2]) -> (usize, usize) {
     let is_complete = |passes: usize, terms: usize| {
         covers.iter().all(|(code, cover)| prove_cover(code, &cover.part(passes, terms)).is_ok())
     };
-    let most_terms = covers[0].0.t.min(Cover::MOST_TERMS);
+    let most_terms = covers[0].0.t.min(Cover::MAX_TERMS);
     let passes =
         (1..).find(|&passes| is_complete(passes, most_terms)).expect("the whole cover has enough");
     // A ROM is for at least one term.

@@ -92,7 +92,7 @@ impl QuantizedDecoder {
         let most = match self.method() {
             SoftMethod::Correlation => return Ok(self),
             SoftMethod::Chase => 6,
-            SoftMethod::OrderedStatistics => ordered::MOST_ORDER,
+            SoftMethod::OrderedStatistics => ordered::MAX_ORDER,
         };
         match order <= most {
             true => Ok(Self { order, ..self }),

@@ -5,7 +5,7 @@ use crate::basis::eliminate;
 use crate::simd::{Isa, Kernel};
 use crate::{Code, Word};
 
-pub(super) const MOST_ORDER: usize = 4;
+pub(super) const MAX_ORDER: usize = 4;
 
 /// Finds the cheapest codeword. Sets of flips are tried depth first, from the lowest position up.
 pub(super) struct Search<'a> {
@@ -34,7 +34,7 @@ impl Kernel for Search<'_> {
             rows.iter().map(|row| (received.cost(1 << row.pivot), row.codeword)).collect();
         flips.retain(|flip| flip.0 < best_cost && order > 0);
         let cheapest_flip = flips.iter().map(|flip| flip.0).min().unwrap_or(0);
-        let (mut made, mut depth, mut next, mut spent) = ([0; MOST_ORDER], 0, 0, 0);
+        let (mut made, mut depth, mut next, mut spent) = ([0; MAX_ORDER], 0, 0, 0);
         loop {
             while let Some(&(magnitude, codeword)) = flips.get(next) {
                 next += 1;

@@ -8,7 +8,7 @@ use crate::{Error, Failure, Mismatch, Side};
 use qrfec_sim::Simulator;
 
 /// Keeps the trace of a design that has stopped to a size that a viewer can load.
-const MOST_STOPPED_CYCLES: u64 = 100_000;
+const MAX_STOPPED_CYCLES: u64 = 100_000;
 
 /// What a trace shows.
 #[derive(Clone, Copy)]
@@ -71,7 +71,7 @@ impl Testbench {
         };
         let mut cycles = occurrence.cycles.clone();
         if matches!(occurrence.failure, Failure::Timeout(_) | Failure::WaitsForReady(_)) {
-            cycles.end = cycles.end.min(cycles.start + MOST_STOPPED_CYCLES);
+            cycles.end = cycles.end.min(cycles.start + MAX_STOPPED_CYCLES);
         }
         let observer = Observer::Trace { lane: occurrence.lane, cycles, sample };
         if *spread == Spread::Lockstep {

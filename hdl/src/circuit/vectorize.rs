@@ -9,7 +9,7 @@ use std::collections::HashSet;
 /// Fewer bits than this are as clear one by one.
 const FEWEST_BITS: usize = 6;
 /// The widest operand of an operator.
-const MOST_BITS: usize = 128;
+const MAX_BITS: usize = 128;
 
 /// Gates on numbered operands.
 #[derive(PartialEq)]
@@ -69,7 +69,7 @@ impl Group {
             let Some(formula) = Formula::of(part, &mut operands) else { continue };
             match groups
                 .iter_mut()
-                .find(|group| group.formula == formula && group.places.len() < MOST_BITS)
+                .find(|group| group.formula == formula && group.places.len() < MAX_BITS)
             {
                 Some(group) => {
                     group.places.push(place);

@@ -11,11 +11,11 @@ use crate::engine::Decoding;
 use qrfec_codec::plan::{Cover, Cyclic};
 
 /// Each window has a ROM of its own, and more than this many fit few devices.
-pub(crate) const MOST_WINDOWS: usize = 16;
+pub(crate) const MAX_WINDOWS: usize = 16;
 
 pub(crate) fn decoding(code: &Cyclic, parallel: Parallel) -> Decoding<'_> {
     let cover = Cover::stored(code);
-    Decoding::Machine(match parallel.at_most(MOST_WINDOWS) {
+    Decoding::Machine(match parallel.at_most(MAX_WINDOWS) {
         1 => serial::engine(code, &cover),
         windows => sweep::engine(code, &cover, windows),
     })

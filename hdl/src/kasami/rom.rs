@@ -6,7 +6,7 @@ use qrfec_codec::bits::{gather, positions};
 use qrfec_codec::plan::{Cover, Cyclic};
 
 /// The widest word of one ROM module. A wider entry takes two.
-const MOST_BITS: usize = 64;
+const MAX_BITS: usize = 64;
 
 /// What the ROM holds for an address.
 pub(super) struct Entry {
@@ -58,7 +58,7 @@ impl Rom {
         };
         let instance = |low: usize| {
             let (high, name) =
-                (width.min(low + MOST_BITS), if low == 0 { "cover_rom" } else { "cover_top_rom" });
+                (width.min(low + MAX_BITS), if low == 0 { "cover_rom" } else { "cover_top_rom" });
             let about = format!(
                 "Bits {} to {low} of the entry for each address. From the bottom, an entry holds: {}.",
                 high - 1,
@@ -67,7 +67,7 @@ impl Rom {
             let words = addresses.clone().map(|address| (entry(address) >> low) as u64).collect();
             m.instance(name, Module::rom(name, &about, high - low, words))
         };
-        let instances = (0..width).step_by(MOST_BITS).map(instance).collect();
+        let instances = (0..width).step_by(MAX_BITS).map(instance).collect();
         Self { instances, fields, terms: cover.most_terms() }
     }
 

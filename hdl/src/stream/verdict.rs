@@ -44,7 +44,7 @@ impl Received {
         if code.is_extended() && !answer.is_extended {
             m.note("Codewords are even. If the count's parity is not the word's, the overall parity bit is wrong too.");
             let is_wrong = self.is_odd ^ count.bit(0);
-            objections.push(&is_wrong & m.is(&count, "MOST_ERRORS", code.t()));
+            objections.push(&is_wrong & m.is(&count, "MAX_ERRORS", code.t()));
             count = m.wire("total", &count.plus_bit(&is_wrong));
         }
         // Unsent bits go in as zeros, so there the corrected message is also the error.

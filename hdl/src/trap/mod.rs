@@ -15,7 +15,7 @@ use crate::engine::Decoding;
 use qrfec_codec::plan::{Cyclic, Schedule};
 
 /// The bits that a core may weigh in one cycle. The pipeline of length 71 is just below this.
-const MOST_BITS_WEIGHED: usize = 50_000;
+const MAX_BITS_WEIGHED: usize = 50_000;
 
 pub(crate) fn decoding(code: &Cyclic, parallel: Parallel) -> Decoding<'_> {
     let schedule = Schedule::of(code);
@@ -27,11 +27,11 @@ pub(crate) fn decoding(code: &Cyclic, parallel: Parallel) -> Decoding<'_> {
 }
 
 fn has_pipeline(code: &Cyclic) -> bool {
-    halves::test_count(code) * code.k as u64 <= MOST_BITS_WEIGHED as u64
+    halves::test_count(code) * code.k as u64 <= MAX_BITS_WEIGHED as u64
 }
 
 fn most_windows(code: &Cyclic, schedule: &Schedule) -> usize {
-    (MOST_BITS_WEIGHED / (schedule.flips(code).len() * code.r)).min(code.n)
+    (MAX_BITS_WEIGHED / (schedule.flips(code).len() * code.r)).min(code.n)
 }
 
 /// The most steps that a number gives, where `full` is another core and faster still.

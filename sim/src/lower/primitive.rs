@@ -13,9 +13,9 @@ pub(super) enum Primitive {
 }
 
 /// ROMs are held whole, so their addresses must stay reasonable.
-const MOST_WORDS: u64 = 1 << 28;
+const MAX_WORDS: u64 = 1 << 28;
 /// Each lane has a RAM of its own.
-const MOST_RAM_WORDS: u64 = 1 << 16;
+const MAX_RAM_WORDS: u64 = 1 << 16;
 
 pub(super) fn recognize(text: &str) -> Result<Primitive, String> {
     let unknown = || "hand-written Verilog other than a DFF or a SyncROM".to_owned();
@@ -40,7 +40,7 @@ pub(super) fn recognize(text: &str) -> Result<Primitive, String> {
         {
             let last =
                 setup.split_once("mem [0:").and_then(|(_, rest)| number(rest.split(']').next()?));
-            let last = last.filter(|&last| last < MOST_RAM_WORDS && !setup.contains("initial"));
+            let last = last.filter(|&last| last < MAX_RAM_WORDS && !setup.contains("initial"));
             last.map(|last| Primitive::Ram(last as usize + 1))
                 .ok_or_else(|| "a RAM too large, or with contents".into())
         }
@@ -57,7 +57,7 @@ fn rom_contents(setup: &str) -> Option<Vec<u64>> {
     let mut contents = Vec::new();
     for assignment in setup.split("mem[").skip(1) {
         let (address, value) = assignment.split(';').next()?.split_once("] =")?;
-        let address = number(address).filter(|&address| address < MOST_WORDS)? as usize;
+        let address = number(address).filter(|&address| address < MAX_WORDS)? as usize;
         contents.resize(contents.len().max(address + 1), 0);
         contents[address] = number(value)?;
     }

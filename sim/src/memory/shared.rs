@@ -7,12 +7,12 @@ use crate::engine::GROUPS;
 pub(super) type Plane = [u64; GROUPS];
 
 /// With more addresses than this, transposing is quicker.
-const MOST_ADDRESSES: usize = 8;
+const MAX_ADDRESSES: usize = 8;
 
 /// The addresses of an access, each with the lanes that have it.
 #[derive(Clone, Default)]
 pub(super) struct Addresses {
-    list: [(usize, Plane); MOST_ADDRESSES],
+    list: [(usize, Plane); MAX_ADDRESSES],
     count: usize,
 }
 

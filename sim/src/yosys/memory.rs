@@ -8,9 +8,9 @@ use crate::gates::{Bits, Net};
 use crate::netlist::{Memory, WritePort};
 
 /// Each lane has a RAM of its own.
-const MOST_RAM_WORDS: usize = 1 << 16;
+const MAX_RAM_WORDS: usize = 1 << 16;
 /// The most bits of a ROM, and of a RAM, that can become gates.
-const MOST_BITS_AS_GATES: [usize; 2] = [1 << 24, 1 << 18];
+const MAX_BITS_AS_GATES: [usize; 2] = [1 << 24, 1 << 18];
 
 struct Shape<'a> {
     cell: &'a Cell,
@@ -75,7 +75,7 @@ impl<'a> Import<'a> {
                 [] => true,
                 [Write { enables, .. }] => {
                     enables.iter().all(|&own| own == enables[0])
-                        && size <= MOST_RAM_WORDS
+                        && size <= MAX_RAM_WORDS
                         && is_blank('1')
                 }
                 _ => false,
@@ -92,7 +92,7 @@ impl<'a> Import<'a> {
                     self.registered_read(&shape, enable, &address, writes.first(), is_blank('x'));
                 self.drive(register, register.port("Q"), &value)?;
                 continue;
-            } else if size * width > MOST_BITS_AS_GATES[writes.len().min(1)] {
+            } else if size * width > MAX_BITS_AS_GATES[writes.len().min(1)] {
                 let fix = "read it into a register, and write it through one port";
                 return Err(refusal(
                     cell,

@@ -16,7 +16,7 @@ use qrfec_hdl::Architecture;
 use syntax::{elements, literal, unsigned};
 
 /// The widest integer that C99 promises.
-const MOST_BITS: usize = 64;
+const MAX_BITS: usize = 64;
 
 pub struct Program {
     pub code: Code,
@@ -28,8 +28,8 @@ impl Program {
     pub fn new(code: Code, architecture: Option<Architecture>, name: Option<&str>) -> Result<Self> {
         let (n, architecture) = (code.n(), architecture.unwrap_or(Architecture::Trap));
         ensure!(
-            n <= MOST_BITS,
-            "C takes words of up to {MOST_BITS} bits, and {code} has {n}; choose a shorter code, or --shorten it"
+            n <= MAX_BITS,
+            "C takes words of up to {MAX_BITS} bits, and {code} has {n}; choose a shorter code, or --shorten it"
         );
         match architecture {
             Architecture::Trap => {}
@@ -84,7 +84,7 @@ impl Program {
             name, n, k,
             t => code.t(),
             detected => code.detected_errors(),
-            tries_every_error => Patterns::total(n, code.t()) <= vectors::MOST_PATTERNS,
+            tries_every_error => Patterns::total(n, code.t()) <= vectors::MAX_PATTERNS,
             command => format!("qrfec generate {options} --arch {architecture} --lang c --name {name}"),
             version => env!("CARGO_PKG_VERSION"),
             code => code.to_string(),

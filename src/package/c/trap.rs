@@ -1,7 +1,7 @@
 //! The small decoder: it traps the errors outside one of a few windows that share no bit.
 
 use super::syntax::{elements, literal, unsigned};
-use super::{MOST_BITS, generator_rows};
+use super::{MAX_BITS, generator_rows};
 use minijinja::{Value, context};
 use qrfec_codec::bits::{Patterns, eliminate, from_positions};
 use qrfec_codec::plan::Wiring;
@@ -25,7 +25,7 @@ pub(super) struct Plan {
 
 impl Plan {
     pub fn cheapest(code: &Code) -> Self {
-        let can_extend = !code.is_extended() && code.n() < MOST_BITS;
+        let can_extend = !code.is_extended() && code.n() < MAX_BITS;
         let plans =
             (code.n()..=code.n() + usize::from(can_extend)).map(|width| Self::new(code, width));
         plans.min_by_key(Self::candidates).expect("a word's own width is always tried")

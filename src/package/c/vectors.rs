@@ -10,7 +10,7 @@ const WORDS: usize = 6;
 /// The self-test also tries each rotation of an error, so it needs few of the chosen ones.
 const CHOSEN: usize = 128;
 /// Up to this many correctable errors, the self-test tries them all.
-pub(super) const MOST_PATTERNS: u64 = 120_000;
+pub(super) const MAX_PATTERNS: u64 = 120_000;
 
 /// Message, codeword, received word, and what the reference decoder makes of that.
 pub(super) fn rows(code: &Code) -> String {

@@ -12,7 +12,7 @@ use qrfec_codec::Word;
 use std::collections::VecDeque;
 
 /// A row with more cells than this may be a piece of a line that is too long to hold.
-const MOST_IN_A_ROW_OF_WORDS: usize = 4096;
+const MAX_IN_A_ROW_OF_WORDS: usize = 4096;
 
 /// A first row that no code has a word for, one bit or a run of more than 128, starts a stream.
 /// Elsewhere a word must end in its row, so that a wrong `--code` shows.
@@ -23,7 +23,7 @@ pub(super) fn body(mut text: Text, contents: Contents, reading: &Reading) -> Bod
             && first.notation.width.is_none_or(|width| width == 1);
         is_one_bit && (row.cells.len() == 1 || text.shape == Shape::Sequence)
             || first.text.len() > 128 && !first.text.contains(['_', '\'', 'b'])
-            || row.cells.len() > MOST_IN_A_ROW_OF_WORDS
+            || row.cells.len() > MAX_IN_A_ROW_OF_WORDS
     });
     if reading.offset.is_some() || starts_stream {
         return Body::Stream(Stream::of_text(text, 1, spell));

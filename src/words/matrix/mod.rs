@@ -13,7 +13,7 @@ use std::io::Cursor;
 use std::path::Path;
 
 /// More than any matrix of 128 rows and 128 columns takes, however it is written.
-const MOST_BYTES: usize = 1 << 20;
+const MAX_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MatrixKind {
@@ -93,10 +93,10 @@ pub fn read_matrix(argument: &Path, kind: MatrixKind) -> Result<(Code, Option<St
 /// Decides the format, and parses it.
 fn parse(mut source: Source) -> Result<Matrix> {
     let name = source.name.clone();
-    let head = source.peek(MOST_BYTES + 1)?;
+    let head = source.peek(MAX_BYTES + 1)?;
     ensure!(
-        head.len() <= MOST_BYTES,
-        "{name} has more than the limit of {MOST_BYTES} bytes for a matrix; give the matrix alone"
+        head.len() <= MAX_BYTES,
+        "{name} has more than the limit of {MAX_BYTES} bytes for a matrix; give the matrix alone"
     );
     if Array::starts(head) {
         return Matrix::of_npy(Array::open(source)?);

@@ -1,7 +1,7 @@
 //! A matrix as a program prints it. TeX, GAP, Magma and Sage each have a notation of their own. The other
 //! forms are lists and arrays, which the parsers of word files read.
 
-use super::rows::{MOST_CELLS, Matrix};
+use super::rows::{MAX_CELLS, Matrix};
 use crate::words::reading::{Header, Reading};
 use crate::words::source::Source;
 use crate::words::text::{Line, Lines, Notation, Request, Row, Text, Values, tokens};
@@ -56,7 +56,7 @@ fn cells(name: &str, lines: &[Line], translate: fn(&str) -> String) -> Result<Ve
     while let Some(row) = text.row()? {
         count += row.cells.len();
         let cause = "this is more than a matrix of 128 rows of 128 bits; give the matrix alone";
-        ensure!(count <= MOST_CELLS, text.error(&row.cells[0], cause));
+        ensure!(count <= MAX_CELLS, text.error(&row.cells[0], cause));
         rows.push(row);
     }
     Ok(rows)

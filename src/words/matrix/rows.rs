@@ -12,7 +12,7 @@ use qrfec_codec::Word;
 use std::fmt::Display;
 
 /// More than any matrix of 128 rows and 128 columns takes.
-pub(super) const MOST_CELLS: usize = 128 * 128;
+pub(super) const MAX_CELLS: usize = 128 * 128;
 
 pub(super) struct Matrix {
     pub name: String,
@@ -59,9 +59,9 @@ impl Matrix {
     }
 
     pub fn of_npy(Array { name, columns, values, .. }: Array) -> Result<Self> {
-        let values = values.take(MOST_CELLS + 1).collect::<Result<Vec<_>>>()?;
+        let values = values.take(MAX_CELLS + 1).collect::<Result<Vec<_>>>()?;
         ensure!(
-            values.len() <= MOST_CELLS,
+            values.len() <= MAX_CELLS,
             "{name} is more than a matrix of 128 rows of 128 bits; give the matrix alone"
         );
         let texts = Vec::from_iter(values.into_iter().map(|value| value.to_string()));

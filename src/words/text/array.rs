@@ -18,7 +18,7 @@ const MAKERS: [&str; 4] = ["array", "matrix", "tensor", "gf"];
 /// What follows an array's values, as NumPy and galois print it and as `xxd -i` writes it.
 const TRAILERS: [&str; 4] = ["dtype=", "shape=", "order=", "unsigned int "];
 /// An inner array that is longer than any word is given out in pieces.
-const MOST_IN_A_ROW: usize = 1024;
+const MAX_IN_A_ROW: usize = 1024;
 
 pub(super) struct Array {
     lines: Lines,
@@ -146,7 +146,7 @@ impl Array {
         self.values(number, values)?;
         trailer.chars().for_each(|bracket| self.count(bracket));
         // NumPy wraps the rows of a matrix.
-        if !goes_on && self.depths[0] < 2 || self.unfinished.cells.len() > MOST_IN_A_ROW {
+        if !goes_on && self.depths[0] < 2 || self.unfinished.cells.len() > MAX_IN_A_ROW {
             self.end_row(false);
         }
         Ok(())

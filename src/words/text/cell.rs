@@ -10,7 +10,7 @@ use anyhow::Result;
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
 
-const MOST_CELL_BYTES: usize = 256;
+const MAX_CELL_BYTES: usize = 256;
 
 /// What a file is read for.
 #[derive(Clone)]
@@ -107,11 +107,11 @@ impl From<Cell> for Row {
 
 impl Cell {
     pub fn check_length(&self) -> Result<(), String> {
-        if self.text.len() <= MOST_CELL_BYTES {
+        if self.text.len() <= MAX_CELL_BYTES {
             return Ok(());
         }
         Err(format!(
-            "{} is longer than the limit of {MOST_CELL_BYTES} bytes; put spaces or commas between values",
+            "{} is longer than the limit of {MAX_CELL_BYTES} bytes; put spaces or commas between values",
             excerpt(&self.text)
         ))
     }

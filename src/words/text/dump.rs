@@ -8,7 +8,7 @@ use anyhow::Result;
 use std::fmt::Write;
 
 /// The most bytes that a `*` may stand for.
-const MOST_REPEATED: u64 = 1 << 32;
+const MAX_REPEATED: u64 = 1 << 32;
 
 pub(super) struct Dump {
     lines: Lines,
@@ -146,7 +146,7 @@ impl Dump {
         let missing = found
             .zip(self.start)
             .and_then(|(found, start)| found.checked_sub(start)?.checked_sub(self.count));
-        let most = if self.follows_star && !self.last.is_empty() { MOST_REPEATED } else { 0 };
+        let most = if self.follows_star && !self.last.is_empty() { MAX_REPEATED } else { 0 };
         missing.filter(|&missing| missing <= most).ok_or_else(|| {
             format!(
                 "the offset {} does not follow the {} bytes above; dump the file again, whole",

@@ -9,7 +9,7 @@ use crate::words::number::bit;
 use crate::words::reading::{Header, Reading};
 use anyhow::Result;
 
-const MOST_HEADINGS: usize = 64;
+const MAX_HEADINGS: usize = 64;
 
 pub(super) struct Headings {
     /// What a spreadsheet has noted in a line of its own.
@@ -35,7 +35,7 @@ impl Headings {
     }
 
     pub fn is_full(&self) -> bool {
-        self.lines.len() == MOST_HEADINGS
+        self.lines.len() == MAX_HEADINGS
     }
 
     /// Takes a line such as `sep=;`.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// The most values that are held. Past that the lowest addresses are given out, and are final.
-const MOST_HELD: usize = 1 << 16;
+const MAX_HELD: usize = 1 << 16;
 
 /// Addresses that take some values in turn.
 #[derive(Clone)]
@@ -39,7 +39,7 @@ impl Image {
     }
 
     pub fn is_full(&self) -> bool {
-        self.held > MOST_HELD
+        self.held > MAX_HELD
     }
 
     /// One more than the last address that was given out.
@@ -51,7 +51,7 @@ impl Image {
     pub fn write(&mut self, addresses: Range<u64>, cells: Vec<Cell>) -> Result<(), String> {
         if addresses.start < self.end() {
             return Err(format!(
-                "this address lies more than the limit of {MOST_HELD} values back; list the words in order"
+                "this address lies more than the limit of {MAX_HELD} values back; list the words in order"
             ));
         }
         while let Some((&start, _)) = self

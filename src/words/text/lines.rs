@@ -9,11 +9,11 @@ use std::collections::VecDeque;
 use std::fmt::Display;
 use std::io::{BufRead, BufReader, Read};
 
-const MOST_LINE_BYTES: usize = 1 << 20;
+const MAX_LINE_BYTES: usize = 1 << 20;
 
 /// The most lines that are looked at before they are read, and the most bytes in those.
-const MOST_AHEAD: usize = 1024;
-const MOST_BYTES_AHEAD: usize = 1 << 20;
+const MAX_AHEAD: usize = 1024;
+const MAX_BYTES_AHEAD: usize = 1 << 20;
 
 #[derive(Clone, Default)]
 pub struct Line {
@@ -93,11 +93,11 @@ impl Lines {
         mut look: impl FnMut(&Line) -> Option<Answer>,
     ) -> Result<Option<Answer>> {
         let mut bytes = 0;
-        for index in skipped..MOST_AHEAD {
+        for index in skipped..MAX_AHEAD {
             let Some(line) = self.peek(index)? else { break };
             bytes += line.text.len();
             match look(line) {
-                None if bytes < MOST_BYTES_AHEAD => {}
+                None if bytes < MAX_BYTES_AHEAD => {}
                 answer => return Ok(answer),
             }
         }
@@ -172,7 +172,7 @@ impl Lines {
                 self.bytes.consume(1);
                 continue;
             }
-            let room = MOST_LINE_BYTES + 1 - self.raw.len();
+            let room = MAX_LINE_BYTES + 1 - self.raw.len();
             let buffer = &buffer[..buffer.len().min(room)];
             let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
             self.raw.extend(&buffer[..end.unwrap_or(buffer.len())]);
@@ -181,7 +181,7 @@ impl Lines {
             self.bytes.consume(taken);
             if end.is_some() {
                 return Ok(Some(self.raw.len()));
-            } else if self.raw.len() > MOST_LINE_BYTES {
+            } else if self.raw.len() > MAX_LINE_BYTES {
                 return self.cut().map(Some);
             }
         }
@@ -189,10 +189,10 @@ impl Lines {
 
     /// After the last separator, or else after an even number of digits.
     fn cut(&mut self) -> Result<usize> {
-        let piece = &self.raw[..MOST_LINE_BYTES];
+        let piece = &self.raw[..MAX_LINE_BYTES];
         if !self.cuts_long_lines || piece.iter().any(|byte| b"#/".contains(byte)) {
             return Err(self.error(format_args!(
-                "the line is longer than the limit of {MOST_LINE_BYTES} bytes; break it up, or for \
+                "the line is longer than the limit of {MAX_LINE_BYTES} bytes; break it up, or for \
                  a stream pass --input-format raw, hex-bytes or bits"
             )));
         }

@@ -11,7 +11,7 @@ use anyhow::Result;
 use std::collections::VecDeque;
 
 /// Blocks of columns are held until the last.
-const MOST_HELD: usize = 1 << 18;
+const MAX_HELD: usize = 1 << 18;
 
 pub(super) struct Matlab {
     lines: Lines,
@@ -103,9 +103,9 @@ impl Matlab {
                     self.joined.get_mut(index - 1).map(|own| own.cells.extend(row.cells)).is_some()
                 }
             };
-            if !fits || held > MOST_HELD {
+            if !fits || held > MAX_HELD {
                 let cause = format!(
-                    "the blocks of columns do not fit together, or pass the limit of {MOST_HELD} values; use writematrix"
+                    "the blocks of columns do not fit together, or pass the limit of {MAX_HELD} values; use writematrix"
                 );
                 return Err(self.lines.error_at(number, cause));
             }

@@ -22,8 +22,8 @@ const COMMENTS: Syntax = Syntax {
 const KEYS: [&str; 4] = ["depth", "width", "address_radix", "data_radix"];
 const MARKS: [&str; 6] = ["=", ";", ":", "[", "]", ".."];
 /// The most words that one range may fill, and the most values that it may have.
-const MOST_FILLED: u64 = 1 << 24;
-const MOST_IN_A_RANGE: usize = 1 << 16;
+const MAX_FILLED: u64 = 1 << 24;
+const MAX_IN_A_RANGE: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 enum Place {
@@ -196,9 +196,9 @@ impl Mif {
             *bound = self.address(&token)?;
             self.expect(mark)?;
         }
-        let Some(more) = bounds[1].checked_sub(bounds[0]).filter(|&more| more < MOST_FILLED) else {
+        let Some(more) = bounds[1].checked_sub(bounds[0]).filter(|&more| more < MAX_FILLED) else {
             return Err(self.error(format_args!(
-                "this is no range of up to {MOST_FILLED} words; write it like [0..7]"
+                "this is no range of up to {MAX_FILLED} words; write it like [0..7]"
             )));
         };
         self.expect(":")?;
@@ -207,9 +207,9 @@ impl Mif {
             let token = self.token()?;
             if token == ";" && !cells.is_empty() {
                 return self.write(bounds[0], more + 1, cells);
-            } else if cells.len() as u64 > more || cells.len() == MOST_IN_A_RANGE {
+            } else if cells.len() as u64 > more || cells.len() == MAX_IN_A_RANGE {
                 return Err(self.error(format_args!(
-                    "this range has more values than addresses, or than the limit of {MOST_IN_A_RANGE}; end it with a semicolon"
+                    "this range has more values than addresses, or than the limit of {MAX_IN_A_RANGE}; end it with a semicolon"
                 )));
             }
             cells.push(self.cell(token)?);

@@ -59,7 +59,7 @@ pub fn search_cover(
 fn lightest_polynomials(code: &Cyclic, cover: &Cover) -> Vec<Message> {
     let with_address =
         |terms: Word| (terms as Message, cover.address(code.parity(terms as Message)));
-    let all = Vec::from_iter(Patterns::new(code.k, Cover::MOST_TERMS).map(with_address));
+    let all = Vec::from_iter(Patterns::new(code.k, Cover::MAX_TERMS).map(with_address));
     let lightest = |address: usize| {
         let weight =
             |&&(terms, own): &&(Message, usize)| terms.count_ones() + (own ^ address).count_ones();

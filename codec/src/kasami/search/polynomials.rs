@@ -10,9 +10,9 @@ use crate::word::{Message, Word, mask};
 use std::collections::{BTreeMap, HashSet};
 
 /// The rounds through the addresses before it gives up.
-const MOST_SWEEPS: usize = 600;
+const MAX_SWEEPS: usize = 600;
 /// The most errors that an address may stand for, so that two bits of a ROM can count them.
-const MOST_INSIDE: u32 = 3;
+const MAX_INSIDE: u32 = 3;
 
 pub(super) struct Choices {
     code: Cyclic,
@@ -48,8 +48,8 @@ impl Choices {
             let rotations = std::iter::successors(Some(code.permute(error, multiplier, 0)), rotate);
             for inside in rotations.take(code.n).map(|moved| moved & window) {
                 let polynomial = code.message_part(inside);
-                if polynomial.count_ones() as usize > Cover::MOST_TERMS
-                    || inside.count_ones() > MOST_INSIDE
+                if polynomial.count_ones() as usize > Cover::MAX_TERMS
+                    || inside.count_ones() > MAX_INSIDE
                 {
                     continue;
                 }
@@ -69,7 +69,7 @@ impl Choices {
         for (choices, own) in self.trapped.iter().zip(&polynomials) {
             choices[own].iter().for_each(|&pattern| hits[pattern as usize] += 1);
         }
-        for _ in 0..MOST_SWEEPS {
+        for _ in 0..MAX_SWEEPS {
             for (choices, own) in self.trapped.iter().zip(&mut polynomials) {
                 choices[own].iter().for_each(|&pattern| hits[pattern as usize] -= 1);
                 let help = |&pattern: &u32| {

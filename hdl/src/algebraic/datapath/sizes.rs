@@ -5,7 +5,7 @@ use crate::algebraic::method::Method;
 use qrfec_codec::plan::Cyclic;
 
 /// Up to this many chunks, registers hold the polynomials. That saves a cycle in each step.
-const MOST_CHUNKS_IN_REGISTERS: usize = 4;
+const MAX_CHUNKS_IN_REGISTERS: usize = 4;
 
 /// Gao's division ends when P has this many terms.
 pub(crate) fn gao_terms(code: &Cyclic) -> usize {
@@ -53,7 +53,7 @@ impl Sizes {
     }
 
     pub fn is_in_ram(&self) -> bool {
-        self.chunks > MOST_CHUNKS_IN_REGISTERS
+        self.chunks > MAX_CHUNKS_IN_REGISTERS
     }
 
     /// From `start` to `done`, for a locator of this degree. The lower that is, the longer Euclid's

@@ -5,7 +5,7 @@ use crate::circuit::wire::bits_for;
 use std::ops::Range;
 
 /// Vivado refuses a variable of more bits (its error Synth 8-4556).
-const MOST_BITS: usize = 1_000_000;
+const MAX_BITS: usize = 1_000_000;
 
 pub(super) struct Bank<'a> {
     /// `_0` and up, or nothing if it is the only one.
@@ -27,10 +27,10 @@ pub(super) fn of(memory: &Memory) -> (Vec<Bank<'_>>, usize) {
         contents: memory.contents.get(words.clone()).unwrap_or_default(),
         listing: memory.listing.get(words).unwrap_or_default(),
     };
-    if memory.is_ram() || memory.width * memory.depth <= MOST_BITS {
+    if memory.is_ram() || memory.width * memory.depth <= MAX_BITS {
         return (vec![bank(String::new(), 0..memory.depth)], 0);
     }
-    let low = (MOST_BITS / memory.width).ilog2() as usize;
+    let low = (MAX_BITS / memory.width).ilog2() as usize;
     let words = |first: usize| first..memory.depth.min(first + (1 << low));
     let firsts = (0..memory.depth).step_by(1 << low).enumerate();
     (firsts.map(|(index, first)| bank(format!("_{index}"), words(first))).collect(), low)

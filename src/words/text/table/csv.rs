@@ -13,7 +13,7 @@ use anyhow::Result;
 use std::collections::VecDeque;
 
 /// A quoted cell may hold line breaks, but an unclosed quote must not swallow the file.
-const MOST_ROW_BYTES: usize = 1 << 14;
+const MAX_ROW_BYTES: usize = 1 << 14;
 
 /// The rows below a header.
 pub(super) struct Rows {
@@ -140,7 +140,7 @@ impl Rows {
                 if let Some(cells) = self.splitter.split(&line.text) {
                     break cells;
                 }
-                let Some(more) = self.lines.next()?.filter(|_| line.text.len() < MOST_ROW_BYTES)
+                let Some(more) = self.lines.next()?.filter(|_| line.text.len() < MAX_ROW_BYTES)
                 else {
                     return Err(self
                         .lines

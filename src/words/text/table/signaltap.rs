@@ -10,7 +10,7 @@ use crate::words::text::lines::{Line, Lines};
 use anyhow::Result;
 use std::collections::HashMap;
 
-const MOST_GROUPS: usize = 4096;
+const MAX_GROUPS: usize = 4096;
 
 /// A line without the empty cells that a spreadsheet pads it with.
 fn trimmed(line: &Line) -> &str {
@@ -51,14 +51,14 @@ pub fn open(mut lines: Lines, request: Request) -> Result<Table> {
                     .table(columns, request);
             }
             [heading] => is_data = heading == "Data:",
-            [name, bits @ .., last] if name.ends_with('=') && groups.len() < MOST_GROUPS => {
+            [name, bits @ .., last] if name.ends_with('=') && groups.len() < MAX_GROUPS => {
                 let width = Some(bits.len()).filter(|&width| width > 0);
                 let notation = radix(last).map(|own| Notation { width, ..own });
                 groups.insert(name.trim_end_matches([' ', '=']).to_lowercase(), notation);
             }
             _ => {
                 let cause = format!(
-                    "this is no group of SignalTap, or one more than the limit of {MOST_GROUPS}; export it again"
+                    "this is no group of SignalTap, or one more than the limit of {MAX_GROUPS}; export it again"
                 );
                 return Err(lines.error_at(line.number, cause));
             }

@@ -1,9 +1,9 @@
 //! Checks the words that pass a design's ports in a trace.
 
-use crate::traces::{Signal, Trace, Trigger};
 use anyhow::{Error, Result, anyhow, bail, ensure};
 use qrfec_cosim::internal::{Checker, Verdict};
 use qrfec_cosim::{Interface, ReferenceModel, Side};
+use qrfec_formats::traces::{Signal, Trace, Trigger};
 use qrfec_hdl::Role;
 use std::collections::BTreeMap;
 

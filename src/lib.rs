@@ -20,6 +20,4 @@ mod simulation;
 pub mod soft;
 pub mod synth;
 mod tool;
-mod traces;
 pub mod variant;
-pub mod words;

@@ -1,8 +1,8 @@
 //! What can be changed about a code once it is named.
 
-use crate::words::{Contents, parse_value};
 use anyhow::{Context, Error, Result, ensure};
 use qrfec_codec::Code;
+use qrfec_formats::words::{Contents, parse_value};
 
 #[derive(Clone, Debug, Default)]
 pub struct Variant {

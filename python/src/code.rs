@@ -6,8 +6,8 @@ use crate::turns::{BATCH, in_turns};
 use numpy::{PyReadonlyArray2, PyReadwriteArray2};
 use pyo3::prelude::*;
 use qrfec::variant::Variant;
-use qrfec::words::{MatrixKind, read_matrix};
 use qrfec_codec::{Emit, Message, Word};
+use qrfec_formats::words::{MatrixKind, read_matrix};
 use std::path::PathBuf;
 
 #[pyclass(frozen, module = "qrfec._native")]

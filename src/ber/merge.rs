@@ -2,8 +2,8 @@
 
 use super::Row;
 use crate::shard::Shard;
-use crate::words::Source;
 use anyhow::{Context, Result, bail, ensure};
+use qrfec_formats::words::Source;
 use serde_json::Value;
 use std::io::{BufReader, Read};
 use std::ops::Range;

@@ -1,8 +1,8 @@
 use super::report::tell;
 use crate::catalog::{self, Budget, Entry};
-use crate::words::parse_count;
 use anyhow::Result;
 use qrfec_codec::Message;
+use qrfec_formats::words::parse_count;
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::process::ExitCode;

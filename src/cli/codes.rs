@@ -1,6 +1,6 @@
-use crate::words::hex;
 use anyhow::Result;
 use qrfec_codec::{Algorithm, Code};
+use qrfec_formats::words::hex;
 use qrfec_hdl::Architecture;
 use serde_json::{Value, json};
 use std::io::Write;

@@ -2,9 +2,9 @@ use super::input_warning::InputWarning;
 use super::options::{CaptureOptions, CodeOptions, FileOptions, ScaleOptions};
 use super::report::tell;
 use crate::soft::Receiver;
-use crate::words::{Contents, SoftReader, Source, TiedOutput, WordReader, WordWriter};
 use anyhow::{Result, ensure};
 use qrfec_codec::{Algorithm, Decoded, Decoder, Emit, Word};
+use qrfec_formats::words::{Contents, SoftReader, Source, TiedOutput, WordReader, WordWriter};
 use std::process::ExitCode;
 
 /// Decode words: per word, the message and the number of errors, or `uncorrectable`

@@ -1,8 +1,8 @@
 use super::input_warning::InputWarning;
 use super::options::{CodeOptions, FileOptions};
-use crate::words::{Contents, Reading, Source, TiedOutput, WordReader, WordWriter};
 use anyhow::Result;
 use qrfec_codec::Message;
+use qrfec_formats::words::{Contents, Reading, Source, TiedOutput, WordReader, WordWriter};
 use std::process::ExitCode;
 
 /// Encode messages: a hex message per line in, a hex codeword per line out

@@ -1,9 +1,9 @@
 use super::options::CodeOptions;
 use crate::explain::Narrator;
-use crate::words::{Contents, hex, parse_value};
 use anyhow::{Error, Result, ensure};
 use qrfec_codec::bits::positions;
 use qrfec_codec::{Algorithm, Code, Decoder, Message, Word};
+use qrfec_formats::words::{Contents, hex, parse_value};
 use std::io::Write;
 use std::process::ExitCode;
 

@@ -1,9 +1,9 @@
 use super::options::CaptureOptions;
 use super::report::report;
 use crate::identify::{Candidate, Findings, MAX_PAIRS, identify};
-use crate::words::{Contents, Reading, Source, Verdicts, WordReader};
 use anyhow::{Result, ensure};
 use qrfec_codec::Message;
+use qrfec_formats::words::{Contents, Reading, Source, Verdicts, WordReader};
 use serde_json::{Value, json};
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -1,8 +1,8 @@
 //! The one warning that input draws if it may have been misread.
 
 use super::report::tell;
-use crate::words::Verdicts;
 use qrfec_codec::Decoded;
+use qrfec_formats::words::Verdicts;
 
 /// A stream may never end, so the warning is printed after this many words.
 const EARLY_WORDS: u64 = 4096;

@@ -3,9 +3,9 @@
 use super::report::{note, tell};
 use crate::hardware::{Choice, Hardware};
 use crate::variant::Variant;
-use crate::words::{MatrixKind, OutputFormat, Reading, SoftReading, read_matrix};
 use anyhow::{Context, Result};
 use qrfec_codec::{Code, Emit, QuantizedDecoder};
+use qrfec_formats::words::{MatrixKind, OutputFormat, Reading, SoftReading, read_matrix};
 use qrfec_hdl::{Architecture, Parallel, Part, Protocol, Reset, Width};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;

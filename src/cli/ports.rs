@@ -1,8 +1,8 @@
 //! The options that connect another's design, and what is said if it fails on most words.
 
 use super::report::tell;
-use crate::words::quoted;
 use qrfec_cosim::{Failure, Interface, ReferenceModel, Side};
+use qrfec_formats::words::quoted;
 use qrfec_hdl::Role;
 
 #[derive(clap::Args)]
@@ -17,7 +17,7 @@ pub struct PortOptions {
     port: Vec<(Role, String)>,
     /// The design may keep both sides waiting this long, and fails within twice as long [default:
     /// 100000, or 1e7 above length 73]
-    #[arg(long, value_name = "CYCLES", value_parser = crate::words::parse_count::<1, { u64::MAX / 4 }>)]
+    #[arg(long, value_name = "CYCLES", value_parser = qrfec_formats::words::parse_count::<1, { u64::MAX / 4 }>)]
     timeout: Option<u64>,
 }
 

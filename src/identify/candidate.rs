@@ -4,8 +4,8 @@ use super::fit::Fit;
 use super::known::Catalogue;
 use super::notes;
 use super::sample::Sample;
-use crate::words::{Format, Reading, Verdicts};
 use qrfec_codec::{Code, Decoder, Word};
+use qrfec_formats::words::{Format, Reading, Verdicts};
 
 #[derive(Clone)]
 pub struct Candidate {

@@ -1,8 +1,8 @@
 //! A layout that explains a view.
 
 use super::views::View;
-use crate::words::Reading;
 use qrfec_codec::Code;
+use qrfec_formats::words::Reading;
 
 pub(super) struct Fit {
     pub code: Code,

@@ -3,10 +3,10 @@
 use super::evidence::{census, varied, weigh};
 use super::fit::Fit;
 use super::views::View;
-use crate::words::{hex, reversed};
 use anyhow::Result;
 use qrfec_codec::bits::mask;
 use qrfec_codec::{Code, Decoded, Decoder, Word};
+use qrfec_formats::words::{hex, reversed};
 use std::cell::OnceCell;
 
 /// Above this, decoding noise is too slow to do at every offset of a stream.

@@ -21,13 +21,13 @@ mod views;
 pub use candidate::{Candidate, Findings};
 pub use pairs::MAX_PAIRS;
 
-use crate::words::{Reading, Source};
 use anyhow::Result;
 use candidate::{Confirmed, confirm};
 use known::Catalogue;
 use messages::by_messages;
 use pairs::Known;
 use qrfec_codec::Message;
+use qrfec_formats::words::{Reading, Source};
 use sample::Sample;
 use search::search;
 

@@ -1,8 +1,8 @@
 //! What the words cannot show.
 
-use crate::words::{Format, Reading, hex};
 use qrfec_codec::bits::{eliminate, mask};
 use qrfec_codec::{Code, Decoder, Word};
+use qrfec_formats::words::{Format, Reading, hex};
 use qrfec_hdl::wording::counted;
 
 pub(super) const RIVALS: &str =

@@ -1,8 +1,8 @@
 //! The start of a file, kept so that it can be read in many ways.
 
-use crate::words::{Contents, Reading, Source, WordReader, read_stream};
 use anyhow::Result;
 use qrfec_codec::Word;
+use qrfec_formats::words::{Contents, Reading, Source, WordReader, read_stream};
 use std::io::Cursor;
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -5,8 +5,8 @@ use super::known::Catalogue;
 use super::pairs::Known;
 use super::sample::Sample;
 use super::{recover, views};
-use crate::words::Reading;
 use anyhow::Result;
+use qrfec_formats::words::Reading;
 
 /// A fit with less than this share of the best one's evidence is only its shadow.
 const RIVAL: f64 = 0.95;

@@ -1,10 +1,10 @@
 //! The ways in which a file could hold words.
 
 use super::sample::Sample;
-use crate::words::{Format, Reading, SoftReading, WhichColumn, is_text, swapped};
 use anyhow::{Result, anyhow};
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
+use qrfec_formats::words::{Format, Reading, SoftReading, WhichColumn, is_text, swapped};
 
 const MAX_WORDS: usize = 2048;
 /// No code has shorter words.

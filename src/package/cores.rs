@@ -3,12 +3,12 @@
 use super::{formal, layout, ports, timing, vectors};
 use crate::catalog;
 use crate::hardware::{Language, speed};
-use crate::words::hex;
 use minijinja::value::merge_maps;
 use minijinja::{Value, context};
 use qrfec_codec::Emit;
 use qrfec_codec::bits::mask;
 use qrfec_cosim::{ReferenceModel, Side};
+use qrfec_formats::words::hex;
 use qrfec_hdl::{Core, Port, Protocol};
 
 pub(super) fn values(core: &Core, language: Language) -> Value {

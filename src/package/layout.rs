@@ -1,9 +1,9 @@
 //! The data sheet's account of where each bit lies.
 
-use crate::words::hex;
 use qrfec_codec::Code;
 use qrfec_codec::bits::from_positions;
 use qrfec_codec::plan::Wiring;
+use qrfec_formats::words::hex;
 
 pub(super) fn describe(code: &Code) -> String {
     let (n, k) = (code.n(), code.k());

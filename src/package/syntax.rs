@@ -1,7 +1,7 @@
 //! The few pieces of Verilog and VHDL that the templates cannot hold.
 
 use crate::hardware::Language::{self, Verilog, Vhdl};
-use crate::words::hex;
+use qrfec_formats::words::hex;
 
 /// A number for a signal of this width. A testbench in VHDL defines `low`.
 pub(super) fn literal(language: Language, width: usize, value: u128) -> String {

@@ -1,8 +1,8 @@
 //! A user's Verilog as a netlist, by way of Yosys.
 
 use crate::tool::{TemporaryFolder, Tool};
-use crate::words::quoted;
 use anyhow::{Context, Result, anyhow, ensure};
+use qrfec_formats::words::quoted;
 use qrfec_sim::{Error, Netlist};
 use std::ffi::OsString;
 use std::fs;

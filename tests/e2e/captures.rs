@@ -32,10 +32,10 @@ fn sample(name: &str) -> (qrfec_codec::Code, [String; 3]) {
     });
     let lines =
         |line: &dyn Fn(u64) -> String| messages.map(|message| line(message) + "\n").concat();
-    let message = |message| qrfec::words::hex(message, code.k());
+    let message = |message| qrfec_formats::words::hex(message, code.k());
     let texts = [
         lines(&message),
-        lines(&|m| qrfec::words::hex(code.encode(m), code.n())),
+        lines(&|m| qrfec_formats::words::hex(code.encode(m), code.n())),
         lines(&|m| message(m) + " 0"),
     ];
     (code, texts)

@@ -4,11 +4,11 @@ use crate::word_files::utf16;
 use clap::ValueEnum;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use qrfec::words::{
+use qrfec_codec::Code;
+use qrfec_formats::words::{
     Condition, Contents, Format, Header, MatrixKind, OutputFormat, Reading, SoftReader,
     SoftReading, Source, Verdicts, WordReader, WordWriter, parse_count, parse_value, read_matrix,
 };
-use qrfec_codec::Code;
 use std::io::Cursor;
 
 /// A short file of each kind.

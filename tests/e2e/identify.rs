@@ -1,7 +1,7 @@
 use crate::{Scratch, assert_mentions};
-use qrfec::words::{hex, reversed, swapped};
 use qrfec_codec::bits::{mask, scatter};
 use qrfec_codec::{Code, Word};
+use qrfec_formats::words::{hex, reversed, swapped};
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;

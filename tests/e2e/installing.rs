@@ -35,7 +35,7 @@ fn cargo_installs_it_from_git_and_from_its_packages() {
         for crate in packaged/package/*.crate; do tar -xf $crate; done
         rm -rf source
         for crate in qrfec-*; do cmp $ROOT/LICENSE $crate/LICENSE; test -s $crate/README.md; done
-        for library in codec cosim hdl sim; do patches+=(--config \"patch.crates-io.qrfec-$library.path='$(echo $PWD/qrfec-$library-*)'\"); done
+        for library in codec cosim formats hdl sim; do patches+=(--config \"patch.crates-io.qrfec-$library.path='$(echo $PWD/qrfec-$library-*)'\"); done
         cargo install --path qrfec-[0-9]* --locked --root from-packages \"${{patches[@]}}\"
         program=(--config \"patch.crates-io.qrfec.path='$(echo $PWD/qrfec-[0-9]*)'\")
         cargo build --release --manifest-path qrfec-python-*/Cargo.toml \"${{patches[@]}}\" \"${{program[@]}}\"

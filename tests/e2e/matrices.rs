@@ -3,9 +3,9 @@
 use crate::{Scratch, assert_mentions};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use qrfec::words::{MatrixKind, read_matrix};
 use qrfec_codec::bits::positions;
 use qrfec_codec::{Code, Word};
+use qrfec_formats::words::{MatrixKind, read_matrix};
 
 /// The rows [Pᵀ | I] of a code in our own order of bits.
 fn checks(code: &Code) -> Vec<Word> {

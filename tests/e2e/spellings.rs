@@ -4,9 +4,9 @@ use crate::Scratch;
 use crate::word_files::utf16;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use qrfec::words::{Condition, Contents, Format, Reading, Source, WordReader};
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
+use qrfec_formats::words::{Condition, Contents, Format, Reading, Source, WordReader};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
@@ -482,12 +482,10 @@ fn what_a_release_reads_rightly_reads_the_same() {
             );
             let code =
                 "127".parse::<qrfec_codec::Code>().unwrap().shortened(64 - writer.width).unwrap();
-            let right = String::from_iter(
-                writer
-                    .words
-                    .iter()
-                    .map(|&word| qrfec::words::hex(code.encode(word as u64), code.n()) + "\n"),
-            );
+            let right =
+                String::from_iter(writer.words.iter().map(|&word| {
+                    qrfec_formats::words::hex(code.encode(word as u64), code.n()) + "\n"
+                }));
             let [then, now] = [&format!("{folder}/target/debug/qrfec"), "qrfec"]
                 .map(|program| scratch.feed(&format!("{program} encode {options} file"), b""));
             if then.status.success() && then.stdout == right.as_bytes() {

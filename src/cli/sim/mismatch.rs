@@ -4,10 +4,10 @@ use super::Sim;
 use crate::cli::ports::suggest_layout;
 use crate::cli::report::{note, tell};
 use crate::simulation::{Design, Simulation, Waves};
-use crate::words::quoted;
 use anyhow::Result;
 use qrfec_cosim::internal::Traced;
 use qrfec_cosim::{Failure, Report, Side};
+use qrfec_formats::words::quoted;
 use std::path::PathBuf;
 
 impl Sim {

@@ -2,7 +2,7 @@
 
 use crate::cli::ports::assignment;
 use crate::simulation::Rtl;
-use crate::words::quoted;
+use qrfec_formats::words::quoted;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

@@ -6,12 +6,12 @@ use crate::cli::options::ScaleOptions;
 use crate::shard::Shard;
 use crate::simulation::Simulation;
 use crate::soft::quantized;
-use crate::words::{Contents, Reading, SoftReader, Source, WordReader, parse_value};
 use anyhow::{Context, Error, Result, ensure};
 use qrfec_codec::{Decoder, QuantizedDecoder};
 use qrfec_cosim::channel::hard_decisions;
 use qrfec_cosim::internal::{Capture, Captured};
 use qrfec_cosim::{ReferenceModel, Side, Stimulus, Sweep};
+use qrfec_formats::words::{Contents, Reading, SoftReader, Source, WordReader, parse_value};
 use std::path::Path;
 
 impl Sim {

@@ -1,7 +1,7 @@
 //! The few pieces of C that the templates cannot hold.
 
-use crate::words::hex;
 use qrfec_codec::Word;
+use qrfec_formats::words::hex;
 
 const COLUMNS: usize = 100;
 

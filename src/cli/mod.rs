@@ -17,9 +17,9 @@ mod report;
 mod sim;
 mod synth;
 
-use crate::interrupt;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
+use qrfec_host::interrupt;
 use report::tell;
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -62,7 +62,7 @@ const BAD_INPUT: u8 = 2;
 /// Runs the command that the arguments name, the program's own name first. It owns the process:
 /// bad usage and Ctrl-C end that.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    interrupt::own();
+    interrupt::take_over_signals();
     let out = &mut io::stdout().lock();
     let outcome = match Command::parse_from(arguments) {
         Command::Codes(command) => command.run(out),
@@ -80,15 +80,17 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Command::Completions { shell } => completions(shell, out),
     };
     outcome.unwrap_or_else(|error| {
-        if error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-        {
+        if is_closed_pipe(&error) {
             return ExitCode::SUCCESS;
         }
         tell(format_args!("error: {error:#}"));
         BAD_INPUT.into()
     })
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
 fn completions(shell: clap_complete::Shell, out: &mut impl Write) -> Result<ExitCode> {

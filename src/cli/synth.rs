@@ -1,10 +1,10 @@
 use super::options::HardwareOptions;
 use super::report::{FAILED, conclude, report, tell};
 use crate::hardware::Hardware;
-use crate::output::cannot_write;
+
 use crate::synth::{Design, Flow, Placement, Target};
-use crate::tool::TemporaryFolder;
 use anyhow::{Context, Result, ensure};
+use qrfec_host::tool::TemporaryFolder;
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
@@ -40,7 +40,7 @@ impl Synth {
         let flow = Flow::find(self.target, self.seeds)?;
         let scratch = TemporaryFolder::new()?;
         if let Some(folder) = &self.keep {
-            std::fs::create_dir_all(folder).with_context(|| cannot_write(folder))?;
+            std::fs::create_dir_all(folder).map_err(qrfec_host::Error::writing(folder))?;
             ensure!(
                 folder.read_dir()?.next().is_none(),
                 "{} is not empty; give --keep a new folder",

@@ -3,8 +3,8 @@
 //! A manifest holds the SHA-256 of each file written. Only a file that is empty, or still has its
 //! listed hash, is ever replaced or removed.
 
-use crate::interrupt;
-use crate::output::cannot_write;
+use qrfec_host::interrupt;
+
 use anyhow::{Context, Result, bail, ensure};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
@@ -54,7 +54,7 @@ pub fn install(folder: &Path, files: &[(String, String)]) -> Result<Vec<String>>
     if written.is_err() {
         created.iter().rev().for_each(|made| _ = fs::remove_dir(made));
     }
-    written.with_context(|| cannot_write(folder))?;
+    written.map_err(qrfec_host::Error::writing(folder))?;
     Ok(stale)
 }
 
@@ -63,7 +63,7 @@ fn hash_on_disk(path: &Path) -> Result<Option<String>> {
     match fs::symlink_metadata(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         Ok(metadata) if !metadata.is_file() => Ok(Some(String::new())),
-        _ => Ok(Some(hash(&fs::read(path).with_context(|| cannot_write(path))?))),
+        _ => Ok(Some(hash(&fs::read(path).map_err(qrfec_host::Error::writing(path))?))),
     }
 }
 

@@ -1,8 +1,8 @@
 //! A user's Verilog as a netlist, by way of Yosys.
 
-use crate::tool::{TemporaryFolder, Tool};
 use anyhow::{Context, Result, anyhow, ensure};
 use qrfec_formats::words::quoted;
+use qrfec_host::tool::{TemporaryFolder, Tool};
 use qrfec_sim::{Error, Netlist};
 use std::ffi::OsString;
 use std::fs;
@@ -147,7 +147,7 @@ impl Rtl {
                 Some(line) => {
                     anyhow!("Yosys cannot read the design: {}", line.replacen("ERROR: ", "", 1))
                 }
-                None => error,
+                None => error.into(),
             }
         })?;
         Ok(fs::read(json)?)

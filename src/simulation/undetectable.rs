@@ -1,8 +1,8 @@
 //! Proofs that a fault can never show, so that no test could detect it.
 
-use crate::tool::{TemporaryFolder, Tool};
 use anyhow::{Context, Result};
 use qrfec_hdl::Reset;
+use qrfec_host::tool::{TemporaryFolder, Tool};
 use qrfec_sim::{Fault, Netlist};
 use rayon::prelude::*;
 use std::fs;

@@ -9,8 +9,8 @@ mod target;
 pub use design::Design;
 pub use target::{Area, Target};
 
-use crate::tool::Tool;
 use anyhow::{Context, Result};
+use qrfec_host::tool::Tool;
 use rayon::prelude::*;
 use serde_json::Value;
 use std::fs;
@@ -48,8 +48,7 @@ impl Flow {
     pub fn run(&self, design: &Design, folder: &Path) -> Result<(Area, Placement)> {
         for (name, text) in design.files.iter().chain([&("harness.v".to_owned(), design.harness())])
         {
-            fs::write(folder.join(name), text)
-                .with_context(|| crate::output::cannot_write(folder))?;
+            fs::write(folder.join(name), text).map_err(qrfec_host::Error::writing(folder))?;
         }
         let sources: Vec<&str> = design.files.iter().map(|file| &file.0[..]).collect();
         let (synth, top) = (self.target.synthesis(), &design.top);
@@ -107,7 +106,8 @@ impl Flow {
             ) {
                 Err(_) if is_overfull(&fs::read_to_string(folder.join(log))?) => Ok(None),
                 outcome => {
-                    outcome.and_then(|()| clock_rate(&read_json(&folder.join(report))?).map(Some))
+                    outcome?;
+                    clock_rate(&read_json(&folder.join(report))?).map(Some)
                 }
             }
         };

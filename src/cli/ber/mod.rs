@@ -4,8 +4,6 @@ mod table;
 use super::options::{RunOptions, ScaleOptions, VariantOptions, codes_of_matrices};
 use super::report::tell;
 use crate::ber::{Goal, Link, Point, Progress, Row, merge, plot};
-use crate::interrupt;
-use crate::output::PendingFile;
 use crate::progress;
 use crate::shard::Shard;
 use crate::soft::bit_true_model;
@@ -13,6 +11,8 @@ use anyhow::{Result, ensure};
 use decibels::{Decibels, decibels};
 use qrfec_codec::{Code, Error};
 use qrfec_formats::words::{Source, parse_count};
+use qrfec_host::interrupt;
+use qrfec_host::output::PendingFile;
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -192,7 +192,7 @@ impl Ber {
         let text =
             plot::svg(rows)?.replacen('\n', &format!("\n<!-- {} -->\n", file.checksum_field()), 1);
         file.write_all(text.as_bytes())?;
-        file.commit()
+        Ok(file.commit()?)
     }
 }
 

@@ -6,11 +6,11 @@ mod trace_file;
 use super::Simulation;
 use crate::explain::{SCOPE, Signals};
 use crate::hardware::Hardware;
-use crate::interrupt;
-use crate::output::{PendingFile, is_pipe, why_users};
 use anyhow::Result;
 use qrfec_cosim::Mismatch;
 use qrfec_cosim::internal::Traced;
+use qrfec_host::interrupt;
+use qrfec_host::output::{PendingFile, is_pipe, why_foreign};
 use qrfec_sim::{Simulator, Trace};
 use std::collections::HashMap;
 use std::io::Write;
@@ -32,7 +32,7 @@ impl Waves {
         PendingFile::check(path)?;
         let save_path = Some(save_path).filter(|_| !is_pipe(path));
         let note = save_path.as_ref().and_then(|path| {
-            Some(format!("{} {}, so it is kept", path.display(), why_users(path)?))
+            Some(format!("{} {}, so it is kept", path.display(), why_foreign(path)?))
         });
         let save_path = save_path.filter(|_| note.is_none());
         save_path.as_deref().map(PendingFile::check).transpose()?;

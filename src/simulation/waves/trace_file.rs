@@ -1,6 +1,5 @@
 //! A trace's file, in the format that its name asks for: VCD, gzipped VCD or FST.
 
-use crate::output::PendingFile;
 use anyhow::{Result, bail};
 use flate2::write::GzEncoder;
 use flate2::{Compression, GzBuilder};
@@ -8,6 +7,7 @@ use fst_writer::{
     FstBodyWriter, FstFileType, FstHeaderWriter, FstInfo, FstScopeType, FstSignalId, FstSignalType,
     FstVarDirection, FstVarType,
 };
+use qrfec_host::output::PendingFile;
 use qrfec_sim::{Declaration, Waveform};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};

@@ -1,6 +1,7 @@
 //! Ctrl-C, SIGTERM and SIGHUP end a command at once, unless it has something to clean up or to save
 //! first. Its exit status is then 128 plus the signal's number, as a shell would report it.
 
+use crate::Error;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 use std::ffi::c_int;
@@ -8,27 +9,29 @@ use std::io;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, Once, PoisonError};
 
-static IS_OURS: AtomicBool = AtomicBool::new(false);
+static HANDLES_SIGNALS: AtomicBool = AtomicBool::new(false);
 static DEFERRALS: Mutex<usize> = Mutex::new(0);
 static EXITS_AT_ONCE: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-/// The exit status for the signal that has come, or 0.
+/// This holds the exit status for the signal that has come, or 0.
 static PENDING: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
-/// While one lives, a signal is only noted. The command ends when the last is dropped, so make it
-/// before whatever must be dropped first. A second Ctrl-C does not wait.
+/// While a deferral lives, a signal is only noted. The process ends when the last one is dropped, so
+/// make it before whatever must be dropped first. A second Ctrl-C does not wait.
 pub struct Deferral(());
 
-/// Says that this process is the command. A program that only calls the library keeps its own signals.
-pub fn own() {
-    IS_OURS.store(true, SeqCst);
+/// Lets deferrals catch the signals of this process. A program that never calls this keeps its own
+/// handlers, and its deferrals do nothing.
+pub fn take_over_signals() {
+    HANDLES_SIGNALS.store(true, SeqCst);
 }
 
+/// Holds back signals until the result is dropped.
 pub fn defer() -> Deferral {
     static HANDLERS: Once = Once::new();
     let mut deferrals = DEFERRALS.lock().unwrap_or_else(PoisonError::into_inner);
     *deferrals += 1;
     EXITS_AT_ONCE.store(false, SeqCst);
-    if IS_OURS.load(SeqCst) {
+    if HANDLES_SIGNALS.load(SeqCst) {
         // Without its handler, a signal still ends the command.
         HANDLERS.call_once(|| _ = install_handlers());
     }
@@ -47,7 +50,8 @@ fn install_handlers() -> io::Result<()> {
     Ok(())
 }
 
-/// SIGHUP, unless `nohup` has had it ignored. Only Linux can tell; elsewhere it is left as it is.
+/// Returns SIGHUP, unless `nohup` has had it ignored. Only Linux can tell that, so elsewhere the
+/// signal is left as it is.
 fn hangup() -> Option<c_int> {
     const SIGHUP: c_int = 1;
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
@@ -66,11 +70,12 @@ impl Drop for Deferral {
     }
 }
 
+/// Says whether a signal has come and is being held back.
 pub fn is_pending() -> bool {
     PENDING.load(SeqCst) != 0
 }
 
-/// An error to unwind with, if a signal is pending.
-pub fn check() -> io::Result<()> {
-    if is_pending() { Err(io::Error::other("interrupted")) } else { Ok(()) }
+/// Returns an error to unwind with, if a signal is pending.
+pub fn check() -> Result<(), Error> {
+    if is_pending() { Err(Error::Interrupted) } else { Ok(()) }
 }

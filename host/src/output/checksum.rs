@@ -6,13 +6,14 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 
 const MARK: &str = "qrfec sha256 ";
 const DIGITS: usize = 64;
+/// The checksum must end within so many bytes of the start of the file.
 const REACH: u64 = 1024;
 
 pub(super) fn blank() -> String {
     format!("{MARK}{}", "0".repeat(DIGITS))
 }
 
-/// Where the digits stand, what they are, and what they should be.
+/// Returns the place of the digits, the digits that stand there, and the right ones.
 fn read(file: &mut File) -> io::Result<Option<(u64, Vec<u8>, String)>> {
     let mut head = Vec::new();
     file.rewind()?;
@@ -26,14 +27,14 @@ fn read(file: &mut File) -> io::Result<Option<(u64, Vec<u8>, String)>> {
     Ok(Some((start as u64, found, format!("{:x}", hash.finalize()))))
 }
 
-/// Fills in the blank.
+/// Fills in the blank checksum, if the file has one.
 pub(super) fn apply(file: &mut File) -> io::Result<()> {
     let Some((start, _, digits)) = read(file)? else { return Ok(()) };
     file.seek(SeekFrom::Start(start))?;
     file.write_all(digits.as_bytes())
 }
 
-/// `None` if the file has no checksum.
+/// Says whether the checksum matches, or returns `None` if the file has none.
 pub(super) fn is_intact(file: &mut File) -> io::Result<Option<bool>> {
     Ok(read(file)?.map(|(_, found, right)| found == right.as_bytes()))
 }

@@ -1,19 +1,21 @@
 //! Maximum likelihood for the shortest codes.
 
+use super::received::Received;
+use super::search::CodewordSearch;
 use crate::word::{mask, positions};
 use crate::{Code, Message, Word};
 
 /// A word whose highest bit is zero, and its inverse. One sum of values serves both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pair {
-    /// The first of the two.
+    /// The one of the two whose highest bit is zero.
     pub word: Word,
-    /// The message of each, if it is a codeword.
+    /// The message of `word` and that of its inverse, each if it is a codeword.
     pub messages: [Option<Message>; 2],
 }
 
 impl Pair {
-    /// The pairs that hold all codewords of a short code, in rising order.
+    /// Returns the pairs that hold all codewords of a short code, in rising order.
     pub fn all(code: &Code) -> Vec<Self> {
         let mut pairs: Vec<Self> = Vec::new();
         for message in 0..1 << code.k() {
@@ -31,13 +33,27 @@ impl Pair {
     }
 }
 
-/// Of equally likely codewords, one that starts with a zero wins, and then that of the earlier pair.
-pub(super) fn likeliest(pairs: &[Pair], values: &[i8]) -> Word {
-    let n = values.len();
-    let sum = |word: Word| positions(word).map(|i| i32::from(values[n - 1 - i])).sum::<i32>();
-    let of_kind = |kind: usize| {
-        let codewords = pairs.iter().filter(move |pair| pair.messages[kind].is_some());
-        codewords.map(move |pair| pair.word ^ mask(n * kind))
-    };
-    of_kind(0).chain(of_kind(1)).min_by_key(|&codeword| sum(codeword)).unwrap_or(0)
+/// Tries every codeword. Of equally likely ones, a codeword that starts with a zero wins, and then
+/// that of the earlier pair.
+pub(super) struct Correlation {
+    pairs: Vec<Pair>,
+}
+
+impl Correlation {
+    pub fn new(code: &Code) -> Self {
+        Self { pairs: Pair::all(code) }
+    }
+}
+
+impl CodewordSearch for Correlation {
+    fn best(&self, _: &Code, _order: usize, received: &Received) -> Word {
+        let (values, n) = (received.values, received.values.len());
+        let sum = |word: Word| positions(word).map(|i| i32::from(values[n - 1 - i])).sum::<i32>();
+        let codewords = |is_inverse: bool| {
+            let inversion = if is_inverse { mask(n) } else { 0 };
+            let is_codeword = move |pair: &&Pair| pair.messages[usize::from(is_inverse)].is_some();
+            self.pairs.iter().filter(is_codeword).map(move |pair| pair.word ^ inversion)
+        };
+        codewords(false).chain(codewords(true)).min_by_key(|&codeword| sum(codeword)).unwrap_or(0)
+    }
 }

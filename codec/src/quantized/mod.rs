@@ -1,29 +1,25 @@
-//! Soft decoding on a few bits for each value, with the very answers of the soft cores.
+//! Soft decoding on a few bits for each value, with exactly the answers of the soft cores.
 
 mod chase;
 mod correlation;
+mod method;
 mod ordered;
 mod received;
 mod scale;
+mod search;
 
 pub use correlation::Pair;
+pub use method::SoftMethod;
 
-use crate::{Code, Decoded, Decoder, Error, simd};
-use received::Received;
+use crate::{Code, Decoded, Error};
+use method::MethodRow;
+use received::{MAX_BITS, Received};
+use search::CodewordSearch;
 use std::fmt;
 use std::sync::Arc;
 
-/// How a [`QuantizedDecoder`] works. The code's plain length decides it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum SoftMethod {
-    /// At length 7: every codeword is tried, which is maximum likelihood.
-    Correlation,
-    /// At 17 and 23: a hard decoder gets 2^order ways to flip the least reliable bits.
-    Chase,
-    /// From 31 up: up to `order` of the most reliable independent bits are flipped.
-    OrderedStatistics,
-}
+/// A value needs a sign, and one bit of magnitude.
+const MIN_BITS: usize = 2;
 
 /// The bit-true model of a soft core: a decoder of two's complement values of 2 to 8 bits.
 ///
@@ -47,83 +43,56 @@ pub struct QuantizedDecoder {
     code: Code,
     bits: usize,
     order: usize,
-    search: Search,
-}
-
-#[derive(Clone)]
-enum Search {
-    Correlation(Arc<[Pair]>),
-    Chase(Arc<Decoder>),
-    Ordered(Arc<[crate::Word]>),
+    row: &'static MethodRow,
+    search: Arc<dyn CodewordSearch>,
 }
 
 impl QuantizedDecoder {
-    const LONGEST: usize = 103;
-
-    /// A decoder of values of this many bits, of the order t + 1 for Chase's method, and else of
-    /// order 2 up to length 47 and 3 above.
+    /// Returns a decoder for values of this many bits. Its order is t + 1 for Chase's method. For
+    /// ordered statistics it is 2 up to length 47, and 3 above.
     pub fn new(code: &Code, bits: usize) -> Result<Self, Error> {
-        if !(2..=8).contains(&bits) {
+        if !(MIN_BITS..=MAX_BITS).contains(&bits) {
             return Err(Error::Unsupported(format!(
-                "a soft value cannot have {bits} bits; use 2 to 8"
+                "a soft value cannot have {bits} bits; use {MIN_BITS} to {MAX_BITS}"
             )));
         } else if code.max_errors().is_some() {
             return Err(Error::LimitOfSoftValues);
         }
-        let (search, order) = match code.plain_length() {
-            7 => (Search::Correlation(Pair::all(code).into()), 0),
-            ..=23 => (Search::Chase(Arc::new(Decoder::fastest(code))), code.t() + 1),
-            n @ ..=Self::LONGEST => {
-                (Search::Ordered(code.matrix().into()), if n <= 47 { 2 } else { 3 })
-            }
-            n => {
-                return Err(Error::Unsupported(format!(
-                    "quantized soft decoding stops at length {}; for length {n}, decode real values in software",
-                    Self::LONGEST
-                )));
-            }
-        };
-        Ok(Self { code: code.clone(), bits, order, search })
+        let row = MethodRow::for_code(code)?;
+        let (order, search) = ((row.default_order)(code), (row.prepare)(code));
+        Ok(Self { code: code.clone(), bits, order, row, search })
     }
 
     /// Sets the effort, up to 6 for Chase's method and 4 for ordered statistics. Correlation does
     /// all that can be done at any order.
     pub fn with_order(self, order: usize) -> Result<Self, Error> {
-        let most = match self.method() {
-            SoftMethod::Correlation => return Ok(self),
-            SoftMethod::Chase => 6,
-            SoftMethod::OrderedStatistics => ordered::MAX_ORDER,
-        };
-        match order <= most {
+        let Some(max_order) = self.row.max_order else { return Ok(self) };
+        match order <= max_order {
             true => Ok(Self { order, ..self }),
             false => Err(Error::Unsupported(format!(
-                "order {order} is too high for this code; use at most {most}"
+                "order {order} is too high for this code; use at most {max_order}"
             ))),
         }
     }
 
-    /// The code.
+    /// Returns the code that it decodes.
     pub fn code(&self) -> &Code {
         &self.code
     }
 
-    /// The bits of each value.
+    /// Returns the number of bits in each value.
     pub fn bits(&self) -> usize {
         self.bits
     }
 
-    /// The effort.
+    /// Returns the [effort](Self::with_order) that it spends on a word.
     pub fn order(&self) -> usize {
         self.order
     }
 
-    /// How it works.
+    /// Returns the method that it has for its code.
     pub fn method(&self) -> SoftMethod {
-        match self.search {
-            Search::Correlation(_) => SoftMethod::Correlation,
-            Search::Chase(_) => SoftMethod::Chase,
-            Search::Ordered(_) => SoftMethod::OrderedStatistics,
-        }
+        self.row.method
     }
 
     /// Decodes n values: highest bit first, positive meaning 0, and zero an erasure.
@@ -136,16 +105,7 @@ impl QuantizedDecoder {
             return Err(Error::BadQuantizedWord { n, bits });
         }
         let received = Received::new(values, bits);
-        let codeword = match &self.search {
-            Search::Correlation(pairs) => correlation::likeliest(pairs, values),
-            Search::Chase(hard) => chase::cheapest(&self.code, hard, self.order, &received),
-            Search::Ordered(matrix) => simd::dispatch(ordered::Search {
-                code: &self.code,
-                matrix,
-                order: self.order,
-                received: &received,
-            }),
-        };
+        let codeword = self.search.best(&self.code, self.order, &received);
         let changed = (codeword ^ received.hard) & received.decided();
         Ok(Decoded {
             message: self.code.message_of(codeword),

@@ -3,17 +3,23 @@
 use crate::Word;
 use crate::word::mask;
 
-pub(super) struct Received {
+/// The widest soft value, which is an `i8`.
+pub(super) const MAX_BITS: usize = i8::BITS as usize;
+
+pub(super) struct Received<'a> {
+    /// The values as they came, that of the highest bit first.
+    pub values: &'a [i8],
+    /// The hard decisions, which are the values' signs.
     pub hard: Word,
     /// Plane b has bit b of each position's magnitude.
-    planes: [Word; 7],
+    planes: [Word; MAX_BITS - 1],
+    /// The number of bits in a magnitude, and so of the planes in use.
     depth: usize,
-    n: usize,
 }
 
-impl Received {
-    pub fn new(values: &[i8], bits: usize) -> Self {
-        let (mut hard, mut planes, depth) = (0, [0; 7], bits - 1);
+impl<'a> Received<'a> {
+    pub fn new(values: &'a [i8], bits: usize) -> Self {
+        let (mut hard, mut planes, depth) = (0, [0; MAX_BITS - 1], bits - 1);
         for &value in values {
             let magnitude = value.unsigned_abs().min(mask(depth) as u8);
             hard = hard << 1 | Word::from(value < 0);
@@ -21,15 +27,15 @@ impl Received {
                 *plane = *plane << 1 | Word::from(magnitude >> bit & 1);
             }
         }
-        Self { hard, planes, depth, n: values.len() }
+        Self { values, hard, planes, depth }
     }
 
-    /// The positions that are no erasures.
+    /// Returns the positions that are not erased.
     pub fn decided(&self) -> Word {
         self.planes.iter().fold(0, |all, plane| all | plane)
     }
 
-    /// The sum of the magnitudes at these positions.
+    /// Returns the sum of the magnitudes at the positions of `error`.
     #[inline(always)]
     pub fn cost(&self, error: Word) -> u32 {
         self.planes[..self.depth]
@@ -38,9 +44,10 @@ impl Received {
             .fold(0, |sum, plane| 2 * sum + (plane & error).count_ones())
     }
 
-    /// The positions from the least reliable on. Of equal ones, the highest came first.
+    /// Returns the positions from the least reliable to the most. Of two that are equally reliable,
+    /// the higher comes first, as it arrives first.
     pub fn weakest_first(&self) -> impl Iterator<Item = usize> {
-        let mut left = mask(self.n);
+        let mut left = mask(self.values.len());
         std::iter::from_fn(move || {
             let lower = |among: Word, plane: &Word| {
                 Some(among & !plane).filter(|&some| some != 0).unwrap_or(among)

@@ -1,14 +1,14 @@
-//! From real values to those of a few bits.
+//! Scales real values, and rounds them to a few bits.
 
 use super::QuantizedDecoder;
 
 impl QuantizedDecoder {
-    /// The magnitude that a clean symbol should have: half of full scale.
+    /// Returns the magnitude that a clean symbol should have, which is half of full scale.
     pub fn clean_magnitude(&self) -> f32 {
         f32::from(1u8 << (self.bits - 2))
     }
 
-    /// A factor for [`quantize`](Self::quantize) that suits one word. Whole numbers that fit are taken
+    /// Returns a factor for [`quantize`](Self::quantize) that suits one word. Whole numbers that fit are taken
     /// as they are. Any other word's median magnitude, without its erasures, becomes the
     /// [clean](Self::clean_magnitude) one.
     pub fn scale_for(&self, ratios: &[f32]) -> f32 {
@@ -23,7 +23,7 @@ impl QuantizedDecoder {
         median.map_or(1.0, |median| (self.clean_magnitude() / median).min(f32::MAX))
     }
 
-    /// Each ratio times `scale`, rounded to the nearest value that fits. NaN becomes an erasure.
+    /// Returns each ratio times `scale`, rounded to the nearest value that fits. NaN becomes an erasure.
     ///
     /// ```
     /// let decoder = qrfec_codec::QuantizedDecoder::new(&"7".parse()?, 4)?;
@@ -35,7 +35,7 @@ impl QuantizedDecoder {
     }
 
     fn rounded(&self, value: f32) -> i8 {
-        let most = i8::MAX >> (8 - self.bits);
-        (value.round() as i8).clamp(-most - 1, most)
+        let max = i8::MAX >> (8 - self.bits);
+        (value.round() as i8).clamp(-max - 1, max)
     }
 }

@@ -42,7 +42,7 @@ const ALGORITHMS: [(Algorithm, RangeInclusive<usize>); 8] = [
 ];
 
 impl Algorithm {
-    /// Every algorithm.
+    /// Returns every algorithm.
     pub fn all() -> impl Iterator<Item = Self> {
         ALGORITHMS.iter().map(|row| row.0)
     }

@@ -5,9 +5,9 @@ use crate::word::Word;
 /// The codeword that has a one at `pivot` and zeros at all other pivots.
 #[derive(Clone, Copy)]
 pub struct BasisRow {
-    /// A position.
+    /// The position at which only this row has a one.
     pub pivot: usize,
-    /// The row.
+    /// The bits of the row.
     pub codeword: Word,
 }
 

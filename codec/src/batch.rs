@@ -15,7 +15,7 @@ pub(crate) trait Batch: Send + Sync {
 
 impl<C: Corrector> Batch for C {
     fn decode(&self, code: &Code, words: &[Word], results: &mut [Decoded]) {
-        simd::dispatch(Job { corrector: self, code, words, results });
+        simd::dispatch(BatchKernel { corrector: self, code, words, results });
     }
 
     fn observe(&self, code: &Code, word: Word, observer: &mut Observer) -> Decoded {
@@ -27,14 +27,14 @@ impl<C: Corrector> Batch for C {
     }
 }
 
-struct Job<'a, C> {
+struct BatchKernel<'a, C> {
     corrector: &'a C,
     code: &'a Code,
     words: &'a [Word],
     results: &'a mut [Decoded],
 }
 
-impl<C: Corrector> simd::Kernel for Job<'_, C> {
+impl<C: Corrector> simd::Kernel for BatchKernel<'_, C> {
     type Output = ();
 
     #[inline(always)]

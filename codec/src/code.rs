@@ -28,7 +28,7 @@ use std::{fmt, str::FromStr};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Code {
     pub(crate) form: Form,
-    /// Absent where the bits are in our own order.
+    /// The order of the bits, or `None` if they are in our own order.
     pub(crate) layout: Option<Arc<Layout>>,
     generators: [u64; 2],
     plain_distance: usize,
@@ -122,7 +122,7 @@ impl Code {
         PRESETS.iter().map(|preset| preset.0)
     }
 
-    /// The same code with either of its [`generators`](Self::generators). A matrix fixes the
+    /// Returns the code with either of its [`generators`](Self::generators). A matrix fixes the
     /// codewords, so a code made from one takes no other generator.
     pub fn with_generator(mut self, generator: u64) -> Result<Self, Error> {
         if !self.generators.contains(&generator) {
@@ -134,7 +134,7 @@ impl Code {
         Ok(self)
     }
 
-    /// The same code with `mask` XORed onto every codeword, on top of any mask that it has.
+    /// Returns the code with `mask` XORed onto every codeword, on top of any mask that it has.
     pub fn with_mask(self, mask: Word) -> Result<Self, Error> {
         if mask > crate::word::mask(self.n()) {
             return Err(Error::MaskTooWide { mask, n: self.n() });
@@ -142,8 +142,9 @@ impl Code {
         Ok(Self { mask: self.mask ^ mask, ..self })
     }
 
-    /// The same code with decoders that correct at most this many errors. They flag every pattern of
-    /// more, up to [`detected_errors`](Self::detected_errors). Soft decoders know no such limit.
+    /// Returns the code with decoders that correct at most this many errors. They flag every
+    /// pattern of more, up to [`detected_errors`](Self::detected_errors). Soft decoders know no
+    /// such limit.
     ///
     /// ```
     /// use qrfec_codec::{Code, Decoder};
@@ -162,8 +163,8 @@ impl Code {
         Ok(self)
     }
 
-    /// The same code with an even overall parity bit as its lowest bit, unless it has one. A mask
-    /// moves up with its bits.
+    /// Returns the code with an even overall parity bit as its lowest bit, unless it has one. A
+    /// mask moves up with its bits.
     #[must_use]
     pub fn extended(self) -> Self {
         if self.is_extended() {
@@ -179,7 +180,7 @@ impl Code {
         Self { mask: self.mask << 1, ..self }.laid_out(matrix, Embedding { form, places })
     }
 
-    /// The same code with its top `bits` message bits zero and not sent. In a layout, each must
+    /// Returns the code with its top `bits` message bits zero and not sent. In a layout, each must
     /// stand in the word by itself.
     pub fn shortened(mut self, bits: usize) -> Result<Self, Error> {
         if bits >= self.k() {

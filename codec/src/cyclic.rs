@@ -26,9 +26,9 @@ pub(crate) const FAMILY: [(usize, usize, [u64; 2]); 14] = [
 /// An (n, k, d) QR code, neither extended nor shortened.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Cyclic {
-    /// Length.
+    /// The number of bits in a word.
     pub n: usize,
-    /// Message bits.
+    /// The number of bits in a message.
     pub k: usize,
     /// Parity bits: n − k.
     pub r: usize,
@@ -89,7 +89,6 @@ impl Cyclic {
     }
 
     /// Whether every word is within t bits of a codeword, as in the Hamming and Golay codes.
-    #[doc(hidden)]
     pub fn is_perfect(&self) -> bool {
         Patterns::total(self.n, self.t) == 1 << self.r
     }

@@ -27,19 +27,19 @@ impl NarrowDecoded {
         Self(errors.map_or(0, |count| u32::from(count) + 1) << 16 | u32::from(message as u16))
     }
 
-    /// With these bits of the message inverted.
+    /// Returns the answer with these bits of its message inverted.
     #[inline(always)]
     pub(crate) fn flipped(self, bits: u16) -> Self {
         Self(self.0 ^ u32::from(bits))
     }
 
-    /// See [`Decoded::message`].
+    /// Returns the message, as [`Decoded::message`] holds it.
     #[inline(always)]
     pub fn message(self) -> u16 {
         self.0 as u16
     }
 
-    /// See [`Decoded::errors`].
+    /// Returns the count of errors, as [`Decoded::errors`] holds it.
     #[inline(always)]
     pub fn errors(self) -> Option<u8> {
         ((self.0 >> 16) as u8).checked_sub(1)

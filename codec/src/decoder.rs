@@ -62,7 +62,7 @@ impl Decoder {
         Self { code: code.clone(), algorithm, corrector, answers }
     }
 
-    /// The code.
+    /// Returns the code that it decodes.
     pub fn code(&self) -> &Code {
         &self.code
     }
@@ -102,7 +102,8 @@ impl Decoder {
         }
     }
 
-    /// The same for a code of up to 32 bits, with a quarter of the bytes to move.
+    /// Decodes words of up to 32 bits. That moves a quarter of the bytes that
+    /// [`decode_batch`](Self::decode_batch) does.
     ///
     /// ```
     /// use qrfec_codec::{Decoder, NarrowDecoded};

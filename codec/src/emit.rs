@@ -16,7 +16,7 @@ use std::{fmt, str::FromStr};
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Emit {
-    /// The message.
+    /// The corrected message.
     #[default]
     Message,
     /// The corrected word, or the received one if it is uncorrectable.
@@ -26,12 +26,12 @@ pub enum Emit {
 }
 
 impl Emit {
-    /// Its bits.
+    /// Returns the number of bits that a decoder of this code emits for a word.
     pub fn width(self, code: &Code) -> usize {
         if self == Self::Message { code.k() } else { code.n() }
     }
 
-    /// Its value, where `received` was `decoded`.
+    /// Returns what a decoder emits, when it has made `decoded` of the word `received`.
     #[inline]
     pub fn of(self, code: &Code, received: Word, decoded: Decoded) -> Word {
         let codeword = || decoded.errors.map_or(received, |_| code.encode(decoded.message));

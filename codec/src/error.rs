@@ -25,35 +25,35 @@ pub enum Error {
     BadSoftWord(usize),
     /// Quantized input of the wrong length, or with a value that does not fit.
     BadQuantizedWord {
-        /// The word's length.
+        /// The number of values in a word.
         n: usize,
         /// The bits of a value.
         bits: usize,
     },
     /// The matrix is empty, or larger than that of any code here.
     MatrixSize {
-        /// Its columns.
+        /// The number of columns.
         n: usize,
-        /// Its rows.
+        /// The number of rows.
         k: usize,
     },
     /// A row of the matrix has a one above the word's length.
     RowTooWide {
-        /// Its index, from 0.
+        /// The index of the row, from 0.
         row: usize,
         /// The length that was given.
         n: usize,
     },
     /// A row of the matrix is zero, or a sum of the rows above it.
     DependentRow {
-        /// Its index, from 0.
+        /// The index of the row, from 0.
         row: usize,
     },
     /// The matrix generates no QR code, or none in an order of bits that can be found.
     OtherCode {
-        /// Its length.
+        /// The length of the matrix's code.
         n: usize,
-        /// Its dimension.
+        /// The dimension of the matrix's code.
         k: usize,
         /// The weight of the lightest word that was found.
         d: usize,
@@ -62,9 +62,9 @@ pub enum Error {
     },
     /// The mask has a one above the word's length.
     MaskTooWide {
-        /// The mask.
+        /// The mask that was given.
         mask: Word,
-        /// The word's length.
+        /// The number of bits in a word.
         n: usize,
     },
     /// A layout was given another generator.

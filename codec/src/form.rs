@@ -3,7 +3,8 @@
 use crate::cyclic::Cyclic;
 use crate::word::{Message, Word, mask, positions};
 
-/// Its words keep their full length, with zeros for the bits that are not sent.
+/// A plain, extended or shortened code whose words keep their full length, with zeros for the bits
+/// that are not sent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Form {
     pub cyclic: Cyclic,

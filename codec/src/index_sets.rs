@@ -20,9 +20,9 @@ pub enum Entry {
 /// det S(I,J) = 0, which holds when there are fewer errors than rows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Equation {
-    /// I.
+    /// The index set I, with an index for each row.
     pub rows: Vec<usize>,
-    /// J.
+    /// The index set J, with an index for each column.
     pub columns: Vec<usize>,
     entries: Vec<Vec<Entry>>,
     rows_by_degree: Vec<Vec<Entry>>,
@@ -55,7 +55,7 @@ impl Equation {
         by_degree((0..self.columns.len()).map(|place| self.column(place)).collect())
     }
 
-    /// Its place in J.
+    /// Returns the place in J of the column that holds the highest power of the unknown.
     pub(crate) fn column_of_highest_degree(&self) -> usize {
         (0..self.columns.len()).max_by_key(|&place| degree(&self.column(place))).unwrap_or(0)
     }

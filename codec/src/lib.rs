@@ -26,6 +26,7 @@ mod patterns;
 mod poly;
 mod presets;
 mod quantized;
+mod receiver;
 mod simd;
 mod soft;
 mod step;
@@ -42,6 +43,7 @@ pub use emit::Emit;
 pub use error::Error;
 pub use poly::Poly;
 pub use quantized::{QuantizedDecoder, SoftMethod};
+pub use receiver::{SoftReceiver, hard_decisions};
 pub use soft::SoftDecoder;
 pub use step::Step;
 pub use word::{Message, Word};
@@ -51,9 +53,7 @@ pub mod bits {
     pub use crate::basis::{BasisRow, eliminate};
     pub use crate::layout::weights::distance;
     pub use crate::patterns::{Patterns, binomial, random_pattern};
-    #[doc(hidden)]
-    pub use crate::word::hex;
-    pub use crate::word::{from_positions, gather, mask, positions, scatter};
+    pub use crate::word::{from_positions, gather, hex, mask, positions, scatter};
 }
 
 /// What a decoder is built from, in hardware as in software.
@@ -74,17 +74,13 @@ pub mod bits {
 /// # Ok::<(), qrfec_codec::Error>(())
 /// ```
 pub mod plan {
-    #[doc(hidden)]
     pub use crate::algebraic::attempts::Attempt;
-    #[doc(hidden)]
     pub use crate::algebraic::determinant::{Expansion, Term};
     pub use crate::algebraic::syndromes::Spectrum;
     pub use crate::cyclic::Cyclic;
-    #[doc(hidden)]
     pub use crate::field::Logarithms;
     pub use crate::field::{Element, Field};
     pub use crate::index_sets::{Entry, Equation, IndexSets, Unknown};
-    #[doc(hidden)]
     pub use crate::kasami::{
         cover::Cover,
         decoder::{Hit, Kasami},
@@ -96,12 +92,9 @@ pub mod plan {
 
 /// The searches that found the stored [plans](plan), and the proof of a schedule.
 pub mod search {
-    #[doc(hidden)]
     pub use crate::algebraic::rare::{Rarity, find_rare_patterns};
     pub use crate::algebraic::search::search_index_sets;
-    #[doc(hidden)]
     pub use crate::kasami::{proof::prove_cover, search::search_cover};
-    #[doc(hidden)]
     pub use crate::limits::search::search_limit;
     pub use crate::trap::proof::{Window, find_missed_pattern};
     pub use crate::trap::search::search_schedule;

@@ -31,7 +31,7 @@ impl<Output: Copy + Default + BitXor<Output = Output>> LinearMap<Output> {
         }
     }
 
-    /// The same for more than 64 columns.
+    /// Applies a map that may have more than 64 columns.
     #[inline]
     pub fn apply_wide(&self, input: Word) -> Output {
         let terms = self.tables.iter().zip(input.to_le_bytes());

@@ -35,7 +35,7 @@ struct Differences {
 
 /// The patterns that hold `chosen`, and otherwise only `free` positions.
 #[derive(Clone, Copy)]
-struct Part {
+struct PatternSet {
     chosen: Word,
     free: Word,
     leader: usize,
@@ -57,15 +57,15 @@ impl Differences {
     }
 
     /// A part for each leader and each third position.
-    fn parts(&self, weight: usize) -> Vec<Part> {
+    fn parts(&self, weight: usize) -> Vec<PatternSet> {
         let n = self.n;
         if weight < 2 {
-            return vec![Part { chosen: mask(weight), free: 0, leader: 0, allowed: 0 }];
+            return vec![PatternSet { chosen: mask(weight), free: 0, leader: 0, allowed: 0 }];
         }
         let least = |d: usize| self.leaders[d].min(self.leaders[n - d]);
         let pairs = (1..n).filter(|&d| least(d) == d).map(|leader| {
             let allowed = from_positions((1..n).filter(|&d| least(d) >= leader));
-            Part { chosen: 1, free: allowed, leader, allowed }.with(leader, n)
+            PatternSet { chosen: 1, free: allowed, leader, allowed }.with(leader, n)
         });
         match weight {
             2 => pairs.collect(),
@@ -85,13 +85,13 @@ impl Differences {
     }
 }
 
-impl Part {
+impl PatternSet {
     fn with(self, position: usize, n: usize) -> Self {
         let apart = self.allowed << position | self.allowed >> (n - position);
         Self { chosen: self.chosen | 1 << position, free: self.free & apart, ..self }
     }
 
-    /// One for each choice of the lowest free position that is taken.
+    /// Returns a part for each choice of the lowest free position that is taken.
     fn extensions(self, n: usize) -> impl Iterator<Item = Self> {
         positions(self.free).map(move |i| Self { free: self.free & !mask(i), ..self }.with(i, n))
     }

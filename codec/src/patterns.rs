@@ -32,7 +32,8 @@ impl Patterns {
         (0..=max_weight).map(|weight| binomial(n, weight)).sum()
     }
 
-    /// The same as `new(..).skip(rank)`, without the walk.
+    /// Returns the patterns of `new(..).skip(rank)`, without walking through those that are
+    /// skipped.
     pub fn starting_at(n: usize, max_weight: usize, mut rank: u64) -> Self {
         let mut weight = 0;
         while weight <= max_weight && rank >= binomial(n, weight) {
@@ -84,7 +85,7 @@ pub(crate) fn trial_patterns(n: usize, v: usize, count: usize) -> Vec<Word> {
     trial_sequence(n, v).take(count).collect()
 }
 
-/// The same without an end.
+/// Returns the endless sequence that [`trial_patterns`] takes its sample from.
 pub(crate) fn trial_sequence(n: usize, v: usize) -> impl Iterator<Item = Word> {
     let mut state = 1u64;
     let mut add_error = move |pattern: Word, top: usize| {

@@ -14,17 +14,17 @@ impl Poly {
         poly
     }
 
-    /// x^n − 1.
+    /// Returns the polynomial x^n − 1.
     pub fn x_to_n_minus_one(n: usize) -> Self {
         Self((0..=n).map(|i| Element::from(i % n == 0)).collect())
     }
 
-    /// From x^0 up.
+    /// Returns the coefficients, from x^0 up.
     pub fn coefficients(&self) -> &[Element] {
         &self.0
     }
 
-    /// `None` for zero.
+    /// Returns the degree, or `None` for the zero polynomial.
     pub fn degree(&self) -> Option<usize> {
         self.0.len().checked_sub(1)
     }
@@ -42,7 +42,7 @@ impl Poly {
         self.trim();
     }
 
-    /// factor · self.
+    /// Returns the polynomial times `factor`.
     pub fn scaled(&self, field: &Field, factor: Element) -> Self {
         let mut product = Self::default();
         product.add_multiple(field, factor, 0, self);
@@ -78,7 +78,8 @@ impl Poly {
         self.gcd_in_steps(field, other, |_, _| ())
     }
 
-    /// The same. After each division, `visit` gets the divisor and a multiple of the remainder.
+    /// Finds the gcd by Euclid's algorithm. After each division, `visit` gets the divisor and a
+    /// multiple of the remainder.
     #[inline]
     pub(crate) fn gcd_in_steps(
         mut self,

@@ -35,8 +35,12 @@ impl Wiring {
         }
     }
 
+    /// Returns the bit of the code's word that is its overall parity bit, if it has one.
+    pub fn overall_parity_bit(&self) -> Option<usize> {
+        (0..self.received_message.len()).find(|&bit| !self.sources.contains(&Some(bit)))
+    }
+
     /// An error pattern of the plain code as it stands in the code's word, if all its bits are sent.
-    #[doc(hidden)]
     pub fn as_sent(&self, plain_error: Word) -> Option<Word> {
         positions(plain_error).map(|position| Some(1 << self.sources[position]?)).sum()
     }

@@ -10,9 +10,9 @@ pub(super) const MAX_SOLVED: usize = 7;
 /// Flips some bits of the word, and supposes a number of errors in the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Attempt {
-    /// None, one or two bits.
+    /// The bits that are flipped, of which there are at most two.
     pub flips: Word,
-    /// The hypothesis v.
+    /// The hypothesis v: the number of errors that are supposed to remain.
     pub errors: usize,
 }
 

@@ -21,7 +21,7 @@ pub struct Term {
 pub struct Expansion {
     /// The coefficients of the minors. Each is a sum of terms in earlier ones.
     pub minors: Vec<Vec<Term>>,
-    /// Those of the determinant, from the constant up.
+    /// The coefficients of the determinant, from the constant up.
     pub coefficients: Vec<Vec<Term>>,
 }
 
@@ -32,7 +32,7 @@ impl Expansion {
         Self::along(&equation.columns_by_degree())
     }
 
-    /// The same, or for a nonlinear equation the shortest that a search finds: it swaps two rows,
+    /// Expands a linear equation as [`new`](Self::new) does. For a nonlinear one it swaps two rows,
     /// or two columns, for as long as that saves terms.
     pub fn shortest(equation: &Equation) -> Self {
         let plain = Self::new(equation);

@@ -12,9 +12,9 @@ use std::sync::OnceLock;
 pub(super) struct Equations {
     pub spectrum: Spectrum,
     pub sets: IndexSets,
-    /// For each hypothesis, unknown and equation, once it is needed.
+    /// The determinant of each hypothesis, unknown and equation, built when it is first needed.
     determinants: Vec<Vec<Vec<OnceLock<Determinant>>>>,
-    /// For each hypothesis.
+    /// The determinant of each hypothesis's early test.
     tests: Vec<OnceLock<Determinant>>,
 }
 

@@ -6,7 +6,7 @@ use crate::word::{Word, from_positions, mask, positions};
 /// Enough matrices to choose from.
 const CANDIDATES: usize = 20_000;
 
-/// I and J.
+/// The index sets I and J of a matrix S(I,J).
 pub(super) type Matrix = (Vec<usize>, Vec<usize>);
 
 /// The matrices for v errors.
@@ -18,9 +18,9 @@ pub(super) struct Matrices<'a> {
 }
 
 impl Matrices<'_> {
-    /// One with S_index in its last row and column alone, whose other rows and columns are
-    /// arithmetic progressions. Its cofactor is a product of two Vandermonde determinants in the
-    /// error locators, so it is not zero for any pattern of v errors.
+    /// Finds a matrix that has S_index in its last row and column alone, and whose other rows and
+    /// columns are arithmetic progressions. Its cofactor is a product of two Vandermonde
+    /// determinants in the error locators, so it is not zero for any pattern of v errors.
     pub fn with_vandermonde_cofactor(&self, index: usize) -> Option<Matrix> {
         let (n, v) = (self.code.n, self.v);
         let is_known = |index: usize| self.known >> (index % n) & 1 == 1;
@@ -37,7 +37,8 @@ impl Matrices<'_> {
         })
     }
 
-    /// Those whose unknown entries are among `conjugates`, the lowest in degree first.
+    /// Returns the matrices whose unknown entries are among `conjugates`, the lowest in degree
+    /// first.
     pub fn with(&self, conjugates: &[usize]) -> Vec<Matrix> {
         let n = self.code.n;
         let allowed = self.known | from_positions(conjugates.iter().copied());

@@ -33,7 +33,7 @@ pub enum Rarity {
 
 type Found = BTreeMap<Rarity, Word>;
 
-/// One pattern for each rarity that the equations of `sets` allow, from patterns of up to t + 1 errors.
+/// Finds one pattern of up to t + 1 errors for each rarity that the equations of `sets` allow.
 pub fn find_rare_patterns(code: &Cyclic, sets: IndexSets) -> BTreeMap<Rarity, Word> {
     let (equations, mut found) = (Equations::new(code, sets), Found::new());
     let solved = equations.sets.most_errors();

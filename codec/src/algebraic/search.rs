@@ -37,7 +37,7 @@ const FIRST_TRIALS: usize = 8;
 pub fn search_index_sets(code: &Cyclic) -> IndexSets {
     let (spectrum, mut sets) = (Spectrum::new(code), IndexSets { n: code.n, hypotheses: vec![] });
     for v in 1..=code.t.min(MAX_SOLVED) {
-        let search = Search { code, spectrum: &spectrum, v };
+        let search = EquationSearch { code, spectrum: &spectrum, v };
         sets.hypotheses.push(Hypothesis { unknowns: search.for_sample(), early_test: None });
         sets.hypotheses[v - 1].unknowns = search.for_every_pattern(&sets);
         sets.hypotheses[v - 1].early_test = search.early_test(&sets);
@@ -48,13 +48,13 @@ pub fn search_index_sets(code: &Cyclic) -> IndexSets {
 /// A pattern whose unknown is not yet pinned down, and the gcd of its determinants so far.
 type Open = (Word, Poly);
 
-struct Search<'a> {
+struct EquationSearch<'a> {
     code: &'a Cyclic,
     spectrum: &'a Spectrum,
     v: usize,
 }
 
-impl Search<'_> {
+impl EquationSearch<'_> {
     /// The unknowns in the order to solve them, each with equations that suffice for a sample.
     fn for_sample(&self) -> Vec<Unknown> {
         let trials = trial_patterns(self.code.n, self.v, TRIALS);
@@ -84,7 +84,7 @@ impl Search<'_> {
         solved
     }
 
-    /// The same unknowns, with more equations for the patterns that the sample lacks.
+    /// Returns the unknowns of `sets`, with more equations for the patterns that the sample lacks.
     fn for_every_pattern(&self, sets: &IndexSets) -> Vec<Unknown> {
         let (equations, mut unknowns) =
             (Equations::new(self.code, sets.clone()), sets.unknowns(self.v).to_vec());
@@ -97,8 +97,8 @@ impl Search<'_> {
             }
         });
         for place in places {
-            let own = parts.iter().flatten().filter(|case| case.0 == place);
-            let mut open: Vec<Open> = own.map(|case| case.1.clone()).collect();
+            let cases = parts.iter().flatten().filter(|case| case.0 == place);
+            let mut open: Vec<Open> = cases.map(|case| case.1.clone()).collect();
             let (matrices, unknown) = (self.matrices(&unknowns[..place]), &mut unknowns[place]);
             for conjugates in 1..=self.spectrum.field.m {
                 let more = self.narrow(&matrices, unknown.index, conjugates, &mut open);
@@ -150,9 +150,9 @@ impl Search<'_> {
         let (n, v, equations) = (self.code.n, self.v, Equations::new(self.code, sets.clone()));
         // In a large field no heavier pattern gets past a gcd, so its own syndromes stand in.
         let completed = |pattern: Word| {
-            let mut own = self.spectrum.all_syndromes(pattern);
-            own[0] = v as Element % 2;
-            equations.complete(&own, v, &mut Observer::none()).unwrap_or(own)
+            let mut syndromes = self.spectrum.all_syndromes(pattern);
+            syndromes[0] = v as Element % 2;
+            equations.complete(&syndromes, v, &mut Observer::none()).unwrap_or(syndromes)
         };
         let heavier = (v + 1..=v + 2).flat_map(|weight| trial_patterns(n, weight, TRIALS));
         let trials: Vec<Syndromes> = heavier.map(completed).collect();

@@ -26,10 +26,10 @@ pub struct Spectrum {
     pub beta_log: u64,
     /// The least index in each class {i, 2i, 4i, …} of known syndromes.
     pub known: Vec<usize>,
-    /// The same for the unknown syndromes.
+    /// The least index in each class of unknown syndromes.
     pub unknown: Vec<usize>,
     powers: Vec<Element>,
-    /// From a word to each primary known syndrome.
+    /// The linear map from a word to each primary known syndrome.
     evaluators: Vec<LinearMap>,
 }
 
@@ -63,13 +63,13 @@ impl Spectrum {
         Self { evaluators: known.iter().map(evaluator).collect(), ..spectrum }
     }
 
-    /// β^exponent.
+    /// Returns β to the power `exponent`.
     #[inline]
     pub fn beta(&self, exponent: usize) -> Element {
         self.powers[exponent % self.powers.len()]
     }
 
-    /// word(β^index).
+    /// Returns the value of the word's polynomial at β^index.
     pub fn evaluate(&self, word: Word, index: usize) -> Element {
         positions(word).fold(0, |sum, position| sum ^ self.beta(position * index))
     }

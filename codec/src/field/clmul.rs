@@ -48,47 +48,49 @@ impl Multiplier {
         unsafe { kernel(*self, sums, factor, terms) }
     }
 
-    pub fn divide(&self, own: &mut [u64], divisor: &[u64], inverse: u64) {
+    pub fn divide(&self, dividend: &mut [u64], divisor: &[u64], inverse: u64) {
         #[target_feature(enable = "pclmulqdq")]
-        fn kernel(this: Multiplier, own: &mut [u64], divisor: &[u64], inverse: u64) {
-            let mut sums: Vec<__m128i> =
-                own.iter().map(|own| _mm_cvtsi64_si128((own << this.alignment) as i64)).collect();
-            for place in (0..own.len()).rev() {
-                own[place] = this.reduce(sums[place]);
-                let Some(power) = place.checked_sub(divisor.len()).filter(|_| own[place] != 0)
+        fn kernel(this: Multiplier, dividend: &mut [u64], divisor: &[u64], inverse: u64) {
+            let mut sums: Vec<__m128i> = dividend
+                .iter()
+                .map(|term| _mm_cvtsi64_si128((term << this.alignment) as i64))
+                .collect();
+            for place in (0..dividend.len()).rev() {
+                dividend[place] = this.reduce(sums[place]);
+                let Some(power) = place.checked_sub(divisor.len()).filter(|_| dividend[place] != 0)
                 else {
                     continue;
                 };
-                own[place] = this.reduce(times(inverse << this.alignment, own[place]));
-                let factor = own[place] << this.alignment;
+                dividend[place] = this.reduce(times(inverse << this.alignment, dividend[place]));
+                let factor = dividend[place] << this.alignment;
                 for (sum, &term) in sums[power..].iter_mut().zip(divisor) {
                     *sum = _mm_xor_si128(*sum, times(factor, term));
                 }
             }
         }
         // SAFETY: as above.
-        unsafe { kernel(*self, own, divisor, inverse) }
+        unsafe { kernel(*self, dividend, divisor, inverse) }
     }
 
-    pub fn combine(&self, own: &mut [u64], factors: [u64; 3], other: &[u64]) {
+    pub fn combine(&self, sums: &mut [u64], factors: [u64; 3], other: &[u64]) {
         #[target_feature(enable = "pclmulqdq")]
-        fn kernel(this: Multiplier, own: &mut [u64], [a, b, c]: [u64; 3], other: &[u64]) {
-            for (own, pair) in own.iter_mut().zip(other.windows(2)) {
+        fn kernel(this: Multiplier, sums: &mut [u64], [a, b, c]: [u64; 3], other: &[u64]) {
+            for (sum, pair) in sums.iter_mut().zip(other.windows(2)) {
                 let others = _mm_xor_si128(times(b, pair[0]), times(c, pair[1]));
-                *own = this.reduce(_mm_xor_si128(times(a, *own), others));
+                *sum = this.reduce(_mm_xor_si128(times(a, *sum), others));
             }
         }
         let factors = factors.map(|factor| factor << self.alignment);
         // SAFETY: as above, and `is_wide` proves the features of the wide kernel.
         unsafe {
-            let done = if self.is_wide { self.combine_fours(own, factors, other) } else { 0 };
-            kernel(*self, &mut own[done..], factors, &other[done..]);
+            let done = if self.is_wide { self.combine_fours(sums, factors, other) } else { 0 };
+            kernel(*self, &mut sums[done..], factors, &other[done..]);
         }
     }
 
     /// Returns how many it has done.
     #[target_feature(enable = "avx2,vpclmulqdq")]
-    fn combine_fours(&self, own: &mut [u64], factors: [u64; 3], other: &[u64]) -> usize {
+    fn combine_fours(&self, sums: &mut [u64], factors: [u64; 3], other: &[u64]) -> usize {
         let load = |four: &[u64]| {
             _mm256_setr_epi64x(four[0] as i64, four[1] as i64, four[2] as i64, four[3] as i64)
         };
@@ -99,8 +101,9 @@ impl Multiplier {
         );
         let xor = |a, b, c| _mm256_xor_si256(_mm256_xor_si256(a, b), c);
         let mut done = 0;
-        for (own, five) in own.as_chunks_mut::<4>().0.iter_mut().zip(other.windows(5).step_by(4)) {
-            let (x, y, z) = (load(own), load(five), load(&five[1..]));
+        for (sums, five) in sums.as_chunks_mut::<4>().0.iter_mut().zip(other.windows(5).step_by(4))
+        {
+            let (x, y, z) = (load(sums), load(five), load(&five[1..]));
             let even = xor(
                 _mm256_clmulepi64_epi128(x, a, 0),
                 _mm256_clmulepi64_epi128(y, b, 0),
@@ -119,8 +122,8 @@ impl Multiplier {
                 _mm256_unpacklo_epi64(reduce(even), reduce(odd)),
                 spread(self.alignment.into()),
             );
-            // SAFETY: `own` is 32 bytes, and this store needs no alignment.
-            unsafe { _mm256_storeu_si256(own.as_mut_ptr().cast(), four) };
+            // SAFETY: `sums` is 32 bytes, and this store needs no alignment.
+            unsafe { _mm256_storeu_si256(sums.as_mut_ptr().cast(), four) };
             done += 4;
         }
         done
@@ -152,7 +155,8 @@ impl Multiplier {
         unsafe { kernel(*self, products, &factors) }
     }
 
-    /// Of products with one aligned factor each. Two folds are enough, as no tail has a degree above m/2.
+    /// Reduces a sum of products that each have one aligned factor. Two folds are enough, as no
+    /// tail has a degree above m/2.
     #[inline]
     #[target_feature(enable = "pclmulqdq")]
     fn reduce(&self, sum: __m128i) -> u64 {

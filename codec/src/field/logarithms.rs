@@ -40,6 +40,13 @@ impl Logarithms {
     }
 }
 
+impl Field {
+    /// Returns the logarithm to the base α. It is `None` for zero, and in fields above m = 23.
+    pub fn log(&self, a: Element) -> Option<u64> {
+        (self.m <= 23).then(|| Logarithms::new(self).of(a))?
+    }
+}
+
 fn prime_powers(mut rest: u64) -> impl Iterator<Item = u64> {
     let mut divisors = 2..;
     std::iter::from_fn(move || {

@@ -34,7 +34,7 @@ const PRIMITIVE_TAILS: [(usize, u64); 13] = [
 pub struct Field {
     /// The degree over GF(2).
     pub m: usize,
-    /// α^m.
+    /// The element α^m, which is the modulus without its highest term.
     pub tail: Element,
     #[cfg(target_arch = "x86_64")]
     clmul: Option<clmul::Multiplier>,
@@ -64,7 +64,7 @@ impl Field {
         (1 << self.m) - 1
     }
 
-    /// a·b.
+    /// Returns the product a·b.
     #[inline]
     pub fn mul(&self, a: Element, b: Element) -> Element {
         #[cfg(target_arch = "x86_64")]
@@ -88,27 +88,27 @@ impl Field {
 
     /// Long division, in place: the remainder stays below, and the quotient stands above it. The
     /// `divisor` comes without its leading coefficient, which has this `inverse`.
-    pub(crate) fn divide(&self, own: &mut [Element], divisor: &[Element], inverse: Element) {
+    pub(crate) fn divide(&self, dividend: &mut [Element], divisor: &[Element], inverse: Element) {
         #[cfg(target_arch = "x86_64")]
         if let Some(multiplier) = &self.clmul {
-            return multiplier.divide(own, divisor, inverse);
+            return multiplier.divide(dividend, divisor, inverse);
         }
-        for place in (divisor.len()..own.len()).rev() {
-            let factor = self.mul(own[place], inverse);
-            own[place] = factor;
-            self.add_scaled(&mut own[place - divisor.len()..], factor, divisor);
+        for place in (divisor.len()..dividend.len()).rev() {
+            let factor = self.mul(dividend[place], inverse);
+            dividend[place] = factor;
+            self.add_scaled(&mut dividend[place - divisor.len()..], factor, divisor);
         }
     }
 
-    /// `own[i] = a · own[i] + b · other[i] + c · other[i + 1]`, as far as both reach: two steps of a
+    /// `sums[i] = a · own[i] + b · other[i] + c · other[i + 1]`, as far as both reach: two steps of a
     /// division that needs no inverse.
-    pub(crate) fn combine(&self, own: &mut [Element], [a, b, c]: [Element; 3], other: &[Element]) {
+    pub(crate) fn combine(&self, sums: &mut [Element], [a, b, c]: [Element; 3], other: &[Element]) {
         #[cfg(target_arch = "x86_64")]
         if let Some(multiplier) = &self.clmul {
-            return multiplier.combine(own, [a, b, c], other);
+            return multiplier.combine(sums, [a, b, c], other);
         }
-        for (own, pair) in own.iter_mut().zip(other.windows(2)) {
-            *own = self.mul(a, *own) ^ self.mul(b, pair[0]) ^ self.mul(c, pair[1]);
+        for (sum, pair) in sums.iter_mut().zip(other.windows(2)) {
+            *sum = self.mul(a, *sum) ^ self.mul(b, pair[0]) ^ self.mul(c, pair[1]);
         }
     }
 
@@ -134,7 +134,7 @@ impl Field {
         })
     }
 
-    /// base^exponent.
+    /// Returns `base` to the power `exponent`.
     pub fn pow(&self, base: Element, exponent: u64) -> Element {
         (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
             let square = self.mul(power, power);
@@ -158,11 +158,6 @@ impl Field {
         }
         low.1
     }
-
-    /// The logarithm to the base α. `None` for zero, and in fields above m = 23.
-    pub fn log(&self, a: Element) -> Option<u64> {
-        (self.m <= 23).then(|| Logarithms::new(self).of(a))?
-    }
 }
 
 #[cfg(all(test, target_arch = "x86_64"))]
@@ -177,14 +172,14 @@ mod tests {
         let first = products.sum(&[(Some(0), Products::ONE), (Some(8), Products::ONE)]);
         products.sum(&[(Some(3), first), (None, first), (Some(5), Products::ONE)]);
         for field in crate::Code::lengths().flat_map(|n| [Field::for_length(n); 50]) {
-            let [own, other] =
+            let [values, other] =
                 [(); 2].map(|()| [(); 9].map(|()| random.next_u64() & field.order()));
             let [fast, portable] = [field, Field { clmul: None, ..field }].map(|field| {
-                let mut combined = own;
-                field.combine(&mut combined, [own[0], own[1], own[2]], &other);
-                let mut divided = own;
+                let mut combined = values;
+                field.combine(&mut combined, [values[0], values[1], values[2]], &other);
+                let mut divided = values;
                 field.divide(&mut divided, &other[..4], other[4]);
-                (combined, divided, field.evaluate(&products, &own))
+                (combined, divided, field.evaluate(&products, &values))
             });
             assert_eq!(fast, portable);
         }

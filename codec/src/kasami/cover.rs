@@ -51,15 +51,17 @@ impl Cover {
         }
     }
 
-    /// Its first passes, with only the polynomials of up to so many terms.
+    /// Returns the cover's first passes, with only the polynomials of up to `terms` terms.
     pub(crate) fn part(&self, passes: usize, terms: usize) -> Self {
-        let kept = |&own: &Message| if own.count_ones() as usize <= terms { own } else { 0 };
+        let kept = |&polynomial: &Message| {
+            if polynomial.count_ones() as usize <= terms { polynomial } else { 0 }
+        };
         let polynomials = self.polynomials.iter().map(kept).collect();
         Self { passes, polynomials, hardest: Vec::new(), ..self.clone() }
     }
 
     /// The most terms of any of its polynomials.
-    pub fn most_terms(&self) -> usize {
+    pub fn max_terms(&self) -> usize {
         self.polynomials.iter().map(|terms| terms.count_ones() as usize).max().unwrap_or(0)
     }
 

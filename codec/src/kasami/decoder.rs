@@ -69,8 +69,8 @@ impl Kasami {
 
     /// The window that traps them after this many others did.
     pub(crate) fn later_hit(&self, word: Word, skipped: usize) -> Option<Hit> {
-        struct Job<'a>(&'a Kasami, Word, usize);
-        impl Kernel for Job<'_> {
+        struct HitKernel<'a>(&'a Kasami, Word, usize);
+        impl Kernel for HitKernel<'_> {
             type Output = Option<Hit>;
 
             #[inline(always)]
@@ -78,7 +78,7 @@ impl Kasami {
                 self.0.search(isa, self.1, self.2, &mut Observer::none())
             }
         }
-        simd::dispatch(Job(self, word, skipped))
+        simd::dispatch(HitKernel(self, word, skipped))
     }
 
     /// The remainder of the word rotated up by at most [`AT_ONCE`] places.
@@ -137,7 +137,7 @@ impl Corrector for Kasami {
     }
 
     fn table_bytes(&self) -> usize {
-        let own = size_of_val(&self.polynomials[..]) + size_of_val(&self.tests[..]);
-        self.passes.table_bytes() + own + size_of_val(&self.reductions)
+        let entries = size_of_val(&self.polynomials[..]) + size_of_val(&self.tests[..]);
+        self.passes.table_bytes() + entries + size_of_val(&self.reductions)
     }
 }

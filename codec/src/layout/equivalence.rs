@@ -13,7 +13,7 @@ use crate::word::{Word, gather, positions, scatter};
 /// More words than this tell no more, and slow each step down.
 const MAX_WORDS: usize = 20_000;
 /// Fewer words than this leave too many positions alike.
-const FEWEST_WORDS: usize = 200;
+const MIN_WORDS: usize = 200;
 
 /// A matrix's side of the search.
 pub(super) struct Matcher<'a> {
@@ -70,7 +70,8 @@ impl<'a> Matcher<'a> {
                 let moved = |&row: &Word| scatter(scatter(row, places), &sent);
                 self.matrix.rows.iter().map(moved).all(|word| form.contains(word))
             };
-            let mut search = Search { words, ours: &ours, accepts, budget: &mut self.budget };
+            let mut search =
+                PermutationSearch { words, ours: &ours, accepts, budget: &mut self.budget };
             let [theirs, ours] = colours;
             let (theirs, ours) = (search.refine(0, theirs)?, search.refine(1, ours)?);
             search.extend(&theirs, &ours)
@@ -81,7 +82,7 @@ impl<'a> Matcher<'a> {
 
 fn keep_those_through(position: usize, sides: &mut [Vec<Word>; 2]) {
     let passes = |word: &Word| word >> position & 1 == 1;
-    if sides[1].iter().filter(|word| passes(word)).count() >= FEWEST_WORDS {
+    if sides[1].iter().filter(|word| passes(word)).count() >= MIN_WORDS {
         sides.iter_mut().for_each(|words| words.retain(passes));
     }
 }
@@ -99,7 +100,7 @@ fn sorted(colours: &[u64]) -> Vec<u64> {
     sorted
 }
 
-struct Search<'a, Accepts> {
+struct PermutationSearch<'a, Accepts> {
     /// The matrix's, then ours.
     words: [Vec<Word>; 2],
     ours: &'a Matrix,
@@ -107,7 +108,7 @@ struct Search<'a, Accepts> {
     budget: &'a mut usize,
 }
 
-impl<Accepts: Fn(&[usize]) -> bool> Search<'_, Accepts> {
+impl<Accepts: Fn(&[usize]) -> bool> PermutationSearch<'_, Accepts> {
     /// Splits colours until none splits any more. `None` when the budget is spent.
     fn refine(&mut self, side: usize, mut colours: Vec<u64>) -> Option<Vec<u64>> {
         let distinct = |colours: &[u64]| sorted(colours).chunk_by(u64::eq).count();
@@ -132,7 +133,8 @@ impl<Accepts: Fn(&[usize]) -> bool> Search<'_, Accepts> {
         self.refine(side, colours)
     }
 
-    /// For each of the matrix's positions, ours.
+    /// Completes the permutation that the colours allow. It gives our position for each of the
+    /// matrix's.
     fn extend(&mut self, theirs: &[u64], ours: &[u64]) -> Option<Vec<usize>> {
         if sorted(theirs) != sorted(ours) {
             return None;

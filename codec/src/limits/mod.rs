@@ -10,7 +10,7 @@ pub(crate) mod search;
 pub struct Limit {
     pub(crate) n: usize,
     pub(crate) errors: usize,
-    /// These three replace those of the length's schedule.
+    /// This field and the next two replace those of the length's schedule.
     pub(crate) trap_passes: usize,
     pub(crate) anchor: Option<usize>,
     pub(crate) free: bool,
@@ -20,7 +20,7 @@ pub struct Limit {
 }
 
 impl Limit {
-    /// `None` if the code corrects all that it can.
+    /// Returns the row for a code, or `None` if the code corrects all that it can.
     pub(crate) fn stored(code: &Cyclic) -> Option<Self> {
         let mut rows = include_str!("limits.txt").lines().filter_map(Self::parse);
         rows.find(|row| (row.n, row.errors) == (code.n, code.t))
@@ -43,7 +43,7 @@ impl Limit {
     }
 }
 
-/// Prints its row.
+/// A limit prints as its row of `limits.txt`.
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { n, errors, trap_passes, kasami_passes, terms, .. } = self;

@@ -12,7 +12,9 @@ use crate::trap::{proof::find_missed_pattern, schedule::Schedule};
 /// If there is no such length, or it cannot correct so many.
 pub fn search_limit(n: usize, errors: usize) -> Limit {
     let whole = Code::new(n).expect("a length");
-    let wholes = whole.generators().map(|own| whole.clone().with_generator(own).expect("its own"));
+    let wholes = whole
+        .generators()
+        .map(|generator| whole.clone().with_generator(generator).expect("it is of this length"));
     let limited =
         |code: &Code| code.clone().with_max_errors(errors).expect("a limit").cyclic().clone();
     let Schedule { passes: trap_passes, anchors, free, .. } = least_schedule(&limited(&whole));
@@ -45,10 +47,10 @@ fn least_cover(covers: &[(Cyclic, Cover); 2]) -> (usize, usize) {
     let is_complete = |passes: usize, terms: usize| {
         covers.iter().all(|(code, cover)| prove_cover(code, &cover.part(passes, terms)).is_ok())
     };
-    let most_terms = covers[0].0.t.min(Cover::MAX_TERMS);
+    let max_terms = covers[0].0.t.min(Cover::MAX_TERMS);
     let passes =
-        (1..).find(|&passes| is_complete(passes, most_terms)).expect("the whole cover has enough");
+        (1..).find(|&passes| is_complete(passes, max_terms)).expect("the whole cover has enough");
     // A ROM is for at least one term.
-    let terms = (1..most_terms).find(|&terms| is_complete(passes, terms));
-    (passes, terms.unwrap_or(most_terms))
+    let terms = (1..max_terms).find(|&terms| is_complete(passes, terms));
+    (passes, terms.unwrap_or(max_terms))
 }

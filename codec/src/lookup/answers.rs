@@ -11,9 +11,9 @@ use crate::{Code, Decoded, NarrowDecoded, Word};
 const ENTRIES: usize = 1 << 12;
 
 pub(crate) struct Answers {
-    /// For each message.
+    /// The parity bits of each message.
     parities: [u16; ENTRIES],
-    /// For each word that has nothing but parity bits.
+    /// The answer for each word that has nothing but parity bits.
     answers: [NarrowDecoded; ENTRIES],
     /// The bits that are sent, of each half.
     messages: u32,
@@ -55,11 +55,11 @@ impl Answers {
         narrow: impl Fn(In) -> u32,
         results: &mut [Out],
     ) {
-        simd::dispatch(Job { table: self, words, narrow, results });
+        simd::dispatch(LookupKernel { table: self, words, narrow, results });
     }
 }
 
-struct Job<'a, In, Narrow, Out> {
+struct LookupKernel<'a, In, Narrow, Out> {
     table: &'a Answers,
     words: &'a [In],
     narrow: Narrow,
@@ -67,7 +67,7 @@ struct Job<'a, In, Narrow, Out> {
 }
 
 impl<In: Copy, Narrow: Fn(In) -> u32, Out: From<NarrowDecoded>> simd::Kernel
-    for Job<'_, In, Narrow, Out>
+    for LookupKernel<'_, In, Narrow, Out>
 {
     type Output = ();
 

@@ -12,7 +12,7 @@ use crate::step::{Observer, Step};
 pub(crate) struct SortedTable {
     /// Table A, in ascending order.
     remainders: Vec<u32>,
-    /// Table B.
+    /// The paper's Table B: the error in the message for each remainder.
     message_errors: Vec<u32>,
     max_weight: u32,
 }

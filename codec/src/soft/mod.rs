@@ -48,7 +48,7 @@ impl SoftDecoder {
         Self { order, ..self }
     }
 
-    /// The effort.
+    /// Returns the most bits that it flips.
     pub fn order(&self) -> usize {
         self.order
     }
@@ -61,10 +61,10 @@ impl SoftDecoder {
         let n = self.code.n();
         let decoded = match n {
             _ if ratios.len() != n => None,
-            ..=8 => simd::dispatch(Job::<8>(self, ratios)),
-            9..=24 => simd::dispatch(Job::<24>(self, ratios)),
-            25..=64 => simd::dispatch(Job::<64>(self, ratios)),
-            _ => simd::dispatch(Job::<128>(self, ratios)),
+            ..=8 => simd::dispatch(WordKernel::<8>(self, ratios)),
+            9..=24 => simd::dispatch(WordKernel::<24>(self, ratios)),
+            25..=64 => simd::dispatch(WordKernel::<64>(self, ratios)),
+            _ => simd::dispatch(WordKernel::<128>(self, ratios)),
         };
         match decoded {
             Some(decoded) => Ok(decoded),
@@ -83,9 +83,9 @@ impl SoftDecoder {
 }
 
 /// A word of up to N values.
-struct Job<'a, const N: usize>(&'a SoftDecoder, &'a [f32]);
+struct WordKernel<'a, const N: usize>(&'a SoftDecoder, &'a [f32]);
 
-impl<const N: usize> simd::Kernel for Job<'_, N> {
+impl<const N: usize> simd::Kernel for WordKernel<'_, N> {
     type Output = Option<Decoded>;
 
     #[inline(always)]
@@ -139,7 +139,7 @@ mod tests {
                     (0..decoder.code.n()).map(|_| random.random_range(lowest..20) as f32).collect();
                 assert_eq!(
                     decoder.decode(&ratios).ok(),
-                    Job::<128>(&plain, &ratios).run(Portable),
+                    WordKernel::<128>(&plain, &ratios).run(Portable),
                     "{ratios:?}"
                 );
             }

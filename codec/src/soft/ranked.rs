@@ -30,7 +30,10 @@ impl<const N: usize> Ranked<N> {
         // Counting the stronger ones vectorizes, and a sort's branches are unpredictable.
         let mut stronger = [0u32; N];
         for key in &keys[..n] {
-            stronger.iter_mut().zip(&keys).for_each(|(count, own)| *count += u32::from(key > own));
+            stronger
+                .iter_mut()
+                .zip(&keys)
+                .for_each(|(count, other_key)| *count += u32::from(key > other_key));
         }
         let (mut strongest_first, mut equals) = ([0; N], [0u8; N]);
         for (position, &rank) in stronger[..n].iter().enumerate() {
@@ -40,7 +43,7 @@ impl<const N: usize> Ranked<N> {
         Self { hard, reliabilities, strongest_first, n }
     }
 
-    /// Of equal ones, the lowest comes first.
+    /// Returns the positions by falling reliability. Of equal ones, the lowest comes first.
     #[inline(always)]
     pub fn strongest_first(&self) -> impl DoubleEndedIterator<Item = usize> {
         self.strongest_first[..self.n].iter().map(|&position| position.into())

@@ -4,8 +4,8 @@ use super::ranked::{MARGIN, Ranked};
 use super::systematic::Systematic;
 use crate::{Code, Word};
 
-/// Of the errors that leave a codeword, and have at most `order` of the k most reliable independent
-/// positions, the first that is cheapest.
+/// Returns the first of the cheapest errors that leave a codeword, and that have at most `order` of
+/// the k most reliable independent positions.
 #[inline(always)]
 pub(super) fn cheapest_error<const N: usize>(
     code: &Code,
@@ -15,11 +15,11 @@ pub(super) fn cheapest_error<const N: usize>(
 ) -> Word {
     let (k, unmasked) = (basis.len(), word.hard ^ code.mask());
     let (mut error, mut pivots) = (unmasked, 0);
-    let (mut prices, mut codewords) = ([0.0; N], [0; N]);
+    let (mut pivot_costs, mut codewords) = ([0.0; N], [0; N]);
     for (index, (pivot, codeword)) in
         Systematic::<N>::new(basis, word.strongest_first()).weakest_first().enumerate()
     {
-        (prices[index], codewords[index]) = (word.reliabilities[pivot], codeword);
+        (pivot_costs[index], codewords[index]) = (word.reliabilities[pivot], codeword);
         error ^= codeword & (unmasked >> pivot & 1).wrapping_neg();
         pivots |= (1 as Word) << pivot;
     }
@@ -31,11 +31,11 @@ pub(super) fn cheapest_error<const N: usize>(
         (least[count + 1], count) =
             (least[count] + MARGIN * word.reliabilities[position], count + 1);
     }
-    let (prices, codewords, least) = (&prices[..k], &codewords[..k], &least[..=count]);
-    let mut search = Search {
+    let (pivot_costs, codewords, least) = (&pivot_costs[..k], &codewords[..k], &least[..=count]);
+    let mut search = FlipSearch {
         word,
         d: code.d(),
-        prices,
+        pivot_costs,
         codewords,
         least,
         best: error,
@@ -50,66 +50,71 @@ pub(super) fn cheapest_error<const N: usize>(
     search.best
 }
 
-struct Search<'a, const N: usize> {
+struct FlipSearch<'a, const N: usize> {
     word: &'a Ranked<N>,
     d: usize,
     /// Each pivot's reliability in rising order, and the codeword that flips it.
-    prices: &'a [f64],
+    pivot_costs: &'a [f64],
     codewords: &'a [Word],
     /// Entry w is what w errors outside the pivots cost at least.
     least: &'a [f64],
     best: Word,
-    /// Zero once nothing can beat it.
+    /// The cost to beat, which is zero once nothing can beat the best error.
     best_cost: f64,
 }
 
-impl<const N: usize> Search<'_, N> {
+impl<const N: usize> FlipSearch<'_, N> {
     #[inline(always)]
     fn run(&mut self, mut error: Word, order: usize) {
         // For each flip that is made: the next one to try in its place, and what those before it cost.
         let (mut stack, mut depth) = ([(0, 0.0); N], 0);
-        let (mut next, mut spent) = (0, 0.0);
+        let (mut next, mut flip_cost) = (0, 0.0);
         loop {
             if depth + 1 == order {
-                self.try_last_flips(error, order, spent, next);
-            } else if self.is_affordable(spent, next) {
-                (stack[depth], depth) = ((next + 1, spent), depth + 1);
-                (error, spent, next) =
-                    (error ^ self.codewords[next], spent + self.prices[next], next + 1);
-                self.weigh(error, depth, spent);
+                self.try_last_flips(error, order, flip_cost, next);
+            } else if self.is_affordable(flip_cost, next) {
+                (stack[depth], depth) = ((next + 1, flip_cost), depth + 1);
+                (error, flip_cost, next) =
+                    (error ^ self.codewords[next], flip_cost + self.pivot_costs[next], next + 1);
+                self.weigh(error, depth, flip_cost);
                 continue;
             }
             let Some(above) = depth.checked_sub(1) else { return };
-            ((next, spent), depth) = (stack[above], above);
+            ((next, flip_cost), depth) = (stack[above], above);
             error ^= self.codewords[next - 1];
         }
     }
 
-    /// If not, no later flip is.
+    /// Returns whether this flip still costs less than the best error. If it does not, no later
+    /// flip does.
     #[inline(always)]
-    fn is_affordable(&self, spent: f64, flip: usize) -> bool {
-        self.prices.get(flip).is_some_and(|price| spent + price < self.best_cost)
+    fn is_affordable(&self, flip_cost: f64, flip: usize) -> bool {
+        self.pivot_costs.get(flip).is_some_and(|pivot_cost| flip_cost + pivot_cost < self.best_cost)
     }
 
     /// Nearly all candidates end here, and their weight alone rules most of them out.
     #[inline(always)]
-    fn try_last_flips(&mut self, error: Word, flips: usize, spent: f64, first: usize) {
-        if !self.is_affordable(spent, first) {
+    fn try_last_flips(&mut self, error: Word, flips: usize, flip_cost: f64, first: usize) {
+        if !self.is_affordable(flip_cost, first) {
             return;
         }
-        let (price, best_cost) = (MARGIN * (spent + self.prices[first]), self.best_cost);
-        let too_many = flips + self.least.partition_point(|least| price + least < best_cost);
-        let end = self.prices.partition_point(|price| spent + price < best_cost);
-        for (price, codeword) in self.prices[first..end].iter().zip(&self.codewords[first..end]) {
+        let (least_flip_cost, best_cost) =
+            (MARGIN * (flip_cost + self.pivot_costs[first]), self.best_cost);
+        let too_many =
+            flips + self.least.partition_point(|least| least_flip_cost + least < best_cost);
+        let end = self.pivot_costs.partition_point(|pivot_cost| flip_cost + pivot_cost < best_cost);
+        for (pivot_cost, codeword) in
+            self.pivot_costs[first..end].iter().zip(&self.codewords[first..end])
+        {
             if weight::<N>(error ^ codeword) < too_many {
-                self.weigh(error ^ codeword, flips, spent + price);
+                self.weigh(error ^ codeword, flips, flip_cost + pivot_cost);
             }
         }
     }
 
     #[inline(always)]
-    fn weigh(&mut self, candidate: Word, flips: usize, price: f64) {
-        if MARGIN * price + self.least[weight::<N>(candidate) - flips] >= self.best_cost {
+    fn weigh(&mut self, candidate: Word, flips: usize, flip_cost: f64) {
+        if MARGIN * flip_cost + self.least[weight::<N>(candidate) - flips] >= self.best_cost {
             return;
         }
         let cost = self.word.cost(candidate);

@@ -36,12 +36,12 @@ impl<const N: usize> Systematic<N> {
             }
             let row = (ones & free).trailing_zeros() as usize;
             for half in &mut halves[..Self::HALVES] {
-                let own = half[row];
+                let pivot_row = half[row];
                 // The row itself is spared by a mask: a store of one row would stall the next vector's load.
                 for (index, (other, has_one)) in
                     half[..Self::ROWS].iter_mut().zip(&has_one).enumerate()
                 {
-                    *other ^= own & has_one & u64::from(index != row).wrapping_neg();
+                    *other ^= pivot_row & has_one & u64::from(index != row).wrapping_neg();
                 }
             }
             (pivots[done], free, done) = ((position as u8, row as u8), free ^ 1 << row, done + 1);

@@ -11,7 +11,7 @@ pub(crate) struct Passes {
     powers: Vec<usize>,
     /// For each power, the position that it moves to each position. The list goes round twice.
     sources: Vec<Vec<u8>>,
-    /// From a word's remainder to the remainder of the multiplied word.
+    /// The linear map from a word's remainder to the remainder of the multiplied word.
     multiply: LinearMap,
 }
 

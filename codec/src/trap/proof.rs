@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 pub struct Window {
     /// The window's positions, but for the anchors.
     pub others: Word,
-    /// The anchors.
+    /// The positions on which one error is forgiven.
     pub anchors: Word,
     /// How many errors it can take anywhere.
     pub free: usize,
@@ -131,16 +131,16 @@ impl Part {
             1 => return positions(candidates).try_for_each(|i| visit(errors | 1 << i)),
             _ => {}
         }
-        let (own, deeper) = alive.split_first_mut().expect("there is room for each error");
+        let (windows, deeper) = alive.split_first_mut().expect("there is room for each error");
         // Every window has yet to be hit, so try each way to hit one that offers few.
-        let ways = own.iter().rev().flatten().take(8).map(|inside| inside & candidates);
+        let ways = windows.iter().rev().flatten().take(8).map(|inside| inside & candidates);
         for i in positions(ways.min_by_key(|ways| ways.count_ones()).unwrap_or(candidates)) {
             let bit = 1 << i;
             candidates &= !bit;
-            let must_be_filled = own.get(more - 2).map_or(&[][..], Vec::as_slice);
+            let must_be_filled = windows.get(more - 2).map_or(&[][..], Vec::as_slice);
             let rest = inside_all_that_lack(bit, must_be_filled, candidates & self.apart[i]);
             if (2..more).fold(rest, |rest, _| rest & rest.wrapping_sub(1)) != 0 {
-                advance(own, bit, more - 2, &mut deeper[0]);
+                advance(windows, bit, more - 2, &mut deeper[0]);
                 self.escape(deeper, errors | bit, rest, more - 1, visit)?;
             }
         }

@@ -29,7 +29,7 @@ const SCHEDULES: [(usize, usize, usize, &[usize], bool); 14] = [
 /// once more, and takes the message bits of all n rotations as its windows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Schedule {
-    /// A quadratic residue.
+    /// The quadratic residue that each pass multiplies the positions by.
     pub multiplier: usize,
     /// The first pass is on the word as received.
     pub passes: usize,

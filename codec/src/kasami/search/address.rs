@@ -28,7 +28,7 @@ pub(super) fn search(code: &Cyclic, width: usize) -> Option<Vec<usize>> {
 /// address bit.
 fn separates(singles: &[u64], bits: Word) -> bool {
     let seen = |&remainder: &u64| remainder & bits as u64;
-    singles.iter().map(seen).all(|own| own & own.wrapping_sub(1) != 0)
+    singles.iter().map(seen).all(|address| address & address.wrapping_sub(1) != 0)
         && (1..singles.len())
             .all(|i| singles[..i].iter().all(|other| seen(other) != seen(&singles[i])))
 }

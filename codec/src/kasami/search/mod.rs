@@ -61,14 +61,15 @@ fn lightest_polynomials(code: &Cyclic, cover: &Cover) -> Vec<Message> {
         |terms: Word| (terms as Message, cover.address(code.parity(terms as Message)));
     let all = Vec::from_iter(Patterns::new(code.k, Cover::MAX_TERMS).map(with_address));
     let lightest = |address: usize| {
-        let weight =
-            |&&(terms, own): &&(Message, usize)| terms.count_ones() + (own ^ address).count_ones();
+        let weight = |&&(terms, of_terms): &&(Message, usize)| {
+            terms.count_ones() + (of_terms ^ address).count_ones()
+        };
         all.iter().min_by_key(weight).map_or(0, |polynomial| polynomial.0)
     };
     (0..1 << cover.address_bits.len()).map(lightest).collect()
 }
 
-/// Those of the patterns that at most this many windows trap.
+/// Returns the patterns that at most `hits` windows trap.
 fn with_few_hits(code: &Cyclic, cover: &Cover, patterns: &[Word], hits: usize) -> Vec<Word> {
     let decoder = Kasami::new(code, cover);
     let has_few = |&error: &Word| decoder.later_hit(error, hits).is_none();

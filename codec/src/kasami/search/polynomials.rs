@@ -30,7 +30,11 @@ impl Choices {
             code: code.clone(),
             cover: cover.clone(),
             required: HashSet::new(),
-            trapped: cover.polynomials.iter().map(|&own| [(own, Vec::new())].into()).collect(),
+            trapped: cover
+                .polynomials
+                .iter()
+                .map(|&polynomial| [(polynomial, Vec::new())].into())
+                .collect(),
             urgencies: Vec::new(),
         }
     }
@@ -66,21 +70,21 @@ impl Choices {
     /// Polynomials that trap all required patterns, found by changing these.
     pub fn improve(&mut self, polynomials: &[Message]) -> Option<Vec<Message>> {
         let (mut polynomials, mut hits) = (polynomials.to_vec(), vec![0u32; self.urgencies.len()]);
-        for (choices, own) in self.trapped.iter().zip(&polynomials) {
-            choices[own].iter().for_each(|&pattern| hits[pattern as usize] += 1);
+        for (choices, chosen) in self.trapped.iter().zip(&polynomials) {
+            choices[chosen].iter().for_each(|&pattern| hits[pattern as usize] += 1);
         }
         for _ in 0..MAX_SWEEPS {
-            for (choices, own) in self.trapped.iter().zip(&mut polynomials) {
-                choices[own].iter().for_each(|&pattern| hits[pattern as usize] -= 1);
+            for (choices, chosen) in self.trapped.iter().zip(&mut polynomials) {
+                choices[chosen].iter().for_each(|&pattern| hits[pattern as usize] -= 1);
                 let help = |&pattern: &u32| {
                     let pattern = pattern as usize;
                     (self.urgencies[pattern] << 16).unbounded_shr(4 * hits[pattern])
                 };
                 let merit = |(polynomial, patterns): &(&Message, &Vec<u32>)| {
-                    (patterns.iter().map(help).sum::<u64>(), *polynomial == own)
+                    (patterns.iter().map(help).sum::<u64>(), *polynomial == chosen)
                 };
-                *own = *choices.iter().max_by_key(merit)?.0;
-                choices[own].iter().for_each(|&pattern| hits[pattern as usize] += 1);
+                *chosen = *choices.iter().max_by_key(merit)?.0;
+                choices[chosen].iter().for_each(|&pattern| hits[pattern as usize] += 1);
             }
             if !hits.contains(&0) {
                 return Some(polynomials);

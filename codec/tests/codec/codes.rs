@@ -26,7 +26,7 @@ fn the_short_codes_have_their_stated_distance() {
     }
 }
 
-/// The last two lists are the generator matrices of libm17 and MMDVMHost; see docs/codes.md.
+/// The last two lists are the generator matrices of libm17 and MMDVMHost; see docs/reference/codes.md.
 #[test]
 fn the_published_codewords_come_out() {
     let golay_rows =

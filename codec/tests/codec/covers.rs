@@ -46,14 +46,8 @@ fn prove(lengths: &[usize]) {
 }
 
 #[test]
-fn the_quick_covers_are_complete_for_both_generators() {
-    prove(&[41, 47, 71, 73, 79, 97, 113]);
-}
-
-#[test]
-#[ignore = "long"]
-fn the_covers_of_eight_and_nine_errors_are_complete_for_both_generators() {
-    prove(&[89, 103, 127]);
+fn the_short_covers_are_complete_for_both_generators() {
+    prove(&[41, 47, 71, 73]);
 }
 
 #[test]
@@ -75,9 +69,8 @@ fn only_the_last_pass_traps_the_hardest_patterns() {
     }
 }
 
-#[test]
-fn the_proof_fails_without_the_last_pass() {
-    for code in codes(&[47, 73, 79, 113]) {
+fn assert_the_proof_fails_without_the_last_pass(lengths: &[usize]) {
+    for code in codes(lengths) {
         let stored = Cover::stored(code.cyclic());
         assert_names_a_missed_pattern(
             code.cyclic(),
@@ -87,9 +80,8 @@ fn the_proof_fails_without_the_last_pass() {
 }
 
 /// Many entries are spare, as other windows trap their patterns too.
-#[test]
-fn the_proof_fails_without_an_entry_for_a_pair_of_errors() {
-    for code in codes(&[71, 73, 79]) {
+fn assert_the_proof_fails_without_an_entry_for_a_pair_of_errors(codes: impl Iterator<Item = Code>) {
+    for code in codes {
         let (plain, stored) = (code.cyclic(), Cover::stored(code.cyclic()));
         let without = |address: usize| {
             let mut cover = stored.clone();
@@ -100,6 +92,12 @@ fn the_proof_fails_without_an_entry_for_a_pair_of_errors() {
         let failing = pairs.map(without).find(|cover| prove_cover(plain, cover).is_err());
         assert_names_a_missed_pattern(plain, &failing.expect("some entry is needed"));
     }
+}
+
+#[test]
+fn the_proof_fails_on_a_short_cover_that_lacks_a_part() {
+    assert_the_proof_fails_without_the_last_pass(&[47, 73]);
+    assert_the_proof_fails_without_an_entry_for_a_pair_of_errors(codes(&[71]).take(1));
 }
 
 fn assert_search_finds_the_stored_covers(lengths: &[usize]) {
@@ -116,14 +114,8 @@ fn assert_search_finds_the_stored_covers(lengths: &[usize]) {
 }
 
 #[test]
-fn the_search_finds_the_stored_covers_of_lengths_47_and_71() {
-    assert_search_finds_the_stored_covers(&[47, 71]);
-}
-
-#[test]
-#[ignore = "long"]
-fn the_search_finds_the_other_stored_covers() {
-    assert_search_finds_the_stored_covers(&[41, 73, 79, 89, 97, 103, 113, 127]);
+fn the_search_finds_the_stored_cover_of_length_47() {
+    assert_search_finds_the_stored_covers(&[47]);
 }
 
 proptest! {
@@ -145,5 +137,28 @@ proptest! {
         } else {
             assert_names_a_missed_pattern(plain, &cover);
         }
+    }
+}
+
+mod verify_proofs {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_long_covers_are_complete_for_both_generators() {
+        prove(&[79, 89, 97, 103, 113, 127]);
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn the_proof_fails_on_a_long_cover_that_lacks_a_part() {
+        assert_the_proof_fails_without_the_last_pass(&[79, 113]);
+        assert_the_proof_fails_without_an_entry_for_a_pair_of_errors(codes(&[71, 73, 79]));
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn the_search_finds_the_other_stored_covers() {
+        assert_search_finds_the_stored_covers(&[41, 71, 73, 79, 89, 97, 103, 113, 127]);
     }
 }

@@ -48,7 +48,7 @@ fn assert_decodes(n: usize, rows: &[Word], t: usize, random: &mut SplitMix64) {
     }
 }
 
-/// The values of the programs that docs/layouts.md names.
+/// The values of the programs that docs/reference/layouts.md names.
 #[test]
 fn each_preset_gives_the_codewords_of_its_system() {
     for (name, triple, pairs) in [

@@ -21,9 +21,12 @@ fn every_algorithm_corrects_up_to_the_limit_and_flags_all_that_is_always_detecte
     for (index, plain) in limits().enumerate() {
         let code = if index % 2 == 0 { plain } else { plain.extended().shortened(1).unwrap() };
         // The algebraic decoders take long over the heavy words of the long codes.
-        let is_quick =
-            |&own: &Algorithm| code.t() <= 4 || [Algorithm::Trap, Algorithm::Kasami].contains(&own);
-        for algorithm in Algorithm::all().filter(|own| own.serves(&code)).filter(is_quick) {
+        let is_quick = |&algorithm: &Algorithm| {
+            code.t() <= 4 || [Algorithm::Trap, Algorithm::Kasami].contains(&algorithm)
+        };
+        for algorithm in
+            Algorithm::all().filter(|algorithm| algorithm.serves(&code)).filter(is_quick)
+        {
             let decoder = Decoder::new(&code, algorithm).unwrap();
             for weight in (0..code.d() - code.t()).cycle().take(4 * code.d()) {
                 let message = random.next_u64() >> (64 - code.k());
@@ -58,15 +61,6 @@ fn the_schedules_and_covers_of_up_to_six_errors_are_complete() {
 }
 
 #[test]
-#[ignore = "long"]
-fn the_schedules_and_covers_of_more_errors_are_complete_and_the_search_finds_each_stored_row() {
-    limits().filter(|code| code.t() > 6).for_each(|code| prove(&code));
-    let stored =
-        include_str!("../../src/limits/limits.txt").lines().filter(|line| !line.starts_with('#'));
-    assert!(stored.eq(limits().map(|code| search_limit(code.n(), code.t()).to_string())));
-}
-
-#[test]
 fn a_limit_outlasts_every_other_change_to_a_code() {
     let limited =
         code("gomspace").with_max_errors(1).unwrap().shortened(2).unwrap().with_mask(5).unwrap();
@@ -76,4 +70,18 @@ fn a_limit_outlasts_every_other_change_to_a_code() {
     assert_eq!(code("23").with_max_errors(0).unwrap().with_max_errors(3), Ok(code("23")));
     assert_eq!(code("23").with_max_errors(4), Err(Error::LimitTooHigh { errors: 4, most: 3 }));
     assert_eq!(QuantizedDecoder::new(&other, 4).err(), Some(Error::LimitOfSoftValues));
+}
+
+mod verify_proofs {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_schedules_and_covers_of_more_errors_are_complete_and_the_search_finds_each_stored_row() {
+        limits().filter(|code| code.t() > 6).for_each(|code| prove(&code));
+        let stored = include_str!("../../src/limits/limits.txt")
+            .lines()
+            .filter(|line| !line.starts_with('#'));
+        assert!(stored.eq(limits().map(|code| search_limit(code.n(), code.t()).to_string())));
+    }
 }

@@ -1,4 +1,4 @@
-//! Tests of the software codecs. Those marked `ignore` are long, and belong to `make verify`.
+//! Tests of the software codecs. The modules named `verify_*` belong to `make verify`.
 
 mod codes;
 mod contract;
@@ -36,7 +36,7 @@ fn all_decoders(code: &Code) -> Vec<Decoder> {
     Algorithm::all().filter_map(|algorithm| Decoder::new(code, algorithm).ok()).collect()
 }
 
-/// These take microseconds for a word at every length.
+/// Returns whether the algorithm traps errors, which takes microseconds for a word at every length.
 fn traps(algorithm: Algorithm) -> bool {
     matches!(algorithm, Algorithm::Trap | Algorithm::Kasami)
 }

@@ -3,11 +3,11 @@
 
 use crate::code;
 use qrfec_codec::bits::mask;
-use qrfec_codec::{Code, Decoded, Error, Message, QuantizedDecoder, SoftDecoder, Word};
+use qrfec_codec::{Code, Decoded, Error, Message, QuantizedDecoder, SoftDecoder, SoftMethod, Word};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-/// The magnitudes that a word overrules.
+/// Returns the sum of the magnitudes that a word overrules.
 fn cost(word: Word, values: &[i8]) -> i32 {
     let overruled = values
         .iter()
@@ -17,7 +17,7 @@ fn cost(word: Word, values: &[i8]) -> i32 {
     overruled.map(|(_, &value)| i32::from(value).abs()).sum()
 }
 
-/// Random messages, each with its values after the channel.
+/// Returns random messages, each with its values after the channel.
 fn noisy(model: &QuantizedDecoder, ebn0_db: f32) -> impl Iterator<Item = (Message, Vec<i8>)> {
     let (code, mut random) = (model.code(), SplitMix64::seed_from_u64(5));
     let sigma =
@@ -60,7 +60,7 @@ fn the_codes_of_up_to_8_bits_get_a_likeliest_codeword_for_any_values() {
 
 #[test]
 fn chase_errs_little_more_than_a_search_through_all_codewords() {
-    for (name, most) in [
+    for (name, max_ratio) in [
         ("golay24", 1.1),
         ("golay23", 1.1),
         ("dmr-golay20", 1.1),
@@ -79,11 +79,11 @@ fn chase_errs_little_more_than_a_search_through_all_codewords() {
             };
             counts[usize::from((0..1 << model.code().k()).any(is_rival))] += 1;
         }
-        assert!(500.0 <= most * f64::from(counts[1]), "{name}: {counts:?}");
+        assert!(500.0 <= max_ratio * f64::from(counts[1]), "{name}: {counts:?}");
     }
 }
 
-/// With no equal magnitudes, both flip the same bits.
+/// No two magnitudes are equal here, so both decoders flip the same bits.
 #[test]
 fn ordered_statistics_find_as_cheap_a_codeword_as_the_decoder_of_real_values() {
     let mut random = SplitMix64::seed_from_u64(2);
@@ -113,17 +113,17 @@ fn ordered_statistics_find_as_cheap_a_codeword_as_the_decoder_of_real_values() {
 
 #[test]
 fn the_longer_codes_err_little_more_than_they_must() {
-    for (name, ebn0_db, most) in [("48", 2.5, 1.25), ("104", 2.1, 1.6)] {
+    for (name, ebn0_db, max_ratio) in [("48", 2.5, 1.25), ("104", 2.1, 1.6)] {
         let model = QuantizedDecoder::new(&code(name), 4).unwrap();
         let is_unavoidable = |(message, values): (Message, Vec<i8>)| {
             let found = model.decode(&values).unwrap().message;
             let [of_found, of_sent] =
-                [found, message].map(|own| cost(model.code().encode(own), &values));
+                [found, message].map(|message| cost(model.code().encode(message), &values));
             (found != message).then_some(of_found <= of_sent)
         };
         let unavoidable =
             noisy(&model, ebn0_db).filter_map(is_unavoidable).take(200).filter(|&is| is).count();
-        assert!(200.0 <= most * unavoidable as f64, "{name}: {unavoidable}");
+        assert!(200.0 <= max_ratio * unavoidable as f64, "{name}: {unavoidable}");
     }
 }
 
@@ -157,11 +157,43 @@ fn whole_numbers_that_fit_are_not_scaled_and_other_words_get_their_median_to_hal
 }
 
 #[test]
-fn what_does_not_fit_is_an_error() {
-    let model = QuantizedDecoder::new(&code("golay24"), 4).unwrap();
-    for values in [&[0; 23][..], &[8; 24], &[-9; 24]] {
-        assert_eq!(model.decode(values), Err(Error::BadQuantizedWord { n: 24, bits: 4 }));
+fn each_length_gets_its_documented_method_and_order_and_no_method_is_left_over() {
+    let mut used = Vec::new();
+    for n in Code::lengths().filter(|&n| n <= 103) {
+        let model = QuantizedDecoder::new(&Code::new(n).unwrap(), 4).unwrap();
+        let expected = match n {
+            7 => (SoftMethod::Correlation, 0),
+            17 => (SoftMethod::Chase, 3),
+            23 => (SoftMethod::Chase, 4),
+            31 | 41 | 47 => (SoftMethod::OrderedStatistics, 2),
+            _ => (SoftMethod::OrderedStatistics, 3),
+        };
+        assert_eq!((model.method(), model.order()), expected, "{n}");
+        used.push(model.method());
     }
-    assert!(model.with_order(7).is_err() && QuantizedDecoder::new(&code("113"), 4).is_err());
-    assert!([0, 1, 9].iter().all(|&bits| QuantizedDecoder::new(&code("7"), bits).is_err()));
+    used.dedup();
+    assert_eq!(used, Vec::from_iter(SoftMethod::all()));
+}
+
+#[test]
+fn what_does_not_fit_is_refused_with_its_cause() {
+    let model = |name, bits| QuantizedDecoder::new(&code(name), bits);
+    for values in [&[0; 23][..], &[8; 24], &[-9; 24]] {
+        let decoded = model("golay24", 4).unwrap().decode(values);
+        assert_eq!(decoded, Err(Error::BadQuantizedWord { n: 24, bits: 4 }));
+    }
+    for (refused, cause) in [
+        (
+            model("golay24", 4).unwrap().with_order(7),
+            "order 7 is too high for this code; use at most 6",
+        ),
+        (model("48", 4).unwrap().with_order(5), "order 5 is too high for this code; use at most 4"),
+        (model("113", 4), "stops at length 103; for length 113"),
+        (model("7", 0), "cannot have 0 bits; use 2 to 8"),
+        (model("7", 1), "cannot have 1 bits; use 2 to 8"),
+        (model("7", 9), "cannot have 9 bits; use 2 to 8"),
+    ] {
+        let message = refused.unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
 }

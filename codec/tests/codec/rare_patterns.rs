@@ -9,8 +9,8 @@ use qrfec_codec::{Algorithm, Code, Decoder, Step, Word};
 /// Each pattern of a length, and what is rare about it.
 fn stored(n: usize) -> Vec<(Word, String)> {
     let lines = include_str!("../data/rare_patterns.txt").lines();
-    let own = lines.filter_map(|line| line.strip_prefix(&format!("{n} "))?.split_once(' '));
-    own.map(|(hex, rarity)| (Word::from_str_radix(hex, 16).unwrap(), rarity.into())).collect()
+    let of_length = lines.filter_map(|line| line.strip_prefix(&format!("{n} "))?.split_once(' '));
+    of_length.map(|(hex, rarity)| (Word::from_str_radix(hex, 16).unwrap(), rarity.into())).collect()
 }
 
 /// The search tries every orbit, so this also proves that the equations solve every pattern.
@@ -29,22 +29,19 @@ fn the_equations_solve_every_pattern_up_to_length_73() {
 }
 
 #[test]
-#[ignore = "long"]
-fn the_equations_solve_every_pattern_of_up_to_seven_errors_above_length_73() {
-    Code::lengths().filter(|&n| n > 73).for_each(assert_search_finds_the_stored_patterns);
-}
-
-#[test]
 fn each_stored_pattern_is_as_rare_as_it_says() {
     for code in Code::lengths().map(|n| Code::new(n).unwrap()) {
         let decoder = Decoder::new(&code, Algorithm::Euclid).unwrap();
         for (error, rarity) in stored(code.n()) {
             let (v, mut steps) = (rarity[4..5].parse().unwrap(), Vec::new());
             _ = decoder.observe(error, &mut |step| steps.push(step));
-            let own = steps.iter().skip_while(|step| **step != Step::Hypothesis(v)).skip(1);
-            let own = Vec::from_iter(own.take_while(|step| !matches!(step, Step::Hypothesis(_))));
+            let of_hypothesis =
+                steps.iter().skip_while(|step| **step != Step::Hypothesis(v)).skip(1);
+            let of_hypothesis = Vec::from_iter(
+                of_hypothesis.take_while(|step| !matches!(step, Step::Hypothesis(_))),
+            );
             let is_for_it = |unknown: &usize| rarity.ends_with(&format!(" S{unknown}"));
-            let determinants = own.iter().filter_map(|step| match step {
+            let determinants = of_hypothesis.iter().filter_map(|step| match step {
                 Step::Determinant { unknown, value, .. } if is_for_it(unknown) => Some(value),
                 _ => None,
             });
@@ -54,7 +51,9 @@ fn each_stored_pattern_is_as_rare_as_it_says() {
                 rarity.contains(&format!("takes {} ", determinants.count()))
             } else {
                 error.count_ones() as usize != v
-                    && own.iter().any(|step| matches!(step, Step::EarlyTest { value: 0, .. }))
+                    && of_hypothesis
+                        .iter()
+                        .any(|step| matches!(step, Step::EarlyTest { value: 0, .. }))
             };
             assert!(is_so, "{code}, {error:#x}: {rarity}");
         }
@@ -87,5 +86,15 @@ fn some_attempt_suits_every_pattern() {
         for error in crowded.chain(spread).chain(random).filter(|&error| error != 0) {
             assert!(attempts.iter().any(|attempt| attempt.suits(error)), "{code}, {error:#x}");
         }
+    }
+}
+
+mod verify_proofs {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_equations_solve_every_pattern_of_up_to_seven_errors_above_length_73() {
+        Code::lengths().filter(|&n| n > 73).for_each(assert_search_finds_the_stored_patterns);
     }
 }

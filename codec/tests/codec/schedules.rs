@@ -36,12 +36,6 @@ fn the_quick_sweeps_are_complete() {
 }
 
 #[test]
-#[ignore = "long"]
-fn the_sweeps_of_nine_errors_are_complete() {
-    prove_sweeps(&[103, 127]);
-}
-
-#[test]
 fn the_two_halves_are_complete_and_each_is_needed() {
     for code in Code::lengths().filter(|&n| n <= 71).map(|n| Code::new(n).unwrap()) {
         let windows = Halves::new(code.cyclic()).windows();
@@ -96,7 +90,7 @@ fn the_search_finds_the_stored_schedules_up_to_length_71() {
 proptest! {
     #![proptest_config(seeded(400))]
 
-    /// With and without symmetries for the checker to find.
+    /// The lists of windows come with and without symmetries for the checker to find.
     #[test]
     fn the_checker_agrees_with_trying_every_pattern(
         multiplier in prop::sample::select(vec![2, 4, 9, 13, 16]),
@@ -115,5 +109,15 @@ proptest! {
         } else {
             assert_names_a_missed_pattern(17, t, windows);
         }
+    }
+}
+
+mod verify_proofs {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_sweeps_of_nine_errors_are_complete() {
+        prove_sweeps(&[103, 127]);
     }
 }

@@ -66,14 +66,6 @@ fn the_search_finds_the_stored_sets_up_to_length_73() {
     }
 }
 
-#[test]
-#[ignore = "long"]
-fn the_search_finds_the_stored_sets_above_length_73() {
-    for n in Code::lengths().filter(|&n| n > 73) {
-        assert_eq!(search_index_sets(Code::new(n).unwrap().cyclic()), IndexSets::stored(n));
-    }
-}
-
 /// Checks that each pattern is as special as claimed, and that every algorithm corrects it.
 fn assert_special_cases(cases: &[(&str, &[usize])], is_special: impl Fn(&Code, Word) -> bool) {
     for &(name, errors) in cases {
@@ -133,5 +125,17 @@ fn the_early_test_rejects_the_papers_wrong_hypotheses_and_no_right_one() {
     for code in ["17", "47", "79", "113"].map(code) {
         let errors = (1..=code.t()).flat_map(|weight| sample(&code, weight, 5));
         errors.into_iter().for_each(|error| assert_eq!(tests(&code, error).last(), Some(&true)));
+    }
+}
+
+mod verify_proofs {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_search_finds_the_stored_sets_above_length_73() {
+        for n in Code::lengths().filter(|&n| n > 73) {
+            assert_eq!(search_index_sets(Code::new(n).unwrap().cyclic()), IndexSets::stored(n));
+        }
     }
 }

@@ -22,7 +22,7 @@ pub enum Error {
     /// A design from Yosys has an instance of a module that it does not define.
     #[error("{lines}: the module {name} is missing; add the file that defines it")]
     MissingModule {
-        /// The module.
+        /// The name of the module.
         name: String,
         /// Where the instance is, as `file:line`.
         lines: String,

@@ -12,8 +12,7 @@ pub struct Fault {
     /// The net that is stuck at zero.
     pub(crate) net: Net,
 }
-
-#[doc(hidden)]
+/// Stuck-at faults.
 impl Netlist {
     /// Both faults of everything that an output depends on, at once or through registers.
     pub fn faults(&self) -> Vec<Fault> {
@@ -85,14 +84,14 @@ impl Netlist {
         }
     }
 
-    /// The same design with a fault built in.
+    /// Returns the design with a fault built in.
     pub fn with_stuck(&self, fault: Fault) -> Self {
         let stuck = Net::ZERO.inverted_if(fault.net.is_inverted());
         self.rebuild(|_, gate, net| if gate == fault.net.gate() { stuck } else { net })
             .expect("a netlist has no loops")
     }
 
-    /// The same design with one more input, `faults`, whose bit i switches on `faults[i]`.
+    /// Returns the design with one more input, `faults`, whose bit i switches on `faults[i]`.
     pub fn with_faults(&self, faults: &[Fault]) -> Self {
         let mut at_gate: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
         for (index, fault) in faults.iter().enumerate() {

@@ -7,7 +7,7 @@ use std::ops::Not;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Net(u32);
 
-/// Lowest bit first.
+/// The nets of a word, the lowest bit first.
 pub(crate) type Bits = Vec<Net>;
 
 impl Net {

@@ -10,7 +10,6 @@ mod lower;
 mod memory;
 mod miter;
 mod netlist;
-#[doc(hidden)]
 pub mod path;
 mod port;
 mod program;
@@ -24,13 +23,11 @@ mod waveform;
 mod yosys;
 
 pub use error::Error;
-#[doc(hidden)]
 pub use faults::Fault;
 pub use isa::Isa;
 pub use netlist::Netlist;
 pub use port::Port;
 pub use simulator::{Simulator, each_lane};
-#[doc(hidden)]
-pub use square::{LANES, Square};
+pub use square::{Element, LANES, Square};
 pub use trace::Trace;
 pub use waveform::{Declaration, Waveform};

@@ -29,8 +29,6 @@ impl Blif {
 }
 
 const MUX: &[&str] = &["11-", "0-1"];
-
-#[doc(hidden)]
 impl Netlist {
     /// A circuit in BLIF whose one output never rises if the fault can never show.
     ///
@@ -47,7 +45,7 @@ impl Netlist {
             Blif(".model miter\n.outputs shows\n.latch one started 0\n.names one\n1\n".into());
 
         for (index, gate) in self.gates.list.iter().enumerate() {
-            let (own, held) =
+            let (output, held) =
                 (Net::of(index), self.flip_flops.iter().position(|f| f.q.gate() == index));
             let rows: &[&str] = match gate {
                 Gate::Zero => &[],
@@ -57,10 +55,10 @@ impl Netlist {
                 Gate::Mux(_) => MUX,
             };
             let inputs = |copy: char| match gate {
-                Gate::Source => vec![net('g', own)],
+                Gate::Source => vec![net('g', output)],
                 _ => gate.inputs().iter().map(|&input| net(copy, input)).collect(),
             };
-            let name = net('g', own).0;
+            let name = net('g', output).0;
             if *gate == Gate::Source {
                 let free = blif.input(format!("free{index}"));
                 match held {
@@ -79,11 +77,11 @@ impl Netlist {
             }
             match index == fault.net.gate() {
                 true => blif.gate(
-                    &net('f', own).0,
+                    &net('f', output).0,
                     &[net('g', Net::ZERO.inverted_if(fault.net.is_inverted()))],
                     &["1"],
                 ),
-                false => blif.gate(&net('f', own).0, &inputs('f'), rows),
+                false => blif.gate(&net('f', output).0, &inputs('f'), rows),
             }
         }
 

@@ -18,10 +18,10 @@ pub(crate) enum Role {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Signal {
-    /// Below the top block, with dots between the levels.
+    /// The signal's path below the top block, with dots between the levels.
     pub path: String,
     pub role: Role,
-    /// Lowest bit first.
+    /// The signal's nets, the lowest bit first.
     pub nets: Vec<Net>,
     /// The names of an enum's values.
     pub labels: Vec<String>,
@@ -44,7 +44,7 @@ pub(crate) struct Memory {
     /// What it starts with.
     pub contents: Arc<[u64]>,
     pub write: Option<WritePort>,
-    /// Its output, and each word of a RAM, power up as zero.
+    /// Whether the output, and each word of a RAM, power up as zero.
     pub is_zeroed: bool,
 }
 
@@ -94,16 +94,14 @@ impl Netlist {
     }
 
     /// The name and the width of each port of the top block, and whether it is an input.
-    #[doc(hidden)]
     pub fn ports(&self) -> impl Iterator<Item = (&str, usize, bool)> {
         let ports =
-            self.signals.iter().filter(|own| matches!(own.role, Role::Input | Role::Output));
+            self.signals.iter().filter(|signal| matches!(signal.role, Role::Input | Role::Output));
         let ports = ports.filter(|port| !port.path.ends_with(UNDEFINED));
         ports.map(|port| (&port.path[..], port.nets.len(), port.role == Role::Input))
     }
 
     /// The input that clocks the registers, if there are any.
-    #[doc(hidden)]
     pub fn clock(&self) -> Option<&str> {
         let is_clock =
             |input: &&Signal| self.clocks.first().is_some_and(|&net| input.nets == [net]);
@@ -182,7 +180,7 @@ impl Netlist {
     fn storage(&self) -> impl Iterator<Item = Net> {
         let flip_flops = self.flip_flops.iter().flat_map(|f| [f.d, f.q]);
         let memories =
-            self.memories.iter().flat_map(|own| [own.inputs(), own.data.clone()].concat());
+            self.memories.iter().flat_map(|memory| [memory.inputs(), memory.data.clone()].concat());
         flip_flops.chain(memories).chain(self.clocks.iter().copied())
     }
 

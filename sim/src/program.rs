@@ -6,7 +6,8 @@
 use crate::gates::{Gate, Net, Seen};
 use crate::netlist::Netlist;
 
-/// Below [`Program::slots`] it is that slot; from there up, the result of an operation.
+/// A value below [`Program::slots`] is that slot's content. Any other is the result of an
+/// operation.
 pub(crate) type Value = u32;
 
 /// Slots 0 and 1 hold these constants.

@@ -16,19 +16,19 @@ struct Compiled {
     ports: Vec<(String, Port)>,
     /// All flip-flops, and the outputs of memories.
     state: Port,
-    /// Those parts of it that have an initial value.
+    /// The parts of the state that have an initial value.
     zeroed: Vec<Port>,
     isa: Isa,
 }
 
-/// Hands out slots.
-struct Layout {
+/// The slots that have been handed out, and the nets that they hold.
+struct SlotMap {
     slots: usize,
     sources: Vec<(Net, Value)>,
     stores: Vec<(Net, Value)>,
 }
 
-impl Layout {
+impl SlotMap {
     fn place(&mut self, nets: impl IntoIterator<Item = Net>, is_source: bool) -> Port {
         let list = if is_source { &mut self.sources } else { &mut self.stores };
         let (slot, before) = (self.slots, list.len());
@@ -67,7 +67,7 @@ impl Simulator {
         is_observed: fn(&Signal) -> bool,
     ) -> Result<Self, Error> {
         let mut layout =
-            Layout { slots: ONES as usize + 1, sources: Vec::new(), stores: Vec::new() };
+            SlotMap { slots: ONES as usize + 1, sources: Vec::new(), stores: Vec::new() };
         let flip_flops = layout.place(netlist.flip_flops.iter().map(|f| f.q), true);
         layout
             .stores
@@ -158,8 +158,7 @@ impl Simulator {
         self.spread_state_to_rams();
     }
 
-    /// For an output that can be undefined, a signal with a one for each bit that is.
-    #[doc(hidden)]
+    /// Returns a signal with a one for each undefined bit of an output, if the output can have any.
     pub fn undefined_bits(&self, output: &str) -> Option<Port> {
         self.port(&format!("{output}{UNDEFINED}")).ok()
     }
@@ -217,7 +216,7 @@ impl Simulator {
         &self.storage[self.start + port.slot * GROUPS..][..port.width * GROUPS]
     }
 
-    /// The same, to write an input.
+    /// Returns the [planes](Self::planes) of an input, to write them.
     #[inline]
     pub fn planes_mut(&mut self, port: Port) -> &mut [u64] {
         &mut self.storage[self.start + port.slot * GROUPS..][..port.width * GROUPS]

@@ -9,12 +9,12 @@ use std::io;
 /// Nanoseconds in half a clock cycle.
 const HALF_CYCLE: u64 = 5;
 
-enum Source {
+enum ValueSource {
     Port(Port),
     /// The name of an enum's value, in ASCII.
     Label(Port, Vec<String>),
     Extra(usize),
-    /// Its place among the texts.
+    /// A text, by its place among the texts.
     Text(usize),
     Clock,
 }
@@ -23,7 +23,7 @@ struct Variable {
     path: String,
     width: usize,
     is_register: bool,
-    source: Source,
+    source: ValueSource,
     last: Vec<bool>,
 }
 
@@ -34,7 +34,8 @@ struct Variable {
 ///
 /// ```
 /// use qrfec_sim::{Isa, Netlist, Simulator, Trace};
-/// use rust_hdl::prelude::*;
+/// use rust_hdl_core::prelude::*;
+/// use rust_hdl_widgets::prelude::*;
 ///
 /// let netlist = Netlist::from_block("delay", &DFF::<Bits<4>>::default())?;
 /// let mut simulator = Simulator::with_all_signals(&netlist, Isa::best())?;
@@ -69,8 +70,8 @@ impl<W: Waveform> Trace<W> {
         Self::with_texts(out, netlist, simulator, extras, &[])
     }
 
-    /// The same with signals that [show](Self::show) ASCII text, each a path and its most characters.
-    #[doc(hidden)]
+    /// Writes the header as [`new`](Self::new) does, with more signals that [show](Self::show)
+    /// ASCII text. Each of `texts` is a path and its most characters.
     pub fn with_texts(
         mut out: W,
         netlist: &Netlist,
@@ -92,7 +93,7 @@ impl<W: Waveform> Trace<W> {
                     format!("{}_name", without_register_suffix(&path)),
                     8 * longest,
                     false,
-                    Source::Label(port, signal.labels.clone()),
+                    ValueSource::Label(port, signal.labels.clone()),
                 );
             }
             // A design with no register may still have the port, and a reader needs its edges.
@@ -103,14 +104,14 @@ impl<W: Waveform> Trace<W> {
                 path,
                 port.width(),
                 signal.role == Role::Register,
-                if is_clock { Source::Clock } else { Source::Port(port) },
+                if is_clock { ValueSource::Clock } else { ValueSource::Port(port) },
             );
         }
         for (index, &(path, width)) in extras.iter().enumerate() {
-            add(path.to_owned(), width, false, Source::Extra(index));
+            add(path.to_owned(), width, false, ValueSource::Extra(index));
         }
         for (index, (path, characters)) in texts.iter().enumerate() {
-            add(path.clone(), 8 * characters, false, Source::Text(index));
+            add(path.clone(), 8 * characters, false, ValueSource::Text(index));
         }
         variables.sort_by(|a, b| scopes(&a.path).cmp(&scopes(&b.path)).then(a.path.cmp(&b.path)));
         // A register that is also an output is one signal.
@@ -121,7 +122,6 @@ impl<W: Waveform> Trace<W> {
     }
 
     /// Gives one of the texts a value, from the next sample on.
-    #[doc(hidden)]
     pub fn show(&mut self, index: usize, text: String) {
         self.texts[index] = Some(text);
     }
@@ -146,22 +146,22 @@ impl<W: Waveform> Trace<W> {
         for (number, variable) in self.variables.iter_mut().enumerate() {
             bits.clear();
             match &variable.source {
-                Source::Clock => bits.push(true),
-                Source::Port(port) => {
+                ValueSource::Clock => bits.push(true),
+                ValueSource::Port(port) => {
                     let planes = simulator.planes(*port).chunks_exact(simulator.lanes() / 64);
                     bits.extend(planes.map(|plane| plane[lane / 64] >> (lane % 64) & 1 == 1));
                 }
-                Source::Label(port, labels) => {
+                ValueSource::Label(port, labels) => {
                     let label =
                         labels.get(simulator.get(*port, lane) as usize).map_or("?", String::as_str);
                     bits.extend(ascii(label));
                 }
-                Source::Text(index) => {
+                ValueSource::Text(index) => {
                     let Some(text) = self.texts[*index].take() else { continue };
                     // A viewer would show a dot for each zero.
                     bits.extend(ascii(&format!("{text:<0$}", variable.width / 8)));
                 }
-                Source::Extra(index) => {
+                ValueSource::Extra(index) => {
                     bits.extend((0..128).map(|bit| extras[*index] >> bit & 1 == 1))
                 }
             }
@@ -175,7 +175,8 @@ impl<W: Waveform> Trace<W> {
 
     fn set_clocks(&mut self, level: bool) -> io::Result<()> {
         let numbered = self.variables.iter_mut().enumerate();
-        let mut clocks = numbered.filter(|(_, variable)| matches!(variable.source, Source::Clock));
+        let mut clocks =
+            numbered.filter(|(_, variable)| matches!(variable.source, ValueSource::Clock));
         clocks.try_for_each(|(number, clock)| clock.change(&mut self.out, number, &[level]))
     }
 
@@ -207,7 +208,7 @@ fn scopes(path: &str) -> Vec<&str> {
     path.rsplit_once('.').map_or(Vec::new(), |(scopes, _)| scopes.split('.').collect())
 }
 
-/// Of variables that are sorted by scope.
+/// Returns the declarations of variables that are sorted by scope.
 fn hierarchy(variables: &[Variable]) -> Vec<Declaration<'_>> {
     let (mut steps, mut open) = (Vec::new(), Vec::new());
     for &Variable { ref path, width, is_register, .. } in variables {

@@ -43,7 +43,7 @@ impl Netlist {
             ..output.clone()
         });
         let marked =
-            Vec::from_iter(marked.filter(|own| own.nets.iter().any(|&net| net != Net::ZERO)));
+            Vec::from_iter(marked.filter(|output| output.nets.iter().any(|&net| net != Net::ZERO)));
         self.gates = tracker.gates;
         if !marked.is_empty() {
             self.signals.extend(marked);
@@ -107,7 +107,7 @@ impl Tracker<'_> {
         }
         for (index, memory) in netlist.memories.iter().enumerate() {
             if self.memories[index].is_some()
-                || self.inputs_of(memory).iter().all(|&own| own == Net::ZERO)
+                || self.inputs_of(memory).iter().all(|&marker| marker == Net::ZERO)
             {
                 continue;
             }
@@ -137,9 +137,11 @@ impl Tracker<'_> {
     /// The flip-flops and the RAMs that hold markers.
     fn storage(&mut self) -> (Vec<FlipFlop>, Vec<Memory>) {
         let (netlist, zeroed) = (self.netlist, |d, q| FlipFlop { d, q, is_zeroed: true });
-        let marked = netlist.flip_flops.iter().filter(|own| self.of(own.q) != Net::ZERO);
-        let mut flip_flops =
-            Vec::from_iter(marked.map(|own| zeroed(self.of(own.d), self.of(own.q))));
+        let marked =
+            netlist.flip_flops.iter().filter(|flip_flop| self.of(flip_flop.q) != Net::ZERO);
+        let mut flip_flops = Vec::from_iter(
+            marked.map(|flip_flop| zeroed(self.of(flip_flop.d), self.of(flip_flop.q))),
+        );
         let mut rams = Vec::new();
         for (memory, markers) in netlist.memories.iter().zip(std::mem::take(&mut self.memories)) {
             let Some(MemoryMarkers { read, written, data }) = markers else { continue };

@@ -13,8 +13,8 @@ impl Isa {
         false
     }
 
-    /// As [`vectorized`](Self::vectorized), but with AVX-512 if that was asked for.
-    #[doc(hidden)]
+    /// Runs `kernel` as [`vectorized`](Self::vectorized) does, but with AVX-512 if that was asked
+    /// for.
     #[inline(always)]
     pub fn widely_vectorized<Output>(self, kernel: impl FnOnce() -> Output) -> Output {
         #[cfg(target_arch = "x86_64")]
@@ -30,7 +30,6 @@ impl Isa {
     }
 
     /// Runs `kernel` with AVX2 if that is possible, and else as it is. It must be `#[inline(always)]` with all that it calls.
-    #[doc(hidden)]
     #[inline(always)]
     pub fn vectorized<Output>(self, kernel: impl FnOnce() -> Output) -> Output {
         #[cfg(target_arch = "x86_64")]

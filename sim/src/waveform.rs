@@ -10,9 +10,9 @@ pub enum Declaration<'a> {
     Scope(&'a str),
     /// A signal. They are numbered from 0, in this order.
     Signal {
-        /// Its name within its scope.
+        /// The signal's name within its scope.
         name: &'a str,
-        /// Its bits.
+        /// The number of bits.
         width: usize,
         /// Whether it is a register, not a wire.
         is_register: bool,
@@ -23,7 +23,7 @@ pub enum Declaration<'a> {
 
 /// A format of waveform files. Anything that implements [`Write`] takes VCD.
 pub trait Waveform {
-    /// Called once, first.
+    /// Declares the scopes and the signals. It is called once, first.
     fn declare(&mut self, hierarchy: &[Declaration]) -> io::Result<()>;
 
     /// Moves on to this many nanoseconds.
@@ -32,7 +32,7 @@ pub trait Waveform {
     /// Gives a signal new bits, the lowest first.
     fn change(&mut self, signal: usize, bits: &[bool]) -> io::Result<()>;
 
-    /// Called once, last.
+    /// Ends the file. It is called once, last.
     fn end(&mut self) -> io::Result<()>;
 }
 

@@ -3,7 +3,8 @@
 use proptest::prelude::{any, prop_assert_eq};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use qrfec_sim::{Error, Isa, Netlist, Simulator};
-use rust_hdl::prelude::*;
+use rust_hdl_core::prelude::*;
+use rust_hdl_widgets::prelude::*;
 
 fn simulator(block: &dyn Block, isa: Isa) -> Simulator {
     Simulator::new(&Netlist::from_block("top", block).unwrap(), isa).unwrap()

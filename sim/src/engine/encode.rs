@@ -15,10 +15,10 @@ pub(super) enum Operand {
 }
 
 const RDI: u8 = 7;
-/// Opcode maps.
+/// These two constants select an opcode map.
 const MAP_0F: u8 = 1;
 const MAP_0F3A: u8 = 3;
-/// Implied prefixes.
+/// These two constants select an implied prefix.
 const PREFIX_66: u8 = 1;
 const PREFIX_F3: u8 = 2;
 

@@ -39,8 +39,8 @@ impl Kernel {
             // registers, which this calling convention leaves to the caller. Its accesses need no
             // alignment, and from `word` on stay within slots that we borrow and have measured.
             unsafe {
-                type Entry = unsafe extern "sysv64" fn(*mut u64);
-                std::mem::transmute::<*const u8, Entry>(function)(memory);
+                type Function = unsafe extern "sysv64" fn(*mut u64);
+                std::mem::transmute::<*const u8, Function>(function)(memory);
             }
         }
     }

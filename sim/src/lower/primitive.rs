@@ -8,7 +8,7 @@ pub(super) enum Primitive {
         is_zeroed: bool,
     },
     Rom(Vec<u64>),
-    /// Of this many words.
+    /// A RAM of this many words.
     Ram(usize),
 }
 

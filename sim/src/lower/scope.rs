@@ -15,7 +15,7 @@ pub(super) struct Scope {
     pub namespaces: Vec<String>,
     /// What its code can name: its own atoms, its children's ports as `child$port`, enum values.
     pub names: FxHashMap<String, Bits>,
-    /// Its own signals, as opposed to its children's.
+    /// The block's signals, without those of its children.
     pub signals: Vec<Signal>,
 }
 

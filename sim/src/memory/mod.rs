@@ -140,11 +140,11 @@ impl<E: Element> Typed<E> {
             if self.write.is_some() && address < words {
                 data.iter_mut()
                     .zip(&ram[address * E::BITS..])
-                    .for_each(|(own, new)| blend(own, *new, lanes));
+                    .for_each(|(plane, new)| blend(plane, *new, lanes));
             } else {
                 let word = self.rom.get(address).map_or(0, |&word| word.value());
-                data.iter_mut().zip(0..).for_each(|(own, bit)| {
-                    blend(own, [(word >> bit & 1).wrapping_neg(); GROUPS], lanes)
+                data.iter_mut().zip(0..).for_each(|(plane, bit)| {
+                    blend(plane, [(word >> bit & 1).wrapping_neg(); GROUPS], lanes)
                 });
             }
         }
@@ -153,7 +153,7 @@ impl<E: Element> Typed<E> {
             ram[address * E::BITS..]
                 .iter_mut()
                 .zip(&slots[data.slots()])
-                .for_each(|(own, new)| blend(own, *new, lanes));
+                .for_each(|(plane, new)| blend(plane, *new, lanes));
         }
     }
 

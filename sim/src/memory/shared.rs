@@ -17,7 +17,7 @@ pub(super) struct Addresses {
 }
 
 impl Addresses {
-    /// False if the lanes have too many.
+    /// Groups the lanes by their address. It returns false if they have too many different ones.
     #[inline(always)]
     pub fn find(&mut self, mut lanes: Plane, address: &[Plane]) -> bool {
         self.count = 0;
@@ -42,9 +42,9 @@ impl Addresses {
     }
 }
 
-/// Gives these lanes of `own` their bits of `new`.
+/// Gives these lanes of `plane` their bits of `new`.
 #[inline(always)]
-pub(super) fn blend(own: &mut Plane, new: Plane, lanes: Plane) {
-    let old = *own;
-    *own = std::array::from_fn(|at| old[at] ^ (old[at] ^ new[at]) & lanes[at]);
+pub(super) fn blend(plane: &mut Plane, new: Plane, lanes: Plane) {
+    let old = *plane;
+    *plane = std::array::from_fn(|at| old[at] ^ (old[at] ^ new[at]) & lanes[at]);
 }

@@ -1,7 +1,7 @@
 //! Transposes the squares of all groups at once.
 #![allow(unsafe_code)]
 
-use super::Element;
+use super::element::Element;
 use crate::Isa;
 use crate::engine::GROUPS;
 use crate::transpose::swap_corners;
@@ -29,31 +29,32 @@ impl Kernel {
     }
 
     #[inline]
-    pub fn blend(self, own: &mut [[u64; GROUPS]], new: &[[u64; GROUPS]], lanes: [u64; GROUPS]) {
+    pub fn blend(self, planes: &mut [[u64; GROUPS]], new: &[[u64; GROUPS]], lanes: [u64; GROUPS]) {
         if self.has_avx2 {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: as above.
-            return unsafe { blend_in_avx2(own, new, lanes) };
+            return unsafe { blend_in_avx2(planes, new, lanes) };
         }
-        for (own, new) in own.iter_mut().zip(new) {
-            (0..GROUPS).for_each(|group| own[group] ^= (own[group] ^ new[group]) & lanes[group]);
+        for (plane, new) in planes.iter_mut().zip(new) {
+            (0..GROUPS)
+                .for_each(|group| plane[group] ^= (plane[group] ^ new[group]) & lanes[group]);
         }
     }
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-fn blend_in_avx2(own: &mut [[u64; GROUPS]], new: &[[u64; GROUPS]], lanes: [u64; GROUPS]) {
+fn blend_in_avx2(planes: &mut [[u64; GROUPS]], new: &[[u64; GROUPS]], lanes: [u64; GROUPS]) {
     use std::arch::x86_64::*;
-    for (own, new) in own.iter_mut().zip(new) {
-        let [old, new, lanes] = bytemuck::cast::<_, [[__m256i; 2]; 3]>([*own, *new, lanes]);
+    for (plane, new) in planes.iter_mut().zip(new) {
+        let [old, new, lanes] = bytemuck::cast::<_, [[__m256i; 2]; 3]>([*plane, *new, lanes]);
         let half = |i: usize| {
             _mm256_or_si256(
                 _mm256_and_si256(lanes[i], new[i]),
                 _mm256_andnot_si256(lanes[i], old[i]),
             )
         };
-        *own = bytemuck::cast([half(0), half(1)]);
+        *plane = bytemuck::cast([half(0), half(1)]);
     }
 }
 
@@ -85,10 +86,10 @@ fn network<E: Element, Part: Copy, const PARTS: usize>(
     ) {
         for block in rows.chunks_exact_mut(APART * ROWS) {
             for (first, part) in (0..APART * PARTS).map(|index| (index / PARTS, index % PARTS)) {
-                let mut own = [block[first][part]; 8];
-                (1..ROWS).for_each(|row| own[row] = block[first + row * APART][part]);
+                let mut held = [block[first][part]; 8];
+                (1..ROWS).for_each(|row| held[row] = block[first + row * APART][part]);
                 // Spelled out, since loops here are not unrolled.
-                let [a, b, c, d, e, f, g, h] = &mut own;
+                let [a, b, c, d, e, f, g, h] = &mut held;
                 if ROWS > 4 {
                     swap(4 * APART, a, e);
                     swap(4 * APART, b, f);
@@ -105,7 +106,7 @@ fn network<E: Element, Part: Copy, const PARTS: usize>(
                 swap(APART, c, d);
                 swap(APART, e, f);
                 swap(APART, g, h);
-                (0..ROWS).for_each(|row| block[first + row * APART][part] = own[row]);
+                (0..ROWS).for_each(|row| block[first + row * APART][part] = held[row]);
             }
         }
     }

@@ -1,6 +1,9 @@
 //! Between the planes of a signal and its value in every lane.
 
+mod element;
 mod kernel;
+
+pub use element::Element;
 
 use crate::Isa;
 use crate::engine::GROUPS;
@@ -8,36 +11,6 @@ use std::marker::PhantomData;
 
 /// The lanes of a simulator.
 pub const LANES: usize = 64 * GROUPS;
-
-/// One lane's value in a [`Square`].
-pub trait Element: bytemuck::Pod {
-    const BITS: usize = 8 * size_of::<Self>();
-
-    fn truncated(value: u64) -> Self;
-    fn value(self) -> u64;
-
-    #[inline(always)]
-    fn index(self) -> usize {
-        self.value() as usize
-    }
-}
-
-macro_rules! elements {
-    ($($type:ty),*) => {$(
-        impl Element for $type {
-            #[inline(always)]
-            fn truncated(value: u64) -> Self {
-                value as Self
-            }
-
-            #[inline(always)]
-            fn value(self) -> u64 {
-                self.into()
-            }
-        }
-    )*};
-}
-elements!(u16, u32, u64);
 
 /// A value for each lane of all groups, which are transposed side by side in vectors.
 ///
@@ -47,7 +20,7 @@ elements!(u16, u32, u64);
 pub struct Square<E>([[u64; GROUPS]; 64], kernel::Kernel, PhantomData<E>);
 
 impl<E: Element> Square<E> {
-    /// All zeros.
+    /// Returns a square of zeros.
     pub fn new(isa: Isa) -> Self {
         Self([[0; GROUPS]; 64], kernel::Kernel::new(isa), PhantomData)
     }
@@ -59,7 +32,7 @@ impl<E: Element> Square<E> {
         lane % E::BITS * (LANES / E::BITS) + ((lane / E::BITS) ^ in_word)
     }
 
-    /// The values.
+    /// Returns the value of each lane.
     #[inline(always)]
     pub fn elements(&self) -> &[E; LANES] {
         bytemuck::cast_slice(self.0.as_flattened())
@@ -67,7 +40,7 @@ impl<E: Element> Square<E> {
             .expect("there is room for the widest")
     }
 
-    /// The same, to write them.
+    /// Returns the value of each lane, to write them.
     #[inline(always)]
     pub fn elements_mut(&mut self) -> &mut [E; LANES] {
         bytemuck::cast_slice_mut(self.0.as_flattened_mut())
@@ -80,9 +53,9 @@ impl<E: Element> Square<E> {
     pub fn load(&mut self, planes: &[[u64; GROUPS]], above: &[[u64; GROUPS]]) {
         let mut rest = &mut self.0[..E::BITS];
         for planes in [planes, above] {
-            let own;
-            (own, rest) = rest.split_at_mut(planes.len().min(rest.len()));
-            own.copy_from_slice(&planes[..own.len()]);
+            let rows;
+            (rows, rest) = rest.split_at_mut(planes.len().min(rest.len()));
+            rows.copy_from_slice(&planes[..rows.len()]);
         }
         rest.fill([0; GROUPS]);
         self.planes();

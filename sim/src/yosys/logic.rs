@@ -1,6 +1,6 @@
 //! Yosys's cells that have no state, as gates.
 
-use super::Import;
+use super::import::Import;
 use super::json::Cell;
 use crate::gates::{Bits, Gates, Net};
 

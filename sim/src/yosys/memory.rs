@@ -1,8 +1,8 @@
 //! Yosys's memories. A read that goes straight into a register becomes a memory of the simulator, if
 //! the writes suit one. Any other becomes gates, and the words of its RAM flip-flops.
 
+use super::import::{Import, refusal};
 use super::json::{Bit, Cell};
-use super::{Import, refusal};
 use crate::Error;
 use crate::gates::{Bits, Net};
 use crate::netlist::{Memory, WritePort};
@@ -12,7 +12,7 @@ const MAX_RAM_WORDS: usize = 1 << 16;
 /// The most bits of a ROM, and of a RAM, that can become gates.
 const MAX_BITS_AS_GATES: [usize; 2] = [1 << 24, 1 << 18];
 
-struct Shape<'a> {
+struct MemoryCell<'a> {
     cell: &'a Cell,
     width: usize,
     size: usize,
@@ -20,7 +20,7 @@ struct Shape<'a> {
     offset: usize,
 }
 
-impl<'a> Shape<'a> {
+impl<'a> MemoryCell<'a> {
     /// A bit's power-up value, if it has one.
     fn initial(&self, word: usize, bit: usize) -> Option<bool> {
         let digits = self.cell.text("INIT").as_bytes();
@@ -47,7 +47,7 @@ impl<'a> Import<'a> {
     pub(super) fn memory(&mut self, cell: &'a Cell) -> Result<(), Error> {
         let [width, size, offset] = ["WIDTH", "SIZE", "OFFSET"].map(|name| cell.number(name));
         let (shape, name) =
-            (Shape { cell, width, size, offset }, cell.text("MEMID").trim_start_matches('\\'));
+            (MemoryCell { cell, width, size, offset }, cell.text("MEMID").trim_start_matches('\\'));
         let is_set = |name: &str, port: usize| cell.text(name).bytes().nth_back(port) == Some(b'1');
         let mut writes = Vec::new();
         for port in 0..cell.number("WR_PORTS") {
@@ -66,7 +66,7 @@ impl<'a> Import<'a> {
                 is_set("WR_CLK_POLARITY", port),
             );
             let [enables, address, data] =
-                ["WR_EN", "WR_ADDR", "WR_DATA"].map(|own| self.nets(shape.part(own, port)));
+                ["WR_EN", "WR_ADDR", "WR_DATA"].map(|signal| self.nets(shape.part(signal, port)));
             writes.push(Write { enables, address, data });
         }
         let is_blank = |digit| !cell.text("INIT").contains(digit);
@@ -74,7 +74,7 @@ impl<'a> Import<'a> {
             && match &writes[..] {
                 [] => true,
                 [Write { enables, .. }] => {
-                    enables.iter().all(|&own| own == enables[0])
+                    enables.iter().all(|&enable| enable == enables[0])
                         && size <= MAX_RAM_WORDS
                         && is_blank('1')
                 }
@@ -110,7 +110,7 @@ impl<'a> Import<'a> {
     /// A word that was never given a value, or that lies past the end, reads as undefined.
     fn registered_read(
         &mut self,
-        shape: &Shape,
+        shape: &MemoryCell,
         enable: Net,
         address: &[Net],
         write: Option<&Write>,
@@ -143,10 +143,10 @@ impl<'a> Import<'a> {
                 });
                 data
             };
-            let port = write.map(|own| WritePort {
-                enable: own.enables[0],
-                address: own.address.clone(),
-                data: own.data[bits.clone()].to_vec(),
+            let port = write.map(|write| WritePort {
+                enable: write.enables[0],
+                address: write.address.clone(),
+                data: write.data[bits.clone()].to_vec(),
             });
             let data = memory(|bit| bit == Some(true), port);
             let gaps = if write.is_none() {
@@ -172,14 +172,14 @@ impl<'a> Import<'a> {
     }
 
     /// Constants, or flip-flops with their write ports. A later port wins.
-    fn words(&mut self, shape: &Shape, writes: &[Write]) -> Vec<Bits> {
+    fn words(&mut self, shape: &MemoryCell, writes: &[Write]) -> Vec<Bits> {
         let undefined = self.undefined();
         let mut word = |word: usize| {
             let gates = &mut self.netlist.gates;
             let is_addressed = Vec::from_iter(
                 writes
                     .iter()
-                    .map(|own| gates.equal(&own.address, &constant(shape.offset + word, 32))),
+                    .map(|write| gates.equal(&write.address, &constant(shape.offset + word, 32))),
             );
             let bit = |bit: usize| {
                 let (initial, gates) = (shape.initial(word, bit), &mut self.netlist.gates);

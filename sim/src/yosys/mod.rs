@@ -3,19 +3,19 @@
 //! Each of Yosys's wires starts as an alias, which its cell then drives. One that nothing drives is
 //! undefined, as an x or a z is.
 
+mod import;
 mod json;
 mod logic;
 mod memory;
 
-use crate::gates::{Bits, Gate, Gates, Net, Seen};
-use crate::netlist::{FlipFlop, Role, Signal, UNDEFINED};
+use crate::gates::{Bits, Gates, Net, Seen};
+use crate::netlist::{Role, Signal, UNDEFINED};
 use crate::{Error, Netlist};
-use json::{Bit, Cell, Design, Module};
-use rustc_hash::FxHashMap;
+use import::{Import, REGISTERS, refusal, wires};
+use json::{Bit, Cell, Design};
 
 const LATCHES: [&str; 4] = ["$dlatch", "$adlatch", "$dlatchsr", "$sr"];
-const REGISTERS: [&str; 2] = ["$dff", "$dffe"];
-/// These have no effect on the ports.
+/// Cells of these kinds have no effect on the ports.
 const IGNORED: [&str; 9] = [
     "$assert",
     "$assume",
@@ -27,8 +27,6 @@ const IGNORED: [&str; 9] = [
     "$specify3",
     "$specrule",
 ];
-
-#[doc(hidden)]
 impl Netlist {
     /// What Yosys must do after `hierarchy -top`, for [`from_yosys`](Self::from_yosys). None of it
     /// chooses a value for an x.
@@ -61,63 +59,8 @@ impl Netlist {
     }
 }
 
-struct Import<'a> {
-    module: &'a Module,
-    netlist: Netlist,
-    aliases: FxHashMap<usize, Net>,
-    /// For each alias that a cell drives, that cell.
-    drivers: FxHashMap<usize, &'a Cell>,
-    /// For each wire, the register whose input it is, unless anything else reads it too.
-    readers: FxHashMap<usize, Option<&'a Cell>>,
-    initial: FxHashMap<usize, bool>,
-    undefined: Bits,
-    /// For each of the netlist's clocks, the cell that it clocks, and the name of what that holds.
-    clocked: Vec<(&'a Cell, String)>,
-}
-
-fn refusal(cell: &Cell, what: String) -> Error {
-    Error::Refused(format!("{}: {what}", cell.attributes.lines()))
-}
-
-fn wires(bits: &[Bit]) -> impl Iterator<Item = usize> {
-    bits.iter().filter_map(|bit| if let Bit::Wire(wire) = bit { Some(*wire) } else { None })
-}
-
 impl<'a> Import<'a> {
-    fn new(name: &str, module: &'a Module) -> Self {
-        let (mut readers, mut initial) = (FxHashMap::default(), FxHashMap::default());
-        for cell in module.cells.values() {
-            for (port, bits) in cell.ports().filter(|port| !["Y", "Q", "RD_DATA"].contains(&port.0))
-            {
-                let register =
-                    Some(cell).filter(|_| port == "D" && REGISTERS.contains(&&cell.kind[..]));
-                wires(bits).for_each(|wire| {
-                    _ = readers.entry(wire).and_modify(|own| *own = None).or_insert(register)
-                });
-            }
-        }
-        readers.extend(
-            module.ports.values().flat_map(|port| wires(&port.bits)).map(|wire| (wire, None)),
-        );
-        for wire in module.netnames.values() {
-            for (&bit, digit) in wire.bits.iter().zip(wire.attributes.init.chars().rev()) {
-                initial.extend(wires(&[bit]).zip(digit.to_digit(2).map(|value| value == 1)));
-            }
-        }
-        let (netlist, aliases, drivers) =
-            (Netlist::empty(name), FxHashMap::default(), FxHashMap::default());
-        Self {
-            module,
-            netlist,
-            aliases,
-            drivers,
-            readers,
-            initial,
-            undefined: Vec::new(),
-            clocked: Vec::new(),
-        }
-    }
-
+    /// Imports the ports, the cells and the named wires.
     fn finish(mut self) -> Result<Netlist, Error> {
         let module = self.module;
         for (name, port) in &module.ports {
@@ -194,7 +137,7 @@ impl<'a> Import<'a> {
             self.clocked(cell, String::new(), cell.port("CLK"), cell.number("CLK_POLARITY") == 1);
             let [d, now] = [cell.port("D"), q].map(|bits| self.nets(bits));
             let is_own = |net: &Net| {
-                self.drivers.get(&net.gate()).is_some_and(|own| std::ptr::eq(*own, cell))
+                self.drivers.get(&net.gate()).is_some_and(|driver| std::ptr::eq(*driver, cell))
             };
             if !now.iter().any(is_own) {
                 let enable = self.register_enable(cell);
@@ -229,85 +172,6 @@ impl<'a> Import<'a> {
         }
     }
 
-    fn undefined(&mut self) -> Net {
-        self.undefined.push(self.netlist.gates.source());
-        self.undefined[self.undefined.len() - 1]
-    }
-
-    fn nets(&mut self, bits: &[Bit]) -> Bits {
-        let net = |bit: &Bit| match *bit {
-            Bit::Wire(wire) => {
-                *self.aliases.entry(wire).or_insert_with(|| self.netlist.gates.alias())
-            }
-            Bit::Constant('0') => Net::ZERO,
-            Bit::Constant('1') => Net::ONE,
-            Bit::Constant(_) => self.undefined(),
-        };
-        bits.iter().map(net).collect()
-    }
-
-    fn is_driven(&self, alias: Net) -> bool {
-        self.drivers.contains_key(&alias.gate())
-            || self.netlist.gates.list[alias.gate()] != Gate::Alias([alias])
-    }
-
-    fn drive(&mut self, cell: &'a Cell, bits: &[Bit], value: &[Net]) -> Result<(), Error> {
-        for (&bit, &net) in bits.iter().zip(value) {
-            let alias = self.nets(&[bit])[0];
-            if matches!(bit, Bit::Constant(_)) || self.is_driven(alias) {
-                return Err(refusal(
-                    cell,
-                    format!(
-                        "{} has more than one driver; assign it in one place",
-                        self.name_of(&[bit])
-                    ),
-                ));
-            }
-            self.netlist.gates.drive(alias, net);
-            self.drivers.insert(alias.gate(), cell);
-        }
-        Ok(())
-    }
-
-    /// One that starts at one is stored inverted, so that all with an initial value start at zero.
-    fn flip_flop(&mut self, d: Net, initial: Option<bool>) -> Net {
-        let (q, is_inverted) = (self.netlist.gates.source(), initial == Some(true));
-        self.netlist.flip_flops.push(FlipFlop {
-            d: d.inverted_if(is_inverted),
-            q,
-            is_zeroed: initial.is_some(),
-        });
-        q.inverted_if(is_inverted)
-    }
-
-    fn register_enable(&mut self, register: &Cell) -> Net {
-        let enable = self.nets(register.port("EN")).pop();
-        enable.map_or(Net::ONE, |net| net.inverted_if(register.number("EN_POLARITY") == 0))
-    }
-
-    /// The register whose whole input these bits are, if nothing else reads them, and it has no initial value.
-    fn only_reader(&self, bits: &[Bit]) -> Option<&'a Cell> {
-        let reader = |wire| self.readers.get(&wire).copied().flatten();
-        let register = reader(wires(bits).next()?)?;
-        let is_whole = register.port("D") == bits && wires(bits).all(|wire| reader(wire).is_some());
-        (is_whole && wires(register.port("Q")).all(|wire| !self.initial.contains_key(&wire)))
-            .then_some(register)
-    }
-
-    fn clocked(&mut self, cell: &'a Cell, name: String, clock: &[Bit], is_rising: bool) {
-        let clock = self.nets(clock).pop().unwrap_or(Net::ZERO);
-        self.netlist.clocks.push(clock.inverted_if(!is_rising));
-        self.clocked.push((cell, name));
-    }
-
-    /// The shortest name that the user gave to one of these bits.
-    fn name_of(&self, bits: &[Bit]) -> String {
-        let has = |wire: &json::Wire| wires(bits).any(|own| wire.bits.contains(&Bit::Wire(own)));
-        let names =
-            self.module.netnames.iter().filter(|(name, wire)| !name.contains('$') && has(wire));
-        names.map(|(name, _)| &name[..]).min_by_key(|name| name.len()).unwrap_or("a signal").into()
-    }
-
     fn refuse_loops(&self, aliases: &[Net]) -> Result<(), Error> {
         let (gates, mut seen): (&Gates, _) =
             (&self.netlist.gates, Seen::nothing(&self.netlist.gates));
@@ -336,15 +200,15 @@ impl<'a> Import<'a> {
             |input: &&Signal| netlist.clocks.iter().filter(|&&net| input.nets == [net]).count();
         let main = netlist
             .with_role(Role::Input)
-            .max_by_key(|own| (users(own), own.path.ends_with("clk")));
+            .max_by_key(|port| (users(port), port.path.ends_with("clk")));
         for (&clock, (cell, name)) in netlist.clocks.iter().zip(&self.clocked) {
             let cause = match (input(clock), input(!clock), main) {
-                (Some(own), _, Some(main)) if own.path == main.path => continue,
-                (Some(own), _, Some(main)) => {
-                    format!("{}, a second clock beside {}", own.path, main.path)
+                (Some(port), _, Some(main)) if port.path == main.path => continue,
+                (Some(port), _, Some(main)) => {
+                    format!("{}, a second clock beside {}", port.path, main.path)
                 }
-                (_, Some(own), _) => {
-                    format!("the falling edge of {}, which is a second clock", own.path)
+                (_, Some(port), _) => {
+                    format!("the falling edge of {}, which is a second clock", port.path)
                 }
                 _ => format!(
                     "{}, a second clock that is no input",

@@ -1,11 +1,14 @@
 //! The AXI4-Stream ports of a top.
 
-use super::link::Side;
-use crate::circuit::Module;
+use super::side::Side;
 use crate::port::ports_of;
 use crate::{Port, Reset, Role};
+use qrfec_circuit::Module;
 
-/// The ports of both streams, in the order of their declaration.
+/// The width of `m_axis_tuser`.
+pub(super) const STATUS_BITS: usize = 8;
+
+/// Returns the ports of both streams, in the order of their declaration.
 pub(super) fn ports([input, output]: [Side; 2], has_status: bool) -> Vec<Port> {
     let whole_bytes = |side: Side| side.transfer_bits().next_multiple_of(8);
     let rows = [
@@ -14,14 +17,14 @@ pub(super) fn ports([input, output]: [Side; 2], has_status: bool) -> Vec<Port> {
         (Role::InReady, 1, "low from the first clock edge of a reset"),
         (Role::InLast, 1, ""),
         (Role::OutData, whole_bytes(output), &contents(output)),
-        (Role::OutStatus, 8, "bit 0: uncorrectable; above it: the errors"),
+        (Role::OutStatus, STATUS_BITS, "bit 0: uncorrectable; above it: the errors"),
         (Role::OutValid, 1, ""),
         (Role::OutReady, 1, ""),
         (Role::OutLast, 1, "ends a packet, as s_axis_tlast did"),
     ];
     let port =
         |(role, width, about): (Role, usize, &str)| Port::new(role, role.axis_name(), width, about);
-    rows.into_iter().filter(|row| has_status || row.0 != Role::OutStatus).map(port).collect()
+    rows.into_iter().filter(|(role, ..)| has_status || *role != Role::OutStatus).map(port).collect()
 }
 
 fn contents(side: Side) -> String {
@@ -32,7 +35,7 @@ fn contents(side: Side) -> String {
     }
 }
 
-/// A top with the attributes by which Vivado's IP integrator knows its streams, its clock and its
+/// Gives a top the attributes by which Vivado's IP integrator knows its streams, its clock and its
 /// reset (UG994, "Inferring Control Signals in a RTL Module").
 pub(crate) fn with_attributes(mut top: Module, reset: Reset) -> Module {
     let polarity = if reset == Reset::ActiveLow { "LOW" } else { "HIGH" };

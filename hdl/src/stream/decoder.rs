@@ -1,42 +1,56 @@
-//! The decoder's top, around logic or around a machine.
+//! The top of a decoder for hard decisions, around a pipeline or an iterative engine.
 
 use super::layout::{self, Layout};
-use super::link::{Beat, Intake, Outlet, Side};
 use super::pipeline;
-use super::ports::{Frame, Top, top};
+use super::ports::{PortSpec, Ports};
+use super::side::Side;
+use super::stage::{Hardware, Stage, StageInputs, StageOutputs, Stream, Timing};
+use super::top::Top;
 use super::verdict::Received;
-use crate::circuit::{Module, Stages, Wire};
-use crate::engine::{Answer, Decoding, Describe, Engine, count_width};
+use crate::engine::{Answer, Decoding, Describe, IterativeEngine, count_width};
 use crate::recovery::Recovery;
 use crate::wording::counted;
 use crate::{Error, Shape};
+use qrfec_circuit::{Module, StageCount, TooFewStages, Wire};
 use qrfec_codec::{Code, Emit};
 
-/// Also how it works, in a phrase.
-pub(crate) fn decoder(
-    code: &Code,
-    decoding: Decoding,
-    shape: &Shape,
-) -> Result<(Top, String), Error> {
-    let sides = [
-        Side { noun: "word", word_bits: code.n(), width: shape.channel_width },
-        Side::result(code, shape),
-    ];
-    let summary = match &decoding {
-        Decoding::Logic { summary, .. } | Decoding::Machine(Engine { summary, .. }) => {
-            summary.clone()
-        }
-    };
-    let frame = Frame {
-        sides,
+/// A decoder, with a one-line summary of how it works for the data sheet.
+pub(crate) struct DecoderTop {
+    pub top: Top,
+    pub summary: String,
+}
+
+/// Builds the top of a decoder for any variant of a code, from a decoding of the plain code.
+pub(crate) fn decoder(code: &Code, decoding: Decoding, shape: &Shape) -> Result<DecoderTop, Error> {
+    let input = Side { noun: "word", word_bits: code.n(), width: shape.channel_width };
+    let spec = PortSpec {
+        kind: "decoder",
+        input,
+        output: Side::result(code, shape),
         count_bits: Some(count_width(code.cyclic())),
         is_pipeline: matches!(decoding, Decoding::Logic { .. }),
-        needs_watchdog: matches!(&decoding, Decoding::Machine(engine) if engine.countdown.is_none() || has_deadline(engine, shape)),
     };
-    let top = top(&frame, shape, |m, intake| match decoding {
-        Decoding::Logic { describe, .. } => around_logic(m, intake, code, shape, describe),
-        Decoding::Machine(engine) => around_machine(m, intake, code, shape, engine),
-    })?;
+    let ports = Ports::new(spec, shape)?;
+    let (gather, scatter) = (ports.input_stage(), ports.output_stage());
+    let (summary, decode) = match decoding {
+        Decoding::Logic { summary, describe } => {
+            let port_latency = gather.timing.latency + scatter.timing.latency;
+            let latency = pipeline::requested_latency(shape, port_latency)?;
+            let can_stall = ports.can_stall() && latency != Some(0);
+            let spec = PipelineSpec {
+                stages: latency.map_or(StageCount::Best { can_stall }, StageCount::Exactly),
+                emit: shape.emit,
+                may_be_cut: input.is_narrow(),
+                can_stall,
+            };
+            (summary, pipeline_stage(code, describe, &spec, port_latency)?)
+        }
+        Decoding::Iterative(engine) => {
+            (engine.summary.clone(), iterative_stage(code, engine, shape)?)
+        }
+    };
+    let top = Top::new(&ports, vec![gather, decode, scatter]);
+
     let title = format!("Decoder for {}: {summary}", layout::title(code));
     let limit = code.max_errors().map_or(String::new(), |_| {
         format!(
@@ -45,80 +59,73 @@ pub(crate) fn decoder(
             code.detected_errors()
         )
     });
-    Ok((top.introduced(&title, &limit), summary))
+    Ok(DecoderTop { top: top.introduced(&title, &limit), summary })
 }
 
-/// A decoder's logic as a module, from `word` to `data` and `user`, whose stages move on `advance` if
-/// it `can_stall`.
-/// Also its stages; the error is the least number of them.
-pub(crate) fn pipeline_module(
-    code: &Code,
-    describe: Describe,
-    stages: Stages,
-    emit: Emit,
-    may_be_cut: bool,
-    can_stall: bool,
-) -> Result<(Module, usize), usize> {
-    let about = "Decodes a word on every clock. A name with _sN is a copy of a signal as it leaves stage N.";
-    let mut m = Module::new("pipeline", about);
-    let moves = if can_stall { m.input("advance", 1) } else { Wire::flag(true) };
-    let word = m.input("word", code.n());
-    let is_cut = may_be_cut.then(|| m.input("is_cut", 1));
-    let decoded = m.pipelined(stages, &moves, |m| {
-        let layout = Layout::new(m, code, &word);
-        let plain = m.named("plain_word", &layout.plain_word());
-        let received = Received::new(&layout, &word, is_cut, |name, value| m.wire(name, value));
-        let answer = describe(m, &plain, layout.parity_bit().as_ref());
-        received.verdict(m, code, &layout, answer, emit).into()
-    })?;
-    m.output("data", &decoded.outputs[0]);
-    m.output("user", &decoded.outputs[1]);
-    m.describe(&[
-        ("advance", "all stages move"),
-        ("is_cut", "tlast came inside the word"),
-        ("user", "bit 0: uncorrectable; above it: the errors"),
-    ]);
-    Ok((m.finish(), decoded.stages))
+/// How a decoder's logic is to become a pipeline.
+pub(crate) struct PipelineSpec {
+    pub stages: StageCount,
+    pub emit: Emit,
+    /// Whether the module gets the input `is_cut`, which makes a word uncorrectable.
+    pub may_be_cut: bool,
+    /// Whether the module gets the input `advance`, without which its registers hold.
+    pub can_stall: bool,
 }
 
-fn around_logic(
-    m: &mut Module,
-    intake: &Intake,
+impl PipelineSpec {
+    /// Builds a module that leads from `word` to `data` and `user`, and returns it with its latency.
+    pub fn module(&self, code: &Code, describe: Describe) -> Result<(Module, usize), TooFewStages> {
+        let &Self { stages, emit, may_be_cut, can_stall } = self;
+        let about = "Decodes a word on every clock. A name with _sN is a copy of a signal as it leaves stage N.";
+        let mut m = Module::new("pipeline", about);
+        let moves = if can_stall { m.input("advance", 1) } else { Wire::flag(true) };
+        let word = m.input("word", code.n());
+        let is_cut = may_be_cut.then(|| m.input("is_cut", 1));
+        let decoded = m.pipelined(stages, &moves, |m| {
+            let layout = Layout::new(m, code, &word);
+            let plain = m.named("plain_word", &layout.plain_word());
+            let received = Received::new(&layout, &word, is_cut, |name, value| m.wire(name, value));
+            let answer = describe(m, &plain, layout.parity_bit().as_ref());
+            received.verdict(m, code, &layout, answer, emit).into()
+        })?;
+        m.output("data", &decoded.outputs[0]);
+        m.output("user", &decoded.outputs[1]);
+        m.describe(&[
+            ("advance", "all stages move"),
+            ("is_cut", "tlast came inside the word"),
+            ("user", "bit 0: uncorrectable; above it: the errors"),
+        ]);
+        Ok((m.finish(), decoded.stages))
+    }
+}
+
+/// Returns the stage of a decoder that takes a word on every clock.
+fn pipeline_stage(
     code: &Code,
-    shape: &Shape,
     describe: Describe,
-) -> Result<Outlet, Error> {
-    let stages = pipeline::stages(shape, intake, Stages::Best { can_stall: intake.can_stall })?;
-    let can_stall = intake.can_stall && shape.latency != Some(0);
-    let engine =
-        pipeline_module(code, describe, stages, shape.emit, intake.beat.user.is_some(), can_stall);
-    let (engine, stages) = engine.map_err(|least| {
+    spec: &PipelineSpec,
+    port_latency: usize,
+) -> Result<Stage<'static>, Error> {
+    let (module, latency) = spec.module(code, describe).map_err(|TooFewStages { needed }| {
         Error::Unsupported(format!(
             "each ROM that a word passes takes a cycle; use --latency {} or more, or --arch trap",
-            least + intake.outer_cycles
+            needed + port_latency
         ))
     })?;
-    let advance = pipeline::advance(m, intake, shape);
-    let mut inputs = vec![("advance", &advance), ("word", &intake.beat.data)];
-    inputs.extend(intake.beat.user.iter().map(|is_cut| ("is_cut", is_cut)));
-    let engine = m.place("engine", engine, &inputs);
-    Ok(pipeline::outlet(
-        m,
-        intake,
-        &advance,
-        stages,
-        engine.output("data"),
-        Some(engine.output("user")),
-    ))
+    Ok(pipeline::stage(latency, spec.can_stall, |m, input, advance| {
+        let mut inputs = vec![("advance", advance), ("word", &input.data)];
+        inputs.extend(input.user.iter().map(|is_cut| ("is_cut", is_cut)));
+        let engine = m.place("engine", module, &inputs);
+        (engine.output("data"), Some(engine.output("user")))
+    }))
 }
 
-fn around_machine(
-    m: &mut Module,
-    intake: &Intake,
-    code: &Code,
+/// Returns the stage of a decoder that takes one word at a time.
+fn iterative_stage<'a>(
+    code: &'a Code,
+    mut engine: IterativeEngine,
     shape: &Shape,
-    engine: Engine,
-) -> Result<Outlet, Error> {
+) -> Result<Stage<'a>, Error> {
     if shape.latency.is_some() {
         return Err(Error::Unsupported(
             "--latency is for a decoder that takes a word on every clock, and this one takes one at \
@@ -126,8 +133,36 @@ fn around_machine(
                 .into(),
         ));
     }
-    let (has_deadline, message_port) = (has_deadline(&engine, shape), engine.message_port());
-    let Beat { data: word, user: is_cut, last } = &intake.beat;
+    let (has_deadline, emit) = (shape.has_fixed_latency && !engine.is_steady, shape.emit);
+    let timing = Timing {
+        latency: engine.latency,
+        cycles_per_word: engine.latency + 1,
+        is_steady: engine.is_steady || has_deadline,
+    };
+    // The engine's countdown does not cover the counter of the deadline.
+    let countdown = engine.countdown.take().filter(|_| !has_deadline);
+    let build = move |m: &mut Module, inputs: &StageInputs| {
+        around_engine(m, inputs, code, engine, emit, has_deadline)
+    };
+    Ok(Stage {
+        hardware: Some(Hardware::Inline(Box::new(build))),
+        timing,
+        max_words: Stage::MAX_WORDS_IN_AN_ENGINE,
+        recovery: countdown.map(|countdown| Recovery::Countdown(*countdown)),
+    })
+}
+
+/// Places an engine, and holds what the verdict needs of the word while the engine works.
+fn around_engine(
+    m: &mut Module,
+    inputs: &StageInputs,
+    code: &Code,
+    engine: IterativeEngine,
+    emit: Emit,
+    has_deadline: bool,
+) -> StageOutputs {
+    let message_port = engine.message_port();
+    let Stream { data: word, user: is_cut, last, valid } = &inputs.stream;
     let layout = Layout::new(m, code, word);
     let plain = m.wire("plain_word", &layout.plain_word());
     let instance = m.instance("engine", engine.module);
@@ -136,10 +171,10 @@ fn around_machine(
         true => deadline(m, &idle, engine.latency),
         false => Wire::flag(true),
     };
-    let taken = &intake.sink_ready & &is_due;
+    let taken = &inputs.sink_ready & &is_due;
     m.connect(
         &instance,
-        &[("rst", &intake.reset), ("start", &intake.valid), ("taken", &taken), ("word", &plain)],
+        &[("rst", &inputs.reset), ("start", valid), ("taken", &taken), ("word", &plain)],
     );
 
     m.note("What waits beside the engine.");
@@ -153,26 +188,12 @@ fn around_machine(
         failed: instance.output("failed"),
         is_extended: false,
     };
-    let [data, user] = received.verdict(m, code, &layout, answer, shape.emit);
-    let (beat, valid) = (Beat { data, user: Some(user), last }, instance.output("done") & is_due);
-    let is_steady = engine.is_steady || shape.has_fixed_latency;
-    Ok(Outlet {
-        ready: idle.clone(),
-        beat,
-        valid,
-        latency: engine.latency,
-        is_steady,
-        cycles_per_word: engine.latency + 1,
-        is_idle: idle,
-        recovery: engine.countdown.map(|countdown| Recovery::Countdown(*countdown)),
-    })
+    let [data, user] = received.verdict(m, code, &layout, answer, emit);
+    let stream = Stream { data, user: Some(user), last, valid: instance.output("done") & is_due };
+    StageOutputs { ready: idle.clone(), stream, is_idle: idle }
 }
 
-fn has_deadline(engine: &Engine, shape: &Shape) -> bool {
-    shape.has_fixed_latency && !engine.is_steady
-}
-
-/// Whether `latency` cycles have passed since the engine was last idle.
+/// Returns whether `latency` cycles have passed since the engine was last idle.
 fn deadline(m: &mut Module, idle: &Wire, latency: usize) -> Wire {
     m.note("Every result waits until the slowest word's would be there.");
     let elapsed = m.counter("elapsed", latency - 2, idle, &Wire::flag(true));

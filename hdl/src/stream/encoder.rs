@@ -1,28 +1,33 @@
-//! The encoder.
+//! The encoder's top.
 
-use super::link::Side;
-use super::ports::{Frame, Top, top};
+use super::ports::{PortSpec, Ports};
+use super::side::Side;
+use super::top::Top;
 use super::{layout, pipeline};
-use crate::circuit::Stages;
 use crate::{Error, Shape};
+use qrfec_circuit::StageCount;
 use qrfec_codec::Code;
 
 pub(crate) fn encoder(code: &Code, shape: &Shape) -> Result<Top, Error> {
-    let sides = [
-        Side { noun: "message", word_bits: code.k(), width: shape.message_width },
-        Side { noun: "codeword", word_bits: code.n(), width: shape.channel_width },
-    ];
-    let frame = Frame { sides, count_bits: None, is_pipeline: true, needs_watchdog: false };
-    let top = top(&frame, shape, |m, intake| {
-        let stages = pipeline::stages(shape, intake, Stages::Exactly(1))?;
-        let advance = pipeline::advance(m, intake, shape);
-        let encoded = m.pipelined(stages, &advance, |m| {
-            let message = m.wire("message", &intake.beat.data);
+    let spec = PortSpec {
+        kind: "encoder",
+        input: Side { noun: "message", word_bits: code.k(), width: shape.message_width },
+        output: Side { noun: "codeword", word_bits: code.n(), width: shape.channel_width },
+        count_bits: None,
+        is_pipeline: true,
+    };
+    let ports = Ports::new(spec, shape)?;
+    let (gather, scatter) = (ports.input_stage(), ports.output_stage());
+    let port_latency = gather.timing.latency + scatter.timing.latency;
+    let latency = pipeline::requested_latency(shape, port_latency)?.unwrap_or(1);
+    let encode = pipeline::stage(latency, ports.can_stall(), |m, input, advance| {
+        let encoded = m.pipelined(StageCount::Exactly(latency), advance, |m| {
+            let message = m.wire("message", &input.data);
             let codeword = layout::codeword(m, code, &message);
             vec![m.wire("codeword", &codeword)]
         });
-        let encoded = encoded.expect("an encoder has no ROM");
-        Ok(pipeline::outlet(m, intake, &advance, encoded.stages, encoded.outputs[0].clone(), None))
-    })?;
+        (encoded.expect("an encoder has no ROM").outputs.remove(0), None)
+    });
+    let top = Top::new(&ports, vec![gather, encode, scatter]);
     Ok(top.introduced(&format!("Encoder for {}", layout::title(code)), ""))
 }

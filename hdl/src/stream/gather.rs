@@ -1,10 +1,11 @@
 //! Gathers a narrow stream into words.
 
-use super::link::Side;
-use crate::circuit::{Module, Wire, bits_for, mux, select};
+use super::side::{Side, Units};
+use super::stage::{Hardware, Stage, Timing};
+use qrfec_circuit::{Module, Wire, bits_for, mux, select};
 use qrfec_codec::bits::mask;
 
-/// What the bits are that follow a whole word in a packet's last transfer.
+/// The meaning of the bits that follow a whole word in a packet's last transfer.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rest {
     /// They start another word, as no bit of a message may be lost.
@@ -13,8 +14,26 @@ pub(super) enum Rest {
     IsPadding,
 }
 
-pub(super) fn gather(top: &str, side: Side, rest: Rest) -> Module {
-    let ([unit, word_units, transfer_units], bits) = (side.units(), side.transfer_bits());
+/// Returns the stage that gives a whole word in each transfer. It has hardware only if the side is
+/// narrow. The name of that module starts with `top`.
+pub(super) fn stage(top: &str, side: Side, rest: Rest) -> Stage<'static> {
+    let hardware = side.is_narrow().then(|| Hardware::Module {
+        name: "gather",
+        module: gather(top, side, rest),
+        is_idle: |gather| gather.output("in_ready") & !gather.output("out_valid"),
+    });
+    let latency = usize::from(hardware.is_some());
+    Stage {
+        hardware,
+        timing: Timing { latency, cycles_per_word: side.transfers_per_word(), is_steady: true },
+        // One word is being gathered, and a transfer may bring further whole ones.
+        max_words: 1 + side.transfer_bits() / side.word_bits,
+        recovery: None,
+    }
+}
+
+fn gather(top: &str, side: Side, rest: Rest) -> Module {
+    let (Units { unit, word_units, transfer_units }, bits) = (side.units(), side.transfer_bits());
     let padding = if rest == Rest::IsPadding {
         " Bits that follow a whole word in that transfer are dropped."
     } else {
@@ -45,12 +64,12 @@ pub(super) fn gather(top: &str, side: Side, rest: Rest) -> Module {
         "is_alone",
         &if transfer_units > 1 { excess.is_below(word_units) } else { always.clone() },
     );
-    let is_spent = if rest == Rest::IsPadding || transfer_units == 1 {
+    let ends_transfer = if rest == Rest::IsPadding || transfer_units == 1 {
         is_alone.clone()
     } else {
         excess.is(0)
     };
-    let is_last = m.wire("is_last", &(&is_ending & (&is_filled | is_spent)));
+    let is_last = m.wire("is_last", &(&is_ending & (&is_filled | ends_transfer)));
     let gives = m.wire("gives", &(&is_full & &sink_ready));
 
     m.note("A transfer comes in if it leaves no whole word behind, and none of the packet before.");

@@ -1,12 +1,12 @@
 //! What lies between a code's words and those of its plain code: the mask, the order of the bits,
 //! and the map of the message. In our own order, all of it is a few slices.
 
-use crate::circuit::{Module, Wire, concat, parity};
+use qrfec_circuit::{Module, Wire, concat, parity};
 use qrfec_codec::bits::from_positions;
 use qrfec_codec::plan::Wiring;
 use qrfec_codec::{Code, Word};
 
-/// The code, as a module's header names it.
+/// Returns the code's name for the header of a module.
 pub(crate) fn title(code: &Code) -> String {
     let kind = if code.has_layout() {
         "in the layout of the command below".to_owned()
@@ -18,7 +18,7 @@ pub(crate) fn title(code: &Code) -> String {
     format!("the {code} quadratic residue code {kind}{mask}")
 }
 
-/// `word` with the code's mask XORed onto it.
+/// Returns `word` with the code's mask XORed onto it.
 fn masked(m: &mut Module, code: &Code, name: &str, word: Wire) -> Wire {
     match code.mask() {
         0 => word,
@@ -26,7 +26,7 @@ fn masked(m: &mut Module, code: &Code, name: &str, word: Wire) -> Wire {
     }
 }
 
-/// The codeword of a message.
+/// Returns the codeword of a message.
 pub(crate) fn codeword(m: &mut Module, code: &Code, message: &Wire) -> Wire {
     let (wiring, rows) = (Wiring::of(code), code.matrix());
     let row = |bit: usize| rows[code.k() - 1 - bit];
@@ -43,7 +43,7 @@ pub(crate) fn codeword(m: &mut Module, code: &Code, message: &Wire) -> Wire {
     masked(m, code, "masked", word)
 }
 
-/// The message of a codeword.
+/// Returns the message of a codeword.
 pub(crate) fn message_of(m: &mut Module, code: &Code, codeword: &Wire) -> Wire {
     Layout::new(m, code, codeword).received_message()
 }
@@ -55,7 +55,7 @@ pub(super) struct Layout {
     /// The bits that the message is read from, but that are parity bits to the engine. Each comes
     /// with the parity check that ties it to the engine's message bits.
     strays: Vec<(usize, Word)>,
-    /// Without its mask.
+    /// The received word without the code's mask.
     pub word: Wire,
 }
 
@@ -77,35 +77,33 @@ impl Layout {
         Self { wiring, k: code.k(), strays, word }
     }
 
-    /// What the engine decodes, with zeros for the bits that are not sent.
+    /// Returns the word that the engine decodes, with zeros for the bits that are not sent.
     pub fn plain_word(&self) -> Wire {
         let bit = |source: &Option<usize>| source.map_or(Wire::flag(false), |i| self.word.bit(i));
         concat(self.wiring.sources.iter().map(bit))
     }
 
-    /// The overall parity bit, which is the one that the plain word lacks.
+    /// Returns an extended code's overall parity bit, which is the one that the plain word lacks.
     pub fn parity_bit(&self) -> Option<Wire> {
-        (0..self.word.width)
-            .find(|&bit| !self.wiring.sources.contains(&Some(bit)))
-            .map(|bit| self.word.bit(bit))
+        self.wiring.overall_parity_bit().map(|bit| self.word.bit(bit))
     }
 
-    /// The message, uncorrected.
+    /// Returns the message as it was received, with no correction.
     pub fn received_message(&self) -> Wire {
         self.word.linear_map(self.k, |bit| self.wiring.received_message[bit])
     }
 
-    /// The code's message from the plain code's.
+    /// Returns the code's message, given the plain code's.
     pub fn message(&self, plain: &Wire) -> Wire {
         plain.linear_map(self.k, |bit| self.wiring.corrected_message[bit])
     }
 
-    /// Whether the message is read from the very bits that the engine corrects.
+    /// Returns whether the message is read from just the bits that the engine corrects.
     pub fn is_aligned(&self) -> bool {
         self.strays.is_empty()
     }
 
-    /// For each stray bit, whether it differs from what the plain code's message bits imply.
+    /// Returns for each stray bit whether it differs from what the plain code's message bits imply.
     pub fn disagreement(&self) -> Option<Wire> {
         let strays = self
             .strays
@@ -114,8 +112,8 @@ impl Layout {
         (!self.is_aligned()).then(|| concat(strays))
     }
 
-    /// The error in the received message. A stray bit is wrong where its disagreement is not
-    /// explained by the errors in the plain message.
+    /// Returns the error in the received message. A stray bit is wrong where the errors in the
+    /// plain message do not explain its disagreement.
     pub fn message_error(
         &self,
         m: &mut Module,
@@ -131,7 +129,7 @@ impl Layout {
         parity(parts.into_iter().filter_map(named))
     }
 
-    /// The bits of a plain message that are not sent, if there are any.
+    /// Returns the bits of a plain message that are not sent, if there are any.
     pub fn unsent(&self, plain: &Wire) -> Option<Wire> {
         let unsent = (0..plain.width).filter(|&bit| self.wiring.corrected_message[bit] == 0);
         (plain.width > self.k).then(|| concat(unsent.map(|bit| plain.bit(bit))))

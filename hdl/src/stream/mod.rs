@@ -1,23 +1,36 @@
-//! The top modules, as wrappers around any decoder:
+//! The top modules. Each is a list of [stages](Stage) between its ports:
 //!
-//! ports → `gather` → `layout` → the decoder → `verdict` → `scatter` → ports
+//! ```text
+//! ports → gather → the encoder or a decoder → scatter → ports
+//! ```
+//!
+//! [`Top::new`] wires any such list, and derives the top's timing and its watchdog from the stages.
+//! Inside a hard decoder's stage, `layout` leads from the code's words to those of its plain code,
+//! and `verdict` leads back.
 
 mod axis;
+mod chain;
 mod decoder;
 mod encoder;
 mod gather;
 mod layout;
-mod link;
 mod pipeline;
 mod plain;
 mod ports;
 mod scatter;
+mod side;
+mod stage;
+#[cfg(test)]
+mod tests;
+mod top;
 mod verdict;
 mod watchdog;
 
 pub(crate) use axis::with_attributes;
-pub(crate) use decoder::{decoder, pipeline_module};
+pub(crate) use decoder::{DecoderTop, PipelineSpec, decoder};
 pub(crate) use encoder::encoder;
 pub(crate) use layout::{codeword, message_of, title};
-pub(crate) use link::{Beat, Outlet, Side};
-pub(crate) use ports::{Frame, Top, top};
+pub(crate) use ports::{PortSpec, Ports};
+pub(crate) use side::Side;
+pub(crate) use stage::{Hardware, Stage, StageInputs, StageOutputs, Stream, Timing};
+pub(crate) use top::Top;

@@ -1,97 +1,101 @@
-//! The handshake around a pipeline.
+//! The stream stage that puts a handshake around a pipeline.
 
-use super::link::{Beat, Intake, Outlet};
-use crate::circuit::{Module, Stages, Wire, mux};
+use super::stage::{Hardware, Stage, StageInputs, StageOutputs, Stream, Timing};
 use crate::recovery::Recovery;
 use crate::{Error, Shape};
+use qrfec_circuit::{Module, Wire, mux};
 
-/// The stages that leave a top with the latency that was asked for.
-pub(super) fn stages(shape: &Shape, intake: &Intake, default: Stages) -> Result<Stages, Error> {
-    let Some(latency) = shape.latency else { return Ok(default) };
+/// Returns what the shape's latency leaves for the pipeline once narrow ports have taken
+/// `port_latency` cycles, or `None` if the shape asks for no latency.
+pub(super) fn requested_latency(
+    shape: &Shape,
+    port_latency: usize,
+) -> Result<Option<usize>, Error> {
+    let Some(latency) = shape.latency else { return Ok(None) };
     if latency > Shape::MOST_LATENCY {
         return Err(Error::Unsupported(format!(
             "a latency of {latency} is too long; use at most {}",
             Shape::MOST_LATENCY
         )));
     }
-    // Between narrow ports, only a stage keeps the two tready apart.
-    if intake.outer_cycles > 0 && latency <= intake.outer_cycles {
+    // Without a register in the pipeline, the output's tready would reach the input's through logic.
+    if port_latency > 0 && latency <= port_latency {
         return Err(Error::Unsupported(format!(
             "each narrow port takes a cycle, and the pipeline at least one; use --latency {} or more",
-            intake.outer_cycles + 1
+            port_latency + 1
         )));
     }
-    Ok(Stages::Exactly(latency - intake.outer_cycles))
+    Ok(Some(latency - port_latency))
 }
 
-/// The register on which all stages move. They always do, unless the sink can stall them.
-pub(super) fn advance(m: &mut Module, intake: &Intake, shape: &Shape) -> Wire {
-    if !intake.can_stall || shape.latency == Some(0) {
-        return Wire::flag(true);
-    }
-    let advance = m.register("advance", 1);
-    m.describe(&[("advance", "all stages move")]);
-    advance
-}
-
-/// Ends a pipeline of `stages` stages. A skid register catches the last stage when the sink stalls,
-/// so no path leads from an input to an output.
-pub(super) fn outlet(
-    m: &mut Module,
-    intake: &Intake,
-    advance: &Wire,
-    stages: usize,
-    data: Wire,
-    user: Option<Wire>,
-) -> Outlet {
-    let Intake { reset, sink_ready, .. } = intake;
-    let outlet = |ready, beat, valid, is_idle| Outlet {
-        ready,
-        beat,
-        valid,
-        latency: stages,
-        is_steady: true,
-        cycles_per_word: 1,
-        is_idle,
-        recovery: Some(Recovery::Pipeline(stages)),
+/// Returns a stage that takes a word on every clock, and answers `latency` cycles later.
+///
+/// `datapath` gets the input stream and the signal on which its registers must move. It returns the
+/// output's data and status, each behind `latency` registers.
+pub(super) fn stage<'a>(
+    latency: usize,
+    can_stall: bool,
+    datapath: impl FnOnce(&mut Module, &Stream, &Wire) -> (Wire, Option<Wire>) + 'a,
+) -> Stage<'a> {
+    let build = move |m: &mut Module, inputs: &StageInputs| {
+        let StageInputs { reset, stream: input, sink_ready } = inputs;
+        let mut advance = Wire::flag(true);
+        if can_stall && latency > 0 {
+            advance = m.register("advance", 1);
+            m.describe(&[("advance", "all stages move")]);
+        }
+        let (data, user) = datapath(m, input, &advance);
+        if latency == 0 {
+            let stream =
+                Stream { data, user, last: input.last.clone(), valid: !reset & &input.valid };
+            return StageOutputs { ready: !reset & sink_ready, stream, is_idle: Wire::flag(true) };
+        }
+        m.note(if can_stall {
+            "Which stages hold a word, and which of those end a packet."
+        } else {
+            "Which stages hold a word."
+        });
+        let occupied = m.register("occupied", latency);
+        m.describe(&[("occupied", "bit i: stage i + 1 holds a word")]);
+        m.update(
+            &occupied,
+            &[(reset, &occupied.like(0)), (&advance, &occupied.shifted_in(&input.valid))],
+        );
+        let last = m.delay("last", &input.last, latency, &advance);
+        let mut stream = Stream { data, user, last, valid: occupied.bit(latency - 1) };
+        if can_stall {
+            stream = skid_buffer(m, inputs, &advance, stream);
+        }
+        StageOutputs { is_idle: &advance & !occupied.any(), ready: advance, stream }
     };
-    if stages == 0 {
-        let (beat, awake) = (Beat { data, user, last: intake.beat.last.clone() }, !reset);
-        return outlet(&awake & sink_ready, beat, awake & &intake.valid, Wire::flag(true));
+    Stage {
+        hardware: Some(Hardware::Inline(Box::new(build))),
+        timing: Timing { latency, cycles_per_word: 1, is_steady: true },
+        max_words: latency,
+        recovery: Some(Recovery::Pipeline(latency)),
     }
-    m.note(if intake.can_stall {
-        "Which stages hold a word, and which of those end a packet."
-    } else {
-        "Which stages hold a word."
-    });
-    let occupied = m.register("occupied", stages);
-    m.describe(&[("occupied", "bit i: stage i + 1 holds a word")]);
-    m.update(
-        &occupied,
-        &[(reset, &occupied.like(0)), (advance, &occupied.shifted_in(&intake.valid))],
-    );
-    let last = m.delay("last", &intake.beat.last, stages, advance);
-    let (is_full, is_idle) = (occupied.bit(stages - 1), advance & !occupied.any());
-    if !intake.can_stall {
-        return outlet(advance.clone(), Beat { data, user, last }, is_full, is_idle);
-    }
+}
 
+/// Drives the register `advance`, and catches the pipeline's `output` when the sink stalls. So no
+/// path leads from an input of the top to an output.
+fn skid_buffer(m: &mut Module, inputs: &StageInputs, advance: &Wire, output: Stream) -> Stream {
+    let (StageInputs { reset, sink_ready, .. }, never) = (inputs, Wire::flag(false));
     m.note("When the sink stalls, the word on offer moves to the skid registers and the pipeline stops. A reset stops it too, so that it takes no word.");
     let skid_valid = m.register("skid_valid", 1);
-    let valid = m.wire("offering", &mux(advance, &is_full, &skid_valid));
-    let never = Wire::flag(false);
+    let valid = m.wire("offering", &mux(advance, &output.valid, &skid_valid));
     m.update_always(advance, &mux(reset, &never, &(sink_ready | !&valid)));
     m.update_always(&skid_valid, &mux(reset, &never, &valid));
-    let values = [("data", Some(data)), ("user", user), ("last", Some(last))];
-    let caught = values.map(|(name, value)| {
-        value.map(|value| (name, m.stage(&format!("skid_{name}"), &value, advance), value))
-    });
-    let [Some(data), user, Some(last)] = caught.map(|entry| {
-        entry.map(|(name, caught, value)| {
-            m.wire(&format!("offered_{name}"), &mux(advance, &value, &caught))
-        })
-    }) else {
-        unreachable!("a beat has data and tlast")
+    let mut live_or_caught = |name: &str, live: Wire| {
+        let caught = m.stage(&format!("skid_{name}"), &live, advance);
+        mux(advance, &live, &caught)
     };
-    outlet(advance.clone(), Beat { data, user, last }, valid, is_idle)
+    let data = live_or_caught("data", output.data);
+    let user = output.user.map(|user| live_or_caught("user", user));
+    let last = live_or_caught("last", output.last);
+    Stream {
+        data: m.wire("offered_data", &data),
+        user: user.map(|user| m.wire("offered_user", &user)),
+        last: m.wire("offered_last", &last),
+        valid,
+    }
 }

@@ -1,9 +1,9 @@
 //! The plain ports of a top: exact widths, and no back-pressure from the sink.
 
-use super::link::Side;
+use super::side::Side;
 use crate::{Port, Role};
 
-/// The ports in the order of their declaration. A decoder has `count_bits`.
+/// Returns the ports in the order of their declaration. Only a decoder has `count_bits`.
 pub(super) fn ports(
     [input, output]: [Side; 2],
     count_bits: Option<usize>,
@@ -28,5 +28,5 @@ pub(super) fn ports(
     let port = |(_, role, width, about): (bool, Role, usize, &str)| {
         Port::new(role, role.name(), width, about)
     };
-    rows.into_iter().filter(|row| row.0).map(port).collect()
+    rows.into_iter().filter(|(is_present, ..)| *is_present).map(port).collect()
 }

@@ -1,11 +1,31 @@
 //! Scatters words over a narrow stream.
 
-use super::link::Side;
-use crate::circuit::{Module, Wire, bits_for, concat, mux, select};
+use super::side::{Side, Units};
+use super::stage::{Hardware, Stage, Timing};
+use qrfec_circuit::{Module, Wire, bits_for, concat, mux, select};
 
-/// A decoder's verdicts, of `status_bits`, go with their words.
-pub(super) fn scatter(top: &str, side: Side, status_bits: Option<usize>) -> Module {
-    let ([unit, word_units, transfer_units], bits) = (side.units(), side.transfer_bits());
+/// Returns the stage that cuts whole words into the side's transfers. It has hardware only if the
+/// side is narrow. The name of that module starts with `top`.
+///
+/// With `status_bits`, each word has a status of that width, which goes with its transfers.
+pub(super) fn stage(top: &str, side: Side, status_bits: Option<usize>) -> Stage<'static> {
+    let hardware = side.is_narrow().then(|| Hardware::Module {
+        name: "scatter",
+        module: scatter(top, side, status_bits),
+        is_idle: |scatter| !scatter.output("out_valid"),
+    });
+    let latency = usize::from(hardware.is_some());
+    Stage {
+        hardware,
+        timing: Timing { latency, cycles_per_word: side.transfers_per_word(), is_steady: true },
+        // The end of one word may wait for the start of the next.
+        max_words: 2,
+        recovery: None,
+    }
+}
+
+fn scatter(top: &str, side: Side, status_bits: Option<usize>) -> Module {
+    let (Units { unit, word_units, transfer_units }, bits) = (side.units(), side.transfer_bits());
     let is_ragged = transfer_units > 1;
     let about = format!(
         "Sends words of {} bits, {bits} at a time, the highest first.{}",
@@ -82,12 +102,12 @@ pub(super) fn scatter(top: &str, side: Side, status_bits: Option<usize>) -> Modu
         let mut shown = m.stage("status", &status, &takes);
         if is_ragged {
             m.note("A transfer with bits of several words gets the worst of their verdicts.");
-            let own = std::mem::replace(&mut shown, m.register("shown", status.width));
-            let earlier = m.wire("earlier", &mux(&gives, &own, &shown).when(&rest.any()));
+            let newest = std::mem::replace(&mut shown, m.register("shown", status.width));
+            let earlier = m.wire("earlier", &mux(&gives, &newest, &shown).when(&rest.any()));
             let higher = mux(&status.less_than(&earlier), &earlier, &status);
             let worst =
                 m.wire("worst", &mux(&(status.bit(0) | earlier.bit(0)), &status.like(1), &higher));
-            m.update(&shown, &[(&takes, &worst), (&gives, &own)]);
+            m.update(&shown, &[(&takes, &worst), (&gives, &newest)]);
         }
         m.output("out_user", &shown);
     }

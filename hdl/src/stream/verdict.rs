@@ -1,11 +1,11 @@
-//! From what a decoder finds for the plain code to the result for the variant.
+//! Turns what a decoder finds for the plain code into the result for the code's variant.
 
 use super::layout::{self, Layout};
-use crate::circuit::{Module, Wire, all, concat, mux};
 use crate::engine::Answer;
+use qrfec_circuit::{Module, Wire, all, concat, mux};
 use qrfec_codec::{Code, Emit};
 
-/// What the verdict may need of the word. The rest is dropped.
+/// What the verdict may need to know of the received word. `Module::finish` drops what it does not.
 pub(super) struct Received {
     word: Wire,
     message: Wire,
@@ -15,7 +15,8 @@ pub(super) struct Received {
 }
 
 impl Received {
-    /// `keep` gives each a name, and holds it if need be.
+    /// Works the values out. `keep` gives each its name, and a register if it must wait for the
+    /// engine.
     pub fn new(
         layout: &Layout,
         word: &Wire,
@@ -31,7 +32,7 @@ impl Received {
         }
     }
 
-    /// `m_axis_tdata` and `m_axis_tuser`.
+    /// Returns the values of `m_axis_tdata` and `m_axis_tuser`.
     pub fn verdict(
         self,
         m: &mut Module,

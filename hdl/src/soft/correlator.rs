@@ -4,16 +4,21 @@
 //! the negative of that. So one accumulator serves a [`Pair`], and a bank takes all their sums at the
 //! end of a word, to compare one on each clock.
 
-use super::engine::{Engine, Feed, finish};
+use super::engine::{Feed, SoftEngine, finish};
 use super::overlap::Overlap;
-use crate::circuit::{Module, Wire, any, bits_for, concat, mux, select};
 use crate::count::ones;
-use crate::stream::codeword;
+use crate::stream::{Timing, codeword};
+use crate::{Error, Parallel, Shape};
+use qrfec_circuit::{Module, Wire, any, bits_for, concat, mux, select};
 use qrfec_codec::bits::positions;
 use qrfec_codec::plan::Pair;
 use qrfec_codec::{Emit, QuantizedDecoder};
 
-pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> Engine {
+pub(crate) fn engine(
+    model: &QuantizedDecoder,
+    _: Parallel,
+    shape: &Shape,
+) -> Result<SoftEngine, Error> {
     let (code, mut pairs) = (model.code(), Pair::all(model.code()));
     pairs.resize(pairs.len().max(2), pairs[0]);
     let (n, tries, always) = (code.n(), pairs.len() - 1, Wire::flag(true));
@@ -66,18 +71,19 @@ pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> Engine {
         total,
         step: &control.step,
         k: code.k(),
+        // Whether the inverse of every codeword is a codeword too.
         is_closed: pairs.iter().all(|pair| !pair.messages.contains(&None)),
     };
-    let first = judge.score(&mut m, "first", &first_sum, &pairs[..1]);
+    let [first_score, first_message] = judge.score(&mut m, "first", &first_sum, &pairs[..1]);
     let [score, candidate] = judge.score(&mut m, "next", &bank.bits(0..width - 1), &pairs[1..]);
     let (score, candidate) =
         (m.stage("score", &score, &always), m.stage("candidate", &candidate, &always));
     let (best_score, best) = (m.register("best_score", score.width), m.register("best", code.k()));
     let is_better = m.wire("is_better", &best_score.less_in_gates(&score));
     let since = m.taps("launched", launches, 2);
-    m.update(&best_score, &[(&since[1], &first[0]), (&is_better, &score)]);
+    m.update(&best_score, &[(&since[1], &first_score), (&is_better, &score)]);
     let winner = m.wire("winner", &mux(&is_better, &candidate, &best));
-    m.update_always(&best, &mux(&since[1], &first[1], &winner));
+    m.update_always(&best, &mux(&since[1], &first_message, &winner));
     let finishes = m.stage("finishes", &(!&feed.reset & &control.is_last_try), &always);
     let message = m.stage("message", &winner, &finishes);
 
@@ -97,22 +103,25 @@ pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> Engine {
     let error = m.wire("error", &(&codeword ^ signs));
     let changed = m.wire("changed", &(&error & decided));
     let count = ones(&mut m, &changed);
-    let data = match emit {
+    let data = match shape.emit {
         Emit::Message => message,
         Emit::Codeword => codeword,
         Emit::Error => error,
     };
     control.deliver(&mut m, &feed, &finishes, [data, count, ending]);
     m.describe(&[("score", "the candidate's correlation; the highest wins")]);
-    Engine {
+    Ok(SoftEngine {
         module: finish(m),
-        latency: Overlap::LATENCY + tries + tries.saturating_sub(n),
-        cycles_per_word: n.max(tries),
-        is_steady: tries <= n,
+        timing: Timing {
+            latency: Overlap::LATENCY + tries + tries.saturating_sub(n),
+            cycles_per_word: n.max(tries),
+            is_steady: tries <= n,
+        },
         summary,
-    }
+    })
 }
 
+/// The logic that chooses between a pair's word and its inverse.
 struct Judge<'a> {
     total: Wire,
     step: &'a Wire,
@@ -122,7 +131,8 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// The score and the message of the better codeword of the pair that this step has the `sum` of.
+    /// Returns the score and the message of the better codeword of a pair. `sum` belongs to the pair
+    /// that the present step selects from `pairs`.
     ///
     /// An inverse scores one less than its correlation, which needs no adder. That only decides ties,
     /// since all correlations have the parity of the total.

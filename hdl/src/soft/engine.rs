@@ -1,23 +1,21 @@
-//! What every soft decoder offers, and what they share.
+//! What the engine of every soft method offers, and the parts that they share.
 
-use crate::circuit::{Module, Wire, bits_for, concat};
+use crate::stream::Timing;
+use qrfec_circuit::{Module, Wire, bits_for, concat};
 use qrfec_codec::{Code, QuantizedDecoder};
 
-/// It takes the [feeder](super::feeder)'s outputs while it is `ready`. Its `data`, its `count` and how
-/// the word `ended` hold while it is `done`, until they are `taken`. While it is `idle`, it works on
-/// no whole word.
-pub(super) struct Engine {
+/// The decoder of one soft method. It takes the [feeder](super::feeder)'s outputs while it is
+/// `ready`. Its outputs `data`, `count` and `ended` hold while it is `done`, until they are
+/// `taken`. While it is `idle`, it works on no whole word.
+pub(crate) struct SoftEngine {
     pub module: Module,
-    /// The most cycles from a word's last value to `done`.
-    pub latency: usize,
-    pub cycles_per_word: usize,
-    /// Every word takes as long.
-    pub is_steady: bool,
-    /// How it works, in a phrase.
+    /// The latency counts from a word's last value to `done`.
+    pub timing: Timing,
+    /// A one-line summary of how the engine works, for the data sheet.
     pub summary: String,
 }
 
-/// An engine's inputs.
+/// The inputs of an engine, which [`PORTS`] describes.
 pub(super) struct Feed {
     pub reset: Wire,
     pub valid: Wire,
@@ -60,6 +58,8 @@ pub(super) const PORTS: [(&str, &str); 12] = [
     ("best", "the cheapest candidate so far"),
 ];
 
+/// Gives an engine its outputs: the `control` signals `ready`, `done` and `idle`, and the `results`
+/// `data`, `count` and `ended`.
 pub(super) fn add_outputs(m: &mut Module, control: [Wire; 3], results: [Wire; 3]) {
     let values = control.into_iter().chain(results);
     for (name, value) in ["ready", "done", "idle", "data", "count", "ended"].into_iter().zip(values)
@@ -73,7 +73,7 @@ pub(super) fn finish(mut module: Module) -> Module {
     module.finish()
 }
 
-/// The width of an engine's `count`.
+/// Returns the width of an engine's `count`.
 pub(super) fn count_width(code: &Code) -> usize {
     bits_for(code.n())
 }
@@ -81,14 +81,15 @@ pub(super) fn count_width(code: &Code) -> usize {
 /// How a cost is compared with the best so far.
 #[derive(Clone, Copy)]
 pub(super) enum Comparator {
-    /// The smaller one.
+    /// The comparison is built of gates, which is smaller.
     Gates,
-    /// The faster one.
+    /// The comparison uses a carry chain, which is faster.
     CarryChain,
 }
 
-/// The `candidate` of the least `cost` since the first. A tie keeps the earlier. Each candidate must
-/// come a cycle after its cost, which keeps the comparison apart from the enable of so many registers.
+/// Returns the `candidate` that has had the least `cost` since the first. A tie keeps the earlier.
+/// Each candidate must come a cycle after its cost, which keeps the comparison apart from the
+/// enable of so many registers.
 pub(super) fn keep_best(
     m: &mut Module,
     comparator: Comparator,
@@ -107,9 +108,9 @@ pub(super) fn keep_best(
             let inverse = m.register("best_cost_inverse", cost.width);
             m.describe(&[("best_cost_inverse", "so that the carry of a sum compares")]);
             let best_cost = m.wire("best_cost", &!&inverse);
-            let [own, other] = [cost, &!best_cost]
+            let [new, inverse_best] = [cost, &!best_cost]
                 .map(|term| concat([Wire::flag(true), term.clone(), Wire::flag(false)]));
-            (inverse, !cost, !m.wire("excess", &(own + other)).bit(cost.width + 1))
+            (inverse, !cost, !m.wire("excess", &(new + inverse_best)).bit(cost.width + 1))
         }
     };
     let is_better = m.wire("is_better", &(valid & (is_first | is_less)));

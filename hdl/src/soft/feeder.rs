@@ -1,9 +1,9 @@
 //! Numbers the values of each word, and holds one for the engine.
 
 use super::engine::finish;
-use crate::circuit::{Module, Wire, any, bits_for, concat, mux};
+use qrfec_circuit::{Module, Wire, any, bits_for, concat, mux};
 
-/// What it gives an engine, under the names of that one's inputs.
+/// The feeder's outputs, which drive the engine's inputs of the same names.
 pub(super) const OUTPUTS: [&str; 7] =
     ["valid", "value", "magnitude", "position", "is_first", "is_final", "ending"];
 
@@ -38,7 +38,7 @@ pub(super) fn feeder(n: usize, bits: usize) -> Module {
     };
     let absolute = m.wire("absolute", &concat((0..bits - 1).map(bit)));
     let [value, magnitude] = [("value", incoming), ("magnitude", absolute)]
-        .map(|(name, own)| m.stage(name, &own.when(&!&fills), &loads));
+        .map(|(name, arriving)| m.stage(name, &arriving.when(&!&fills), &loads));
 
     m.output("in_ready", &(is_awake & moves & !fills));
     let outputs =

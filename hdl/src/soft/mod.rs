@@ -1,30 +1,41 @@
-//! Decoders of soft values, each with the very answers of a method of [`QuantizedDecoder`]:
+//! Decoders of soft values, each with exactly the answers of one method of [`QuantizedDecoder`]:
 //!
-//! ports → `feeder` → `correlator`, `chase` or `ordered` → ports
+//! ```text
+//! ports → feeder → the method's engine → ports
+//! ```
+//!
+//! A new method is a file with a [`BuildEngine`], and a row in the table of architectures.
 
-mod chase;
-mod correlator;
+pub(crate) mod chase;
+pub(crate) mod correlator;
 mod engine;
 mod feeder;
-mod ordered;
+pub(crate) mod ordered;
 mod overlap;
 #[cfg(test)]
 mod tests;
 mod weakest;
 mod weigher;
 
-use crate::circuit::{Wire, concat, mux};
-use crate::stream::{Beat, Frame, Outlet, Side, Top, title, top};
+use crate::stream::{
+    DecoderTop, Hardware, PortSpec, Ports, Side, Stage, StageInputs, StageOutputs, Stream, Timing,
+    Top, title,
+};
 use crate::{Error, Parallel, Shape, Width};
-use engine::{Engine, count_width};
-use qrfec_codec::{QuantizedDecoder, SoftMethod};
+use engine::{SoftEngine, count_width};
+use qrfec_circuit::{Module, Wire, concat, mux};
+use qrfec_codec::QuantizedDecoder;
 
-/// Also how it works, in a phrase.
+/// Builds the engine of one soft method.
+pub(crate) type BuildEngine = fn(&QuantizedDecoder, Parallel, &Shape) -> Result<SoftEngine, Error>;
+
+/// Builds the top of a decoder that gives the answers of `model`.
 pub(crate) fn decoder(
     model: &QuantizedDecoder,
+    build_engine: BuildEngine,
     parallel: Parallel,
     shape: &Shape,
-) -> Result<(Top, String), Error> {
+) -> Result<DecoderTop, Error> {
     let (code, bits) = (model.code(), model.bits());
     let refusal = match shape {
         Shape { latency: Some(_), .. } => Some(
@@ -36,55 +47,65 @@ pub(crate) fn decoder(
         _ => None,
     };
     refusal.map_or(Ok(()), |reason| Err(Error::Unsupported(reason.into())))?;
-    let Engine { module, latency, cycles_per_word, is_steady, summary } = match model.method() {
-        SoftMethod::Correlation => correlator::engine(model, shape.emit),
-        SoftMethod::Chase => chase::engine(model, parallel, shape)?,
-        _ => ordered::engine(model, parallel, shape.emit),
-    };
+    let SoftEngine { module, timing, summary } = build_engine(model, parallel, shape)?;
 
-    let sides =
-        [Side { noun: "soft value", word_bits: bits, width: None }, Side::result(code, shape)];
-    let frame = Frame {
-        sides,
+    let spec = PortSpec {
+        kind: "decoder",
+        input: Side { noun: "soft value", word_bits: bits, width: None },
+        output: Side::result(code, shape),
         count_bits: Some(count_width(code)),
         is_pipeline: false,
-        needs_watchdog: true,
     };
-    let top = top(&frame, shape, |m, intake| {
-        let (feeder, engine) =
-            (m.instance("feeder", feeder::feeder(code.n(), bits)), m.instance("engine", module));
-        let inputs = [
-            ("rst", &intake.reset),
-            ("in_value", &intake.beat.data),
-            ("in_valid", &intake.valid),
-            ("in_last", &intake.beat.last),
-            ("ready", &engine.output("ready")),
-        ];
-        m.connect(&feeder, &inputs);
-        let fed = feeder::OUTPUTS.map(|port| (port, feeder.output(port)));
-        let mut inputs = vec![("rst", &intake.reset), ("taken", &intake.sink_ready)];
-        inputs.extend(fed.iter().map(|(port, wire)| (*port, wire)));
-        m.connect(&engine, &inputs);
-
-        m.note("A word that was cut short is flagged, with the best guess as its data.");
-        let (ending, counted) =
-            (engine.output("ended"), concat([Wire::flag(false), engine.output("count")]));
-        let user = m.wire("status", &mux(&ending.bit(1), &counted.like(1), &counted));
-        Ok(Outlet {
-            ready: feeder.output("in_ready"),
-            beat: Beat { data: engine.output("data"), user: Some(user), last: ending.bit(0) },
-            valid: engine.output("done"),
-            latency: latency + 1,
-            cycles_per_word,
-            is_steady,
-            is_idle: feeder.output("in_ready") & !feeder.output("valid") & engine.output("idle"),
-            recovery: None,
-        })
-    })?;
+    let ports = Ports::new(spec, shape)?;
+    let decode = stage(feeder::feeder(code.n(), bits), module, timing);
+    let top = Top::new(&ports, vec![ports.input_stage(), decode, ports.output_stage()]);
     let more = format!(
         "\nA word is {} values in two's complement, the highest bit first; positive means 0, and zero is an erasure.\n\
          The count is that of the hard decisions changed, and only a word that tlast cuts short is flagged.",
         code.n()
     );
-    Ok((top.introduced(&format!("Soft decoder for {}: {summary}", title(code)), &more), summary))
+    let title = format!("Soft decoder for {}: {summary}", title(code));
+    Ok(DecoderTop { top: top.introduced(&title, &more), summary })
+}
+
+/// Returns the stage that takes a soft value in each transfer, and gives a word in each.
+fn stage(feeder: Module, engine: Module, engine_timing: Timing) -> Stage<'static> {
+    let build = |m: &mut Module, inputs: &StageInputs| {
+        let StageInputs { reset, stream: values, sink_ready } = inputs;
+        let (feeder, engine) = (m.instance("feeder", feeder), m.instance("engine", engine));
+        let feeder_inputs = [
+            ("rst", reset),
+            ("in_value", &values.data),
+            ("in_valid", &values.valid),
+            ("in_last", &values.last),
+            ("ready", &engine.output("ready")),
+        ];
+        m.connect(&feeder, &feeder_inputs);
+        let fed = feeder::OUTPUTS.map(|port| (port, feeder.output(port)));
+        let mut engine_inputs = vec![("rst", reset), ("taken", sink_ready)];
+        engine_inputs.extend(fed.iter().map(|(port, wire)| (*port, wire)));
+        m.connect(&engine, &engine_inputs);
+
+        m.note("A word that was cut short is flagged, with the best guess as its data.");
+        let [last, was_cut] = [0, 1].map(|bit| engine.output("ended").bit(bit));
+        let counted = concat([Wire::flag(false), engine.output("count")]);
+        let user = Some(m.wire("status", &mux(&was_cut, &counted.like(1), &counted)));
+        StageOutputs {
+            ready: feeder.output("in_ready"),
+            stream: Stream {
+                data: engine.output("data"),
+                user,
+                last,
+                valid: engine.output("done"),
+            },
+            is_idle: feeder.output("in_ready") & !feeder.output("valid") & engine.output("idle"),
+        }
+    };
+    Stage {
+        hardware: Some(Hardware::Inline(Box::new(build))),
+        // The feeder's register adds a cycle.
+        timing: Timing { latency: engine_timing.latency + 1, ..engine_timing },
+        max_words: Stage::MAX_WORDS_IN_AN_ENGINE,
+        recovery: None,
+    }
 }

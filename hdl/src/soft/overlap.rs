@@ -4,26 +4,27 @@
 //! free, and no third word is launched before the first is taken. So no signal has to stop it all.
 
 use super::engine::Feed;
-use crate::circuit::{Module, Wire, bits_for};
+use qrfec_circuit::{Module, Wire, bits_for};
 
 pub(super) struct Overlap {
-    /// A value comes in.
+    /// Whether a value comes in.
     pub takes: Wire,
-    /// A whole word has arrived, and the work on it starts.
+    /// Whether a whole word has arrived, and the work on it starts.
     pub launches: Wire,
-    /// The cycles since, from 0.
+    /// The number of cycles since the launch, from 0.
     pub step: Wire,
-    /// In the first steps, one for each try.
+    /// Whether this is one of the first steps, in each of which a candidate is tried.
     pub is_trying: Wire,
     pub is_last_try: Wire,
-    /// That of the last word that has arrived.
+    /// The ending of the last word that has arrived.
     pub ending: Wire,
     is_whole: Wire,
     in_flight: Wire,
 }
 
 impl Overlap {
-    /// Launches lie at least `period` cycles apart.
+    /// Adds the control for words of n values and this many `tries`. Launches lie at least `period`
+    /// cycles apart.
     pub fn new(m: &mut Module, feed: &Feed, n: usize, tries: usize, period: usize) -> Self {
         let (always, never, reset) = (Wire::flag(true), Wire::flag(false), &feed.reset);
         m.note("A word is launched once it is whole, and there will be room for its result.");
@@ -61,7 +62,8 @@ impl Overlap {
         Self { takes, launches, step, is_trying, is_last_try, ending, is_whole, in_flight }
     }
 
-    /// From a word's last value to its step 0, and from `finishes` to `done`.
+    /// The cycles that the control adds: those from a word's last value to its step 0, and those
+    /// from `finishes` to `done`.
     pub const LATENCY: usize = 4;
 
     /// Gives the engine its outputs `data`, `count` and `ended`, which are final after `finishes`.

@@ -1,10 +1,10 @@
-//! Each component against what it should do, worked out in the plainest way.
+//! Tests each component of the soft cores against the plainest software that does its job.
 
-use super::ordered::{eliminator, tour};
+use super::ordered::{eliminator, patterns};
 use super::weigher::Weigher;
 use super::{feeder, weakest};
-use crate::circuit::bits_for;
 use crate::testing::Rig;
+use qrfec_circuit::bits_for;
 use qrfec_codec::bits::{Patterns, eliminate, from_positions, mask};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
@@ -13,11 +13,11 @@ use std::collections::{BTreeSet, VecDeque};
 #[test]
 fn the_feeder_gives_magnitudes_and_positions_and_fills_a_cut_word() {
     for bits in 2..=8 {
-        let (mut rig, most) = (Rig::new(&feeder::feeder(5, bits)), (1i32 << (bits - 1)) - 1);
+        let (mut rig, max) = (Rig::new(&feeder::feeder(5, bits)), (1i32 << (bits - 1)) - 1);
         rig.pulse("rst");
         rig.run(1, &[("in_valid", 0), ("ready", 1)]);
-        for (index, value) in (-most - 1..=most).enumerate() {
-            let is_last = value == most;
+        for (index, value) in (-max - 1..=max).enumerate() {
+            let is_last = value == max;
             rig.run(
                 1,
                 &[
@@ -28,9 +28,9 @@ fn the_feeder_gives_magnitudes_and_positions_and_fills_a_cut_word() {
             );
             rig.run(1, &[("in_valid", 0)]);
             let found = ["valid", "magnitude", "position"].map(|name| rig.get(name));
-            assert_eq!(found, [1, value.abs().min(most) as u64, 4 - index as u64 % 5]);
+            assert_eq!(found, [1, value.abs().min(max) as u64, 4 - index as u64 % 5]);
         }
-        // No power of two is a multiple of five.
+        // The last word is cut short, as no power of two is a multiple of five.
         for position in (0..rig.get("position")).rev() {
             rig.run(1, &[]);
             assert_eq!(
@@ -79,7 +79,7 @@ fn the_weigher_sums_and_counts_on_every_clock() {
         let ((module, stages), chunks) = (weigher.module(), weigher.chunks());
         let (mut rig, mut due) = (Rig::new(&module), VecDeque::new());
         for tag in 0..300 {
-            // The first reaches the greatest sum.
+            // The first input is all ones, which gives the greatest sum.
             let [pattern, magnitudes] =
                 [(); 2].map(|()| if tag == 0 { u128::MAX } else { random.random() });
             let chunk = tag as usize % chunks;
@@ -105,9 +105,9 @@ fn the_weigher_sums_and_counts_on_every_clock() {
 }
 
 #[test]
-fn the_tour_tries_each_set_once_and_keeps_a_sum_in_step() {
+fn the_pattern_generator_tries_each_set_once_and_keeps_a_sum_in_step() {
     for (k, order) in [(1, 2), (5, 0), (6, 1), (7, 2), (8, 3), (9, 4), (3, 4)] {
-        let ((module, steps), bits) = (tour::tour(k, order), bits_for(k));
+        let ((module, steps), bits) = (patterns::pattern_generator(k, order), bits_for(k));
         let (mut rig, mut tried, mut stacked) = (Rig::new(&module), BTreeSet::new(), 0);
         rig.pulse("restart");
         for step in 1..=steps {
@@ -160,10 +160,11 @@ fn the_eliminator_makes_the_least_reliable_independent_columns_pivots() {
             assert_eq!(rig.get("done") == 1, cycle == cycles);
         }
         for index in 0..rows {
-            let found = expected.iter().find(|own| own.codeword == row(&entries, index)).unwrap();
+            let found =
+                expected.iter().find(|basis| basis.codeword == row(&entries, index)).unwrap();
             assert_eq!(rig.get("weights") >> (index * bits) & 3, magnitude(entries[found.pivot]));
         }
         let pivots = from_positions((0..n).filter(|&at| entries[at] >> (rows + bits + 1) == 1));
-        assert_eq!(pivots, from_positions(expected.iter().map(|own| own.pivot)));
+        assert_eq!(pivots, from_positions(expected.iter().map(|basis| basis.pivot)));
     }
 }

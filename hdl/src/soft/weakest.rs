@@ -1,9 +1,10 @@
 //! An insertion sort that keeps the least reliable positions.
 
-use crate::circuit::{Module, Wire, concat, mux};
+use qrfec_circuit::{Module, Wire, concat, mux};
 
-/// With `enable` it takes a `magnitude` and its `position`, and `is_first` starts anew. `weakest_0` up
-/// are then the positions of the least magnitudes so far; of equal ones, the earlier comes first.
+/// Builds the sorter. With `enable` it takes a `magnitude` and its `position`, and `is_first`
+/// starts anew. The outputs from `weakest_0` up are then the positions of the least magnitudes so
+/// far. Of equal ones, the earlier comes first.
 pub(super) fn sorter(places: usize, magnitude_bits: usize, position_bits: usize) -> Module {
     let about = format!(
         "Keeps the {places} least reliable positions of a word in order, as its values arrive."

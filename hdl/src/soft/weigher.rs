@@ -1,19 +1,21 @@
 //! Sums the magnitudes of the values that a candidate contradicts.
 
-use crate::circuit::{Module, Wire, bits_for, concat, select};
 use crate::count::ones;
+use qrfec_circuit::{Module, Wire, bits_for, concat, select};
 
-/// The LUTs in a row in each stage, by the retimer's count.
+/// The most LUTs in a row in each stage, by the retimer's count.
 const DEPTH: usize = 3;
 
-/// From a `pattern` and the `magnitudes` to their `cost`, and to the `count` of those that are not
-/// zero. A `tag` comes out with them as `cost_tag`. If it weighs fewer than all positions at once,
-/// `chunk` says which.
+/// The parameters of a pipeline that sums the `magnitudes` which a `pattern` selects to their
+/// `cost`. A `tag` travels along, and comes out as `cost_tag`.
 pub(super) struct Weigher {
     pub positions: usize,
+    /// The number of positions that it weighs in a cycle. If those are not all, the input `chunk`
+    /// says which.
     pub at_once: usize,
     pub magnitude_bits: usize,
     pub tag_bits: usize,
+    /// Whether it also gives the `count` of the selected magnitudes that are not zero.
     pub counts: bool,
 }
 
@@ -22,7 +24,7 @@ impl Weigher {
         self.positions.div_ceil(self.at_once)
     }
 
-    /// Also its stages.
+    /// Builds the weigher, and returns it with its number of stages.
     pub fn module(&self) -> (Module, usize) {
         let (&Self { positions, at_once, magnitude_bits, .. }, chunks) = (self, self.chunks());
         let about = format!(
@@ -73,7 +75,7 @@ impl Weigher {
     }
 }
 
-/// Piece `chunk` of `all`, from the lowest up. Zeros fill the last.
+/// Returns piece number `chunk` of `all`, counted from the lowest. Zeros fill the last piece.
 fn chosen(chunk: &Wire, all: &Wire, bits: usize) -> Wire {
     let piece = |index: usize| {
         (chunk.like(index), all.bits(index * bits..all.width.min((index + 1) * bits)).widened(bits))
@@ -81,11 +83,12 @@ fn chosen(chunk: &Wire, all: &Wire, bits: usize) -> Wire {
     select(chunk, (0..all.width.div_ceil(bits)).map(piece).collect())
 }
 
-/// Of the terms that lie side by side, as a tree with a vector for each level.
+/// Returns the sum of the terms of `bits` bits that lie side by side in `level`. It is a tree, with
+/// a named vector for each level.
 fn sum(m: &mut Module, mut level: Wire, mut bits: usize) -> Wire {
-    let (most, mut span) = ((level.width / bits) * ((1 << bits) - 1), 1);
+    let (max_sum, mut span) = ((level.width / bits) * ((1 << bits) - 1), 1);
     while level.width > bits {
-        let wider = bits_for(most).min(bits + 1);
+        let wider = bits_for(max_sum).min(bits + 1);
         let terms: Vec<Wire> =
             level.elements(bits).iter().rev().map(|term| term.widened(wider)).collect();
         let add = |pair: &[Wire]| pair.get(1).map_or(pair[0].clone(), |second| &pair[0] + second);

@@ -4,15 +4,15 @@ mod parallel;
 mod serial;
 mod test_positions;
 
-use super::engine::Engine;
+use super::engine::SoftEngine;
 use crate::{Error, Parallel, Shape};
 use qrfec_codec::QuantizedDecoder;
 
-pub(super) fn engine(
+pub(crate) fn engine(
     model: &QuantizedDecoder,
     parallel: Parallel,
     shape: &Shape,
-) -> Result<Engine, Error> {
+) -> Result<SoftEngine, Error> {
     match parallel {
         Parallel::Full => Ok(parallel::engine(model, shape.emit)),
         _ => serial::engine(model, parallel, shape),

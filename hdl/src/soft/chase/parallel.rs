@@ -1,21 +1,23 @@
-//! A test word on every clock, while the next word arrives.
+//! The fast Chase engine: it tries a test word on every clock, while the next word arrives.
 
 use super::test_positions::{TestPositions, summary};
-use crate::circuit::{Module, Stages, Wire, bits_for, concat, mux};
-use crate::soft::engine::{Comparator, Engine, Feed, finish, keep_best};
+use crate::soft::engine::{Comparator, Feed, SoftEngine, finish, keep_best};
 use crate::soft::overlap::Overlap;
 use crate::soft::weigher::Weigher;
-use crate::stream::{codeword, pipeline_module};
+use crate::stream::{PipelineSpec, Timing, codeword};
 use crate::trap;
+use qrfec_circuit::{Module, StageCount, Wire, bits_for, concat, mux};
 use qrfec_codec::{Emit, QuantizedDecoder};
 
-/// As many as leave 16 test words of the Golay code room in the time of one word.
+/// The stages of the hard decoder. With this many, the Golay code's 16 test words still fit into
+/// the time in which one word arrives.
 const HARD_STAGES: usize = 4;
 
-pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> Engine {
+pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> SoftEngine {
     let (code, summary) = (model.code(), format!("{}, one on every clock", summary(model)));
     let (n, tries, always) = (code.n(), 1 << model.order(), Wire::flag(true));
-    // From a step to its candidate's differences, which are the last to need the word.
+    // These are the cycles from a step to its candidate's differences, which are the last to need
+    // the word.
     let to_differences = 2 + HARD_STAGES;
     let weigher = Weigher {
         positions: n,
@@ -37,9 +39,9 @@ pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> Engine {
 
     m.note("The word that arrives, and the copy that is worked on.");
     let [(arrived, signs), (_, magnitudes)] =
-        [("signs", &feed.sign), ("magnitudes", &feed.magnitude)].map(|(name, own)| {
-            let arriving = m.register(&format!("arriving_{name}"), n * own.width);
-            m.update(&arriving, &[(takes, &arriving.shifted_in(own))]);
+        [("signs", &feed.sign), ("magnitudes", &feed.magnitude)].map(|(name, value)| {
+            let arriving = m.register(&format!("arriving_{name}"), n * value.width);
+            m.update(&arriving, &[(takes, &arriving.shifted_in(value))]);
             (arriving.clone(), m.stage(name, &arriving, launches))
         });
     let ending = m.stage("held_ending", &control.ending, launches);
@@ -53,11 +55,10 @@ pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> Engine {
     let one_hot = |position: &Wire| concat((0..n).map(|bit| position.is(bit)));
     let mut flips = Wire::constant(n, 0);
     if let Some((highest, lower)) = counted.split_last() {
-        let next = lower
-            .iter()
-            .enumerate()
-            .rev()
-            .fold(highest.clone(), |later, (bit, own)| mux(&step.bit(bit), &later, own));
+        let next =
+            lower.iter().enumerate().rev().fold(highest.clone(), |later, (bit, position)| {
+                mux(&step.bit(bit), &later, position)
+            });
         let (next, flipped) = (m.wire("next_flipped", &next), m.register("flipped", bits_for(n)));
         let none = m.constant("NO_POSITION", flipped.width, (1 << flipped.width) - 1);
         m.update_always(&flipped, &mux(launches, &none, &next.widened(flipped.width)));
@@ -73,15 +74,9 @@ pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> Engine {
     m.update_always(&test, &mux(launches, &arrived, &(&test ^ flips)));
 
     m.note("Its candidate. Whatever the hard decoder gives is the message of a codeword.");
-    let hard = pipeline_module(
-        code,
-        trap::logic(code.cyclic()),
-        Stages::Exactly(HARD_STAGES),
-        Emit::Message,
-        false,
-        false,
-    );
-    let hard = hard.expect("trapping has no ROM").0;
+    let stages = StageCount::Exactly(HARD_STAGES);
+    let spec = PipelineSpec { stages, emit: Emit::Message, may_be_cut: false, can_stall: false };
+    let (hard, _) = spec.module(code, trap::logic(code.cyclic())).expect("trapping has no ROM");
     let decoded = m.place("hard", hard, &[("word", &test)]).output("data");
     let encoded = codeword(&mut m, code, &decoded);
     let encoded = m.wire("encoded", &encoded);
@@ -112,11 +107,13 @@ pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> Engine {
     .split_as(&kept);
     control.deliver(&mut m, &feed, &(precedes & !valid), [data, count, ending]);
     m.describe(&[("tried", "bit i: a test word was made i + 1 cycles ago")]);
-    Engine {
+    SoftEngine {
         module: finish(m),
-        latency: Overlap::LATENCY + tries + to_cost + period.saturating_sub(n),
-        cycles_per_word: n.max(period),
-        is_steady: period <= n,
+        timing: Timing {
+            latency: Overlap::LATENCY + tries + to_cost + period.saturating_sub(n),
+            cycles_per_word: n.max(period),
+            is_steady: period <= n,
+        },
         summary,
     }
 }

@@ -1,25 +1,29 @@
-//! One test word at a time, with everything but the hard decoder done bit by bit.
+//! The small Chase engine: it tries one test word at a time, and does everything but the hard
+//! decoding bit by bit.
 //!
 //! The word lies in a ring, as the test word that is next. Each turn of it weighs one candidate, and
 //! on the way takes that test word's flips out and puts the next one's in.
 
 use super::test_positions::{TestPositions, summary};
 use crate::Role;
-use crate::circuit::{Machine, Module, Wire, bits_for, concat, mux, select};
-use crate::soft::engine::{Comparator, Engine, Feed, add_outputs, count_width, finish, keep_best};
-use crate::stream::{self, codeword};
+use crate::soft::engine::{
+    Comparator, Feed, SoftEngine, add_outputs, count_width, finish, keep_best,
+};
+use crate::stream::{self, DecoderTop, Timing, codeword};
 use crate::{Error, Parallel, Shape, trap};
+use qrfec_circuit::{Module, StateMachine, Wire, bits_for, concat, mux, select};
 use qrfec_codec::{Emit, QuantizedDecoder};
 
 pub(super) fn engine(
     model: &QuantizedDecoder,
     parallel: Parallel,
     shape: &Shape,
-) -> Result<Engine, Error> {
+) -> Result<SoftEngine, Error> {
     let (code, order) = (model.code(), model.order());
     let (n, tries, always) = (code.n(), 1 << order, Wire::flag(true));
     let plain = Shape { has_fixed_latency: shape.has_fixed_latency, ..Shape::default() };
-    let (mut hard, how) = stream::decoder(code, trap::decoding(code.cyclic(), parallel), &plain)?;
+    let DecoderTop { top: mut hard, summary: how } =
+        stream::decoder(code, trap::decoding(code.cyclic(), parallel), &plain)?;
     hard.module.kind = "hard_decoder".into();
     let summary = format!("{}, each by {how}", summary(model));
     let about = format!(
@@ -27,7 +31,8 @@ pub(super) fn engine(
     );
     let mut m = Module::new("chase_serial", &about);
     let feed = Feed::new(&mut m, model);
-    let state = Machine::new(&mut m, &["LOAD", "TURN", "JUDGE", "KEEP", "OFFER", "DECODE", "DONE"]);
+    let state =
+        StateMachine::new(&mut m, &["LOAD", "TURN", "JUDGE", "KEEP", "OFFER", "DECODE", "DONE"]);
     let [loading, turning, judging, keeping] =
         [("loading", "LOAD"), ("turning", "TURN"), ("judging", "JUDGE"), ("keeping", "KEEP")]
             .map(|(name, label)| m.wire(name, &state.is(label)));
@@ -48,20 +53,22 @@ pub(super) fn engine(
         let next_flips = m.wire("next_flips", &concat(next_flips));
         let flips = m.register("flips", next_flips.width);
         m.update(&flips, &[(&loading, &flips.like(0)), (&judging, &next_flips)]);
-        let is_weak =
-            m.wire("is_weak", &concat(tested.weakest.iter().map(|own| own.equals(&passing))));
-        [was_flipped, is_flipped] = [flips, next_flips].map(|own| (own & &is_weak).any());
+        let is_weak = m.wire(
+            "is_weak",
+            &concat(tested.weakest.iter().map(|position| position.equals(&passing))),
+        );
+        [was_flipped, is_flipped] = [flips, next_flips].map(|flags| (flags & &is_weak).any());
     }
     let (test, magnitudes) =
         (m.register("test_word", n), m.register("magnitudes", n * feed.magnitude.width));
     let sign = m.wire("sign", &(test.bit(n - 1) ^ was_flipped));
     let magnitude = m.wire("passing_magnitude", &magnitudes.elements(feed.magnitude.width)[0]);
     let moves = m.wire("moves", &(&takes | &turning));
-    for (name, ring, new, own) in [
+    for (name, ring, new, circulating) in [
         ("bit", &test, &feed.sign, &sign ^ is_flipped),
         ("magnitude", &magnitudes, &feed.magnitude, magnitude.clone()),
     ] {
-        let entering = m.wire(&format!("entering_{name}"), &mux(&loading, new, &own));
+        let entering = m.wire(&format!("entering_{name}"), &mux(&loading, new, &circulating));
         m.update(ring, &[(&moves, &ring.shifted_in(&entering))]);
     }
 
@@ -73,7 +80,7 @@ pub(super) fn engine(
         (Role::InLast.axis_name(), &!&always),
         (Role::OutReady.axis_name(), &keeping),
     ];
-    let (hard_latency, is_steady) = (hard.latency, hard.is_steady);
+    let Timing { latency: hard_latency, is_steady, .. } = hard.timing;
     let hard = m.place("hard", hard.module, &inputs);
     let message = m.wire("message", &hard.output(Role::OutData.axis_name()).bits(0..code.k()));
     let encoded = codeword(&mut m, code, &message);
@@ -103,7 +110,8 @@ pub(super) fn engine(
         Emit::Codeword => encoded,
         Emit::Error => differences,
     };
-    // The first turn has no candidate. What it leaves, the second replaces.
+    // The first turn has no candidate yet, so the second turn replaces whatever it leaves as the
+    // best.
     let kept = [m.wire("candidate", &candidate), changed];
     let [data, count] =
         keep_best(&mut m, Comparator::Gates, [&judging, &step.is(1)], &cost, &concat(kept.clone()))
@@ -127,5 +135,6 @@ pub(super) fn engine(
         ("step", "the test word that this turn makes"),
     ]);
     let latency = n + 3 + tries * (hard_latency + n + 3);
-    Ok(Engine { module: finish(m), latency, cycles_per_word: latency + n, is_steady, summary })
+    let timing = Timing { latency, cycles_per_word: latency + n, is_steady };
+    Ok(SoftEngine { module: finish(m), timing, summary })
 }

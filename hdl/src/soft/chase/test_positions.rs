@@ -1,18 +1,20 @@
 //! The bits of a word that the test words flip.
 
-use crate::circuit::{Module, Wire, mux};
 use crate::soft::engine::Feed;
 use crate::soft::weakest::sorter;
+use qrfec_circuit::{Module, Wire, mux};
 use qrfec_codec::QuantizedDecoder;
 
-/// All are valid from the cycle after a word's last value, until the next word's first.
+/// The positions that a word's test words flip. All wires are valid from the cycle after the word's
+/// last value, until the next word's first.
 pub(super) struct TestPositions {
     /// The least reliable positions. Those after the first `balancing` follow a Gray code.
     pub weakest: Vec<Wire>,
-    /// An extended code needs only the test words whose weight has the parity of t, since the others
-    /// decode to nothing new. So its weakest bit is spent on that parity.
+    /// The number of positions that only keep the parity, which is 1 for an extended code and else
+    /// 0. Such a code needs only the test words whose weight has the parity of t, since the others
+    /// decode to nothing new.
     pub balancing: usize,
-    /// The word as received has the other parity.
+    /// Whether the weight of the received word differs in parity from t.
     pub is_unbalanced: Wire,
 }
 

@@ -4,17 +4,19 @@
 //! free row becomes that row's pivot. The search then pauses for exactly one round, in which the row
 //! is cleared from all other columns. There are as many pivots as rows, so every word takes as long.
 
-use super::entry::{Entry, FIELDS};
-use crate::circuit::{Module, Wire, all, any, bits_for, concat};
+use super::entry::{FIELDS, PositionEntry};
+use qrfec_circuit::{Module, Wire, all, any, bits_for, concat};
 
-/// From `entry` to `updated`.
+/// The cycles from `entry` to `updated`.
 pub const STAGES: usize = 2;
-/// The LUTs in a row in each stage of the choice of a row.
+/// The most LUTs in a row in each stage of the logic that chooses a row.
 const DEPTH: usize = 2;
 
+/// Builds the eliminator, and returns it with the cycles from its first entry to `done`.
+///
 /// After `clear`, each `entry` must come round every n cycles, as `updated` has left it. `is_valid`
 /// is set from the first on, and its `position` counts down to 0. Once it is `done`, `weights`
-/// has the magnitude of each row's pivot. Also the cycles from the first entry to then.
+/// has the magnitude of each row's pivot.
 pub fn eliminator(n: usize, rows: usize, magnitude_bits: usize) -> (Module, usize) {
     let about = "Gaussian elimination, the least reliable columns first. They pass by in a circle, and each round looks \
                  for those of one magnitude. A column with a one in a free row becomes its pivot; the search then \
@@ -22,17 +24,19 @@ pub fn eliminator(n: usize, rows: usize, magnitude_bits: usize) -> (Module, usiz
     let mut m = Module::new("eliminator", about);
     let [clear, is_valid] = ["clear", "is_valid"].map(|name| m.input(name, 1));
     let position = m.input("position", bits_for(n - 1));
-    let word = m.input("entry", rows + magnitude_bits + 2);
-    let (entry, always, never) = (Entry::of(&word, rows), Wire::flag(true), Wire::flag(false));
+    let word = m.input("entry", PositionEntry::width(rows, magnitude_bits));
+    let (entry, always, never) =
+        (PositionEntry::of(&word, rows), Wire::flag(true), Wire::flag(false));
     let [locked, updated] =
         [("locked", rows), ("updated", word.width)].map(|(name, bits)| m.register(name, bits));
     let (is_clearing, level) =
         (m.register("is_clearing", 1), m.register("level", magnitude_bits + 1));
-    let marks =
-        m.delay("marks", &concat([is_valid.clone(), is_valid & position.is(0)]), STAGES, &always);
+    let flags = concat([is_valid.clone(), is_valid & position.is(0)]);
+    let flags = m.delay("scan_valid_last", &flags, STAGES, &always);
+    let [is_updated_valid, is_updated_last] = [0, 1].map(|bit| flags.bit(bit));
 
     let choice = m.pipelined_at(DEPTH, &always, |m| {
-        let Entry { column, magnitude, .. } = Entry::of(&updated, rows);
+        let PositionEntry { column, magnitude, .. } = PositionEntry::of(&updated, rows);
         m.note("The lowest free row in which this column has a one.");
         let free = m.wire("free", &(&column & !&locked)).split();
         let groups =
@@ -49,8 +53,9 @@ pub fn eliminator(n: usize, rows: usize, magnitude_bits: usize) -> (Module, usiz
             &free[row] & all(lower.map(|one| !one))
         };
         let lowest = m.wire("lowest", &concat((0..rows).map(is_lowest)));
-        let is_independent = m.wire("is_independent", &(before.bit(groups.len()) & marks.bit(0)));
-        vec![lowest, column, magnitude, is_independent, marks.bit(1)]
+        let is_independent =
+            m.wire("is_independent", &(before.bit(groups.len()) & is_updated_valid));
+        vec![lowest, column, magnitude, is_independent, is_updated_last]
     });
     let [row, column, magnitude, is_independent, ends_round] = &choice.outputs[..] else {
         unreachable!("it has five outputs")
@@ -79,16 +84,19 @@ pub fn eliminator(n: usize, rows: usize, magnitude_bits: usize) -> (Module, usiz
 
     m.note("Each column with a one in the pivot's row gets the rest of the pivot's column.");
     let to_choice = STAGES + choice.stages;
-    let is_own = &is_clearing & m.is(&cleared, "PIVOT_COLUMN", n - 1 - to_choice);
-    let is_own = m.wire("is_own", &is_own);
-    let pivot = m.stage("pivot", &position, &is_own);
+    let is_pivot_column = &is_clearing & m.is(&cleared, "PIVOT_COLUMN", n - 1 - to_choice);
+    let is_pivot_column = m.wire("is_pivot_column", &is_pivot_column);
+    let pivot = m.stage("pivot", &position, &is_pivot_column);
     m.output("pivot", &pivot);
     let has_one = m.stage("has_one", &(&is_clearing & (&entry.column & pivot_row).any()), &always);
-    let marked =
-        m.stage("marked", &Entry { is_pivot: &entry.is_pivot | is_own, ..entry }.packed(), &always);
-    let marked = Entry::of(&marked, rows);
+    let marked = m.stage(
+        "marked",
+        &PositionEntry { is_pivot: &entry.is_pivot | is_pivot_column, ..entry }.packed(),
+        &always,
+    );
+    let marked = PositionEntry::of(&marked, rows);
     let added = m.wire("added", &pivot_rest.when(&has_one));
-    m.update_always(&updated, &Entry { column: &marked.column ^ added, ..marked }.packed());
+    m.update_always(&updated, &PositionEntry { column: &marked.column ^ added, ..marked }.packed());
     m.output("updated", &updated);
     m.output("weights", &weights);
     m.output("done", &(is_past & is_searching));

@@ -1,17 +1,21 @@
-//! Visits every set of up to `order` of the reliable positions, one change at a time.
+//! The pattern generator, which visits every set of up to `order` of the reliable positions, one
+//! change at a time.
 
-use crate::circuit::{Module, Wire, bits_for, concat, mux};
+use qrfec_circuit::{Module, Wire, bits_for, concat, mux};
 use qrfec_codec::bits::binomial;
 
-/// The positions count from 1 to k, and 0 is none. Each step tries the `flips` that it shows: `index`,
-/// added to those on the stack. If it `commits`, that index goes onto the stack, or if it `leaves`, it
-/// has just come off it. The first step after `restart` tries no flip. Also the number of steps.
-pub fn tour(k: usize, order: usize) -> (Module, usize) {
+/// Builds the pattern generator, and returns it with its number of steps.
+///
+/// The positions count from 1 to k, and 0 stands for none. Each step tries the `flips` that it
+/// shows, which are one index and those on a stack. If the step `commits`, that index goes onto the
+/// stack, or, if the step also `leaves`, has just come off it. The first step after `restart` tries
+/// no flip.
+pub fn pattern_generator(k: usize, order: usize) -> (Module, usize) {
     let about = format!(
         "Tries every set of up to {order} of the indices {k} to 1, depth first. Each step differs from the stack by one \
          index: it tries that, tries and pushes it, or has popped it."
     );
-    let mut m = Module::new("tour", &about);
+    let mut m = Module::new("pattern_generator", &about);
     let [restart, steps] = ["restart", "steps"].map(|name| m.input(name, 1));
     let (bits, always, never) = (bits_for(k), Wire::flag(true), Wire::flag(false));
     let (index, leaves) = (m.register("index", bits), m.register("leaves", 1));

@@ -1,13 +1,14 @@
 //! An encoder and a decoder for one code.
 
-use crate::circuit::Module;
+use crate::architecture::ParallelLimit;
 use crate::engine::Decoding;
 use crate::port::ports_of;
 use crate::recovery::Recovery;
+use crate::stream::{DecoderTop, Timing, Top};
 use crate::{
-    Architecture, Error, Parallel, Port, Protocol, Reset, Shape, files, kasami, name, soft, stream,
-    trap,
+    Architecture, Error, Parallel, Port, Protocol, Reset, Shape, files, name, soft, stream,
 };
+use qrfec_circuit::Module;
 use qrfec_codec::{Code, QuantizedDecoder};
 use rust_hdl_core::block::Block;
 use std::fmt;
@@ -31,18 +32,41 @@ pub struct Core {
     name: String,
     summary: String,
     shape: Shape,
-    /// Of the encoder, and of the decoder.
-    latencies: [usize; 2],
-    cycles_per_word: [usize; 2],
-    has_fixed_latency: bool,
     mean_latencies: Vec<u64>,
+    /// The encoder's recovery, and the decoder's.
     recoveries: [Recovery; 2],
     engine_message_port: Option<&'static str>,
     reset: Reset,
-    /// The encoder and the decoder, with `clk` and `rst`.
-    pub(crate) described: [Arc<Module>; 2],
-    /// The same with the ports that were asked for.
-    tops: [Module; 2],
+    pub(crate) encoder: CoreTop,
+    pub(crate) decoder: CoreTop,
+}
+
+/// The encoder or the decoder of a core.
+pub(crate) struct CoreTop {
+    latency: u64,
+    cycles_per_word: u64,
+    has_fixed_latency: bool,
+    /// The module as it was described, with the ports `clk` and `rst`.
+    pub described: Arc<Module>,
+    /// The module with the clock, the reset and the attributes that were asked for.
+    module: Module,
+}
+
+impl CoreTop {
+    fn new(top: Top, reset: Reset, protocol: Protocol) -> Self {
+        let Timing { latency, cycles_per_word, is_steady } = top.timing;
+        Self {
+            latency: latency as u64,
+            cycles_per_word: cycles_per_word as u64,
+            has_fixed_latency: is_steady,
+            module: with_ports(&top.module, reset, protocol),
+            described: Arc::new(top.module),
+        }
+    }
+
+    fn with_reset(self, reset: Reset, protocol: Protocol) -> Self {
+        Self { module: with_ports(&self.described, reset, protocol), ..self }
+    }
 }
 
 impl Core {
@@ -51,25 +75,22 @@ impl Core {
         Self::shaped(code, architecture, parallel, Shape::default())
     }
 
-    /// The same in another shape, if the architecture can take it.
+    /// Builds the cores in another shape, if the architecture can take it.
     pub fn shaped(
         code: &Code,
         architecture: Architecture,
         parallel: Parallel,
         shape: Shape,
     ) -> Result<Self, Error> {
-        if !architecture.serves(code) {
-            return Err(architecture.refusal(code));
-        }
-        let decoding = architecture.decoding(code.cyclic(), parallel);
+        let decoding = architecture.decoding(code, parallel)?;
         let cycles_saved: Vec<usize> = match &decoding {
-            Decoding::Machine(engine) if !shape.has_fixed_latency => {
+            Decoding::Iterative(engine) if !shape.has_fixed_latency => {
                 engine.mean_latencies.iter().map(|mean| engine.latency - mean).collect()
             }
             _ => Vec::new(),
         };
         let engine_message_port = match &decoding {
-            Decoding::Machine(engine) => Some(engine.message_port()),
+            Decoding::Iterative(engine) => Some(engine.message_port()),
             Decoding::Logic { .. } => None,
         };
         let decoder = stream::decoder(code, decoding, &shape)?;
@@ -79,7 +100,7 @@ impl Core {
         Ok(Self { mean_latencies, engine_message_port, ..core })
     }
 
-    /// Builds cores whose decoder takes soft values, and gives the very answers of `model`.
+    /// Builds cores whose decoder takes soft values, and gives exactly the answers of `model`.
     ///
     /// ```
     /// use qrfec_codec::QuantizedDecoder;
@@ -90,28 +111,22 @@ impl Core {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn soft(model: &QuantizedDecoder, parallel: Parallel, shape: Shape) -> Result<Self, Error> {
-        let decoder = soft::decoder(model, parallel, &shape)?;
-        let core =
-            Self::around(model.code(), Architecture::of(model.method()), parallel, shape, decoder)?;
+        let (architecture, engine) = Architecture::for_soft_method(model.method())?;
+        let decoder = soft::decoder(model, engine, parallel, &shape)?;
+        let core = Self::around(model.code(), architecture, parallel, shape, decoder)?;
         Ok(Self { bit_true_model: Some(model.clone()), ..core })
     }
 
+    /// Adds an encoder to a decoder.
     fn around(
         code: &Code,
         architecture: Architecture,
         parallel: Parallel,
         shape: Shape,
-        (decoder, summary): (stream::Top, String),
+        DecoderTop { top: decoder, summary }: DecoderTop,
     ) -> Result<Self, Error> {
-        let has_fixed_latency = decoder.is_steady;
-        let both = [stream::encoder(code, &shape)?, decoder];
-        let (latencies, cycles_per_word) = (
-            both.each_ref().map(|top| top.latency),
-            both.each_ref().map(|top| top.cycles_per_word),
-        );
+        let encoder = stream::encoder(code, &shape)?;
         let (name, reset) = (format!("qr{}", code.n()), Reset::default());
-        let recoveries = both.each_ref().map(|top| top.recovery.clone());
-        let described = both.map(|top| Arc::new(top.module));
         Ok(Self {
             code: code.clone(),
             architecture,
@@ -120,15 +135,12 @@ impl Core {
             name,
             summary,
             shape,
-            latencies,
-            cycles_per_word,
-            has_fixed_latency,
             mean_latencies: Vec::new(),
-            recoveries,
+            recoveries: [encoder.recovery.clone(), decoder.recovery.clone()],
             engine_message_port: None,
             reset,
-            tops: tops(&described, reset, shape),
-            described,
+            encoder: CoreTop::new(encoder, reset, shape.interface),
+            decoder: CoreTop::new(decoder, reset, shape.interface),
         })
     }
 
@@ -140,7 +152,9 @@ impl Core {
     /// Sets the reset's polarity, and with it the names of the clock and the reset.
     #[must_use]
     pub fn with_reset(self, reset: Reset) -> Self {
-        Self { reset, tops: tops(&self.described, reset, self.shape), ..self }
+        let encoder = self.encoder.with_reset(reset, self.shape.interface);
+        let decoder = self.decoder.with_reset(reset, self.shape.interface);
+        Self { reset, encoder, decoder, ..self }
     }
 
     /// The reset's polarity.
@@ -148,12 +162,13 @@ impl Core {
         self.reset
     }
 
-    /// The tops are `<name>_encoder` and `<name>_decoder`.
+    /// Returns the name that every module's name starts with. The tops are `<name>_encoder` and
+    /// `<name>_decoder`.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The code.
+    /// Returns the code that it encodes and decodes.
     pub fn code(&self) -> &Code {
         &self.code
     }
@@ -163,15 +178,9 @@ impl Core {
         self.architecture
     }
 
-    /// If the decoder takes soft values, the software that gives its answers.
+    /// Returns the software that gives the decoder's answers, if the decoder takes soft values.
     pub fn bit_true_model(&self) -> Option<&QuantizedDecoder> {
         self.bit_true_model.as_ref()
-    }
-
-    /// The name under which [`bit_true_model`](Self::bit_true_model) was released.
-    #[doc(hidden)]
-    pub fn twin(&self) -> Option<&QuantizedDecoder> {
-        self.bit_true_model()
     }
 
     /// The degree of parallelism that was asked for.
@@ -179,31 +188,26 @@ impl Core {
         self.parallel
     }
 
-    /// A hint, if the degree of parallelism asked for more than it gave.
+    /// Returns a hint for the user, if the degree of parallelism is higher than the core can use.
     pub fn hint(&self) -> Option<String> {
-        let (most, advice) = match self.architecture {
-            _ if self.code.t() == 0 => return None,
-            Architecture::Trap => (
-                trap::most_steps_short_of_full(self.code.cyclic())?,
-                "; --parallel full takes a word on every clock",
-            ),
-            Architecture::Kasami => (kasami::MAX_WINDOWS, ""),
-            _ => return None,
-        };
-        matches!(self.parallel, Parallel::By(steps) if steps.get() > most).then(|| {
+        let ParallelLimit { max, full_is_a_pipeline } =
+            self.architecture.parallel_limit(self.code.cyclic())?;
+        let advice =
+            if full_is_a_pipeline { "; --parallel full takes a word on every clock" } else { "" };
+        matches!(self.parallel, Parallel::By(steps) if steps.get() > max).then(|| {
             format!(
-                "this core can use no more than --parallel {most}, and takes {} cycles for a word{advice}",
+                "this core can use no more than --parallel {max}, and takes {} cycles for a word{advice}",
                 self.cycles_per_word()
             )
         })
     }
 
-    /// How the decoder works, in a phrase.
+    /// Returns a one-line summary of how the decoder works, for a data sheet.
     pub fn summary(&self) -> &str {
         &self.summary
     }
 
-    /// Its shape.
+    /// Returns the shape of its ports and its timing.
     pub fn shape(&self) -> Shape {
         self.shape
     }
@@ -211,7 +215,7 @@ impl Core {
     /// The most cycles from the decoder taking a word to offering its result, without stalls. On
     /// narrow ports that is from the word's last transfer to the result's first.
     pub fn latency(&self) -> u64 {
-        self.latencies[1] as u64
+        self.decoder.latency
     }
 
     /// The mean [latency](Self::latency) of a word with 0, 1 and so on up to t errors. It is empty
@@ -222,98 +226,103 @@ impl Core {
 
     /// The most cycles from the decoder taking a word to taking the next, without stalls.
     pub fn cycles_per_word(&self) -> u64 {
-        self.cycles_per_word[1] as u64
+        self.decoder.cycles_per_word
     }
 
     /// Whether every word takes the decoder's whole [latency](Self::latency).
     pub fn has_fixed_latency(&self) -> bool {
-        self.has_fixed_latency
+        self.decoder.has_fixed_latency
     }
 
     /// The encoder's latency.
     pub fn encoder_latency(&self) -> u64 {
-        self.latencies[0] as u64
+        self.encoder.latency
     }
 
     /// The encoder's cycles for each word, which are one unless a port is narrow.
     pub fn encoder_cycles_per_word(&self) -> u64 {
-        self.cycles_per_word[0] as u64
+        self.encoder.cycles_per_word
     }
 
-    /// How the encoder and the decoder get back to their idle states after an upset.
-    #[doc(hidden)]
+    /// Returns how the encoder and the decoder, in that order, get back to their idle states after
+    /// an upset. A formal proof of that can be written from it.
     pub fn recoveries(&self) -> &[Recovery; 2] {
         &self.recoveries
     }
 
-    /// Whether either core has a state machine, whose unused states synthesis must be told to keep.
-    #[doc(hidden)]
+    /// Returns whether either top has a state machine. If so, synthesis must be told to keep the
+    /// unused states, or the core cannot recover from an upset that puts it into one.
     pub fn has_state_machine(&self) -> bool {
-        self.tops.iter().any(Module::has_state_machine)
+        self.tops().into_iter().any(Module::has_state_machine)
     }
 
-    /// If a hard decoder takes one word at a time, the output by which its engine answers.
-    #[doc(hidden)]
+    /// Returns the name of the output by which the instance `engine` in the decoder gives its
+    /// answer: `message` if it corrects the message itself, and `message_error` if it gives the
+    /// error. This is `None` for a pipeline, and for a decoder of soft values.
     pub fn engine_message_port(&self) -> Option<&'static str> {
         self.engine_message_port
     }
 
     /// The encoder as a rust-hdl block, for `qrfec-sim`.
     pub fn encoder(&self) -> &dyn Block {
-        &self.tops[0]
+        &self.encoder.module
     }
 
     /// The decoder as a rust-hdl block, for `qrfec-sim`.
     pub fn decoder(&self) -> &dyn Block {
-        &self.tops[1]
+        &self.decoder.module
     }
 
     /// The encoder's ports.
     pub fn encoder_ports(&self) -> Vec<Port> {
-        ports_of(&self.tops[0])
+        ports_of(&self.encoder.module)
     }
 
     /// The decoder's ports.
     pub fn decoder_ports(&self) -> Vec<Port> {
-        ports_of(&self.tops[1])
+        ports_of(&self.decoder.module)
     }
 
     /// The options of the `qrfec` command that select this code and decoder.
     pub fn options(&self) -> String {
-        let code = self.code.options();
-        let kind = match &self.bit_true_model {
-            None => format!("--arch {}", self.architecture),
-            Some(model) if self.architecture == Architecture::Correlator => {
-                format!("--soft-bits {}", model.bits())
-            }
-            Some(model) => format!("--soft-bits {} --order {}", model.bits(), model.order()),
+        let model = self.bit_true_model.as_ref();
+        let has_order = self.architecture != Architecture::Correlator;
+        let options = crate::CoreOptions {
+            architecture: model.is_none().then_some(self.architecture),
+            soft_bits: model.map(QuantizedDecoder::bits),
+            order: model.filter(|_| has_order).map(QuantizedDecoder::order),
+            parallel: Some(self.parallel),
+            shape: self.shape,
+            reset: self.reset,
+            ..Default::default()
         };
-        format!(
-            "{code} {kind} --parallel {}{}{}",
-            self.parallel,
-            self.shape.options(),
-            self.reset.option()
-        )
+        format!("{} {options}", self.code.options())
     }
 
-    /// The name and the text of a file for each distinct module, each after those that it uses.
+    /// Returns the name and the text of a Verilog file for each distinct module, each after those
+    /// that it uses.
     pub fn verilog(&self) -> Vec<(String, String)> {
-        files::verilog(&self.name, &self.options(), &self.tops.each_ref())
+        files::verilog(&self.name, &self.options(), &self.tops())
     }
 
-    /// The same in VHDL, if the name suits that.
+    /// Returns the files as [`verilog`](Self::verilog) does, but in VHDL. That fails if VHDL does
+    /// not allow the core's name.
     pub fn vhdl(&self) -> Result<Vec<(String, String)>, Error> {
-        files::vhdl(&self.name, &self.options(), &self.tops.each_ref())
+        files::vhdl(&self.name, &self.options(), &self.tops())
+    }
+
+    fn tops(&self) -> [&Module; 2] {
+        [&self.encoder.module, &self.decoder.module]
     }
 }
 
-fn tops(described: &[Arc<Module>; 2], reset: Reset, shape: Shape) -> [Module; 2] {
-    described.each_ref().map(|top| reset.apply(Module::clone(top))).map(|top| {
-        match shape.interface {
-            Protocol::Axis => stream::with_attributes(top, reset),
-            Protocol::Plain => top,
-        }
-    })
+/// Returns a top with the clock and the reset that were asked for, and its protocol's attributes.
+fn with_ports(described: &Module, reset: Reset, protocol: Protocol) -> Module {
+    let top = reset.apply(described.clone());
+    match protocol {
+        Protocol::Axis => stream::with_attributes(top, reset),
+        Protocol::Plain => top,
+    }
 }
 
 impl fmt::Debug for Core {

@@ -17,10 +17,11 @@ impl Parallel {
     /// The smallest core.
     pub const ONE: Self = Self::By(NonZeroUsize::MIN);
 
-    pub(crate) fn at_most(self, most: usize) -> usize {
+    /// Returns the number of steps in a cycle for an architecture that can use up to `max`.
+    pub(crate) fn at_most(self, max: usize) -> usize {
         match self {
-            Self::By(steps) => steps.get().min(most),
-            Self::Full => most,
+            Self::By(steps) => steps.get().min(max),
+            Self::Full => max,
         }
     }
 }

@@ -20,7 +20,7 @@ impl FromStr for Protocol {
     fn from_str(name: &str) -> Result<Self, Error> {
         let found = [Self::Axis, Self::Plain]
             .into_iter()
-            .find(|own| own.to_string().eq_ignore_ascii_case(name));
+            .find(|protocol| protocol.to_string().eq_ignore_ascii_case(name));
         found.ok_or_else(|| Error::UnknownProtocol(name.to_owned()))
     }
 }

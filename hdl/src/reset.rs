@@ -1,7 +1,7 @@
 //! The clock and the reset of a top.
 
 use crate::Error;
-use crate::circuit::Module;
+use qrfec_circuit::Module;
 use std::{fmt, str::FromStr};
 
 /// The polarity of the synchronous reset, which also names the clock.
@@ -25,7 +25,8 @@ impl Reset {
         if self == Self::ActiveLow { "aclk" } else { "clk" }
     }
 
-    /// Every module is described with `clk` and `rst`. This gives a top its own ports.
+    /// Gives a top the ports of this polarity, in place of the `clk` and `rst` with which every
+    /// module is described.
     pub(crate) fn apply(self, mut top: Module) -> Module {
         let level = if self == Self::ActiveLow { "low" } else { "high" };
         top.describe(&[("rst", &format!("synchronous, active {level}"))]);
@@ -34,11 +35,6 @@ impl Reset {
         } else {
             top
         }
-    }
-
-    /// What a command needs to ask for it, with a space before.
-    pub(crate) fn option(self) -> String {
-        if self == Self::default() { String::new() } else { format!(" --reset {self}") }
     }
 }
 

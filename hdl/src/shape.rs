@@ -56,7 +56,7 @@ pub struct Shape {
     /// The latency of the encoder and of the decoder, which must be a pipeline. A narrow port
     /// takes one of these cycles.
     pub latency: Option<usize>,
-    /// A decoder that takes one word at a time takes as long for every word.
+    /// Whether a decoder that takes one word at a time is made to take as long for every word.
     pub has_fixed_latency: bool,
     /// The width of the encoder's output and of the decoder's input.
     pub channel_width: Option<Width>,
@@ -67,20 +67,6 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// The most that `latency` may be.
+    /// The highest value that [`latency`](Self::latency) may have.
     pub const MOST_LATENCY: usize = 200;
-
-    /// What a command needs to ask for it, with a space before each option.
-    #[doc(hidden)]
-    pub fn options(&self) -> String {
-        let options = [
-            (self.interface != Protocol::Axis).then(|| format!(" --interface {}", self.interface)),
-            (self.emit != Emit::Message).then(|| format!(" --emit {}", self.emit)),
-            self.latency.map(|cycles| format!(" --latency {cycles}")),
-            self.has_fixed_latency.then(|| " --fixed-latency".into()),
-            self.channel_width.map(|width| format!(" --channel-width {width}")),
-            self.message_width.map(|width| format!(" --message-width {width}")),
-        ];
-        options.into_iter().flatten().collect()
-    }
 }

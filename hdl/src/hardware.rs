@@ -1,25 +1,24 @@
-//! What a command works on: a pair of cores, or one component by itself.
+//! Either kind of hardware: a pair of cores, or one component by itself.
 
-mod choice;
-mod identity;
-
-pub use choice::Choice;
-pub use identity::Identity;
-
+use crate::{Architecture, Component, Core, Error, Parallel, Reset};
 use qrfec_codec::{Code, QuantizedDecoder};
-use qrfec_cosim::Side;
-use qrfec_hdl::wording::counted;
-use qrfec_hdl::{Architecture, Component, Core, Error, Parallel, Reset};
 
+/// A hardware description language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Language {
+    /// Verilog-2001.
     #[default]
     Verilog,
+    /// VHDL-93, which is also VHDL-2008.
     Vhdl,
 }
 
+/// What a set of [`CoreOptions`](crate::CoreOptions) builds.
+#[derive(Debug)]
 pub enum Hardware {
+    /// An encoder and a decoder.
     Cores(Box<Core>),
+    /// One component of an algebraic decoder.
     Component(Box<Component>),
 }
 
@@ -34,47 +33,53 @@ macro_rules! either {
 }
 
 impl Hardware {
+    /// Returns what the name of every module starts with.
     pub fn name(&self) -> &str {
         either!(self, name)
     }
 
+    /// Returns the code.
     pub fn code(&self) -> &Code {
         either!(self, code)
     }
 
-    /// That of a decoder of soft values.
+    /// Returns the software that gives the decoder's answers, if the decoder takes soft values.
     pub fn bit_true_model(&self) -> Option<&QuantizedDecoder> {
         if let Self::Cores(core) = self { core.bit_true_model() } else { None }
     }
 
-    /// If the degree of parallelism asked for more than it gave.
+    /// Returns a hint, if the degree of parallelism asked for more than it gave.
     pub fn hint(&self) -> Option<String> {
         if let Self::Cores(core) = self { core.hint() } else { None }
     }
 
+    /// Returns the decoder's architecture.
     pub fn architecture(&self) -> Architecture {
         either!(self, architecture)
     }
 
+    /// Returns the degree of parallelism that was asked for.
     pub fn parallel(&self) -> Parallel {
         either!(self, parallel)
     }
 
+    /// Returns the polarity of the reset.
     pub fn reset(&self) -> Reset {
         either!(self, reset)
     }
 
-    /// The options that select it.
+    /// Returns the options of the `qrfec` command that select this hardware.
     pub fn options(&self) -> String {
         either!(self, options)
     }
 
-    /// The decoder's, or the component's.
+    /// Returns the longest latency of the decoder or the component, in cycles.
     pub fn latency(&self) -> u64 {
         either!(self, latency)
     }
 
-    /// The most cycles from one start to the next. A component with no `start` takes one in each.
+    /// Returns the most cycles from one word to the next. A component with no `start` port takes a
+    /// word in each cycle.
     pub fn cycles_per_word(&self) -> u64 {
         match self {
             Self::Cores(core) => core.cycles_per_word(),
@@ -87,6 +92,7 @@ impl Hardware {
         }
     }
 
+    /// Returns the names of the top modules.
     pub fn tops(&self) -> Vec<String> {
         match self {
             Self::Cores(core) => {
@@ -96,37 +102,12 @@ impl Hardware {
         }
     }
 
-    /// The name and the text of each file, after those that it uses.
+    /// Returns the name and the text of each file, after those that it uses.
     pub fn sources(&self, language: Language) -> Result<Vec<(String, String)>, Error> {
         match language {
             Language::Verilog => Ok(either!(self, verilog)),
             Language::Vhdl => either!(self, vhdl),
         }
-    }
-
-    /// Its speed, in a sentence.
-    pub fn speed(&self) -> String {
-        match self {
-            Self::Cores(core) => speed(core, Side::Decoder),
-            Self::Component(_) if self.cycles_per_word() == 1 => pace(1, self.latency(), true),
-            Self::Component(_) => {
-                format!("at most {} from start to done", counted(self.latency(), "cycle"))
-            }
-        }
-    }
-}
-
-/// One side's speed, in a sentence.
-pub fn speed(core: &Core, side: Side) -> String {
-    pace(side.cycles_per_word(core), side.latency(core), side.has_fixed_latency(core))
-}
-
-fn pace(cycles_per_word: u64, latency: u64, is_steady: bool) -> String {
-    let latency = counted(latency, "cycle");
-    match cycles_per_word {
-        1 => format!("a word on every clock, at a latency of {latency}"),
-        count if is_steady => format!("a word every {count} cycles, at a latency of {latency}"),
-        count => format!("a word every {count} cycles at worst, at a latency of at most {latency}"),
     }
 }
 

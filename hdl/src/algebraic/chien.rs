@@ -1,13 +1,15 @@
 //! The Chien search.
 
-use crate::circuit::{Module, Wire, bits_for, concat, mux, parity};
+use qrfec_circuit::{Module, Wire, bits_for, concat, mux, parity};
 use qrfec_codec::plan::{Cyclic, Spectrum};
 
-/// From `start` to `done`.
+/// Returns the cycles from `start` to `done`.
 pub(crate) fn cycles(code: &Cyclic) -> usize {
     code.n + 1
 }
 
+/// Builds the Chien search.
+///
 /// On `start` it takes `locator_0` up, the coefficients in falling order, and tries one position
 /// in each cycle. When `done` pulses, it has the number of `roots` and the `message_error`. Both
 /// are zero after `clear`. The first coefficient never changes, so it is not copied, and must hold.

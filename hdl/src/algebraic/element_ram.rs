@@ -1,9 +1,10 @@
 //! The RAMs of the solver and the datapath.
 
-use crate::circuit::Module;
+use qrfec_circuit::Module;
 use qrfec_codec::plan::Field;
 
-/// Every address of this many bits has a word, so that an address that is of no use does no harm.
+/// Builds a RAM of field elements. Every address of this many bits has a word, so that an address
+/// that is of no use does no harm.
 pub(super) fn element_ram(field: &Field, address_bits: usize) -> Module {
     let words = 1 << address_bits;
     let about = format!("{words} elements of GF(2^{}).", field.m);

@@ -4,14 +4,14 @@ use super::datapath::{Sizes, datapath};
 use super::method::Method;
 use super::solver::{IfWrong, Program, solver};
 use crate::Parallel;
-use crate::circuit::{Instance, Module, Role, Wire};
+use qrfec_circuit::{Instance, Module, SignalRole, Wire};
 use qrfec_codec::plan::{Cyclic, Spectrum};
 
 /// The datapath's outputs that the solver reads under the same names.
 const RESULTS: [&str; 4] = ["gcd_is_linear", "gcd_is_constant", "gcd_lead", "gcd_constant"];
 
-/// Drives the inputs of both. The other inputs of the solver are given, and so are the pulses that
-/// `clear`, `load` and `start` the datapath for T(x).
+/// Drives the inputs of a solver and of its datapath. The caller gives the solver's other inputs,
+/// and the pulses that `clear`, `load` and `start` the datapath for T(x).
 pub(super) fn connect(
     m: &mut Module,
     sizes: &Sizes,
@@ -35,7 +35,8 @@ pub(super) fn connect(
     m.connect(datapath, &inputs);
 }
 
-/// The solver by itself, with a datapath of its own if it needs one. Also its most cycles.
+/// Builds the solver by itself, with a datapath of its own if it needs one. Returns it with the
+/// most cycles that it takes.
 pub(crate) fn solver_component(code: &Cyclic, spectrum: &Spectrum) -> (Module, usize) {
     let program = Program::new(code, spectrum, IfWrong::Emit);
     let sizes = Sizes::new(code, Method::Euclid, Parallel::ONE, program.gcd_terms());
@@ -48,7 +49,7 @@ pub(crate) fn solver_component(code: &Cyclic, spectrum: &Spectrum) -> (Module, u
                  the determinants are not linear, a division datapath takes their gcd.";
     let mut m = Module::new("solver", about);
     let ports = Vec::from_iter(solver.ports().filter(|port| !port.name.contains("gcd")).cloned());
-    let inputs = ports.iter().filter(|port| port.role == Role::Input && port.name != "clk");
+    let inputs = ports.iter().filter(|port| port.role == SignalRole::Input && port.name != "clk");
     let inputs =
         Vec::from_iter(inputs.map(|port| (&port.name[..], m.input(&port.name, port.width))));
     let inputs = Vec::from_iter(inputs.iter().map(|(name, wire)| (*name, wire)));
@@ -56,10 +57,10 @@ pub(crate) fn solver_component(code: &Cyclic, spectrum: &Spectrum) -> (Module, u
         m.instance("solver", solver),
         m.instance("datapath", datapath(&spectrum.field, &sizes, 1)),
     );
-    let (reset, never) = (inputs[0].1, &Wire::flag(false));
+    let ((_, reset), never) = (inputs[0], &Wire::flag(false));
     connect(&mut m, &sizes, (&solver, &inputs), (&datapath, [reset, never, never, never]));
     for port in &ports {
-        if port.role == Role::Output {
+        if port.role == SignalRole::Output {
             m.output(&port.name, &solver.output(&port.name));
         }
         m.describe(&[(&port.name, &port.about)]);

@@ -17,19 +17,19 @@ pub(super) struct Latency<'a> {
 }
 
 impl Latency<'_> {
-    /// Every attempt takes every determinant, passes the early test, divides for as long as a
-    /// division can last, and fails only after its Chien search.
-    pub fn most(&self) -> usize {
+    /// Returns the worst case. In it, every attempt takes every determinant, passes the early test,
+    /// divides for as long as a division can last, and fails only after its Chien search.
+    pub fn worst_case(&self) -> usize {
         let attempt = |attempt: &Attempt| {
             let path = &self.program.paths[attempt.errors - 1].longest;
             self.attempt(
-                path.latency(self.datapath) + self.locating(self.datapath.most_division_cycles()),
+                path.latency(self.datapath) + self.locating(self.datapath.max_division_cycles()),
             )
         };
         self.attempts.iter().map(attempt).sum::<usize>() + 1
     }
 
-    /// For a word with 0 to t errors.
+    /// Returns the mean latency of a word with 0 to t errors.
     pub fn means(&self) -> Vec<usize> {
         let with_errors = (1..=self.code.t).map(|weight| self.mean(weight).round() as usize);
         [self.evaluation + 1].into_iter().chain(with_errors).collect()
@@ -44,14 +44,16 @@ impl Latency<'_> {
         (1..v).map(|v| self.wrong(v)).sum::<f64>() + flipping * self.wrong(v) + right as f64
     }
 
-    /// The early test's determinant is zero by chance for one word in 2^m.
+    /// Returns the mean cycles of an attempt whose hypothesis v is wrong. It goes on to divide in
+    /// vain for one word in 2^m, for which the early test's determinant is zero by chance.
     fn wrong(&self, v: usize) -> f64 {
         let solving = self.program.paths[v - 1].wrong.latency(self.datapath);
-        let in_vain = self.code.n + self.datapath.most_division_cycles();
+        let in_vain = self.code.n + self.datapath.max_division_cycles();
         self.attempt(solving) as f64 + in_vain as f64 / (1u64 << self.m) as f64
     }
 
-    /// With `EVALUATE`, the solver's start, and `REJECT` or `DONE`.
+    /// Adds to the `cycles` of an attempt those of `EVALUATE`, of the solver's start, and of
+    /// `REJECT` or `DONE`.
     fn attempt(&self, cycles: usize) -> usize {
         self.evaluation + 1 + cycles + 1
     }

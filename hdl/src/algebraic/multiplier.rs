@@ -1,9 +1,9 @@
 //! Multiplication in GF(2^m).
 
-use crate::circuit::{Module, Wire, parity};
+use qrfec_circuit::{Module, Wire, parity};
 use qrfec_codec::plan::{Element, Field};
 
-/// A multiplier with the inputs `a` and `b` and the output `product`.
+/// Builds a multiplier with the inputs `a` and `b` and the output `product`.
 pub(crate) fn multiplier(field: &Field) -> Module {
     let about = format!(
         "Multiplies in GF(2^{}) modulo {:#x}, by shift and add, with no clock.",
@@ -39,7 +39,7 @@ pub(crate) fn multiplier(field: &Field) -> Module {
     m.finish()
 }
 
-/// Multiplying by a constant takes only XORs.
+/// Returns the product with a constant, which takes only XORs.
 fn times_constant(field: &Field, value: &Wire, constant: Element) -> Wire {
     value.linear_map(field.m, |bit| field.mul(1 << bit, constant))
 }

@@ -1,16 +1,17 @@
-//! The known syndromes that Gao's division leaves out.
+//! Checks the known syndromes that Gao's division leaves out.
 //!
-//! It stops at deg P < (n + k)/2, so a locator of degree v with v roots only answers for the top
-//! (n − k)/2 + v syndromes and their conjugates. Where those miss a class of known syndromes, as
-//! at length 31, the errors that were found must be shown to have them too.
+//! The division stops at deg P < (n + k)/2, so a locator of degree v with v roots only answers for
+//! the top (n − k)/2 + v syndromes and their conjugates. Where those miss a class of known syndromes,
+//! as at length 31, the errors that were found must be shown to have them too.
 
 use super::datapath::gao_terms;
 use super::method::Method;
-use crate::circuit::{Module, Wire, any, mux};
+use qrfec_circuit::{Module, Wire, any, mux};
 use qrfec_codec::plan::{Cyclic, Spectrum};
 
-/// Whether the `error`, whose bits follow `start` by two cycles and lowest first, has the `known`
-/// syndromes. It is valid with the last bit. `None` if the locator itself shows that.
+/// Returns whether the error has the `known` syndromes, or `None` if the locator itself shows that.
+/// The bits of `error` follow `start` by two cycles, the lowest first, and the result is valid with
+/// the last of them.
 pub(super) fn agreement(
     m: &mut Module,
     (code, spectrum, method): (&Cyclic, &Spectrum, Method),

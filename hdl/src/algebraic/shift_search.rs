@@ -1,20 +1,20 @@
 //! Shift-search: the bits that are flipped when no hypothesis explains the word as it is.
 
 use crate::Parallel;
-use crate::circuit::{Module, Wire, any, bits_for, concat};
+use qrfec_circuit::{Module, Wire, any, bits_for, concat};
 use qrfec_codec::bits::positions;
 use qrfec_codec::plan::{Attempt, Cyclic};
 use std::num::NonZeroUsize;
 
 pub(super) struct ShiftSearch {
-    /// A bit for each position of the word.
+    /// A bit for each position of the word, which is set if that position is flipped.
     pub flip: Wire,
     /// Whether a first bit is flipped, and whether a second is.
     pub flipped: Vec<Wire>,
     pub is_last: Wire,
 }
 
-/// How many cycles later than the request the flips change.
+/// Returns the cycles from the request for the next flips until they are there.
 pub(super) fn delay(attempts: &[Attempt]) -> usize {
     if attempts.iter().any(|attempt| attempt.flips != 0) { 2 } else { 0 }
 }
@@ -33,7 +33,8 @@ pub(super) fn lanes(attempts: &[Attempt], parallel: Parallel) -> Parallel {
 }
 
 impl ShiftSearch {
-    /// It flips nothing after `clear`, and takes the flips of the next attempt on `moves`.
+    /// Adds the search. It flips nothing after `clear`, and takes the flips of the next attempt on
+    /// `moves`.
     pub fn new(
         m: &mut Module,
         code: &Cyclic,
@@ -43,8 +44,8 @@ impl ShiftSearch {
         let (n, always) = (code.n, Wire::flag(true));
         let flipping = attempts.iter().map(|attempt| attempt.flips).filter(|&flips| flips != 0);
         let flips = Vec::from_iter([0].into_iter().chain(flipping));
-        let most = flips.iter().map(|flips| flips.count_ones() as usize).max().unwrap_or(0);
-        if most == 0 {
+        let max_flips = flips.iter().map(|flips| flips.count_ones() as usize).max().unwrap_or(0);
+        if max_flips == 0 {
             return Self { flip: Wire::constant(n, 0), flipped: Vec::new(), is_last: always };
         }
         m.note("Shift-search: flip the bits that a ROM lists, and repeat the last hypothesis.");
@@ -55,7 +56,8 @@ impl ShiftSearch {
         let about = format!(
             "The bits that shift-search flips, in turn. Each field of {bits} bits is a position plus one, or zero."
         );
-        let rom = Module::rom("flip_rom", &about, most * bits, flips.iter().map(word).collect());
+        let rom =
+            Module::rom("flip_rom", &about, max_flips * bits, flips.iter().map(word).collect());
         let is_last = m.register("is_last_flip", 1);
         let number = m.counter("flip_number", flips.len() - 1, clear, &(moves & !&is_last));
         let has_last_number = m.has_counted_to(&number, "LAST_FLIP", flips.len() - 1);

@@ -1,12 +1,13 @@
 //! The syndrome evaluator.
 
 use super::method::Method;
-use crate::circuit::{Module, Wire, any, concat};
 use crate::engine::remainder_of;
 use crate::wording::counted;
+use qrfec_circuit::{Module, Wire, any, concat};
 use qrfec_codec::plan::{Cyclic, Spectrum};
 
-/// From `word` to the primary `known` syndromes side by side, and `all_zero`. Also its stages.
+/// Builds the evaluator, and returns it with its number of stages. From `word` it gives the primary
+/// `known` syndromes side by side, and `all_zero`.
 pub(crate) fn evaluator(code: &Cyclic, spectrum: &Spectrum, method: Method) -> (Module, usize) {
     let about =
         "Evaluates the primary known syndromes S_i = r(beta^i). The others are their conjugates.";

@@ -1,4 +1,4 @@
-//! Each component against the software, and the whole engine against the papers.
+//! Tests each component against the software, and the whole engine against the papers.
 
 use super::datapath::{Sizes, datapath};
 use super::gcd_link::solver_component;
@@ -11,10 +11,13 @@ use qrfec_codec::{Code, Poly, Word};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-/// Runs `check` for both generators of each length, with a source of random numbers.
-fn for_each_code(check: impl Fn(&Cyclic, &Spectrum, &mut dyn FnMut() -> u64)) {
+/// A test of one component for a code, with a source of random numbers.
+type Check = fn(&Cyclic, &Spectrum, &mut dyn FnMut() -> u64);
+
+/// Runs `check` for both generators of each length.
+fn for_each_code(lengths: impl IntoIterator<Item = usize>, check: Check) {
     let mut random = SplitMix64::seed_from_u64(1);
-    for code in Code::lengths().map(|n| Code::new(n).unwrap()) {
+    for code in lengths.into_iter().map(|n| Code::new(n).unwrap()) {
         for code in
             code.generators().map(|generator| code.clone().with_generator(generator).unwrap())
         {
@@ -31,12 +34,12 @@ fn known(spectrum: &Spectrum, word: Word) -> u128 {
         .fold(0, |all, &index| all << spectrum.field.m | u128::from(spectrum.evaluate(word, index)))
 }
 
-/// T(x) of an error, from its true syndromes.
+/// Returns T(x) of an error, from its true syndromes.
 fn syndrome_polynomial(code: &Cyclic, spectrum: &Spectrum, error: Word) -> Vec<u64> {
     (0..code.n).map(|index| spectrum.evaluate(error, index) ^ u64::from(index == 0)).collect()
 }
 
-/// The product of 1 + β^l·x over the errors.
+/// Returns the product of 1 + β^l·x over the errors.
 fn locator(spectrum: &Spectrum, error: Word) -> Poly {
     positions(error).fold(Poly::new(vec![1]), |mut product, position| {
         product.add_multiple(&spectrum.field, spectrum.beta(position), 1, &product.clone());
@@ -44,116 +47,144 @@ fn locator(spectrum: &Spectrum, error: Word) -> Poly {
     })
 }
 
-/// The ports `locator_0` up, as a polynomial that starts with 1.
-fn read_locator(rig: &Rig, prefix: &str, field: &Field, most_errors: usize) -> Poly {
-    let rising = (0..=most_errors).rev().map(|i| rig.get(&format!("{prefix}locator_{i}")));
+/// Reads the ports from `locator_0` up, as a polynomial that starts with 1.
+fn read_locator(rig: &Rig, prefix: &str, field: &Field, max_errors: usize) -> Poly {
+    let rising = (0..=max_errors).rev().map(|i| rig.get(&format!("{prefix}locator_{i}")));
     Poly::new(rising.skip_while(|&coefficient| coefficient == 0).collect()).normalized(field)
 }
 
-#[test]
-fn the_multiplier_multiplies() {
-    for_each_code(|_, Spectrum { field, .. }, random| {
-        let mut rig = Rig::new(&multiplier::multiplier(field));
-        for _ in 0..200 {
-            let [a, b] = [(); 2].map(|()| random() & field.order());
-            rig.run(1, &[("a", a.into()), ("b", b.into())]);
-            assert_eq!(rig.get("product"), field.mul(a, b));
-        }
-    });
+fn the_multiplier_multiplies(
+    _: &Cyclic,
+    Spectrum { field, .. }: &Spectrum,
+    random: &mut dyn FnMut() -> u64,
+) {
+    let mut rig = Rig::new(&multiplier::multiplier(field));
+    for _ in 0..200 {
+        let [a, b] = [(); 2].map(|()| random() & field.order());
+        rig.run(1, &[("a", a.into()), ("b", b.into())]);
+        assert_eq!(rig.get("product"), field.mul(a, b));
+    }
 }
 
-#[test]
-fn the_evaluator_gives_the_known_syndromes() {
-    for_each_code(|code, spectrum, random| {
-        for method in [Method::Euclid, Method::Gao] {
-            let (module, stages) = syndromes::evaluator(code, spectrum, method);
-            let mut rig = Rig::new(&module);
-            let words =
-                (0..50).map(|_| (Word::from(random()) << 64 | Word::from(random())) & mask(code.n));
-            for word in words.chain([code.generator.into()]) {
-                rig.run(1, &[("enable", 1), ("word", word)]);
-                rig.run(stages + 1, &[("enable", 0), ("word", word ^ 1)]);
-                assert_eq!(u128::from(rig.get("known")), known(spectrum, word));
-                assert_eq!(rig.get("all_zero") == 1, code.remainder(word) == 0);
-            }
-        }
-    });
-}
-
-#[test]
-fn the_solver_emits_the_true_syndromes() {
-    for_each_code(|code, spectrum, random| {
-        let (module, cycles) = solver_component(code, spectrum);
+fn the_evaluator_gives_the_known_syndromes(
+    code: &Cyclic,
+    spectrum: &Spectrum,
+    random: &mut dyn FnMut() -> u64,
+) {
+    for method in [Method::Euclid, Method::Gao] {
+        let (module, stages) = syndromes::evaluator(code, spectrum, method);
         let mut rig = Rig::new(&module);
-        rig.pulse("rst");
-        for v in (1..=code.t.min(7)).cycle().take(14) {
-            let (error, mut emitted) = (random_pattern(code.n, v, &mut *random), Vec::new());
-            rig.run(0, &[("known", known(spectrum, error)), ("hypothesis", v as u128)]);
-            rig.pulse("start");
-            rig.finish(cycles, |rig| {
-                emitted.extend((rig.get("emits") == 1).then(|| rig.get("coefficient")))
-            });
-            emitted.reverse();
-            assert_eq!(emitted, syndrome_polynomial(code, spectrum, error));
+        let words =
+            (0..50).map(|_| (Word::from(random()) << 64 | Word::from(random())) & mask(code.n));
+        for word in words.chain([code.generator.into()]) {
+            rig.run(1, &[("enable", 1), ("word", word)]);
+            rig.run(stages + 1, &[("enable", 0), ("word", word ^ 1)]);
+            assert_eq!(u128::from(rig.get("known")), known(spectrum, word));
+            assert_eq!(rig.get("all_zero") == 1, code.remainder(word) == 0);
         }
-    });
+    }
 }
 
-#[test]
-fn the_datapath_finds_the_locator_at_any_width_in_the_cycles_that_its_sizes_give() {
-    for_each_code(|code, spectrum, random| {
-        let most_errors = code.t;
-        let widths = ["1", "5", if code.n <= 31 { "full" } else { "2" }];
-        for (method, parallel) in
-            [Method::Euclid, Method::Gao].into_iter().flat_map(|method| widths.map(|p| (method, p)))
-        {
-            let sizes = Sizes::new(code, method, parallel.parse().unwrap(), 0);
-            let mut rig = Rig::new(&datapath(&spectrum.field, &sizes, most_errors));
-            rig.pulse("rst");
-            for v in [1, most_errors] {
-                let error = random_pattern(code.n, v, &mut *random);
-                rig.pulse("clear");
-                for &coefficient in syndrome_polynomial(code, spectrum, error).iter().rev() {
-                    rig.run(1, &[("load", 1), ("coefficient", coefficient.into())]);
-                }
-                rig.run(0, &[("load", 0)]);
-                rig.pulse("start");
-                let mut cycles = 0;
-                rig.finish(sizes.most_division_cycles(), |_| cycles += 1);
-                assert_eq!(cycles, sizes.division_cycles(v));
-                assert_eq!(rig.get("degree"), v as u64);
-                assert_eq!(
-                    read_locator(&rig, "", &spectrum.field, most_errors),
-                    locator(spectrum, error)
-                );
-            }
-        }
-    });
+fn the_solver_emits_the_true_syndromes(
+    code: &Cyclic,
+    spectrum: &Spectrum,
+    random: &mut dyn FnMut() -> u64,
+) {
+    let (module, cycles) = solver_component(code, spectrum);
+    let mut rig = Rig::new(&module);
+    rig.pulse("rst");
+    for v in (1..=code.t.min(7)).cycle().take(14) {
+        let (error, mut emitted) = (random_pattern(code.n, v, &mut *random), Vec::new());
+        rig.run(0, &[("known", known(spectrum, error)), ("hypothesis", v as u128)]);
+        rig.pulse("start");
+        rig.finish(cycles, |rig| {
+            emitted.extend((rig.get("emits") == 1).then(|| rig.get("coefficient")))
+        });
+        emitted.reverse();
+        assert_eq!(emitted, syndrome_polynomial(code, spectrum, error));
+    }
 }
 
-#[test]
-fn the_chien_search_finds_the_errors() {
-    for_each_code(|code, spectrum, random| {
-        let mut rig = Rig::new(&chien::search(code, spectrum, code.t));
+fn the_datapath_finds_the_locator_at_any_width_in_the_cycles_that_its_sizes_give(
+    code: &Cyclic,
+    spectrum: &Spectrum,
+    random: &mut dyn FnMut() -> u64,
+) {
+    let max_errors = code.t;
+    let widths = ["1", "5", if code.n <= 31 { "full" } else { "2" }];
+    for (method, parallel) in
+        [Method::Euclid, Method::Gao].into_iter().flat_map(|method| widths.map(|p| (method, p)))
+    {
+        let sizes = Sizes::new(code, method, parallel.parse().unwrap(), 0);
+        let mut rig = Rig::new(&datapath(&spectrum.field, &sizes, max_errors));
         rig.pulse("rst");
-        for v in (1..=code.t).cycle().take(30) {
+        for v in [1, max_errors] {
             let error = random_pattern(code.n, v, &mut *random);
-            let locator = locator(spectrum, error);
-            let falling = locator.coefficients().iter().rev().chain(std::iter::repeat(&0));
-            (0..=code.t)
-                .zip(falling)
-                .for_each(|(i, &c)| rig.run(0, &[(&format!("locator_{i}"), c.into())]));
+            rig.pulse("clear");
+            for &coefficient in syndrome_polynomial(code, spectrum, error).iter().rev() {
+                rig.run(1, &[("load", 1), ("coefficient", coefficient.into())]);
+            }
+            rig.run(0, &[("load", 0)]);
             rig.pulse("start");
-            rig.finish(chien::cycles(code), |_| ());
+            let mut cycles = 0;
+            rig.finish(sizes.max_division_cycles(), |_| cycles += 1);
+            assert_eq!(cycles, sizes.division_cycles(v));
+            assert_eq!(rig.get("degree"), v as u64);
             assert_eq!(
-                (rig.get("roots"), rig.get("message_error")),
-                (v as u64, code.message_part(error))
+                read_locator(&rig, "", &spectrum.field, max_errors),
+                locator(spectrum, error)
             );
         }
-    });
+    }
 }
 
-/// As logarithms: S1, S3 for each hypothesis, and the locator.
+fn the_chien_search_finds_the_errors(
+    code: &Cyclic,
+    spectrum: &Spectrum,
+    random: &mut dyn FnMut() -> u64,
+) {
+    let mut rig = Rig::new(&chien::search(code, spectrum, code.t));
+    rig.pulse("rst");
+    for v in (1..=code.t).cycle().take(30) {
+        let error = random_pattern(code.n, v, &mut *random);
+        let locator = locator(spectrum, error);
+        let falling = locator.coefficients().iter().rev().chain(std::iter::repeat(&0));
+        (0..=code.t)
+            .zip(falling)
+            .for_each(|(i, &c)| rig.run(0, &[(&format!("locator_{i}"), c.into())]));
+        rig.pulse("start");
+        rig.finish(chien::cycles(code), |_| ());
+        assert_eq!(
+            (rig.get("roots"), rig.get("message_error")),
+            (v as u64, code.message_part(error))
+        );
+    }
+}
+
+const CHECKS: [Check; 5] = [
+    the_multiplier_multiplies,
+    the_evaluator_gives_the_known_syndromes,
+    the_solver_emits_the_true_syndromes,
+    the_datapath_finds_the_locator_at_any_width_in_the_cycles_that_its_sizes_give,
+    the_chien_search_finds_the_errors,
+];
+
+#[test]
+fn each_component_passes_at_the_short_lengths() {
+    CHECKS.into_iter().for_each(|check| for_each_code([7, 17, 23], check));
+}
+
+mod verify_cores {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn each_component_passes_at_every_length() {
+        CHECKS.into_iter().for_each(|check| for_each_code(Code::lengths(), check));
+    }
+}
+
+/// The values that a paper prints, as logarithms: S1, S3 for each hypothesis, and the locator.
 struct Printed(u64, &'static [u64], &'static [u64]);
 
 #[test]

@@ -3,11 +3,12 @@
 use super::sizes::Sizes;
 use crate::algebraic::element_ram::element_ram;
 use crate::algebraic::multiplier::multiplier;
-use crate::circuit::{Module, Wire, bits_for, mux, select};
+use qrfec_circuit::{Module, Wire, bits_for, mux, select};
 use qrfec_codec::plan::Field;
 use std::sync::Arc;
 
-/// From `read_chunk` to the coefficient that is `cancelled`, RAMs take two cycles and registers none.
+/// Builds a lane. From `read_chunk` to the coefficient that is `cancelled`, it takes two cycles
+/// with RAMs, and none with registers.
 pub(super) fn lane(field: &Field, sizes: &Sizes) -> Module {
     let about = "Holds one coefficient of each chunk of the dividend and of the divisor, which count from below \
                  their leading terms, and cancels the one with the other.";
@@ -60,7 +61,7 @@ pub(super) fn lane(field: &Field, sizes: &Sizes) -> Module {
     m.finish()
 }
 
-/// A RAM, or registers with the same ports.
+/// Builds the store for a lane's share of one polynomial: a RAM, or registers with the same ports.
 fn store(field: &Field, sizes: &Sizes) -> Module {
     let chunk_bits = bits_for(sizes.chunks - 1);
     if sizes.is_in_ram() {

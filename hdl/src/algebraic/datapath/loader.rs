@@ -2,18 +2,19 @@
 
 use super::sizes::Sizes;
 use crate::algebraic::method::Method;
-use crate::circuit::{Module, Wire, mux};
+use qrfec_circuit::{Module, Wire, mux};
 
 pub(super) struct Loader {
-    /// The dividend gets this coefficient as its next term.
+    /// Whether the dividend gets `coefficient` as its next term.
     pub takes: Wire,
     pub coefficient: Wire,
-    /// A bit for each lane, of which one is set.
+    /// A bit for each lane, which is set for the one whose turn it is.
     turn: Wire,
 }
 
 impl Loader {
-    /// `terms` have been taken so far. After `restarts`, the first lane is next.
+    /// Adds the loader. `terms` counts the coefficients that were taken so far. After `restarts`,
+    /// it is the first lane's turn.
     pub fn new(
         m: &mut Module,
         sizes: &Sizes,

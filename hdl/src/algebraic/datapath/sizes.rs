@@ -7,7 +7,7 @@ use qrfec_codec::plan::Cyclic;
 /// Up to this many chunks, registers hold the polynomials. That saves a cycle in each step.
 const MAX_CHUNKS_IN_REGISTERS: usize = 4;
 
-/// Gao's division ends when P has this many terms.
+/// Returns the number of terms that P has when Gao's division ends.
 pub(crate) fn gao_terms(code: &Cyclic) -> usize {
     (code.n + code.k).div_ceil(2)
 }
@@ -19,9 +19,9 @@ pub(crate) struct Sizes {
     /// The dividend's terms when the division starts, and when it ends.
     pub first_terms: usize,
     pub final_terms: usize,
-    /// The most terms of a determinant, or zero if it takes no gcd of those.
+    /// The most terms of a determinant, or zero if the datapath takes no gcd of determinants.
     pub gcd_terms: usize,
-    /// A chunk has a coefficient for each lane, and takes a cycle.
+    /// The number of coefficients in a chunk, which pass the multipliers in one cycle.
     pub lanes: usize,
     pub chunks: usize,
 }
@@ -36,18 +36,18 @@ impl Sizes {
                 (3 * h + 1, 2 * h + 1)
             }
         };
-        let most_terms = first_terms.max(gcd_terms);
-        let chunks = most_terms.div_ceil(parallel.at_most(most_terms));
-        let lanes = most_terms.div_ceil(chunks);
+        let max_terms = first_terms.max(gcd_terms);
+        let chunks = max_terms.div_ceil(parallel.at_most(max_terms));
+        let lanes = max_terms.div_ceil(chunks);
         Self { method, n: code.n, first_terms, final_terms, gcd_terms, lanes, chunks }
     }
 
-    pub fn most_terms(&self) -> usize {
+    pub fn max_terms(&self) -> usize {
         self.first_terms.max(self.gcd_terms)
     }
 
-    /// The name of one of its modules. A design may hold the solver component, with a datapath for its
-    /// gcds, beside the datapath component.
+    /// Returns the name of one of the datapath's modules. It tells a datapath for gcds from a plain
+    /// one, since a design may hold the solver component beside the datapath component.
     pub fn kind(&self, part: &str) -> String {
         format!("{}_{part}", if self.gcd_terms > 0 { "gcd" } else { "division" })
     }
@@ -56,8 +56,8 @@ impl Sizes {
         self.chunks > MAX_CHUNKS_IN_REGISTERS
     }
 
-    /// From `start` to `done`, for a locator of this degree. The lower that is, the longer Euclid's
-    /// algorithm takes, and the higher, the longer Gao's.
+    /// Returns the cycles from `start` to `done` for a locator of this degree. Euclid's algorithm
+    /// takes longer for a lower degree, and Gao's for a higher one.
     ///
     /// Each step shortens one of the two polynomials by a term, and its cycles follow from what is
     /// left of that one. So the order of the steps does not matter.
@@ -70,14 +70,15 @@ impl Sizes {
             + self.shortening(self.first_terms + 1, divisor_terms)
     }
 
-    pub fn most_division_cycles(&self) -> usize {
+    pub fn max_division_cycles(&self) -> usize {
         self.division_cycles(match self.method {
             Method::Euclid => 0,
             Method::Gao => self.first_terms - self.final_terms,
         })
     }
 
-    /// The most that a determinant adds to a gcd: it is copied into the divisor, and loses its terms.
+    /// Returns the most cycles that a determinant adds to a gcd. It is copied into the divisor, and
+    /// then loses its terms.
     pub fn gcd_cycles(&self, terms: usize) -> usize {
         1 + self.step_cycles(terms) + self.shortening(terms, 0)
     }

@@ -18,7 +18,7 @@ pub(super) const JUMP_CYCLES: usize = 2;
 /// The work on one way through a part of the program.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Path {
-    /// Without those in which the datapath works on a gcd.
+    /// The cycles on the path, without those in which the datapath works on a gcd.
     pub cycles: usize,
     /// How many terms each determinant has that goes into a gcd.
     pub gcd_terms: Vec<usize>,
@@ -41,10 +41,10 @@ pub(super) struct Jump {
 pub(super) struct Assembler {
     pub lines: Vec<Line>,
     /// The highest address of a value.
-    pub most_values: usize,
-    /// The way of nearly every word.
+    pub max_values: usize,
+    /// The path that nearly every word takes.
     pub usual: Path,
-    /// Every instruction in turn, which no way exceeds.
+    /// The path through every instruction in turn, which no real path exceeds.
     pub longest: Path,
     is_unusual: bool,
     heading: Option<String>,
@@ -61,12 +61,12 @@ impl Assembler {
         self.heading = Some(Vec::from_iter(both).join("\n"));
     }
 
-    /// sum ← addend + source · value.
+    /// Writes sum ← addend + source · value.
     pub fn product(&mut self, addend: Addend, source: Source, value: usize) {
         self.compute(Arithmetic { addend, source, value, ..Arithmetic::WAIT });
     }
 
-    /// sum ← addend + S_index · value.
+    /// Writes sum ← addend + S_index · value.
     pub fn syndrome_product(&mut self, addend: Addend, index: usize, value: usize) {
         let source = Source::Syndrome;
         self.compute(Arithmetic { addend, source, syndrome: index, value, ..Arithmetic::WAIT });
@@ -76,16 +76,16 @@ impl Assembler {
         self.product(Addend::SquaredSum, Source::Zero, ONE);
     }
 
-    /// No value that was stored so far is read again.
+    /// Frees the addresses of the values that were stored so far, none of which may be read again.
     pub fn forget_values(&mut self) {
         self.last_value = ONE;
     }
 
-    /// Returns its address.
+    /// Stores the sum as the next value, and returns its address.
     pub fn store_value(&mut self) -> usize {
         self.send(if self.last_value == ONE { Target::FirstValue } else { Target::NextValue });
         self.last_value += 1;
-        self.most_values = self.most_values.max(self.last_value);
+        self.max_values = self.max_values.max(self.last_value);
         self.value_stored_at.insert(self.last_value, self.lines.len() - 1);
         self.last_value
     }
@@ -108,14 +108,14 @@ impl Assembler {
         }
     }
 
-    /// Every action waits until all that came before it is out of the pipeline.
+    /// Writes a control word, which waits until all that came before it is out of the pipeline.
     pub fn act(&mut self, action: Action) {
         let tests_sum = matches!(action, Action::JumpIfZero | Action::RejectIfNonzero);
         self.wait(self.summed_at, if tests_sum { UNTIL_STORED } else { UNTIL_SENT });
         self.push(Instruction::Control(action, 0));
     }
 
-    /// A jump forwards, and whether nearly every word takes it.
+    /// Writes a jump forwards. `is_usual` says whether nearly every word takes it.
     pub fn jump(&mut self, action: Action, is_usual: bool) -> Jump {
         self.act(action);
         let is_usual = is_usual && !replace(&mut self.is_unusual, true);
@@ -124,7 +124,7 @@ impl Assembler {
         Jump { address: self.lines.len() - 1, is_usual }
     }
 
-    /// The jump goes to the next instruction.
+    /// Makes the next instruction the jump's destination.
     pub fn land(&mut self, Jump { address, is_usual }: Jump) {
         let here = self.lines.len();
         if let Instruction::Control(_, destination) = &mut self.lines[address].instruction {
@@ -144,7 +144,7 @@ impl Assembler {
         }
     }
 
-    /// The usual and the longest path since this was last called.
+    /// Returns the usual and the longest path since this was last called.
     pub fn take_paths(&mut self) -> [Path; 2] {
         self.is_unusual = false;
         [take(&mut self.usual), take(&mut self.longest)]
@@ -176,7 +176,7 @@ impl Assembler {
         self.paths().for_each(|path| path.cycles += 1);
     }
 
-    /// Those that the next instruction lies on.
+    /// Returns the paths that the next instruction lies on.
     fn paths(&mut self) -> impl Iterator<Item = &mut Path> {
         once(&mut self.longest).chain((!self.is_unusual).then_some(&mut self.usual))
     }

@@ -2,7 +2,7 @@
 
 use super::instruction::{Action, Addend, Arithmetic, Instruction, Line, ONE, Source, Target};
 use super::program::Program;
-use crate::circuit::{Field, Listed, Module, Wire, bits_for};
+use qrfec_circuit::{ListedWord, Module, RomField, Wire, bits_for};
 use std::collections::BTreeSet;
 
 const ABOUT: &str = "The solver's program. A word that starts with SET, ADD or SQUARE multiplies a source by a \
@@ -31,17 +31,17 @@ impl<C: Choice> Choices<C> {
         bits_for(self.0.len() - 1)
     }
 
-    fn field(&self, choice: C) -> Field {
+    fn field(&self, choice: C) -> RomField {
         let value = self.0.binary_search(&choice).expect("the program makes this choice");
-        Field { width: self.width(), value, name: Some(choice.name()) }
+        RomField { width: self.width(), value, name: Some(choice.name()) }
     }
 
     pub fn constant(&self, m: &mut Module, choice: C) -> Wire {
-        let Field { width, value, .. } = self.field(choice);
+        let RomField { width, value, .. } = self.field(choice);
         m.constant(&choice.name(), width, value)
     }
 
-    /// Whether the field holds this choice, which it never does if the program lacks it.
+    /// Returns whether the field holds this choice, which it never does if the program lacks it.
     pub fn is(&self, m: &mut Module, field: &Wire, choice: C) -> Wire {
         match self.0.contains(&choice) {
             true => field.equals(&self.constant(m, choice)),
@@ -75,7 +75,7 @@ impl Encoding {
             targets: Choices::new(arithmetic.iter().map(|word| word.target)),
             actions: Choices::new(actions),
             syndrome_bits: bits_for(n - 1),
-            value_bits: bits_for(program.most_values),
+            value_bits: bits_for(program.max_values),
             address_bits: bits_for(program.lines.len()),
         }
     }
@@ -86,7 +86,7 @@ impl Encoding {
             instruction: Instruction::Arithmetic(Arithmetic::WAIT),
         };
         let mut last_value = ONE;
-        let listed = |Line { heading, instruction }: &Line| Listed {
+        let listed = |Line { heading, instruction }: &Line| ListedWord {
             heading: heading.clone(),
             fields: self.encode(instruction),
             comment: match *instruction {
@@ -98,7 +98,7 @@ impl Encoding {
         Module::listed_rom("solver_program", ABOUT, listing)
     }
 
-    /// The names and the bits of an arithmetic word's fields. The operation is first.
+    /// Returns the names and the bits of an arithmetic word's fields. The operation is the first.
     pub fn arithmetic_fields(&self, word: &Wire) -> [(&'static str, Wire); 5] {
         let target = self.value_bits + self.syndrome_bits;
         let source = target + self.targets.width();
@@ -118,9 +118,10 @@ impl Encoding {
             .map(|(name, range)| (name, word.bits(range)))
     }
 
-    /// From the top down. Zeros behind the operation make both kinds of word equally long.
-    fn encode(&self, instruction: &Instruction) -> Vec<Field> {
-        let number = |width, value| Field { width, value, name: None };
+    /// Returns an instruction's fields from the top down. Zeros behind the operation make both
+    /// kinds of word equally long.
+    fn encode(&self, instruction: &Instruction) -> Vec<RomField> {
+        let number = |width, value| RomField { width, value, name: None };
         let arithmetic = |word: Arithmetic| {
             vec![
                 self.sources.field(word.source),
@@ -130,7 +131,7 @@ impl Encoding {
             ]
         };
         let control = |action, to| vec![self.actions.field(action), number(self.address_bits, to)];
-        let bits = |fields: &[Field]| fields.iter().map(|field| field.width).sum::<usize>();
+        let bits = |fields: &[RomField]| fields.iter().map(|field| field.width).sum::<usize>();
         let longest = bits(&arithmetic(Arithmetic::WAIT)).max(bits(&control(Action::Finish, 0)));
         let (operation, rest) = match *instruction {
             Instruction::Arithmetic(word) => (Some(word.addend), arithmetic(word)),
@@ -141,7 +142,8 @@ impl Encoding {
     }
 }
 
-/// `last_value` follows the addresses at which values are stored.
+/// Returns the comment on an arithmetic word. `last_value` follows the addresses at which values
+/// are stored.
 fn formula(word: Arithmetic, last_value: &mut usize) -> String {
     let syndrome =
         if word.syndrome == 0 { "(1 + S0)".into() } else { format!("S{}", word.syndrome) };

@@ -1,6 +1,6 @@
 //! What a word of the solver's program can do.
 
-/// The address of the value 1, which is no word of the RAM.
+/// The address that reads as the value 1. No word of the RAM is stored there.
 pub(super) const ONE: usize = 0;
 
 /// What the product is added to.
@@ -30,17 +30,18 @@ pub(super) enum Source {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Target {
     Nowhere,
-    /// Values are stored one after the other, and this starts the list anew.
+    /// The sum becomes the first value. Values are stored one after the other, so this starts their
+    /// list anew.
     FirstValue,
     NextValue,
     Syndrome,
-    /// To the datapath, as the next coefficient of T(x).
+    /// The sum goes to the datapath, as the next coefficient of T(x).
     Output,
-    /// To the datapath, as the next coefficient of a determinant.
+    /// The sum goes to the datapath, as the next coefficient of a determinant.
     Gcd,
 }
 
-/// sum ← addend + source · value.
+/// The instruction sum ← addend + source · value.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Arithmetic {
     pub addend: Addend,
@@ -85,14 +86,14 @@ pub(super) enum Action {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Instruction {
     Arithmetic(Arithmetic),
-    /// With the address that it may jump to.
+    /// An action, and the address that it may jump to.
     Control(Action, usize),
 }
 
 /// A word of the program.
 #[derive(Clone, Debug)]
 pub(super) struct Line {
-    /// What begins with it.
+    /// The comment on the part of the program that begins with this word.
     pub heading: Option<String>,
     pub instruction: Instruction,
 }

@@ -14,21 +14,23 @@ pub(crate) use program::{IfWrong, Program};
 use super::datapath::Sizes;
 use super::element_ram::element_ram;
 use super::multiplier::multiplier;
-use crate::circuit::{Instance, Module, Wire, bits_for, mux, select};
 use assembler::Path;
 use encoding::Encoding;
 use instruction::{Addend, ONE, Source, Target};
+use qrfec_circuit::{Instance, Module, Wire, bits_for, mux, select};
 use qrfec_codec::plan::{Cyclic, Spectrum};
 use sequencer::{GCD_INPUTS, GCD_PULSES, sequencer};
 
 impl Path {
-    /// From `start` to `done` or `rejects`, with this datapath for the gcds.
+    /// Returns the cycles from `start` to `done` or `rejects`, with this datapath for the gcds.
     pub fn latency(&self, datapath: &Sizes) -> usize {
         let gcds = self.gcd_terms.iter().map(|&terms| datapath.gcd_cycles(terms));
         2 + self.cycles + gcds.sum::<usize>()
     }
 }
 
+/// Builds the solver.
+///
 /// On `start` it solves the unknown syndromes for `hypothesis` errors from the `known` ones. Then
 /// it `emits` each `coefficient` of T(x), highest first, and pulses `done`; or it `rejects` the
 /// hypothesis. A program with gcds has more ports, for [its datapath](super::gcd_link).
@@ -123,7 +125,7 @@ pub(crate) fn solver(code: &Cyclic, spectrum: &Spectrum, program: &Program) -> M
     m.finish()
 }
 
-/// Connects the RAMs, and returns the target of the word whose `sum` is there.
+/// Connects the RAMs, and returns the target of the instruction whose result is now in `sum`.
 fn store(
     m: &mut Module,
     Encoding { targets, value_bits, .. }: &Encoding,

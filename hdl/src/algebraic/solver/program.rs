@@ -5,37 +5,38 @@
 
 use super::assembler::{Assembler, JUMP_CYCLES, Jump, Path};
 use super::instruction::{Action, Addend, Line, ONE, Source, Target};
-use crate::circuit::bits_for;
+use qrfec_circuit::bits_for;
 use qrfec_codec::plan::{Cyclic, Equation, Expansion, IndexSets, Spectrum, Term, Unknown};
 
 /// What the solver does about a hypothesis that it finds to be wrong.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum IfWrong {
     Reject,
-    /// It does not look, and T(x) fails later.
+    /// The solver does not test the hypothesis, and T(x) fails later.
     Emit,
 }
 
 /// The ways through the program of one hypothesis.
 pub(crate) struct Paths {
-    /// Those of nearly every word, if the hypothesis is right and if it is wrong.
+    /// The path of nearly every word for which the hypothesis is right.
     pub right: Path,
+    /// The path of nearly every word for which it is wrong.
     pub wrong: Path,
     pub longest: Path,
 }
 
 pub(crate) struct Program {
     pub(super) lines: Vec<Line>,
-    pub(super) most_values: usize,
+    pub(super) max_values: usize,
     pub(super) if_wrong: IfWrong,
-    /// For each hypothesis.
+    /// The paths of each hypothesis, from one error up.
     pub paths: Vec<Paths>,
 }
 
 impl Program {
     pub fn new(code: &Cyclic, spectrum: &Spectrum, if_wrong: IfWrong) -> Self {
         let sets = IndexSets::stored(code.n);
-        let mut writer = Writer {
+        let mut writer = ProgramWriter {
             code,
             m: spectrum.field.m,
             if_wrong,
@@ -46,45 +47,46 @@ impl Program {
         let entries = writer.entries(sets.most_errors().min(code.t));
         writer.known_syndromes(&spectrum.known);
         let [prologue, _] = writer.asm.take_paths();
-        let (mut exits, mut own_paths) = (Vec::new(), Vec::new());
+        let (mut exits, mut hypothesis_paths) = (Vec::new(), Vec::new());
         for (v, entry) in (1..).zip(entries) {
             writer.land([entry]);
             writer.hypothesis(&sets, v);
             exits.push(writer.asm.jump(Action::Jump, true));
-            own_paths.push((writer.asm.take_paths(), writer.usual_rejection.take()));
+            hypothesis_paths.push((writer.asm.take_paths(), writer.usual_rejection.take()));
         }
         writer.land(exits);
         writer.emit();
         let [epilogue, _] = writer.asm.take_paths();
         let paths = |([usual, longest], rejection): ([Path; 2], Option<Path>)| {
-            let [right, longest] = [usual, longest].map(|own| prologue.then(&own).then(&epilogue));
-            let wrong = rejection.map_or(right.clone(), |own| prologue.then(&own));
+            let [right, longest] =
+                [usual, longest].map(|path| prologue.then(&path).then(&epilogue));
+            let wrong = rejection.map_or(right.clone(), |path| prologue.then(&path));
             Paths { right, wrong, longest }
         };
-        let Assembler { lines, most_values, .. } = writer.asm;
-        let paths = own_paths.into_iter().map(paths).collect();
-        Self { lines, most_values, if_wrong, paths }
+        let Assembler { lines, max_values, .. } = writer.asm;
+        let paths = hypothesis_paths.into_iter().map(paths).collect();
+        Self { lines, max_values, if_wrong, paths }
     }
 
-    /// The most terms of a determinant that goes into a gcd, or zero if all are linear.
+    /// Returns the most terms of a determinant that goes into a gcd, or zero if all are linear.
     pub fn gcd_terms(&self) -> usize {
         self.paths.iter().flat_map(|paths| &paths.longest.gcd_terms).copied().max().unwrap_or(0)
     }
 }
 
-struct Writer<'a> {
+struct ProgramWriter<'a> {
     code: &'a Cyclic,
     m: usize,
     if_wrong: IfWrong,
     asm: Assembler,
-    /// Those that are the first values, if no jump has landed since.
+    /// The minors that are stored as the first values, if no jump has landed since.
     minors: Option<Vec<Vec<Term>>>,
     /// The usual path up to its first chance of a rejection.
     usual_rejection: Option<Path>,
 }
 
-impl Writer<'_> {
-    /// The jump to each hypothesis. Any other number ends the program.
+impl ProgramWriter<'_> {
+    /// Writes the jump to each hypothesis. Any other number ends the program.
     fn entries(&mut self, hypotheses: usize) -> Vec<Jump> {
         self.asm.heading("Word v jumps to the hypothesis v. The program starts behind these.");
         let mut entries = Vec::new();
@@ -94,7 +96,7 @@ impl Writer<'_> {
                 false => self.asm.act(Action::Finish),
             }
         }
-        // Every path has just one of them.
+        // Every path takes just one of these jumps.
         self.asm.take_paths();
         self.asm.usual.cycles = JUMP_CYCLES;
         entries
@@ -129,7 +131,8 @@ impl Writer<'_> {
         }
     }
 
-    /// An equation whose cofactor is zero leaves the unknown to the next. The last gives zero then.
+    /// Solves an unknown from linear equations. One whose cofactor is zero leaves the unknown to
+    /// the next, and the last gives zero then.
     fn solve_linear(&mut self, Unknown { index, equations }: &Unknown, expansions: &[Expansion]) {
         let mut exits = Vec::new();
         for (equation, expansion) in equations.iter().zip(expansions) {
@@ -205,7 +208,7 @@ impl Writer<'_> {
         self.asm.product(Addend::Zero, Source::Sum, value);
     }
 
-    /// The sum is S_index.
+    /// Stores the sum as S_index, and its repeated squares as the conjugates.
     fn conjugates(&mut self, index: usize) {
         self.asm.store_syndrome(index);
         for power in &self.code.powers(2)[1..] {
@@ -214,7 +217,7 @@ impl Writer<'_> {
         }
     }
 
-    /// Minor i becomes the value i + 1.
+    /// Stores minor i as the value i + 1, unless the same minors are there already.
     fn store_minors(&mut self, expansion: &Expansion) {
         if self.minors.as_ref() != Some(&expansion.minors) {
             self.asm.forget_values();
@@ -240,7 +243,8 @@ impl Writer<'_> {
         }
     }
 
-    /// The values that were stored depend on the way here, so none is read again.
+    /// Lands the jumps here. The values that were stored depend on the way here, so none is read
+    /// again.
     fn land(&mut self, jumps: impl IntoIterator<Item = Jump>) {
         for jump in jumps {
             self.asm.land(jump);

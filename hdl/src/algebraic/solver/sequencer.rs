@@ -3,10 +3,11 @@
 use super::encoding::Encoding;
 use super::instruction::Action;
 use super::program::{IfWrong, Program};
-use crate::circuit::{Module, Wire, any, bits_for, mux};
+use qrfec_circuit::{Module, Wire, any, bits_for, mux};
 
-/// What a program with gcds needs to know of the datapath, and the pulses that it gives it.
+/// The inputs by which a program with gcds watches the datapath.
 pub(super) const GCD_INPUTS: [&str; 3] = ["gcd_done", "gcd_is_linear", "gcd_is_constant"];
+/// The outputs by which it drives the datapath, each with the action that pulses it.
 pub(super) const GCD_PULSES: [(&str, Action); 3] =
     [("clears_gcd", Action::ClearGcd), ("runs_gcd", Action::RunGcd), ("ends_gcd", Action::EndGcd)];
 
@@ -25,7 +26,8 @@ pub(super) fn sequencer(program: &Program, encoding: &Encoding) -> Module {
     let fields = encoding.arithmetic_fields(&word);
     let [destination, action] =
         encoding.control_fields(&word).map(|(name, bits)| m.wire(name, &bits));
-    let is_control = encoding.operations.is(&mut m, &fields[0].1, None);
+    let [(_, operation), ..] = &fields;
+    let is_control = encoding.operations.is(&mut m, operation, None);
     fields.iter().for_each(|(name, bits)| m.output(name, bits));
     m.output("computes", &(&fetched & !&is_control));
     let acts = m.wire("acts", &(&fetched & is_control));

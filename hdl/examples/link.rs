@@ -11,7 +11,8 @@ use qrfec_hdl::blocks::{
     SyndromeSolver,
 };
 use qrfec_hdl::{Architecture, Core, Error, Parallel};
-use rust_hdl::prelude::*;
+use rust_hdl_core::prelude::*;
+use rust_hdl_widgets::prelude::*;
 
 /// Finds two errors in a word. It is `done` some time after `start`.
 #[derive(LogicBlock)]
@@ -70,15 +71,15 @@ impl Logic for Locator {
 pub struct Link {
     /// The clock.
     pub clock: Signal<In, Clock>,
-    /// Active high.
+    /// The reset, which is active high.
     pub reset: Signal<In, Bit>,
     /// The two bits that the channel flips.
     pub error: Signal<In, Bits<24>>,
-    /// The outputs below are valid.
+    /// Whether the outputs below are valid.
     pub done: Signal<Out, Bit>,
     /// The decoder's answer: 1, 2, 3 and so on.
     pub message: Signal<Out, Bits<16>>,
-    /// Twice its number of errors.
+    /// The decoder's status, which is twice the number of errors.
     pub status: Signal<Out, Bits<8>>,
     /// The errors that the hand-wired blocks have found in the message.
     pub message_error: Signal<Out, Bits<9>>,
@@ -179,10 +180,11 @@ impl Logic for Link {
     }
 }
 
-/// `message`, `status`, `message_error` and `s2`.
+/// The values of `message`, `status`, `message_error` and `s2`.
 pub type Answer = [u64; 4];
 
-/// Runs it in rust-hdl's simulator, with each of these errors in turn. Also returns the VCD trace.
+/// Runs the link in rust-hdl's simulator, with each of these errors in turn. Returns its answers
+/// and its VCD trace.
 pub fn simulate(link: Link, errors: Vec<u64>) -> Result<(Vec<Answer>, Vec<u8>), SimError> {
     let (mut simulation, (sender, answers)) = (Simulation::new(), std::sync::mpsc::channel());
     simulation.add_clock(5, |x: &mut Box<Link>| x.clock.next = !x.clock.val());

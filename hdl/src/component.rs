@@ -3,60 +3,14 @@
 use crate::algebraic::datapath::{Sizes, datapath};
 use crate::algebraic::gcd_link::solver_component;
 use crate::algebraic::{Method, chien, multiplier, syndromes};
-use crate::circuit::Module;
 use crate::port::ports_of;
-use crate::{Architecture, Error, Parallel, Port, Reset, files, name};
+use crate::{Architecture, Error, Parallel, Part, Port, Reset, files, name};
+use qrfec_circuit::Module;
 use qrfec_codec::Code;
 use qrfec_codec::plan::Spectrum;
 use rust_hdl_core::block::Block;
+use std::fmt;
 use std::sync::Arc;
-use std::{fmt, str::FromStr};
-
-/// The components that the `euclid` and `gao` cores are made of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Part {
-    /// Multiplies in the code's field.
-    GfMultiplier,
-    /// Evaluates the known syndromes of a word.
-    Syndromes,
-    /// Solves the unknown syndromes, and emits T(x).
-    Solver,
-    /// Divides T(x) and x^n − 1 for the locator.
-    Datapath,
-    /// Finds the roots of the locator.
-    Chien,
-}
-
-const PARTS: [(Part, &str); 5] = [
-    (Part::GfMultiplier, "gf-multiplier"),
-    (Part::Syndromes, "syndromes"),
-    (Part::Solver, "solver"),
-    (Part::Datapath, "datapath"),
-    (Part::Chien, "chien"),
-];
-
-impl Part {
-    /// Every component.
-    pub fn all() -> impl Iterator<Item = Self> {
-        PARTS.iter().map(|row| row.0)
-    }
-}
-
-impl FromStr for Part {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let row = PARTS.iter().find(|row| row.1.eq_ignore_ascii_case(&name.replace('_', "-")));
-        row.map(|row| row.0).ok_or_else(|| Error::UnknownPart(name.to_owned()))
-    }
-}
-
-impl fmt::Display for Part {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(PARTS[*self as usize].1)
-    }
-}
 
 /// One component as a top of its own. It works on the plain code, whatever the variant. For a component
 /// to place in a rust-hdl design, see [`blocks`](crate::blocks).
@@ -78,15 +32,15 @@ pub struct Component {
     name: String,
     reset: Reset,
     latency: usize,
-    /// With `clk` and `rst`.
+    /// The module as it was described, with the ports `clk` and `rst`.
     pub(crate) described: Arc<Module>,
-    /// The same with the ports that were asked for.
+    /// The module with the clock and the reset that were asked for.
     top: Module,
 }
 
 impl Component {
-    /// The component of the `Euclid` or the `Gao` architecture. Only the datapath has a degree of
-    /// parallelism.
+    /// Builds a component of the `Euclid` or the `Gao` architecture. Only the datapath has a degree
+    /// of parallelism.
     pub fn new(
         code: &Code,
         part: Part,
@@ -115,7 +69,7 @@ impl Component {
             Part::Solver => solver_component(plain, &spectrum),
             Part::Datapath => {
                 let sizes = Sizes::new(plain, method, parallel, 0);
-                (datapath(&spectrum.field, &sizes, plain.t), sizes.most_division_cycles())
+                (datapath(&spectrum.field, &sizes, plain.t), sizes.max_division_cycles())
             }
             Part::Chien => (chien::search(plain, &spectrum, plain.t), chien::cycles(plain)),
         };
@@ -146,27 +100,27 @@ impl Component {
         Self { reset, top: reset.apply(Module::clone(&self.described)), ..self }
     }
 
-    /// What every module's name starts with.
+    /// Returns the name that every module's name starts with.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The name of the top.
+    /// Returns the name of the top module.
     pub fn top(&self) -> String {
         format!("{}_{}", self.name, self.top.kind)
     }
 
-    /// The code.
+    /// Returns the code that it was built for.
     pub fn code(&self) -> &Code {
         &self.code
     }
 
-    /// Which component it is.
+    /// Returns which component it is.
     pub fn part(&self) -> Part {
         self.part
     }
 
-    /// The decoder that it is a component of.
+    /// Returns the architecture that it is a component of.
     pub fn architecture(&self) -> Architecture {
         self.architecture
     }
@@ -181,7 +135,7 @@ impl Component {
         self.reset
     }
 
-    /// What it does, as the header of its file says.
+    /// Returns what the component does, as the header of its file says.
     pub fn description(&self) -> &str {
         &self.top.about
     }
@@ -191,32 +145,36 @@ impl Component {
         self.latency as u64
     }
 
-    /// Its ports.
+    /// Returns the ports of its top, in the order of their declaration.
     pub fn ports(&self) -> Vec<Port> {
         ports_of(&self.top)
     }
 
-    /// It as a rust-hdl block, for `qrfec-sim`.
+    /// Returns the component as a rust-hdl block, for `qrfec-sim`.
     pub fn block(&self) -> &dyn Block {
         &self.top
     }
 
     /// The options of the `qrfec` command that select it.
     pub fn options(&self) -> String {
-        let Self { code, part, architecture, parallel, reset, .. } = self;
-        format!(
-            "{} --module {part} --arch {architecture} --parallel {parallel}{}",
-            code.options(),
-            reset.option()
-        )
+        let options = crate::CoreOptions {
+            module: Some(self.part),
+            architecture: Some(self.architecture),
+            parallel: Some(self.parallel),
+            reset: self.reset,
+            ..Default::default()
+        };
+        format!("{} {options}", self.code.options())
     }
 
-    /// The name and the text of a file for each distinct module, each after those that it uses.
+    /// Returns the name and the text of a Verilog file for each distinct module, each after those
+    /// that it uses.
     pub fn verilog(&self) -> Vec<(String, String)> {
         files::verilog(&self.name, &self.options(), &[&self.top])
     }
 
-    /// The same in VHDL, if the name suits that.
+    /// Returns the files as [`verilog`](Self::verilog) does, but in VHDL. That fails if VHDL does
+    /// not allow the component's name.
     pub fn vhdl(&self) -> Result<Vec<(String, String)>, Error> {
         files::vhdl(&self.name, &self.options(), &[&self.top])
     }

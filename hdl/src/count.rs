@@ -1,9 +1,9 @@
 //! Counts the ones in an error pattern.
 
-use crate::circuit::{Module, Wire, any, bits_for, concat, parity};
+use qrfec_circuit::{Module, Wire, any, bits_for, concat, parity};
 
-/// A pipeline of full adders from `bits` to `count`, and its number of stages. The count must fit
-/// `count_width` bits.
+/// Builds a pipeline of full adders from `bits` to `count`, and returns it with its number of
+/// stages. The count must fit `count_width` bits.
 pub(crate) fn count_ones(width: usize, count_width: usize) -> (Module, usize) {
     let mut m = Module::new(
         "count_ones",
@@ -35,14 +35,15 @@ pub(crate) fn count_ones(width: usize, count_width: usize) -> (Module, usize) {
     (m.finish(), layers.div_ceil(2))
 }
 
-/// The same as logic, for any count.
+/// Returns the number of ones among `bits`, as logic with no register.
 pub(crate) fn ones(m: &mut Module, bits: &Wire) -> Wire {
     let mut columns = vec![Vec::new(); bits_for(bits.width)];
     columns[0] = bits.split();
     sum_of_columns(m, columns)
 }
 
-/// The sum of bits of which those in column i are worth 2^i. Its top bit is set for any larger sum.
+/// Returns the sum of bits of which those in column i are worth 2^i. Its top bit is set for any sum
+/// that is too large for the columns.
 pub(crate) fn sum_of_columns(m: &mut Module, mut columns: Vec<Vec<Wire>>) -> Wire {
     let mut layer = 0;
     while columns.iter().any(|column| column.len() > 1) {
@@ -57,7 +58,7 @@ pub(crate) fn sum_of_columns(m: &mut Module, mut columns: Vec<Vec<Wire>>) -> Wir
     concat(columns.into_iter().map(any))
 }
 
-/// One layer of adders.
+/// Returns the columns after one layer of adders.
 fn reduce(columns: &[Vec<Wire>]) -> Vec<Vec<Wire>> {
     let mut next = vec![Vec::new(); columns.len()];
     for (place, column) in columns.iter().enumerate() {

@@ -1,7 +1,8 @@
-//! What is left of every architecture when no error is to be corrected: its first step.
+//! The decoder that corrects no error. Under `--max-errors 0`, every architecture comes down to
+//! this test of the remainder.
 
-use crate::circuit::{Module, Wire};
 use crate::engine::{Answer, Decoding, shared_remainder_of};
+use qrfec_circuit::{Module, Wire};
 use qrfec_codec::plan::Cyclic;
 
 pub(crate) fn decoding(code: &Cyclic) -> Decoding<'_> {

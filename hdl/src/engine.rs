@@ -1,17 +1,19 @@
-//! What every decoder for a plain code offers, and what they share.
+//! What every hard decoder of a plain code offers, and the parts that they share.
 
-use crate::circuit::{Machine, Module, Wire, bits_for};
 use crate::recovery::Countdown;
+use qrfec_circuit::{Module, StateMachine, Wire, bits_for};
 use qrfec_codec::plan::Cyclic;
 
 /// A decoder for a plain cyclic code.
 pub(crate) enum Decoding<'a> {
-    /// With no register, to be cut into a pipeline.
+    /// Logic with no register, which the retimer cuts into a pipeline.
     Logic {
+        /// A one-line summary of how the decoder works, for the data sheet.
         summary: String,
         describe: Describe<'a>,
     },
-    Machine(Engine),
+    /// A state machine that takes one word at a time.
+    Iterative(IterativeEngine),
 }
 
 /// Builds a decoder's logic on a word, and on its overall parity bit if it has one.
@@ -19,13 +21,14 @@ pub(crate) type Describe<'a> = Box<dyn FnOnce(&mut Module, &Wire, Option<&Wire>)
 
 /// What a decoder finds.
 pub(crate) struct Answer {
-    /// The error in the message. Or if it `corrects_in_place`, the message, unchanged on failure.
+    /// The error in the message. If the decoder `corrects_in_place`, this is the corrected message
+    /// instead, which is unchanged on failure.
     pub message: Wire,
     pub corrects_in_place: bool,
-    /// The errors in the whole word.
+    /// The number of errors in the whole word.
     pub count: Wire,
     pub failed: Wire,
-    /// It has taken the overall parity bit into account.
+    /// Whether the count and the failure take the overall parity bit into account already.
     pub is_extended: bool,
 }
 
@@ -33,18 +36,19 @@ pub(crate) struct Answer {
 ///
 /// Its input is `word`. Its outputs are those of an [`Answer`]: `failed`, `count`, and its
 /// [message port](Self::message_port).
-pub(crate) struct Engine {
+pub(crate) struct IterativeEngine {
     pub module: Module,
-    /// If its counters alone bring it back to `IDLE` from any state. Otherwise it needs a watchdog.
+    /// The proof that its counters alone bring it back to `IDLE` from any state, or `None` if it
+    /// needs a watchdog.
     pub countdown: Option<Box<Countdown>>,
     /// The most cycles that a word takes.
     pub latency: usize,
-    /// The mean for 0 to t errors, or none if they are not known.
+    /// The mean latency for 0 to t errors. This is empty if the means are not known.
     pub mean_latencies: Vec<usize>,
-    /// Every word takes as many.
+    /// Whether every word takes the whole latency.
     pub is_steady: bool,
     pub corrects_in_place: bool,
-    /// How it works, in a phrase.
+    /// A one-line summary of how the engine works, for the data sheet.
     pub summary: String,
 }
 
@@ -53,7 +57,7 @@ pub(crate) struct Engine {
 pub(crate) struct Handshake {
     pub reset: Wire,
     pub word: Wire,
-    pub state: Machine,
+    pub state: StateMachine,
     pub idle: Wire,
     start: Wire,
     taken: Wire,
@@ -61,18 +65,19 @@ pub(crate) struct Handshake {
 }
 
 impl Handshake {
-    /// `states` begin with `IDLE` and the state that follows it, and include `DONE`.
+    /// Declares the ports and the state machine. The `states` begin with `IDLE` and the state that
+    /// follows it, and include `DONE`.
     pub fn new(m: &mut Module, code: &Cyclic, states: &'static [&'static str]) -> Self {
         let [reset, start, taken] = ["rst", "start", "taken"].map(|name| m.input(name, 1));
         let (word, state) =
-            (m.input("word", code.n), Machine::new(m, &[&["RESET"], states].concat()));
+            (m.input("word", code.n), StateMachine::new(m, &[&["RESET"], states].concat()));
         let idle = m.wire("is_idle", &state.is("IDLE"));
         m.output("idle", &idle);
         m.output("done", &state.is("DONE"));
         Self { reset, word, idle, state, start, taken, first_step: states[1] }
     }
 
-    /// The transitions between the first step and `DONE`.
+    /// Drives the state machine. The `inner` transitions lead from the first step to `DONE`.
     pub fn transitions(&self, m: &mut Module, inner: &[(&str, &Wire, &str)]) {
         let outer = [
             ("RESET", &Wire::flag(true), "IDLE"),
@@ -83,8 +88,8 @@ impl Handshake {
     }
 }
 
-impl Engine {
-    /// The output that has the `message` of its [`Answer`].
+impl IterativeEngine {
+    /// Returns the name of the output that has the `message` of its [`Answer`].
     pub fn message_port(&self) -> &'static str {
         if self.corrects_in_place { "message" } else { "message_error" }
     }
@@ -105,24 +110,25 @@ impl Engine {
     }
 }
 
-/// The width of an engine's `count`.
+/// Returns the width of an engine's `count`.
 pub(crate) fn count_width(code: &Cyclic) -> usize {
     bits_for(code.t)
 }
 
-/// The remainder mod g of a whole word, as a network of XORs.
+/// Returns the remainder mod g of a whole word, as a network of XORs.
 pub(crate) fn remainder_of(code: &Cyclic, word: &Wire) -> Wire {
     word.linear_map(code.r, |bit| code.remainder(1 << bit))
 }
 
-/// The same with the sums that its bits share built once, for a pipeline.
+/// Returns the remainder mod g of a whole word for a pipeline. The sums that its bits share are
+/// built once.
 pub(crate) fn shared_remainder_of(m: &mut Module, code: &Cyclic, word: &Wire) -> Wire {
     m.note("The remainder of the word mod g. Its bits share these sums.");
     let remainder = m.shared_map("remainder_sums", word, code.r, |bit| code.remainder(1 << bit));
     m.wire("remainder", &remainder)
 }
 
-/// The remainder after position i of its word has moved to a·i + b.
+/// Returns what a word's remainder becomes when each position i of the word moves to a·i + b.
 pub(crate) fn permuted_remainder(code: &Cyclic, remainder: &Wire, a: usize, b: usize) -> Wire {
     remainder.linear_map(code.r, |bit| code.remainder(code.permute(1 << bit, a, b)))
 }

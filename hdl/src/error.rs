@@ -1,4 +1,6 @@
-/// Why a core could not be made. Each message names the cause and the fix.
+//! The crate's one error type.
+
+/// The reason why a core could not be made. Each message names the cause and the fix.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -35,7 +37,7 @@ pub enum Error {
     /// The text names no role of a port.
     #[error("'{name}' is no role; use one of {roles}")]
     UnknownRole {
-        /// The text.
+        /// The text that was given.
         name: String,
         /// The roles that there are.
         roles: String,
@@ -50,11 +52,20 @@ pub enum Error {
     Width {
         /// The port's name.
         port: String,
-        /// Its width for the code.
+        /// The port's width for the code.
         needed: usize,
         /// The width of its type.
         given: usize,
     },
+    /// No option of a core has this name.
+    #[error("'{0}' is no option of a core")]
+    UnknownOption(String),
+    /// The text is no value of its option. The message says what would be one.
+    #[error("{0}")]
+    BadValue(String),
+    /// There is no such software decoder for the core to follow.
+    #[error(transparent)]
+    Codec(#[from] qrfec_codec::Error),
     /// The architecture does not serve this length, or cannot take this shape. The text says why,
     /// and what would do.
     #[error("{0}")]

@@ -1,7 +1,7 @@
 //! The files of a design.
 
 use crate::Error;
-use crate::circuit::{Module, print};
+use qrfec_circuit::{Module, print};
 
 fn origin(name: &str, options: &str) -> String {
     format!(

@@ -3,21 +3,23 @@
 mod algebraic;
 mod architecture;
 pub mod blocks;
-mod circuit;
 mod component;
 mod core;
 mod count;
+mod defaults;
 mod detector;
 mod engine;
 mod error;
 mod files;
+mod hardware;
 mod kasami;
 mod lookup;
 mod name;
+mod options;
 mod parallel;
+mod part;
 mod port;
 mod protocol;
-#[doc(hidden)]
 pub mod recovery;
 mod reset;
 mod shape;
@@ -26,14 +28,16 @@ mod stream;
 #[cfg(test)]
 mod testing;
 mod trap;
-#[doc(hidden)]
 pub mod wording;
 
 pub use crate::core::Core;
 pub use architecture::Architecture;
-pub use component::{Component, Part};
+pub use component::Component;
 pub use error::Error;
+pub use hardware::{Hardware, Language};
+pub use options::{CoreOption, CoreOptions, Scope};
 pub use parallel::Parallel;
+pub use part::Part;
 pub use port::{Port, Role};
 pub use protocol::Protocol;
 pub use reset::Reset;

@@ -1,22 +1,23 @@
 //! The ports of a top, and the role that each plays in its streams.
 
-use crate::circuit::{self, Module};
 use crate::{Error, Reset};
+use qrfec_circuit::{Module, SignalRole};
 use std::{fmt, str::FromStr};
 
 /// One port of a top.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Port {
-    /// Its name in Verilog and in VHDL.
+    /// The port's name in Verilog and in VHDL.
     pub name: String,
-    /// Its bits.
+    /// The number of its bits.
     pub width: usize,
     /// Whether it is an input, not an output.
     pub is_input: bool,
     /// What it carries, if its name does not say.
     pub about: String,
-    /// A component's own ports have none.
+    /// What the port is for. This is `None` for a component's ports, but for its clock and its
+    /// reset.
     pub role: Option<Role>,
 }
 
@@ -53,11 +54,11 @@ pub enum Role {
     InData,
     /// The source offers a transfer.
     InValid,
-    /// The design can take it.
+    /// The design can take the transfer that is on offer.
     InReady,
-    /// It ends a packet.
+    /// The incoming transfer ends a packet.
     InLast,
-    /// The result.
+    /// The codeword from an encoder, or the answer of a decoder.
     OutData,
     /// [`OutUncorrectable`](Self::OutUncorrectable) in bit 0, and [`OutCount`](Self::OutCount) above.
     OutStatus,
@@ -67,53 +68,70 @@ pub enum Role {
     OutUncorrectable,
     /// The design offers a result.
     OutValid,
-    /// The sink can take it.
+    /// The sink can take the result that is on offer.
     OutReady,
-    /// It ends a packet.
+    /// The outgoing transfer ends a packet.
     OutLast,
 }
 
-/// Each role with its own name, its port in AXI4-Stream, and whether that is an input.
-const ROLES: [(Role, &str, Option<&str>, bool); 14] = [
-    (Role::Clock, "clk", Some("aclk"), true),
-    (Role::Reset, "rst", None, true),
-    (Role::ResetLow, "rst_n", Some("aresetn"), true),
-    (Role::InData, "in_data", Some("s_axis_tdata"), true),
-    (Role::InValid, "in_valid", Some("s_axis_tvalid"), true),
-    (Role::InReady, "in_ready", Some("s_axis_tready"), false),
-    (Role::InLast, "in_last", Some("s_axis_tlast"), true),
-    (Role::OutData, "out_data", Some("m_axis_tdata"), false),
-    (Role::OutStatus, "out_status", Some("m_axis_tuser"), false),
-    (Role::OutCount, "out_count", None, false),
-    (Role::OutUncorrectable, "out_uncorrectable", None, false),
-    (Role::OutValid, "out_valid", Some("m_axis_tvalid"), false),
-    (Role::OutReady, "out_ready", Some("m_axis_tready"), true),
-    (Role::OutLast, "out_last", Some("m_axis_tlast"), false),
+/// The names and the direction of one role.
+struct RoleRow {
+    role: Role,
+    name: &'static str,
+    /// The name of its port in AXI4-Stream, if that differs.
+    axis_name: Option<&'static str>,
+    is_input: bool,
+}
+
+const fn input(role: Role, name: &'static str, axis_name: Option<&'static str>) -> RoleRow {
+    RoleRow { role, name, axis_name, is_input: true }
+}
+
+const fn output(role: Role, name: &'static str, axis_name: Option<&'static str>) -> RoleRow {
+    RoleRow { role, name, axis_name, is_input: false }
+}
+
+/// A row for each role, in the order of the enum.
+const ROLES: [RoleRow; 14] = [
+    input(Role::Clock, "clk", Some("aclk")),
+    input(Role::Reset, "rst", None),
+    input(Role::ResetLow, "rst_n", Some("aresetn")),
+    input(Role::InData, "in_data", Some("s_axis_tdata")),
+    input(Role::InValid, "in_valid", Some("s_axis_tvalid")),
+    output(Role::InReady, "in_ready", Some("s_axis_tready")),
+    input(Role::InLast, "in_last", Some("s_axis_tlast")),
+    output(Role::OutData, "out_data", Some("m_axis_tdata")),
+    output(Role::OutStatus, "out_status", Some("m_axis_tuser")),
+    output(Role::OutCount, "out_count", None),
+    output(Role::OutUncorrectable, "out_uncorrectable", None),
+    output(Role::OutValid, "out_valid", Some("m_axis_tvalid")),
+    input(Role::OutReady, "out_ready", Some("m_axis_tready")),
+    output(Role::OutLast, "out_last", Some("m_axis_tlast")),
 ];
 
 impl Role {
-    /// Every role.
+    /// Returns every role.
     pub fn all() -> impl Iterator<Item = Self> {
-        ROLES.iter().map(|row| row.0)
+        ROLES.iter().map(|row| row.role)
     }
 
-    /// The role of a port that has the role's own name, or its name in AXI4-Stream.
+    /// Returns the role of a port that has the role's own name, or its name in AXI4-Stream.
     pub fn of_port(name: &str) -> Option<Self> {
         let names = |role: &Self| [role.name(), role.axis_name()];
-        Self::all().find(|role| names(role).iter().any(|own| own.eq_ignore_ascii_case(name)))
+        Self::all().find(|role| names(role).iter().any(|known| known.eq_ignore_ascii_case(name)))
     }
 
-    /// Whether its port is an input.
+    /// Returns whether the role's port is an input.
     pub fn is_input(self) -> bool {
-        ROLES[self as usize].3
+        ROLES[self as usize].is_input
     }
 
     pub(crate) fn name(self) -> &'static str {
-        ROLES[self as usize].1
+        ROLES[self as usize].name
     }
 
     pub(crate) fn axis_name(self) -> &'static str {
-        ROLES[self as usize].2.unwrap_or(self.name())
+        ROLES[self as usize].axis_name.unwrap_or(self.name())
     }
 
     pub(crate) fn of_reset(reset: Reset) -> Self {
@@ -142,7 +160,7 @@ pub(crate) fn ports_of(top: &Module) -> Vec<Port> {
     let ports = top.ports().map(|port| Port {
         name: port.name.clone(),
         width: port.width,
-        is_input: port.role == circuit::Role::Input,
+        is_input: port.role == SignalRole::Input,
         about: port.about.clone(),
         role: Role::of_port(&port.name),
     });

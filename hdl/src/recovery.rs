@@ -1,66 +1,82 @@
-//! How a top gets back to its idle state from any value of its registers, with no reset. A package's
-//! proof is written from this.
+//! How a top gets back to its idle state from any value of its registers, with no reset. A formal
+//! proof of that, such as the one in a generated package, is written from these descriptions.
+//!
+//! ```
+//! use qrfec_hdl::recovery::Recovery;
+//! use qrfec_hdl::{Architecture, Core, Parallel};
+//!
+//! let core = Core::new(&"golay24".parse()?, Architecture::Trap, Parallel::ONE)?;
+//! let [encoder, decoder] = core.recoveries();
+//! assert!(matches!(encoder, Recovery::Pipeline(1)) && encoder.cycles() == 2);
+//! assert!(matches!(decoder, Recovery::Countdown(_)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-use crate::circuit::{Machine, Wire};
+use qrfec_circuit::{StateMachine, Wire};
 
-/// The register of a top by which its watchdog resets it.
+/// The name of the register by which a top's watchdog resets the top, without its suffix `_reg`.
 pub const WATCHDOG_OUTPUT: &str = "expired";
 
-/// It holds while no word is offered and the sink does not stall.
+/// The way in which a top gets idle again, provided that no word is offered and the sink does not
+/// stall.
 #[derive(Clone, Debug)]
 pub enum Recovery {
-    /// The words leave a pipeline of so many stages.
+    /// The words leave a pipeline that has this many stages.
     Pipeline(usize),
     /// The engine's own counters run out.
     Countdown(Countdown),
-    /// A counter of so many bits overflows, and resets the rest.
+    /// A counter of this many bits overflows, and resets the rest of the top.
     Watchdog(usize),
 }
 
 impl Recovery {
-    /// The most cycles that it takes.
+    /// Returns the most cycles until the top is idle.
     pub fn cycles(&self) -> u64 {
         match self {
             Self::Pipeline(0) => 0,
-            // The first cycle may be one in which it stands still.
+            // The pipeline may stand still in the first cycle.
             Self::Pipeline(stages) => *stages as u64 + 1,
             Self::Countdown(countdown) => {
-                countdown.states.iter().map(StateBound::most).max().unwrap_or(0)
+                countdown.states.iter().map(StateBound::max_cycles).max().unwrap_or(0)
             }
-            // The overflow, one cycle of reset, and one to get ready.
+            // The overflow is followed by one cycle of reset, and one to get ready.
             Self::Watchdog(bits) => (1 << bits) + 2,
         }
     }
 }
 
-/// For each state of an engine, a bound on the cycles until `IDLE`, which falls in every cycle.
+/// The proof that an engine needs no watchdog: for each of its states, a bound on the cycles until
+/// `IDLE`. The bound falls in every cycle.
 #[derive(Clone, Debug)]
 pub struct Countdown {
     /// The width of the state register.
     pub state_bits: usize,
-    /// An unused value of the register is two cycles from `IDLE`.
+    /// The bound in each state, in the order of their values. Any other value of the state register
+    /// is two cycles from `IDLE`.
     pub states: Vec<StateBound>,
 }
 
-/// The bound is `cycles`, plus what its `counters` have left.
+/// The bound on the cycles from one state to `IDLE`. It is `cycles`, plus the time that the
+/// `counters` still need.
 #[derive(Clone, Debug)]
 pub struct StateBound {
     /// The state's name.
     pub name: &'static str,
-    /// Its value in the state register.
+    /// The state's value in the state register.
     pub value: usize,
-    /// The most cycles once its counters have reached their goals.
+    /// The most cycles that are left once the counters have reached their goals.
     pub cycles: u64,
-    /// None, one or two.
+    /// The counters that keep the engine in this state or bring it back here, of which there are up
+    /// to two.
     pub counters: Vec<Counter>,
 }
 
-/// A register that counts up to a goal. If it is past that, it overflows first.
+/// A register that counts up to a goal. If an upset has put it past the goal, it overflows first.
 #[derive(Clone, Debug)]
 pub struct Counter {
     /// The register's name.
     pub name: String,
-    /// Its width.
+    /// The register's width.
     pub bits: usize,
     /// The value at which the counting ends, at the latest.
     pub goal: usize,
@@ -69,21 +85,26 @@ pub struct Counter {
 }
 
 impl StateBound {
-    fn most(&self) -> u64 {
+    fn max_cycles(&self) -> u64 {
         self.cycles
-            + self.counters.iter().map(|own| own.period * ((1 << own.bits) - 1)).sum::<u64>()
+            + self
+                .counters
+                .iter()
+                .map(|counter| counter.period * ((1 << counter.bits) - 1))
+                .sum::<u64>()
     }
 }
 
-/// A register and its goal.
+/// The counter that ends a state, and the value at which it does.
 type Goal<'a> = Option<(&'a Wire, usize)>;
 
 impl Countdown {
-    /// The states are in an order in which they can follow each other. Each lasts until its goal is
-    /// reached, or with none for one cycle. The `repeated` ones come first, and begin anew until
-    /// `passes` reaches its goal. A state that the machine lacks is passed over.
+    /// Works out the bounds from a list of the states, in an order in which they can follow each
+    /// other. Each state lasts until its goal is reached, or for one cycle if it has none. The
+    /// `repeated` states come first, and begin anew until `passes` reaches its goal. A state that
+    /// the machine lacks is passed over.
     pub(crate) fn new(
-        machine: &Machine,
+        machine: &StateMachine,
         repeated: &[(&'static str, Goal)],
         passes: Goal,
         rest: &[(&'static str, Goal)],
@@ -97,7 +118,7 @@ impl Countdown {
             })
         };
         let longest = |goal: Goal| goal.map_or(1, |(wire, _)| 1 << wire.width);
-        let per_pass = counter(passes, repeated.iter().map(|state| longest(state.1)).sum());
+        let per_pass = counter(passes, repeated.iter().map(|&(_, goal)| longest(goal)).sum());
         let bound = |name, cycles, counters| {
             Some(StateBound { name, value: machine.value_of(name)?, cycles, counters })
         };

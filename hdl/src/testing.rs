@@ -1,6 +1,6 @@
 //! Drives one lane of a module, by the names of its signals.
 
-use crate::circuit::Module;
+use qrfec_circuit::Module;
 use qrfec_sim::{Isa, Netlist, Simulator};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
@@ -9,7 +9,7 @@ use rust_hdl_core::prelude::check_all;
 pub struct Rig(Simulator);
 
 impl Rig {
-    /// The module passes rust-hdl's own checks, and powers up at random.
+    /// Holds the module to rust-hdl's own checks, and powers it up in a random state.
     pub fn new(module: &Module) -> Self {
         check_all(module).unwrap();
         let netlist = Netlist::from_block("top", module).unwrap();
@@ -31,7 +31,7 @@ impl Rig {
         self.run(0, &[(name, 0)]);
     }
 
-    /// The value in the cycle that has just ended.
+    /// Returns a signal's value in the cycle that has just ended.
     pub fn get(&self, name: &str) -> u64 {
         self.0.get(self.0.port(name).unwrap(), 0) as u64
     }

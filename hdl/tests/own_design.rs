@@ -1,4 +1,5 @@
-//! The example design, in rust-hdl's simulator, in ours, and as rust-hdl's Verilog under Icarus.
+//! Runs the example design in rust-hdl's simulator, in ours, and as rust-hdl's Verilog under
+//! Icarus.
 
 #[path = "../examples/link.rs"]
 mod link;
@@ -9,17 +10,17 @@ use qrfec_codec::plan::Spectrum;
 use qrfec_hdl::blocks::{ChienSearch, Decoder, GfMultiplier};
 use qrfec_hdl::{Architecture, Core, Error, Parallel};
 use qrfec_sim::{Isa, Netlist, Simulator};
-use rust_hdl::prelude::*;
+use rust_hdl_core::prelude::*;
 use std::process::Command;
 
-/// The first is that of the paper on Gao's algorithm.
+/// The errors that the channel adds. The first is that of the paper on Gao's algorithm.
 const ERRORS: [u64; 4] = [0x04002, 0x10100, 0x00003, 0x08080];
 
 fn link() -> Link {
     Link::new(&Code::new(17).unwrap()).unwrap()
 }
 
-/// From the errors that were injected.
+/// Returns the answers that follow from the errors that were injected.
 fn expected() -> Vec<Answer> {
     let spectrum = Spectrum::new(Code::new(17).unwrap().cyclic());
     (1..)
@@ -54,7 +55,7 @@ fn it_gives_the_right_answers_in_our_simulator() {
     assert_eq!(answers[..ERRORS.len()], expected());
 }
 
-/// What Icarus prints for rust-hdl's Verilog of a block, inside a testbench.
+/// Returns what Icarus prints for rust-hdl's Verilog of a block, inside a testbench.
 fn icarus(block: &impl Block, testbench: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("all.v"), generate_verilog(block) + testbench).unwrap();
@@ -92,7 +93,7 @@ fn rust_hdls_own_verilog_of_it_gives_the_right_answers_under_icarus() {
     );
 }
 
-/// A word with two errors, through a decoder whose `tdata` ports have these widths.
+/// Sends a word with two errors through a decoder whose `tdata` ports have these widths.
 fn assert_runs_in_rust_hdl_and_as_its_verilog<const IN: usize, const OUT: usize>(core: &Core) {
     let word = core.code().encode(0xd78) as u64 ^ 0x800200;
     let testbench = format!(

@@ -1,13 +1,13 @@
 //! The five blocks of the `euclid` and `gao` cores. They work on the plain code.
 
 use super::pins::{Pin, typed_block};
-use crate::circuit::{Module, Running};
 use crate::{Architecture, Component, Error, Parallel, Part};
+use qrfec_circuit::{Module, Running};
 use qrfec_codec::Code;
 use rust_hdl_core::prelude::*;
 use std::sync::Arc;
 
-/// For the blocks that both architectures share.
+/// Builds one of the blocks that are the same in both architectures.
 fn shared(code: &Code, part: Part) -> Result<Arc<Module>, Error> {
     Ok(Component::new(code, part, Architecture::Euclid, Parallel::ONE)?.described)
 }
@@ -17,7 +17,7 @@ typed_block! {
     ///
     /// ```
     /// use qrfec_hdl::blocks::GfMultiplier;
-    /// use rust_hdl::prelude::*;
+    /// use rust_hdl_core::prelude::*;
     ///
     /// let mut multiplier = GfMultiplier::<8>::new(&"17".parse()?)?;
     /// (multiplier.a.next, multiplier.b.next) = (0x80.into(), 0x02.into());
@@ -31,7 +31,7 @@ typed_block! {
         pub a: Signal<In, Bits<M>>,
         /// The other factor.
         pub b: Signal<In, Bits<M>>,
-        /// Their product.
+        /// The product of the two factors.
         pub product: Signal<Out, Bits<M>>,
     }
     counts: [];
@@ -50,7 +50,7 @@ typed_block! {
     ///
     /// ```
     /// use qrfec_hdl::{Architecture, blocks::SyndromeEvaluator};
-    /// use rust_hdl::prelude::*;
+    /// use rust_hdl_core::prelude::*;
     ///
     /// let mut evaluator = SyndromeEvaluator::<17, 8>::new(&"17".parse()?, Architecture::Euclid)?;
     /// // A codeword with an error at position 0, so S1 = β^0.
@@ -90,7 +90,7 @@ typed_block! {
     ///
     /// ```
     /// use qrfec_hdl::blocks::SyndromeSolver;
-    /// use rust_hdl::prelude::*;
+    /// use rust_hdl_core::prelude::*;
     ///
     /// let mut solver = SyndromeSolver::<3, 3>::new(&"7".parse()?)?;
     /// // One error, at position 0, makes every syndrome 1.
@@ -110,19 +110,19 @@ typed_block! {
     pub struct SyndromeSolver<const M, const KNOWN> {
         /// The clock.
         pub clk: Signal<In, Clock>,
-        /// Synchronous, active high.
+        /// The reset, which is synchronous and active high.
         pub rst: Signal<In, Bit>,
         /// A pulse begins the work.
         pub start: Signal<In, Bit>,
         /// The number of errors: from 1 to t, and at most 7.
         pub hypothesis: Signal<In, Bits<4>>,
-        /// From a [`SyndromeEvaluator`]. It must hold until `done`.
+        /// The known syndromes, from a [`SyndromeEvaluator`]. They must hold until `done`.
         pub known: Signal<In, Bits<KNOWN>>,
         /// Whether `coefficient` is valid.
         pub emits: Signal<Out, Bit>,
-        /// Those of T(x), the highest first.
+        /// A coefficient of T(x). The highest comes first.
         pub coefficient: Signal<Out, Bits<M>>,
-        /// Pulses after the last.
+        /// Pulses after the last coefficient.
         pub done: Signal<Out, Bit>,
     }
     counts: ["hypothesis"];
@@ -140,7 +140,7 @@ typed_block! {
     ///
     /// ```
     /// use qrfec_hdl::{Architecture, Parallel, blocks::DivisionDatapath};
-    /// use rust_hdl::prelude::*;
+    /// use rust_hdl_core::prelude::*;
     ///
     /// let code = "7".parse()?;
     /// let mut datapath = DivisionDatapath::<3>::new(&code, Architecture::Euclid, Parallel::Full)?;
@@ -161,13 +161,13 @@ typed_block! {
     pub struct DivisionDatapath<const M> {
         /// The clock.
         pub clk: Signal<In, Clock>,
-        /// Synchronous, active high.
+        /// The reset, which is synchronous and active high.
         pub rst: Signal<In, Bit>,
-        /// A pulse before the first `load`.
+        /// A pulse begins a new division. It must come before the first `load`.
         pub clear: Signal<In, Bit>,
         /// Shifts `coefficient` in.
         pub load: Signal<In, Bit>,
-        /// A pulse after the last `load`.
+        /// A pulse starts to divide. It must come after the last `load`.
         pub start: Signal<In, Bit>,
         /// The n coefficients of T(x), the highest first.
         pub coefficient: Signal<In, Bits<M>>,
@@ -175,8 +175,8 @@ typed_block! {
         pub done: Signal<Out, Bit>,
         /// The locator's degree.
         pub degree: Signal<Out, Bits<8>>,
-        /// Its t + 1 coefficients in falling order, if the degree is at most t. For `Euclid` the
-        /// first is the leading one, and for `Gao` the last is the constant.
+        /// The locator's t + 1 coefficients in falling order, if the degree is at most t. For
+        /// `Euclid` the first is the leading one, and for `Gao` the last is the constant.
         pub locator: Vec<Signal<Out, Bits<M>>>,
     }
     counts: ["degree"];
@@ -194,7 +194,7 @@ typed_block! {
     ///
     /// ```
     /// use qrfec_hdl::blocks::ChienSearch;
-    /// use rust_hdl::prelude::*;
+    /// use rust_hdl_core::prelude::*;
     ///
     /// let mut search = ChienSearch::<3, 4>::new(&"7".parse()?)?;
     /// // x + 1 has one root, at position 0, which is no message bit.
@@ -212,20 +212,20 @@ typed_block! {
     pub struct ChienSearch<const M, const K> {
         /// The clock.
         pub clk: Signal<In, Clock>,
-        /// Synchronous, active high.
+        /// The reset, which is synchronous and active high.
         pub rst: Signal<In, Bit>,
         /// Zeroes the results.
         pub clear: Signal<In, Bit>,
         /// A pulse takes the locator.
         pub start: Signal<In, Bit>,
-        /// Its t + 1 coefficients in falling order, as a [`DivisionDatapath`] leaves them. The first
-        /// must hold until `done`.
+        /// The locator's t + 1 coefficients in falling order, as a [`DivisionDatapath`] leaves
+        /// them. The first must hold until `done`.
         pub locator: Vec<Signal<In, Bits<M>>>,
         /// Pulses n + 1 cycles after `start`.
         pub done: Signal<Out, Bit>,
         /// How many positions are in error.
         pub roots: Signal<Out, Bits<4>>,
-        /// Those among the message bits.
+        /// The errors among the message bits.
         pub message_error: Signal<Out, Bits<K>>,
     }
     counts: ["roots"];

@@ -1,8 +1,8 @@
 //! The encoder and the decoder of a [`Core`]. Their reset is `rst`, whatever the core's own.
 
 use super::pins::{Pin, typed_block};
-use crate::circuit::{Module, Running};
 use crate::{Core, Error};
+use qrfec_circuit::{Module, Running};
 use rust_hdl_core::prelude::*;
 
 typed_block! {
@@ -10,7 +10,7 @@ typed_block! {
     ///
     /// ```
     /// use qrfec_hdl::{Architecture, Core, Parallel, blocks::Encoder};
-    /// use rust_hdl::prelude::*;
+    /// use rust_hdl_core::prelude::*;
     ///
     /// let core = Core::new(&"golay24".parse()?, Architecture::Trap, Parallel::Full)?;
     /// let mut encoder = Encoder::<16, 24>::new(&core)?;
@@ -28,23 +28,23 @@ typed_block! {
     pub struct Encoder<const MESSAGE, const WORD> {
         /// The clock.
         pub clk: Signal<In, Clock>,
-        /// Synchronous, active high.
+        /// The reset, which is synchronous and active high.
         pub rst: Signal<In, Bit>,
         /// The message, in the low bits.
         pub s_axis_tdata: Signal<In, Bits<MESSAGE>>,
         /// The source offers a message.
         pub s_axis_tvalid: Signal<In, Bit>,
-        /// It ends a packet.
+        /// The incoming transfer ends a packet.
         pub s_axis_tlast: Signal<In, Bit>,
-        /// The encoder takes it.
+        /// The encoder can take a message.
         pub s_axis_tready: Signal<Out, Bit>,
         /// The codeword, in the low bits.
         pub m_axis_tdata: Signal<Out, Bits<WORD>>,
         /// The encoder offers a codeword.
         pub m_axis_tvalid: Signal<Out, Bit>,
-        /// It ends a packet.
+        /// The outgoing transfer ends a packet.
         pub m_axis_tlast: Signal<Out, Bit>,
-        /// The sink takes it.
+        /// The sink can take a codeword.
         pub m_axis_tready: Signal<In, Bit>,
     }
     counts: [];
@@ -53,7 +53,7 @@ typed_block! {
 impl<const MESSAGE: usize, const WORD: usize> Encoder<MESSAGE, WORD> {
     /// The encoder of a core.
     pub fn new(core: &Core) -> Result<Self, Error> {
-        Self::around(&core.described[0])
+        Self::around(&core.encoder.described)
     }
 }
 
@@ -62,7 +62,7 @@ typed_block! {
     ///
     /// ```
     /// use qrfec_hdl::{Architecture, Core, Parallel, blocks::Decoder};
-    /// use rust_hdl::prelude::*;
+    /// use rust_hdl_core::prelude::*;
     ///
     /// let core = Core::new(&"golay24".parse()?, Architecture::Trap, Parallel::Full)?;
     /// let mut decoder = Decoder::<24, 16>::new(&core)?;
@@ -81,15 +81,15 @@ typed_block! {
     pub struct Decoder<const WORD, const MESSAGE> {
         /// The clock.
         pub clk: Signal<In, Clock>,
-        /// Synchronous, active high.
+        /// The reset, which is synchronous and active high.
         pub rst: Signal<In, Bit>,
         /// The received word, in the low bits.
         pub s_axis_tdata: Signal<In, Bits<WORD>>,
         /// The source offers a word.
         pub s_axis_tvalid: Signal<In, Bit>,
-        /// It ends a packet.
+        /// The incoming transfer ends a packet.
         pub s_axis_tlast: Signal<In, Bit>,
-        /// The decoder takes it.
+        /// The decoder can take a word.
         pub s_axis_tready: Signal<Out, Bit>,
         /// The message, in the low bits.
         pub m_axis_tdata: Signal<Out, Bits<MESSAGE>>,
@@ -97,9 +97,9 @@ typed_block! {
         pub m_axis_tuser: Signal<Out, Bits<8>>,
         /// The decoder offers a message.
         pub m_axis_tvalid: Signal<Out, Bit>,
-        /// It ends a packet.
+        /// The outgoing transfer ends a packet.
         pub m_axis_tlast: Signal<Out, Bit>,
-        /// The sink takes it.
+        /// The sink can take a message.
         pub m_axis_tready: Signal<In, Bit>,
     }
     counts: [];
@@ -108,6 +108,6 @@ typed_block! {
 impl<const WORD: usize, const MESSAGE: usize> Decoder<WORD, MESSAGE> {
     /// The decoder of a core.
     pub fn new(core: &Core) -> Result<Self, Error> {
-        Self::around(&core.described[1])
+        Self::around(&core.decoder.described)
     }
 }

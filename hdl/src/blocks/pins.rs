@@ -1,12 +1,11 @@
 //! Joins typed signals to the ports of a module whose widths are known only at run time.
 
 use crate::Error;
-use crate::circuit::{Module, Running, connection};
-use rust_hdl_core::ast::VerilogStatement;
+use qrfec_circuit::{Connection, Module, Running};
 use rust_hdl_core::prelude::*;
 
-/// What a typed block calls the module inside it.
-const INNER: &str = "circuit";
+/// The field in which a typed block holds its module.
+pub(super) const INNER: &str = "circuit";
 
 /// A type of up to 128 bits.
 pub(super) trait Value: Synth {
@@ -38,10 +37,11 @@ impl<const N: usize> Value for Bits<N> {
 /// A field of a typed block. `name` is its name in rust-hdl's tree, and `port` that of the
 /// module's port.
 pub(super) trait Pin: Sized {
-    /// With `is_count`, the type is only wide enough for every code, and is cut to fit.
+    /// Makes the field, if its type has the port's width. With `is_count` the type may be wider, so
+    /// that one type serves every code.
     fn new(module: &Module, port: &str, is_count: bool) -> Result<Self, Error>;
 
-    fn statements(&self, name: &str, port: &str) -> Vec<VerilogStatement>;
+    fn connections(&self, name: &str, port: &str) -> Vec<Connection>;
 
     /// Gives an input to the module. The clock's pin must come first.
     fn give(&self, _: &mut Running, _port: &str) {}
@@ -58,15 +58,15 @@ fn signal<D: Direction, T: Synth>(
     port: &str,
     is_count: bool,
 ) -> Result<Signal<D, T>, Error> {
-    let needed = module.ports().find(|own| own.name == port).map_or(0, |own| own.width);
+    let needed = module.ports().find(|signal| signal.name == port).map_or(0, |signal| signal.width);
     if needed == T::BITS || is_count && needed < T::BITS {
         return Ok(Signal::default());
     }
     Err(Error::Width { port: port.into(), needed, given: T::BITS })
 }
 
-fn inner(port: &str) -> String {
-    format!("{INNER}${port}")
+fn connection(name: &str, port: &str, is_input: bool) -> Vec<Connection> {
+    vec![Connection { signal: name.into(), port: port.into(), is_input }]
 }
 
 impl Pin for Signal<In, Clock> {
@@ -74,8 +74,8 @@ impl Pin for Signal<In, Clock> {
         signal(module, port, false)
     }
 
-    fn statements(&self, name: &str, port: &str) -> Vec<VerilogStatement> {
-        vec![connection(&inner(port), name)]
+    fn connections(&self, name: &str, port: &str) -> Vec<Connection> {
+        connection(name, port, true)
     }
 
     fn give(&self, circuit: &mut Running, port: &str) {
@@ -91,8 +91,8 @@ impl<T: Value> Pin for Signal<In, T> {
         signal(module, port, is_count)
     }
 
-    fn statements(&self, name: &str, port: &str) -> Vec<VerilogStatement> {
-        vec![connection(&inner(port), name)]
+    fn connections(&self, name: &str, port: &str) -> Vec<Connection> {
+        connection(name, port, true)
     }
 
     fn give(&self, circuit: &mut Running, port: &str) {
@@ -105,8 +105,8 @@ impl<T: Value> Pin for Signal<Out, T> {
         signal(module, port, is_count)
     }
 
-    fn statements(&self, name: &str, port: &str) -> Vec<VerilogStatement> {
-        vec![connection(name, &inner(port))]
+    fn connections(&self, name: &str, port: &str) -> Vec<Connection> {
+        connection(name, port, false)
     }
 
     fn take(&mut self, circuit: &mut Running, port: &str) {
@@ -118,17 +118,17 @@ impl<T: Value> Pin for Signal<Out, T> {
     }
 }
 
-/// The ports `port_0` up.
+/// A vector stands for the ports `<port>_0`, `<port>_1` and so on.
 impl<Element: Pin> Pin for Vec<Element> {
     fn new(module: &Module, port: &str, is_count: bool) -> Result<Self, Error> {
         let names = (0..).map(|index| format!("{port}_{index}"));
-        let names = names.take_while(|name| module.ports().any(|own| own.name == *name));
+        let names = names.take_while(|name| module.ports().any(|signal| signal.name == *name));
         names.map(|name| Element::new(module, &name, is_count)).collect()
     }
 
-    fn statements(&self, name: &str, port: &str) -> Vec<VerilogStatement> {
+    fn connections(&self, name: &str, port: &str) -> Vec<Connection> {
         let each = |(index, pin): (usize, &Element)| {
-            pin.statements(&format!("{name}${index}"), &format!("{port}_{index}"))
+            pin.connections(&format!("{name}${index}"), &format!("{port}_{index}"))
         };
         self.iter().enumerate().flat_map(each).collect()
     }
@@ -188,7 +188,8 @@ macro_rules! typed_block {
             }
 
             fn hdl(&self) -> Verilog {
-                Verilog::Combinatorial([$(self.$port.statements(stringify!($port), stringify!($port))),+].concat())
+                let connections = [$(self.$port.connections(stringify!($port), stringify!($port))),+];
+                qrfec_circuit::wrapper_logic(super::pins::INNER, &connections.concat())
             }
         }
     };

@@ -2,7 +2,8 @@
 
 use qrfec_codec::plan::{Cover, Cyclic, Kasami};
 
-/// The mean for 0 to t errors, if a word that pass p traps takes `cycles(p)`. The first pass is 0.
+/// Returns the mean latency for 0 to t errors, if a word that pass p traps takes `cycles(p)`. The
+/// first pass is 0.
 pub(super) fn means(code: &Cyclic, cover: &Cover, cycles: impl Fn(usize) -> usize) -> Vec<usize> {
     let decoder = Kasami::new(code, cover);
     let mean = |errors: usize| {

@@ -15,7 +15,7 @@ pub(crate) const MAX_WINDOWS: usize = 16;
 
 pub(crate) fn decoding(code: &Cyclic, parallel: Parallel) -> Decoding<'_> {
     let cover = Cover::stored(code);
-    Decoding::Machine(match parallel.at_most(MAX_WINDOWS) {
+    Decoding::Iterative(match parallel.at_most(MAX_WINDOWS) {
         1 => serial::engine(code, &cover),
         windows => sweep::engine(code, &cover, windows),
     })

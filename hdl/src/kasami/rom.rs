@@ -1,6 +1,6 @@
 //! The ROM of covering polynomials.
 
-use crate::circuit::{Instance, Module, Wire, bits_for, concat};
+use qrfec_circuit::{Instance, Module, Wire, bits_for, concat};
 use qrfec_codec::Word;
 use qrfec_codec::bits::{gather, positions};
 use qrfec_codec::plan::{Cover, Cyclic};
@@ -9,7 +9,7 @@ use qrfec_codec::plan::{Cover, Cyclic};
 const MAX_BITS: usize = 64;
 
 /// What the ROM holds for an address.
-pub(super) struct Entry {
+pub(super) struct CoverEntry {
     /// The polynomial's remainder, in the bits that are outside the window.
     pub outside: Wire,
     /// The number of errors inside the window.
@@ -20,33 +20,33 @@ pub(super) struct Entry {
     pub address_errors: Option<Wire>,
 }
 
-pub(super) struct Rom {
-    /// From the bottom of an entry up.
-    fields: Vec<Field>,
+pub(super) struct CoverRom {
+    /// The fields of an entry, from the bottom up.
+    fields: Vec<EntryField>,
     terms: usize,
     instances: Vec<Instance>,
 }
 
-struct Field {
+struct EntryField {
     name: String,
     width: usize,
-    /// For each address.
+    /// The field's value at each address.
     values: Vec<Word>,
 }
 
-/// The address that a word with this remainder gives, once it is rotated up by `places`.
+/// Returns the address that a word with this remainder gives, once it is rotated up by `places`.
 pub(super) fn address_of(code: &Cyclic, cover: &Cover, remainder: &Wire, places: usize) -> Wire {
     let column = |bit: usize| cover.address(code.remainder(code.permute(1 << bit, 1, places)));
     remainder.linear_map(cover.address_bits.len(), |bit| column(bit) as Word)
 }
 
-/// The bits of a remainder that are no address bits.
+/// Returns the bits of a remainder that are not address bits.
 pub(super) fn outside_bits(code: &Cyclic, cover: &Cover) -> Vec<usize> {
     (0..code.r).filter(|bit| !cover.address_bits.contains(bit)).collect()
 }
 
-impl Rom {
-    /// A ROM that is yet to be [connected](Self::connect).
+impl CoverRom {
+    /// Adds a ROM that is yet to be [connected](Self::connect).
     pub fn new(m: &mut Module, code: &Cyclic, cover: &Cover, has_address_errors: bool) -> Self {
         let addresses = 0..cover.polynomials.len();
         let fields = fields(code, cover, has_address_errors);
@@ -68,24 +68,24 @@ impl Rom {
             m.instance(name, Module::rom(name, &about, high - low, words))
         };
         let instances = (0..width).step_by(MAX_BITS).map(instance).collect();
-        Self { instances, fields, terms: cover.most_terms() }
+        Self { instances, fields, terms: cover.max_terms() }
     }
 
-    /// It reads `address` on each clock edge at which `enable` is set.
+    /// Makes the ROM read `address` on each clock edge at which `enable` is set.
     pub fn connect(&self, m: &mut Module, enable: &Wire, address: &Wire) {
         for instance in &self.instances {
             m.connect(instance, &[("enable", enable), ("address", address)]);
         }
     }
 
-    /// The entry that was read last.
-    pub fn entry(&self, m: &mut Module) -> Entry {
+    /// Returns the entry that was read last.
+    pub fn entry(&self, m: &mut Module) -> CoverEntry {
         let mut bits = self.instances.iter().flat_map(|instance| instance.output("data").split());
-        let named = |field: &Field| {
+        let named = |field: &EntryField| {
             m.wire(&format!("entry_{}", field.name), &concat(bits.by_ref().take(field.width)))
         };
         let fields = Vec::from_iter(self.fields.iter().map(named));
-        Entry {
+        CoverEntry {
             outside: fields[0].clone(),
             weight: fields[1].clone(),
             terms: fields[2..][..self.terms].to_vec(),
@@ -94,10 +94,10 @@ impl Rom {
     }
 }
 
-/// In the order of [`Entry`].
-fn fields(code: &Cyclic, cover: &Cover, has_address_errors: bool) -> Vec<Field> {
+/// Returns the fields of all entries, in the order of [`CoverEntry`].
+fn fields(code: &Cyclic, cover: &Cover, has_address_errors: bool) -> Vec<EntryField> {
     let inside = Vec::from_iter((0..cover.polynomials.len()).map(|a| cover.errors_inside(code, a)));
-    let field = |name: &str, width: usize, value: &dyn Fn(Word) -> Word| Field {
+    let field = |name: &str, width: usize, value: &dyn Fn(Word) -> Word| EntryField {
         name: name.into(),
         width,
         values: inside.iter().map(|&errors| value(errors)).collect(),
@@ -110,7 +110,7 @@ fn fields(code: &Cyclic, cover: &Cover, has_address_errors: bool) -> Vec<Field> 
         field("outside", outside.len(), &|errors| gather(code.remainder(errors).into(), &outside)),
         field("weight", bits_for(heaviest), &|errors| weight(errors) as Word),
     ];
-    for index in 0..cover.most_terms() {
+    for index in 0..cover.max_terms() {
         let place =
             |errors: Word| positions(errors >> code.r).nth(index).map_or(0, |bit| code.k - bit);
         fields.push(field(&format!("term_{index}"), bits_for(code.k), &|errors| {

@@ -4,16 +4,16 @@
 //! the next. After a hit the ROM is read again (FETCH), for the places of the polynomial's terms.
 
 use super::latency;
-use super::rom::{Rom, address_of};
+use super::rom::{CoverRom, address_of};
 use super::weight_test::weight_test;
-use crate::circuit::{Module, Pipelined, Wire, any, concat, mux};
-use crate::engine::Engine;
+use crate::engine::IterativeEngine;
 use crate::recovery::Countdown;
 use crate::trap::in_place::{InPlace, Motion};
 use crate::wording::counted;
+use qrfec_circuit::{Module, Pipelined, Wire, any, concat, mux};
 use qrfec_codec::plan::{Cover, Cyclic};
 
-/// The LUTs in a row in each stage of the test.
+/// The most LUTs in a row in each stage of the test.
 const TEST_DEPTH: usize = 3;
 
 const STATES: &[&str] = &[
@@ -23,7 +23,7 @@ const STATES: &[&str] = &[
 const STATES_OF_ONE_PASS: &[&str] =
     &["IDLE", "DIVIDE", "LAG", "SEARCH", "FETCH", "ENCODE", "CORRECT", "ALIGN", "DONE"];
 
-pub(super) fn engine(code: &Cyclic, cover: &Cover) -> Engine {
+pub(super) fn engine(code: &Cyclic, cover: &Cover) -> IterativeEngine {
     let (n, k) = (code.n, code.k);
     let multiplier = (cover.passes > 1).then_some(cover.multiplier);
     let mut m = Module::new("kasami_serial", &about(cover));
@@ -32,15 +32,16 @@ pub(super) fn engine(code: &Cyclic, cover: &Cover) -> Engine {
     let InPlace { control, remainder, timer, searching, .. } = &core;
     let (state, always) = (&control.state, Wire::flag(true));
 
-    let rom = Rom::new(&mut m, code, cover, false);
+    let rom = CoverRom::new(&mut m, code, cover, false);
     let entry = rom.entry(&mut m);
     let Pipelined { outputs, stages } = m.pipelined_at(TEST_DEPTH, &always, |m| {
         let implied = weight_test(m, code, cover, remainder, &entry);
         vec![implied.is_light, implied.weight]
     });
-    let hit = m.wire("hit", &(searching & &outputs[0]));
-    let count = m.register("count", outputs[1].width);
-    m.update(&count, &[(searching, &outputs[1])]);
+    let [is_light, weight] = &outputs[..] else { unreachable!("the test has two outputs") };
+    let hit = m.wire("hit", &(searching & is_light));
+    let count = m.register("count", weight.width);
+    m.update(&count, &[(searching, weight)]);
     let rotated_by = |places: usize| address_of(code, cover, remainder, places);
     m.note("The ROM reads one rotation ahead. On a hit it goes back to the one that was tested, and holds.");
     let address = m.wire("address", &mux(&hit, &rotated_by(n - stages), &rotated_by(1)));
@@ -119,8 +120,8 @@ pub(super) fn engine(code: &Cyclic, cover: &Cover) -> Engine {
     // SEARCH and ALIGN together are one turn, and so are DIVIDE, and ENCODE with CORRECT.
     let cycles =
         |pass: usize| 3 * n + lag + 2 + pass * (lag + n) + if pass > 0 { order } else { 0 };
-    Engine {
-        module: Engine::finish(m),
+    IterativeEngine {
+        module: IterativeEngine::finish(m),
         countdown: Some(Box::new(countdown)),
         latency: cycles(cover.passes - 1),
         mean_latencies: latency::means(code, cover, cycles),
@@ -146,7 +147,8 @@ fn about(cover: &Cover) -> String {
     )
 }
 
-/// The remainder of the word with its positions multiplied by a, once SEARCH has ended.
+/// Returns a register that, once SEARCH has ended, holds the remainder of the word with its positions
+/// multiplied by a.
 ///
 /// In a whole turn from the remainder s, the LFSR shifts out the quotient f = s·(x^n − 1)/g. Taking
 /// the derivative of f·g shows that s = f·x·g′ (mod g). Horner's rule evaluates that at x^a. The turn

@@ -1,22 +1,23 @@
-//! Several windows in each cycle, up to the end of the first pass that traps the word.
+//! The faster core, which tests several windows in each cycle, up to the end of the first pass that
+//! traps the word.
 //!
 //! An error register rotates along with the remainder, and collects what is trapped (COLLECT). It is
 //! then taken back through the earlier passes, one in each cycle (RESTORE). What is left is one fixed
 //! rotation, which the wiring of the output undoes.
 
 use super::latency;
-use super::rom::{Rom, address_of, outside_bits};
+use super::rom::{CoverRom, address_of, outside_bits};
 use super::weight_test::weight_test;
-use crate::circuit::{Module, Wire, any, bits_for, concat};
-use crate::engine::{Engine, Handshake};
+use crate::engine::{Handshake, IterativeEngine};
 use crate::trap::windows::{Findings, Pace, sweep};
 use crate::wording::counted;
+use qrfec_circuit::{Module, Wire, any, bits_for, concat};
 use qrfec_codec::plan::{Cover, Cyclic};
 
-/// The LUTs in a row in each stage of a window.
+/// The most LUTs in a row in each stage of a window.
 const DEPTH: usize = 3;
 
-pub(super) fn engine(code: &Cyclic, cover: &Cover, windows: usize) -> Engine {
+pub(super) fn engine(code: &Cyclic, cover: &Cover, windows: usize) -> IterativeEngine {
     let (n, r) = (code.n, code.r);
     let multiplier = (cover.passes > 1).then_some(cover.multiplier);
     let pace @ Pace { windows, steps } = Pace::new(code, windows);
@@ -101,8 +102,8 @@ pub(super) fn engine(code: &Cyclic, cover: &Cover, windows: usize) -> Engine {
     m.output("failed", &failed);
 
     let cycles = |pass: usize| lag + (pass + 1) * steps + pass + 1;
-    Engine {
-        module: Engine::finish(m),
+    IterativeEngine {
+        module: IterativeEngine::finish(m),
         countdown: None,
         latency: cycles(cover.passes - 1),
         mean_latencies: multiplier.map_or(Vec::new(), |_| latency::means(code, cover, cycles)),
@@ -112,7 +113,7 @@ pub(super) fn engine(code: &Cyclic, cover: &Cover, windows: usize) -> Engine {
     }
 }
 
-/// One window with its ROM, and its number of stages.
+/// Builds one window with its ROM, and returns it with its number of stages.
 fn window(code: &Cyclic, cover: &Cover) -> (Module, usize) {
     let about = format!(
         "Tests a window with the covering polynomial that the remainder picks. If the whole error then has a \
@@ -124,7 +125,7 @@ fn window(code: &Cyclic, cover: &Cover) -> (Module, usize) {
     let (remainder, always) = (m.input("remainder", code.r), Wire::flag(true));
     let pipeline = m.pipelined_at(DEPTH, &always, |m| {
         let address = m.wire("address", &address_of(code, cover, &remainder, 0));
-        let rom = Rom::new(m, code, cover, true);
+        let rom = CoverRom::new(m, code, cover, true);
         rom.connect(m, &always, &address);
         let entry = rom.entry(m);
         let implied = weight_test(m, code, cover, &remainder, &entry);
@@ -137,8 +138,8 @@ fn window(code: &Cyclic, cover: &Cover) -> (Module, usize) {
                 .copied()
                 .zip(entry.address_errors.iter().flat_map(Wire::split)),
         );
-        errors.sort_by_key(|error| error.0);
-        let errors = m.wire("parity_errors", &concat(errors.into_iter().map(|error| error.1)));
+        errors.sort_by_key(|&(bit, _)| bit);
+        let errors = m.wire("parity_errors", &concat(errors.into_iter().map(|(_, error)| error)));
         let terms = entry.terms.iter().enumerate();
         let terms = terms
             .map(|(index, term)| m.wire(&format!("term_{index}"), &term.when(&implied.is_light)));

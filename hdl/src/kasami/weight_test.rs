@@ -1,18 +1,18 @@
 //! The test of a window against the entry that its address picks.
 
-use super::rom::{Entry, outside_bits};
-use crate::circuit::{Module, Wire, concat};
+use super::rom::{CoverEntry, outside_bits};
 use crate::count::sum_of_columns;
 use crate::engine::count_width;
+use qrfec_circuit::{Module, Wire, concat};
 use qrfec_codec::plan::{Cover, Cyclic};
 
 /// The error that an entry implies.
 pub(super) struct Implied {
-    /// It has at most t bits, so it is the right one.
+    /// Whether the error has at most t bits, and so is the right one.
     pub is_light: Wire,
-    /// Its number of bits, if it is light.
+    /// The number of its bits, if it is light.
     pub weight: Wire,
-    /// Its part outside the window.
+    /// The part of the error that lies outside the window.
     pub outside: Wire,
 }
 
@@ -21,7 +21,7 @@ pub(super) fn weight_test(
     code: &Cyclic,
     cover: &Cover,
     remainder: &Wire,
-    entry: &Entry,
+    entry: &CoverEntry,
 ) -> Implied {
     m.note("If the entry is right, the rest of the error is what it leaves of the remainder.");
     let outside = concat(outside_bits(code, cover).into_iter().map(|bit| remainder.bit(bit)));

@@ -3,8 +3,8 @@
 //! Under a lower limit on corrections, fewer bits tell the errors apart. Those make the address, and
 //! each entry holds the other bits of its remainder, to compare with the word's.
 
-use crate::circuit::{Module, Wire, bits_for, concat};
 use crate::engine::{Answer, Decoding, count_width, shared_remainder_of};
+use qrfec_circuit::{Module, Wire, bits_for, concat};
 use qrfec_codec::Word;
 use qrfec_codec::bits::{Patterns, gather};
 use qrfec_codec::plan::Cyclic;
@@ -28,20 +28,21 @@ struct Addressing {
 }
 
 impl Addressing {
-    /// It drops one bit after the other, while that makes no two errors share an address.
+    /// Finds a short address. It drops one bit after the other, while that makes no two errors
+    /// share an address.
     fn shortest(code: &Cyclic) -> Self {
-        let mut own = Self { kernel: Vec::new(), address_bits: (0..code.r).collect() };
+        let mut addressing = Self { kernel: Vec::new(), address_bits: (0..code.r).collect() };
         loop {
             let errors = Patterns::new(code.n, code.t);
             let used: HashSet<u64> =
-                errors.map(|error| own.reduced(code.remainder(error))).collect();
+                errors.map(|error| addressing.reduced(code.remainder(error))).collect();
             let is_free = |&step: &u64| {
-                own.reduced(step) == step
+                addressing.reduced(step) == step
                     && used.iter().all(|used_one| !used.contains(&(used_one ^ step)))
             };
-            let Some(step) = (1..1 << code.r).find(is_free) else { return own };
-            own.kernel.push(step);
-            own.address_bits.retain(|&bit| bit != step.ilog2() as usize);
+            let Some(step) = (1..1 << code.r).find(is_free) else { return addressing };
+            addressing.kernel.push(step);
+            addressing.address_bits.retain(|&bit| bit != step.ilog2() as usize);
         }
     }
 

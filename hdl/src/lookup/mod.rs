@@ -18,8 +18,8 @@ use table::Table;
 pub(crate) fn decoding(code: &Cyclic, method: Method, parallel: Parallel) -> Decoding<'_> {
     let table = Table::new(code, method);
     match (method, parallel) {
-        (_, Parallel::ONE) => Decoding::Machine(serial::engine(&table)),
+        (_, Parallel::ONE) => Decoding::Iterative(serial::engine(&table)),
         (Method::Table, _) => tree::table_logic(table),
-        (Method::Ltd, _) => Decoding::Machine(tree::ltd_engine(&table)),
+        (Method::Ltd, _) => Decoding::Iterative(tree::ltd_engine(&table)),
     }
 }

@@ -1,10 +1,10 @@
 //! Binary search with one ROM, a probe in every second cycle.
 
 use super::table::Table;
-use crate::circuit::{Module, Wire, bits_for, concat};
-use crate::engine::{Engine, Handshake};
+use crate::engine::{Handshake, IterativeEngine};
+use qrfec_circuit::{Module, Wire, bits_for, concat};
 
-pub(super) fn engine(table: &Table) -> Engine {
+pub(super) fn engine(table: &Table) -> IterativeEngine {
     let (size, levels) = (table.entries.len(), table.levels());
     let about = format!(
         "Binary search for the word's remainder among {size} entries, two cycles for each probe."
@@ -53,8 +53,8 @@ pub(super) fn engine(table: &Table) -> Engine {
             ("MISS", &always, "READ"),
         ],
     );
-    Engine {
-        module: Engine::finish(m),
+    IterativeEngine {
+        module: IterativeEngine::finish(m),
         countdown: None,
         latency: (table.flips + 1) * (2 * levels + 1) + 1,
         mean_latencies: Vec::new(),

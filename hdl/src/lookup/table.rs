@@ -1,7 +1,7 @@
 //! The sorted table of error patterns, and what both searches do around it.
 
-use crate::circuit::{Module, Wire, bits_for};
 use crate::engine::{count_width, permuted_remainder, remainder_of};
+use qrfec_circuit::{Module, Wire, bits_for};
 use qrfec_codec::bits::Patterns;
 use qrfec_codec::plan::Cyclic;
 
@@ -13,9 +13,11 @@ pub(crate) enum Method {
 
 pub(super) struct Table<'a> {
     pub code: &'a Cyclic,
-    /// In ascending order. From the top bit down: remainder, count, error in the message.
+    /// The entries in ascending order. From its top bit down, each has a remainder, a count, and
+    /// the error in the message.
     pub entries: Vec<u64>,
-    /// How many bits shift-search tries: of t errors, one lies in the lowest n − t + 1.
+    /// The number of bits that shift-search tries. Of t errors, one lies in the lowest n − t + 1
+    /// bits.
     pub flips: usize,
 }
 
@@ -34,12 +36,12 @@ impl<'a> Table<'a> {
         Self { code, entries, flips }
     }
 
-    /// The bits of an entry below its remainder.
+    /// Returns the number of an entry's bits below its remainder.
     pub fn value_width(&self) -> usize {
         self.code.k + count_width(self.code)
     }
 
-    /// The depth of the search.
+    /// Returns the depth of the search.
     pub fn levels(&self) -> usize {
         bits_for(self.entries.len())
     }
@@ -53,12 +55,13 @@ impl<'a> Table<'a> {
         Module::rom(kind, &about, code.r + self.value_width(), entries)
     }
 
-    /// An entry's remainder, and the rest of it.
+    /// Returns an entry's remainder, and the rest of it.
     pub fn split(&self, entry: &Wire) -> (Wire, Wire) {
         (entry.bits(self.value_width()..entry.width), entry.bits(0..self.value_width()))
     }
 
-    /// The remainder of `word` with no bit flipped; then, on each `next`, with the next one.
+    /// Returns the remainder to look up. At first that is the remainder of `word`, and each `next`
+    /// makes it that of the word with another bit flipped.
     pub fn candidates(&self, m: &mut Module, word: &Wire, idle: &Wire, next: &Wire) -> Wire {
         let remainder = m.stage("remainder", &remainder_of(self.code, word), idle);
         if self.flips == 0 {

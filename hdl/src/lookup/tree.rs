@@ -2,16 +2,17 @@
 //! serve a new remainder in every cycle.
 
 use super::table::Table;
-use crate::circuit::{Module, Wire, bits_for, concat, mux};
-use crate::engine::{Answer, Decoding, Engine, Handshake, shared_remainder_of};
+use crate::engine::{Answer, Decoding, Handshake, IterativeEngine, shared_remainder_of};
+use qrfec_circuit::{Module, Wire, bits_for, concat, mux};
 
-/// A ROM's data, and the comparison that gives the next address, get a stage each.
+/// The most LUTs in a row in each stage. At this depth a ROM's data gets one stage, and the
+/// comparison that gives the next address another.
 const DEPTH: usize = 4;
 
-/// Whether the table has this key, and the value of its entry.
+/// Returns whether the table has this key, and the value of its entry.
 fn search(m: &mut Module, table: &Table, key: &Wire) -> [Wire; 2] {
     let levels = table.levels();
-    // The turns taken so far, the latest in bit 0. At the root there are none.
+    // The path holds the turns taken so far, the latest in bit 0. At the root there are none.
     let mut path: Option<Wire> = None;
     let (mut is_found, mut value) = (Wire::flag(false), Wire::constant(table.value_width(), 0));
     for level in 0..levels {
@@ -57,7 +58,8 @@ pub(super) fn table_logic(table: Table) -> Decoding {
     Decoding::Logic { summary, describe: Box::new(describe) }
 }
 
-/// From `key` to `is_found` and the entry's `value`. Also its stages.
+/// Builds a pipeline from `key` to `is_found` and the entry's `value`, and returns it with its
+/// number of stages.
 fn search_tree(table: &Table) -> (Module, usize) {
     let about =
         format!("Pipelined binary search: {} levels, each a ROM and a comparison.", table.levels());
@@ -69,7 +71,7 @@ fn search_tree(table: &Table) -> (Module, usize) {
     (m.finish(), pipeline.stages)
 }
 
-pub(super) fn ltd_engine(table: &Table) -> Engine {
+pub(super) fn ltd_engine(table: &Table) -> IterativeEngine {
     let mut m = Module::new(
         "shift_search",
         "Looks up one candidate of shift-search on every clock, until one is found.",
@@ -95,8 +97,8 @@ pub(super) fn ltd_engine(table: &Table) -> Engine {
         &mut m,
         &[("FILL", &filled, "WATCH"), ("WATCH", &(is_found | is_last), "DONE")],
     );
-    Engine {
-        module: Engine::finish(m),
+    IterativeEngine {
+        module: IterativeEngine::finish(m),
         countdown: None,
         latency: stages + table.flips + 2,
         mean_latencies: Vec::new(),

@@ -1,12 +1,13 @@
-//! A word on every clock: both halves of the extended word, each tested for all its flips.
+//! The pipeline that takes a word on every clock. It tests both halves of the extended word, each
+//! for all its flips.
 //!
 //! A plain word gets an overall parity bit that gives its errors the parity of t. Then one bit of
 //! each half need not be weighed.
 
 use super::weight_tests::{Test, Weighed, weight_tests};
 use super::window::found_flips;
-use crate::circuit::{Module, Wire, concat, mux, rows_of};
 use crate::engine::{Answer, Decoding, Describe, count_width};
+use qrfec_circuit::{Module, Wire, concat, mux, rows_of};
 use qrfec_codec::Word;
 use qrfec_codec::bits::{Patterns, from_positions, mask, positions};
 use qrfec_codec::plan::{Cyclic, Halves};
@@ -46,7 +47,7 @@ fn answer(
     let by_message = m.named("by_message_half", &(&as_received ^ &message.flips));
     let implied = m.wire("implied", &(&as_received ^ &second_syndrome));
     let rows = rows_of(k, k, |bit| halves.to_message[bit]);
-    let rows: Vec<Word> = rows.iter().zip(k..).map(|(row, own)| row | 1 << own).collect();
+    let rows: Vec<Word> = rows.iter().zip(k..).map(|(row, bit)| row | 1 << bit).collect();
     let by_parity =
         m.shared_sums("effect_sums", &[parity.flips.split(), implied.split()].concat(), &rows);
     let by_parity = m.named("by_parity_half", &concat(by_parity));
@@ -59,7 +60,7 @@ fn answer(
     } else if t == 1 {
         m.wire("is_odd", &weighed(&syndrome).any())
     } else {
-        // The word's parity, less that of the codeword.
+        // The error's parity is that of the word, less that of the codeword.
         let odd_rows = from_positions((0..k).filter(|&bit| halves.to_parity[bit] >> code.r == 1));
         let parity_of = |message: &Wire| (message & Wire::constant(k, odd_rows)).parity();
         let word_is_odd = m.wire("word_is_odd", &(message.is_odd ^ parity_of(&as_received)));
@@ -90,8 +91,8 @@ fn answer(
     Answer { message: corrected, corrects_in_place: true, count, failed, is_extended }
 }
 
-/// The syndrome is how the parity half differs from what the message half implies. The second
-/// syndrome is the same with the halves exchanged.
+/// Returns two syndromes. The first is how the parity half differs from what the message half
+/// implies, and the second is the same with the halves exchanged.
 fn syndromes(
     m: &mut Module,
     code: &Cyclic,
@@ -100,7 +101,7 @@ fn syndromes(
     parity_bit: Option<&Wire>,
 ) -> [Wire; 2] {
     let (n, k, r) = (code.n, code.k, code.r);
-    // Over the word's bits, and the overall parity bit above them.
+    // Each row selects among the word's bits, and the overall parity bit above them.
     let mut syndrome = rows_of(k, n + 1, |bit| match bit {
         _ if bit == n => 1 << r,
         _ if bit < r => 1 << bit,
@@ -129,7 +130,7 @@ fn syndromes(
 
 /// What the tests of one half find.
 struct Half {
-    /// Its errors, if it traps the word. Else zero.
+    /// The errors in this half if it traps the word, and zero otherwise.
     flips: Wire,
     /// For each bound, whether it finds an error of at most that weight.
     within: Vec<Wire>,
@@ -138,7 +139,8 @@ struct Half {
 }
 
 impl Half {
-    /// Under each bound, it tries up to half as many flips, after `spared` is taken off the bound.
+    /// Adds the tests of one half. Under each bound it tries up to half as many flips, after
+    /// `spared` is taken off the bound.
     fn new(
         m: &mut Module,
         name: &str,

@@ -6,8 +6,8 @@
 //! a test hits. Then its parity bits are re-encoded (ENCODE, CORRECT), and both permutations run on
 //! until they are back at the identity (ALIGN, RESTORE).
 
-use crate::circuit::{Module, Wire, bits_for, concat, mux};
 use crate::engine::Handshake;
+use qrfec_circuit::{Module, Wire, bits_for, concat, mux};
 use qrfec_codec::plan::Cyclic;
 
 pub(crate) struct InPlace<'a> {
@@ -21,13 +21,13 @@ pub(crate) struct InPlace<'a> {
 
 /// How the word moves.
 pub(crate) struct Motion {
-    /// A parity bit is being corrected.
+    /// Whether a parity bit is being corrected.
     pub is_wrong: Wire,
-    /// How far it is rotated.
+    /// The number of places by which the word is rotated.
     pub offset: Wire,
-    /// One more rotation completes a turn.
+    /// Whether one more rotation completes a turn.
     pub wraps: Wire,
-    /// How often the positions were multiplied.
+    /// The number of times that the positions were multiplied.
     pub pass: Wire,
 }
 
@@ -40,7 +40,7 @@ impl<'a> InPlace<'a> {
         Self { code, control, word, remainder, timer, searching }
     }
 
-    /// The LFSR's next value. `flip` inverts the bit that it takes in.
+    /// Returns the LFSR's next value. `flip` inverts the bit that it takes in.
     pub fn shifted(&self, m: &mut Module, flip: &Wire) -> Wire {
         let Self { code, control: Handshake { state, .. }, word, remainder, .. } = self;
         let (n, r) = (code.n, code.r);

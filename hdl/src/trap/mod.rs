@@ -19,10 +19,10 @@ const MAX_BITS_WEIGHED: usize = 50_000;
 
 pub(crate) fn decoding(code: &Cyclic, parallel: Parallel) -> Decoding<'_> {
     let schedule = Schedule::of(code);
-    Decoding::Machine(match parallel {
+    Decoding::Iterative(match parallel {
         Parallel::ONE => serial::engine(code, &schedule),
         Parallel::Full if has_pipeline(code) => return halves::decoding(code),
-        _ => sweep::engine(code, &schedule, parallel.at_most(most_windows(code, &schedule))),
+        _ => sweep::engine(code, &schedule, parallel.at_most(max_windows(code, &schedule))),
     })
 }
 
@@ -30,11 +30,12 @@ fn has_pipeline(code: &Cyclic) -> bool {
     halves::test_count(code) * code.k as u64 <= MAX_BITS_WEIGHED as u64
 }
 
-fn most_windows(code: &Cyclic, schedule: &Schedule) -> usize {
+fn max_windows(code: &Cyclic, schedule: &Schedule) -> usize {
     (MAX_BITS_WEIGHED / (schedule.flips(code).len() * code.r)).min(code.n)
 }
 
-/// The most steps that a number gives, where `full` is another core and faster still.
-pub(crate) fn most_steps_short_of_full(code: &Cyclic) -> Option<usize> {
-    has_pipeline(code).then(|| most_windows(code, &Schedule::of(code)))
+/// Returns the most windows that a numeric `--parallel` can give, if `full` is a pipeline and so
+/// faster still.
+pub(crate) fn max_windows_short_of_full(code: &Cyclic) -> Option<usize> {
+    has_pipeline(code).then(|| max_windows(code, &Schedule::of(code)))
 }

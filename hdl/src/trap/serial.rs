@@ -3,12 +3,12 @@
 
 use super::in_place::{InPlace, Motion};
 use super::weight_tests::{Test, weight_tests};
-use crate::circuit::{Module, Pipelined, Wire, any, mux};
-use crate::engine::{Engine, Handshake};
+use crate::engine::{Handshake, IterativeEngine};
 use crate::recovery::Countdown;
+use qrfec_circuit::{Module, Pipelined, Wire, any, mux};
 use qrfec_codec::plan::{Cyclic, Schedule};
 
-/// The LUTs in a row in each stage of the weight tests.
+/// The most LUTs in a row in each stage of the weight tests.
 const TEST_DEPTH: usize = 3;
 
 const STATES: &[&str] = &[
@@ -17,7 +17,7 @@ const STATES: &[&str] = &[
 const STATES_OF_ONE_PASS: &[&str] =
     &["IDLE", "DIVIDE", "LAG", "SEARCH", "ENCODE", "CORRECT", "ALIGN", "DONE"];
 
-pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> Engine {
+pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> IterativeEngine {
     let (n, k, r) = (code.n, code.k, code.r);
     let multiplier = (schedule.passes > 1).then_some(schedule.multiplier);
     let mut m = Module::new("trap_serial", &about(schedule));
@@ -109,8 +109,8 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule) -> Engine {
     });
     // A hit in the last pass is the worst case. SEARCH and ALIGN together take a whole search.
     let search = if schedule.free { n + n * (n + 1) } else { n };
-    Engine {
-        module: Engine::finish(m),
+    IterativeEngine {
+        module: IterativeEngine::finish(m),
         countdown: countdown.map(Box::new),
         latency: schedule.passes * (n + lag + search) + n + order + 1,
         mean_latencies: Vec::new(),

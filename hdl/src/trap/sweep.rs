@@ -1,4 +1,5 @@
-//! Several windows in each cycle, and a fixed number of cycles for each word.
+//! The core of middle size, which tests several windows in each cycle and takes a fixed number of
+//! cycles for each word.
 //!
 //! The remainder steps through the schedule. An error register takes the same steps some stages
 //! later, and collects whatever is trapped. The steps add up to one fixed permutation, which the
@@ -6,14 +7,14 @@
 
 use super::window::window;
 use super::windows::{Findings, Pace, sweep};
-use crate::circuit::{Module, Wire, concat, mux};
 use crate::count::count_ones;
-use crate::engine::{Engine, Handshake, count_width};
+use crate::engine::{Handshake, IterativeEngine, count_width};
 use crate::recovery::Countdown;
 use crate::wording::counted;
+use qrfec_circuit::{Module, Wire, concat, mux};
 use qrfec_codec::plan::{Cyclic, Schedule};
 
-pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engine {
+pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> IterativeEngine {
     let (n, r, a) = (code.n, code.r, schedule.multiplier);
     let pace @ Pace { windows, steps: steps_per_pass } = Pace::new(code, windows);
     let steps = schedule.passes * steps_per_pass;
@@ -63,8 +64,8 @@ pub(super) fn engine(code: &Cyclic, schedule: &Schedule, windows: usize) -> Engi
     m.output("message_error", &concat((r..n).map(|i| error.bit(end_of(i)))));
     m.output("count", &counter.output("count"));
     m.output("failed", &failed);
-    Engine {
-        module: Engine::finish(m),
+    IterativeEngine {
+        module: IterativeEngine::finish(m),
         countdown: Some(Box::new(Countdown::new(&control.state, &[], None, &stays))),
         latency: cycles + 1,
         mean_latencies: Vec::new(),

@@ -4,7 +4,7 @@
 //! constant into the bits only inverts the sums, and turns each carry into one of eight
 //! majorities, which all tests share. So a test is left with counting a few carries.
 
-use crate::circuit::{Module, Wire, all, any, concat, parity};
+use qrfec_circuit::{Module, Wire, all, any, concat, parity};
 use qrfec_codec::bits::positions;
 use std::collections::{BTreeSet, VecDeque};
 
@@ -12,7 +12,7 @@ use std::collections::{BTreeSet, VecDeque};
 /// those, and let the tests share the counts.
 const MANY_TESTS: usize = 100;
 
-/// Passes if the remainder differs from `constant` in at most `limit` bits.
+/// A test that passes if the remainder differs from `constant` in at most `limit` bits.
 #[derive(Clone)]
 pub(super) struct Test {
     pub flips: u64,
@@ -21,8 +21,8 @@ pub(super) struct Test {
 }
 
 impl Test {
-    /// For an error of at most `bound` bits, which has these `flips` inside the window. `columns`
-    /// is what each flip does to the remainder.
+    /// Returns the test for an error of at most `bound` bits, which has these `flips` inside the
+    /// window. `columns` is what each flip does to the remainder.
     pub fn new(flips: u64, columns: &[u64], bound: usize) -> Self {
         let constant = positions(flips.into()).fold(0, |sum, bit| sum ^ columns[bit]);
         Self { flips, constant, limit: bound - flips.count_ones() as usize }
@@ -44,10 +44,10 @@ pub(super) struct Weighed {
     pub is_odd: Wire,
 }
 
-/// Element j is set if more than j of some bits are.
+/// A count as a thermometer code, whose element j is set if the count is above j.
 type Thermometer = Vec<Wire>;
 
-/// The name of each wire starts with `prefix`.
+/// Adds the logic of all the tests. The name of each wire starts with `prefix`.
 pub(super) fn weight_tests(
     m: &mut Module,
     prefix: &str,
@@ -74,11 +74,11 @@ pub(super) fn weight_tests(
     let mut hits = passes.clone();
     let kind_of = |test: &Test| (test.bound(), test.flips.count_ones());
     for kind @ (bound, flips) in BTreeSet::from_iter(tests.iter().map(kind_of)) {
-        let own: Vec<usize> =
+        let alike: Vec<usize> =
             (0..tests.len()).filter(|&index| kind_of(&tests[index]) == kind).collect();
         let name = format!("{prefix}hits_{flips}_of_{bound}");
-        let named = m.wire(&name, &concat(own.iter().map(|&index| passes[index].clone())));
-        own.into_iter().zip(named.split()).for_each(|(index, hit)| hits[index] = hit);
+        let named = m.wire(&name, &concat(alike.iter().map(|&index| passes[index].clone())));
+        alike.into_iter().zip(named.split()).for_each(|(index, hit)| hits[index] = hit);
     }
     Weighed { hits, is_odd: m.wire(&format!("{prefix}is_odd"), &is_odd) }
 }
@@ -90,7 +90,7 @@ struct Sum {
     span: u64,
 }
 
-/// The sums as a test sees them.
+/// Returns the sums as a test sees them, with its constant XORed in.
 fn differing(sums: &[Sum], test: &Test) -> Vec<Wire> {
     sums.iter().map(|sum| sum.wire.inverted_if(test.inverts(sum))).collect()
 }
@@ -126,7 +126,8 @@ impl Adders {
         Self { inputs, left_over }
     }
 
-    /// For each test, bits of which at most `limit / 2` are set if and only if it passes.
+    /// Returns for each test some bits of which at most `limit / 2` are set if and only if it
+    /// passes.
     fn carries(&self, m: &mut Module, prefix: &str, tests: &[Test]) -> Vec<Vec<Wire>> {
         let mut carries = vec![Vec::new(); tests.len()];
         for (index, sums) in self.inputs.iter().chain([&self.left_over]).enumerate() {
@@ -140,13 +141,13 @@ impl Adders {
             };
             let named = m
                 .shared_lists(&format!("{prefix}carry_{index}"), tests.iter().map(carry).collect());
-            carries.iter_mut().zip(named).for_each(|(own, carry)| own.extend(carry));
+            carries.iter_mut().zip(named).for_each(|(of_test, carry)| of_test.extend(carry));
         }
         carries
     }
 }
 
-/// For each test, whether at most half its limit of its carries are set.
+/// Returns for each test whether at most half its limit of its carries are set.
 fn few_enough(
     m: &mut Module,
     prefix: &str,
@@ -167,7 +168,7 @@ fn few_enough(
         if carries.iter().any(|carries| carries.len() > start + 2) {
             codes = m.shared_lists(&format!("{prefix}count_{}", start / group), codes);
         }
-        counts.iter_mut().zip(codes).for_each(|(own, code)| own.push(code));
+        counts.iter_mut().zip(codes).for_each(|(of_test, code)| of_test.push(code));
     }
 
     // What is left for a test's last step fits two levels of LUTs.
@@ -191,7 +192,7 @@ fn few_enough(
                 &format!("{prefix}total_{round}_{pair}"),
                 tests.iter().zip(&counts).map(total).collect(),
             );
-            totals.iter_mut().zip(named).for_each(|(own, total)| own.push(total));
+            totals.iter_mut().zip(named).for_each(|(of_test, total)| of_test.push(total));
         }
         counts
             .iter_mut()
@@ -210,7 +211,7 @@ fn few_enough(
     tests.iter().zip(&counts).map(passes).collect()
 }
 
-/// Whether at least this many of up to four bits are set.
+/// Returns whether at least this many of up to four bits are set.
 fn at_least(bits: &[Wire], ones: usize) -> Wire {
     match bits {
         _ if ones > bits.len() => Wire::flag(false),
@@ -224,7 +225,7 @@ fn at_least(bits: &[Wire], ones: usize) -> Wire {
     }
 }
 
-/// The sum of two thermometer codes, up to this many levels.
+/// Returns the sum of two thermometer codes, up to this many levels.
 fn add(a: &[Wire], b: &[Wire], levels: usize) -> Thermometer {
     let reaches = |code: &[Wire], ones: usize| match ones {
         0 => Wire::flag(true),

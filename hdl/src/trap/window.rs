@@ -1,14 +1,14 @@
 //! One window, tested for all its flips at once.
 
 use super::weight_tests::{Test, weight_tests};
-use crate::circuit::{Module, Wire};
 use crate::wording::counted;
+use qrfec_circuit::{Module, Wire};
 use qrfec_codec::plan::Cyclic;
 
-/// The LUTs in a row in each stage.
+/// The most LUTs in a row in each stage.
 const DEPTH: usize = 2;
 
-/// For each of `width` bits, whether a test that flips it has hit.
+/// Returns for each of `width` bits whether a test that flips it has hit.
 pub(super) fn found_flips(
     m: &mut Module,
     name: &str,
@@ -17,14 +17,14 @@ pub(super) fn found_flips(
     hits: &[Wire],
 ) -> Wire {
     let flipping = |bit: usize| {
-        let own = tests.iter().zip(hits).filter(|(test, _)| test.flips >> bit & 1 == 1);
-        own.map(|(_, hit)| hit.clone()).collect()
+        let flipping = tests.iter().zip(hits).filter(|(test, _)| test.flips >> bit & 1 == 1);
+        flipping.map(|(_, hit)| hit.clone()).collect()
     };
     m.any_in_steps(name, (0..width).map(flipping).collect())
 }
 
-/// The message bits as a window, tested for these error patterns, the empty one first. Also its
-/// number of stages.
+/// Builds a window on the message bits, which is tested for these error patterns, the empty one
+/// first. Returns it with its number of stages.
 pub(super) fn window(code: &Cyclic, flips: &[u64]) -> (Module, usize) {
     let about = format!(
         "Tests {} inside a window. If one leaves a remainder so light that the whole error has a \

@@ -1,8 +1,8 @@
 //! What the sweeps of `trap` and `kasami` share: a remainder that steps through the passes, and
 //! several windows that test its rotations in each cycle.
 
-use crate::circuit::{Instance, Module, Wire, any, bits_for, concat, mux};
 use crate::engine::{Handshake, permuted_remainder, remainder_of};
+use qrfec_circuit::{Instance, Module, Wire, any, bits_for, concat, mux};
 use qrfec_codec::plan::Cyclic;
 use std::sync::Arc;
 
@@ -15,9 +15,10 @@ pub(crate) struct Pace {
 }
 
 impl Pace {
-    /// Fewer than `most_windows` may fill the same number of steps.
-    pub fn new(code: &Cyclic, most_windows: usize) -> Self {
-        let steps = code.n.div_ceil(most_windows);
+    /// Returns the fewest steps that `max_windows` allow, with the fewest windows that need no more
+    /// steps.
+    pub fn new(code: &Cyclic, max_windows: usize) -> Self {
+        let steps = code.n.div_ceil(max_windows);
         Self { windows: code.n.div_ceil(steps), steps }
     }
 }
@@ -25,18 +26,20 @@ impl Pace {
 /// What the windows find, `lag` cycles after the remainder's step.
 pub(crate) struct Findings {
     pub busy: Wire,
-    /// The remainder takes the last step of a pass. This one has no lag.
+    /// Whether the remainder takes the last step of a pass. Unlike the findings, this signal has no
+    /// lag.
     pub ends_pass: Wire,
     /// The error of the word as that step had permuted it, or zero.
     pub found: Wire,
     pub is_found: Wire,
     pub lag: usize,
-    /// Their outputs come one cycle before `found`.
+    /// The windows' instances, whose outputs come one cycle before `found`.
     pub windows: Vec<Instance>,
 }
 
-/// `window` is a module and its stages. From `remainder` it tells whether the word is `trapped`,
-/// with the errors `flips` in the message and `outside` it. A core of one pass has no multiplier.
+/// Adds the remainder and the windows. `window` is a module and its number of stages. From
+/// `remainder` it tells whether the word is `trapped`, with the errors `flips` in the message and
+/// `outside` it. A core of one pass has no multiplier.
 pub(crate) fn sweep(
     m: &mut Module,
     code: &Cyclic,

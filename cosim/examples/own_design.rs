@@ -3,7 +3,7 @@
 use qrfec_cosim::{Interface, ReferenceModel, Stimulus, Sweep, Testbench};
 use qrfec_hdl::{Architecture, Core, Parallel, Role, blocks::Decoder};
 use qrfec_sim::Netlist;
-use rust_hdl::prelude::*;
+use rust_hdl_core::prelude::*;
 
 /// Takes a word on every clock, with no handshake.
 #[derive(LogicBlock)]

@@ -6,13 +6,14 @@ use rand::Rng;
 use std::f32::consts::TAU;
 use wide::{f32x8, i32x4, i32x8};
 
+/// A channel at one ratio of signal to noise.
 #[derive(Clone, Copy)]
 pub struct Channel {
     sigma: f64,
 }
 
 impl Channel {
-    /// Eb is the energy of a message bit.
+    /// Returns the channel for this ratio of Eb to N0, where Eb is the energy of a message bit.
     pub fn new(code: &Code, ebn0_db: f64) -> Self {
         let rate = code.k() as f64 / code.n() as f64;
         Self { sigma: (2.0 * rate * 10f64.powf(ebn0_db / 10.0)).sqrt().recip() }
@@ -72,6 +73,7 @@ pub struct HardChannel {
 impl HardChannel {
     const UNIT: f64 = 1.0 / (1u128 << 64) as f64;
 
+    /// Returns the hard decisions of `channel`, for words of n bits.
     pub fn new(n: usize, channel: Channel) -> Self {
         let (p, mut more_than) = (channel.bit_error_rate(), vec![0; n + 1]);
         let mut exactly = vec![libm::pow(1.0 - p, n as f64)];
@@ -87,10 +89,12 @@ impl HardChannel {
         Self { n, more_than }
     }
 
+    /// Returns the chance that a word has more than this many errors.
     pub fn chance_of_more_than(&self, errors: usize) -> f64 {
         self.more_than[errors] as f64 * Self::UNIT
     }
 
+    /// Draws the error pattern of one word.
     #[inline]
     pub fn error(&self, random: &mut impl Rng) -> Word {
         let draw = random.next_u64();
@@ -103,11 +107,8 @@ fn symbol(word: Word, bit: usize) -> f64 {
     1.0 - 2.0 * f64::from((word >> bit) as u8 & 1)
 }
 
-pub fn hard_decisions<T: Copy + Into<f64>>(values: &[T]) -> Word {
-    values.iter().fold(0, |word, &value| word << 1 | Word::from(value.into() < 0.0))
-}
-
-/// Of two words, the one with the greater correlation is the likelier.
+/// Returns the correlation of a word with soft values. Of two words, the one with the greater
+/// correlation is the likelier.
 pub fn correlation<T: Copy + Into<f64>>(word: Word, values: &[T]) -> f64 {
     (0..values.len()).rev().zip(values).map(|(bit, &value)| symbol(word, bit) * value.into()).sum()
 }

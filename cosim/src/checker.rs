@@ -1,8 +1,8 @@
 //! A monitor and a scoreboard for port values that something else has made, such as a trace.
 
 use crate::interface::Connection;
-use crate::model::{Expected, Observed, Predictor, Transfer};
-use crate::report::Lines;
+use crate::model::{ExpectedTransfer, Observed, Predictor, Transfer};
+use crate::occurrence::Lines;
 use crate::{Error, Failure, Handshake, Interface, Lanes, Monitor, ReferenceModel, Scoreboard};
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
@@ -11,11 +11,12 @@ use qrfec_hdl::Role;
 /// No design holds so many results. The bound keeps the memory flat.
 const MAX_DUE: usize = 1 << 18;
 
-/// The low bits of a signal. In `undefined`, a one marks a bit that is neither 0 nor 1.
+/// The low 128 bits of a signal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[doc(hidden)]
 pub struct Level {
+    /// The bits, of which the undefined ones mean nothing.
     pub value: u128,
+    /// A one marks a bit that is neither 0 nor 1.
     pub undefined: u128,
 }
 
@@ -27,7 +28,7 @@ impl Level {
 
 #[derive(Clone, Copy, Default)]
 struct ExpectedResult {
-    expected: Expected,
+    expected: ExpectedTransfer,
     /// The last word that it has bits of, and when that went in.
     word: Word,
     time: u64,
@@ -35,23 +36,39 @@ struct ExpectedResult {
     is_known: bool,
 }
 
+/// The totals of a [`Checker`].
 #[derive(Debug, Default)]
-#[doc(hidden)]
 pub struct Verdict {
-    /// Those whose result was compared.
+    /// The words whose result was compared.
     pub words: u64,
+    /// The words on which the design failed.
     pub mismatches: u64,
-    /// Those with undefined bits, whose results cannot be known.
+    /// The words with undefined bits, whose results cannot be known.
     pub skipped: u64,
-    /// Those whose results were still due at the end, and at a reset.
+    /// The words whose results were still due at the end.
     pub unanswered: u64,
+    /// The words whose results were still due at a reset.
     pub dropped: u64,
+    /// Whether the design was ever reset.
     pub has_reset: bool,
-    /// The first failure, its time and that of its word, and the report on it.
-    pub first: Option<(Failure, u64, Option<u64>, String)>,
+    /// The earliest failure.
+    pub first: Option<TimedFailure>,
 }
 
-#[doc(hidden)]
+/// A failure that a [`Checker`] has found.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct TimedFailure {
+    /// The way in which the design failed.
+    pub failure: Failure,
+    /// The time of the clock edge at which it failed.
+    pub time: u64,
+    /// The time at which the word went in, if the failure concerns one.
+    pub word_time: Option<u64>,
+    /// The word and the answers, a line each.
+    pub report: String,
+}
+/// Checks port values that something else has made, such as a trace, one cycle at a time.
 pub struct Checker<'a> {
     model: &'a ReferenceModel,
     connection: Connection,
@@ -71,8 +88,6 @@ pub struct Checker<'a> {
     is_ready: bool,
     verdict: Verdict,
 }
-
-#[doc(hidden)]
 impl<'a> Checker<'a> {
     /// The ports that have a role, among signals that are each a name and a width.
     pub fn roles(
@@ -87,6 +102,7 @@ impl<'a> Checker<'a> {
             .collect())
     }
 
+    /// Returns a checker for a design with these signals, each a name and a width.
     pub fn new(
         signals: &[(&str, usize)],
         interface: &Interface,
@@ -124,9 +140,10 @@ impl<'a> Checker<'a> {
         (self.cycle, self.time) = (self.cycle + 1, time);
         let lane = |is_in: bool| if is_in { Lanes::only(0) } else { Lanes::NONE };
         let level = |role| lane(port(role).is_none_or(Level::is_high));
-        let is_undefined = |role| port(role).is_some_and(|own| own.undefined & 1 == 1);
-        let is_reset = port(Role::Reset).is_some_and(|own| (own.value | own.undefined) & 1 == 1)
-            || port(Role::ResetLow).is_some_and(|own| !own.is_high());
+        let is_undefined = |role| port(role).is_some_and(|level| level.undefined & 1 == 1);
+        let is_reset = port(Role::Reset)
+            .is_some_and(|level| (level.value | level.undefined) & 1 == 1)
+            || port(Role::ResetLow).is_some_and(|level| !level.is_high());
         let [in_valid, in_ready] = [Role::InValid, Role::InReady].map(level);
         // An undefined reset drops the words too, but leaves the design undefined.
         self.verdict.has_reset |=
@@ -176,7 +193,7 @@ impl<'a> Checker<'a> {
             self.model,
             transfer,
             |received| word = received.word,
-            |own| results.push(own),
+            |expected| results.push(expected),
         );
         if data.undefined & bits != 0 {
             self.first_known =
@@ -226,12 +243,20 @@ impl<'a> Checker<'a> {
                     comparison.describe(model, due.expected.transfer, shown).into(),
                 ]
                 .concat(),
-                None => Vec::from_iter(shown.map(|own| {
-                    ("hardware", comparison.spell(model.side(), comparison.data_bits, own, false))
+                None => Vec::from_iter(shown.map(|observed| {
+                    (
+                        "hardware",
+                        comparison.spell(model.side(), comparison.data_bits, observed, false),
+                    )
                 })),
             };
             let report = Lines::new(lines, failure).to_string();
-            self.verdict.first = Some((failure, self.time, due.map(|due| due.time), report));
+            self.verdict.first = Some(TimedFailure {
+                failure,
+                time: self.time,
+                word_time: due.map(|due| due.time),
+                report,
+            });
         }
     }
 
@@ -263,18 +288,19 @@ impl<'a> Checker<'a> {
 }
 
 fn observed(port: &impl Fn(Role) -> Option<Level>, data_bits: usize) -> Observed {
-    let [value, undefined] = [|own: Level| own.value, |own: Level| own.undefined].map(|part| {
-        let bits = |role| port(role).map(part);
-        let status = bits(Role::OutStatus).unwrap_or(0) & 0xff;
-        let (flag, count) = (
-            bits(Role::OutUncorrectable).unwrap_or(status & 1),
-            bits(Role::OutCount).unwrap_or(status >> 1),
-        );
-        Transfer {
-            data: bits(Role::OutData).unwrap_or(0) & mask(data_bits),
-            status: (count.min(0x7f) << 1 | flag) as u8,
-            is_last: bits(Role::OutLast) == Some(1),
-        }
-    });
+    let [value, undefined] =
+        [|level: Level| level.value, |level: Level| level.undefined].map(|part| {
+            let bits = |role| port(role).map(part);
+            let status = bits(Role::OutStatus).unwrap_or(0) & 0xff;
+            let (flag, count) = (
+                bits(Role::OutUncorrectable).unwrap_or(status & 1),
+                bits(Role::OutCount).unwrap_or(status >> 1),
+            );
+            Transfer {
+                data: bits(Role::OutData).unwrap_or(0) & mask(data_bits),
+                status: (count.min(0x7f) << 1 | flag) as u8,
+                is_last: bits(Role::OutLast) == Some(1),
+            }
+        });
     Observed { value, undefined }
 }

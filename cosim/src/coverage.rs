@@ -1,6 +1,7 @@
 //! How good the check is: the share of stuck-at faults that co-simulation detects.
 
-use crate::run::{Observer, Spread};
+use crate::run::Observer;
+use crate::spread::Spread;
 use crate::stimulus::Batch;
 use crate::{Error, Lanes, Stimulus, Testbench};
 use qrfec_codec::Word;
@@ -11,8 +12,11 @@ use std::collections::BTreeSet;
 /// Words from one power-up. The batches are many and short, as only a reset tests the reset logic.
 const BATCH_SIZE: u64 = 32;
 
+/// What a stimulus detects of the faults in a design.
 pub struct Coverage {
+    /// The number of all faults.
     pub faults: usize,
+    /// The faults that no word detected.
     pub survivors: Vec<Fault>,
     /// The words that were the first to show some fault, in the order of their batches.
     pub detecting_words: Vec<Word>,
@@ -57,7 +61,7 @@ pub fn measure(
 /// A batch, and a word in it.
 type Place = (usize, usize);
 
-/// Also the words that detect the others.
+/// Returns the faults that the batches do not detect, and the words that detect the others.
 fn survivors(
     testbench: &Testbench,
     faults: &[Fault],

@@ -11,6 +11,9 @@ pub enum Error {
     /// A word of this many bits cannot have as many errors as were asked for.
     #[error("a word has {0} bits; give a --weight of {0} at most")]
     TooManyErrors(usize),
+    /// The text names no [`Shard`](crate::Shard).
+    #[error("a shard is I/N with I from 1 to N, such as 3/8")]
+    BadShard,
     /// The simulator cannot run the design.
     #[error(transparent)]
     Simulator(#[from] qrfec_sim::Error),

@@ -25,7 +25,7 @@ pub enum Failure {
     /// A transfer was on offer or a result was due, and nothing moved for this many cycles.
     #[error("the design has stopped answering, or a result was lost: nothing moved for {0} cycles")]
     Timeout(u64),
-    /// The same, with a sink that is ready only once it sees a result.
+    /// Nothing moved for this many cycles, with a sink that is ready only once it sees a result.
     #[error(
         "nothing moved for {0} cycles, while the sink waited for a valid result before it became \
          ready. In AXI4-Stream, valid must not wait for ready"

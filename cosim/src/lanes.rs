@@ -11,16 +11,16 @@ pub(crate) const GROUPS: usize = LANES / 64;
 pub struct Lanes(pub(crate) [u64; GROUPS]);
 
 impl Lanes {
-    /// No lane.
+    /// The empty set.
     pub const NONE: Self = Self::in_each_group(0);
-    /// Every lane.
+    /// The set of all lanes.
     pub const ALL: Self = Self::in_each_group(u64::MAX);
 
     pub(crate) const fn in_each_group(lanes: u64) -> Self {
         Self([lanes; GROUPS])
     }
 
-    /// A single lane.
+    /// Returns the set of a single lane.
     pub fn only(lane: usize) -> Self {
         let mut lanes = Self::NONE;
         lanes.set(lane, true);
@@ -66,7 +66,7 @@ impl Lanes {
         *group = *group & !(1 << (lane % 64)) | u64::from(is_in) << (lane % 64);
     }
 
-    /// Its lanes, the lowest first.
+    /// Returns the lanes of the set, the lowest first.
     #[inline(always)]
     pub fn iter(self) -> impl Iterator<Item = usize> {
         // A bit for each group that has lanes left, which saves a branch for each that has none.

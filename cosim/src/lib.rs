@@ -1,11 +1,7 @@
 #![doc = include_str!("../README.md")]
-
-#[doc(hidden)]
 pub mod channel;
 mod checker;
-#[doc(hidden)]
 pub mod components;
-#[doc(hidden)]
 pub mod coverage;
 mod error;
 mod failure;
@@ -13,11 +9,14 @@ mod interface;
 mod lanes;
 mod model;
 mod monitor;
+mod occurrence;
 mod report;
 mod run;
 mod scoreboard;
+mod shard;
 mod sink;
 mod source;
+mod spread;
 mod stalls;
 mod stimulus;
 mod testbench;
@@ -25,24 +24,18 @@ mod testbench;
 mod tests;
 mod transactor;
 
+pub use checker::{Checker, Level, TimedFailure, Verdict};
 pub use error::Error;
 pub use failure::Failure;
 pub use interface::Interface;
 pub use lanes::Lanes;
-pub use model::{ReferenceModel, Side};
+pub use model::{ExpectedTransfer, Packet, Received, ReferenceModel, Side, Stream, Transfer};
 pub use monitor::{Events, Handshake, Monitor};
 pub use report::{Mismatch, Report};
+pub use run::Sampler;
 pub use scoreboard::Scoreboard;
+pub use shard::Shard;
 pub use sink::Sink;
 pub use source::Source;
-pub use stimulus::{Stimulus, Sweep};
-pub use testbench::Testbench;
-
-/// What only the `qrfec` command needs.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::checker::{Checker, Level, Verdict};
-    pub use crate::model::{Packet, Received, Stream};
-    pub use crate::stimulus::{Batch, Capture, Captured};
-    pub use crate::testbench::Traced;
-}
+pub use stimulus::{Batch, Capture, Captured, Stimulus, Sweep};
+pub use testbench::{Testbench, Traced};

@@ -65,7 +65,8 @@ impl Monitor {
         }
     }
 
-    /// For a design with no `out_valid`, whose results come this many cycles after their words.
+    /// Returns a monitor for a design with no `out_valid`, whose results come this many cycles
+    /// after their words.
     #[must_use]
     pub fn with_fixed_latency(self, cycles: usize) -> Self {
         Self { delay_line: Some(vec![Lanes::NONE; cycles].into()), ..self }

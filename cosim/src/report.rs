@@ -1,10 +1,10 @@
 //! The verdict on a run.
 
 use crate::Failure;
-use crate::run::Spread;
-use crate::stimulus::Batch;
+use crate::occurrence::{Lines, Occurrence};
+use crate::spread::Spread;
+use crate::stimulus::{Batch, Captured};
 use std::fmt;
-use std::ops::Range;
 
 /// The totals of a run. After a mismatch, each thread finishes its batch of words and stops.
 #[derive(Debug, Default)]
@@ -12,7 +12,7 @@ use std::ops::Range;
 pub struct Report {
     /// The words that were run.
     pub words: u64,
-    /// Those on which the design failed.
+    /// The words on which the design failed.
     pub mismatches: u64,
     /// The clock cycles, summed over the lanes.
     pub cycles: u64,
@@ -23,11 +23,11 @@ pub struct Report {
     /// The earliest mismatch.
     pub first: Option<Mismatch>,
     /// How often a component by itself was used.
-    #[doc(hidden)]
     pub cases: u64,
-    /// Of noisy words, those with a wrong answer, and those of them that no decoder could avoid.
-    #[doc(hidden)]
-    pub word_errors: [u64; 2],
+    /// The noisy words whose answer was not the message that was sent.
+    pub word_errors: u64,
+    /// The word errors that no decoder could avoid, as the answer is at least as likely as what was sent.
+    pub unavoidable_errors: u64,
 }
 
 /// A word on which a design failed. It prints as the word and the answers, a line each.
@@ -39,39 +39,8 @@ pub struct Mismatch {
     pub(crate) spread: Spread,
 }
 
-/// Where and when a run failed.
-#[derive(Clone, Debug)]
-pub(crate) struct Occurrence {
-    pub failure: Failure,
-    /// Its place in the batch.
-    pub word: usize,
-    pub lane: usize,
-    /// From a little before the word went in, to the failure.
-    pub cycles: Range<u64>,
-    pub lines: Vec<Line>,
-}
-
-/// A label and a text.
-pub(crate) type Line = (&'static str, String);
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Lines(pub Vec<Line>);
-
-impl Lines {
-    pub fn new(mut lines: Vec<Line>, failure: Failure) -> Self {
-        lines.extend((failure != Failure::Wrong).then(|| ("protocol", failure.to_string())));
-        Self(lines)
-    }
-}
-
-impl fmt::Display for Lines {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|(label, text)| writeln!(f, "  {label:<10} {text}"))
-    }
-}
-
 impl Mismatch {
-    /// What was wrong.
+    /// Returns the way in which the design failed.
     pub fn failure(&self) -> Failure {
         self.occurrence.failure
     }
@@ -81,11 +50,15 @@ impl Mismatch {
         &self.lines.0[0].1
     }
 
-    /// The number of its batch, and the word by itself.
-    #[doc(hidden)]
-    pub fn origin(&self) -> (u64, crate::stimulus::Captured) {
+    /// Returns the number of the batch that failed, for [`Stimulus::only_batch`](crate::Stimulus::only_batch).
+    pub fn batch_number(&self) -> u64 {
+        self.batch.number
+    }
+
+    /// Returns the word that failed, for [`Stimulus::listed`](crate::Stimulus::listed).
+    pub fn word(&self) -> Captured {
         let received = self.batch.received(self.occurrence.word);
-        (self.batch.number, (received.word, received.values.to_vec()))
+        (received.word, received.values.to_vec())
     }
 }
 
@@ -100,7 +73,8 @@ impl Report {
         self.words += other.words;
         self.cases += other.cases;
         self.mismatches += other.mismatches;
-        self.word_errors = [0, 1].map(|kind| self.word_errors[kind] + other.word_errors[kind]);
+        self.word_errors += other.word_errors;
+        self.unavoidable_errors += other.unavoidable_errors;
         self.cycles += other.cycles;
         let latencies = self.latency.into_iter().chain(other.latency);
         self.latency = latencies.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));

@@ -2,7 +2,8 @@
 //! around a design.
 
 use crate::interface::Connection;
-use crate::report::Occurrence;
+use crate::occurrence::Occurrence;
+use crate::spread::Spread;
 use crate::stalls::{SINGLE_LANE, Stalls, WAITS_FOR_VALID};
 use crate::transactor::{Pins, Transactor, leaders};
 use crate::{Error, Failure, Handshake, Lanes, Monitor, Scoreboard, Sink, Source};
@@ -16,21 +17,6 @@ const LONG_RESET: u64 = 32;
 /// After the last result, the design is watched for an extra one for so many cycles.
 const IDLE_CYCLES: u64 = 16;
 
-/// How the lanes share a batch.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Spread {
-    /// Each word goes through one lane.
-    AllLanes,
-    /// The same, but all lanes stall alike. So words that take equally long use the same addresses
-    /// of a memory, which is quicker to simulate.
-    SharedStalls,
-    /// The 64 lanes of a group stall alike, and move as one.
-    Lockstep,
-    OneLane,
-    /// Every lane takes every word, and stops at its first failure.
-    EachLaneTakesAll,
-}
-
 /// Takes the cycle that a lane has just run, and the values of the reference signals.
 pub type Sampler<'a> = &'a mut dyn FnMut(
     &Simulator,
@@ -38,7 +24,7 @@ pub type Sampler<'a> = &'a mut dyn FnMut(
     &[u128],
 ) -> Result<(), Box<dyn std::error::Error + Send + Sync>>;
 
-/// Who looks on.
+/// What is told of a run while it goes on.
 pub(crate) enum Observer<'a> {
     /// Hears now and then how much more of the batch is done, in words.
     Progress(&'a dyn Fn(u64)),
@@ -50,7 +36,7 @@ pub(crate) enum Observer<'a> {
 pub(crate) struct Outcome {
     pub failed_words: BTreeSet<usize>,
     pub failed_lanes: Lanes,
-    /// That of the earliest word.
+    /// The failure of the earliest word.
     pub first: Option<Occurrence>,
     pub cycles: u64,
     pub latency: Option<(u64, u64)>,
@@ -134,7 +120,7 @@ impl<'a, T: Transactor> Run<'a, T> {
         }
     }
 
-    /// `None` if lanes in lockstep fell out of step.
+    /// Runs to the last result. It returns `None` if lanes in lockstep fell out of step.
     pub fn finish(
         mut self,
         words: usize,
@@ -177,7 +163,7 @@ impl<'a, T: Transactor> Run<'a, T> {
         (self.source.active() | self.occupied()) & self.watched
     }
 
-    /// One clock cycle. False if lanes in lockstep fell out of step.
+    /// Runs one clock cycle. It returns false if lanes in lockstep fell out of step.
     #[inline(always)]
     fn step(&mut self) -> bool {
         let (is_reset, occupied, working) =

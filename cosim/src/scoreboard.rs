@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Entry<T> {
+pub(crate) struct DueResult<T> {
     pub result: T,
     /// The cycle in which it became due.
     pub since: u64,
@@ -15,9 +15,9 @@ pub(crate) struct Entry<T> {
 
 #[derive(Clone, Debug)]
 struct Queue<T> {
-    waiting: VecDeque<Entry<T>>,
+    waiting: VecDeque<DueResult<T>>,
     /// The one that was compared last.
-    latest: Option<Entry<T>>,
+    latest: Option<DueResult<T>>,
 }
 
 /// Keeps the results that are due in each lane, in order. A `T` is a result, or stands for one.
@@ -56,7 +56,7 @@ impl<T: Copy> Scoreboard<T> {
     #[inline(always)]
     pub fn expect(&mut self, lane: usize, result: T, cycle: u64, is_timed: bool) {
         let empty = || Box::new(Queue { waiting: VecDeque::new(), latest: None });
-        self.lanes[lane].get_or_insert_with(empty).waiting.push_back(Entry {
+        self.lanes[lane].get_or_insert_with(empty).waiting.push_back(DueResult {
             result,
             since: cycle,
             is_timed,
@@ -79,8 +79,9 @@ impl<T: Copy> Scoreboard<T> {
         if !is_shown(entry.result) {
             let neighbours =
                 [(waiting.front(), Failure::Lost), (before.as_ref(), Failure::Repeated)];
-            let shown =
-                neighbours.iter().find(|(own, _)| own.is_some_and(|own| is_shown(own.result)));
+            let shown = neighbours.iter().find(|(neighbour, _)| {
+                neighbour.is_some_and(|neighbour| is_shown(neighbour.result))
+            });
             return Err(shown.map_or(Failure::Wrong, |(_, failure)| *failure));
         }
         if entry.is_timed {
@@ -94,7 +95,7 @@ impl<T: Copy> Scoreboard<T> {
 
     /// The result that was compared last in a lane, or else the one that is due. If there is none
     /// such, it is the other.
-    pub(crate) fn entry(&self, lane: usize, is_latest: bool) -> Option<Entry<T>> {
+    pub(crate) fn entry(&self, lane: usize, is_latest: bool) -> Option<DueResult<T>> {
         let queue = self.lanes[lane].as_ref()?;
         let (latest, next) = (queue.latest, queue.waiting.front().copied());
         if is_latest { latest.or(next) } else { next.or(latest) }

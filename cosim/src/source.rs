@@ -15,7 +15,7 @@ pub struct Source {
     stalls: Stalls,
     /// The next transaction: one number for all lanes, or one for each if each takes them all.
     next: Vec<usize>,
-    /// Of each lane's transaction, the transfers from the one last offered on.
+    /// The transfers that are left of each lane's transaction, beginning with the one last offered.
     transfers: Vec<Range<usize>>,
     lane_count: usize,
     may_begin: Lanes,
@@ -111,8 +111,8 @@ impl Source {
 
     /// Offers nothing more in these lanes.
     pub(crate) fn stop(&mut self, lanes: Lanes) {
-        for own in [&mut self.may_begin, &mut self.in_transaction, &mut self.offering] {
-            *own &= !lanes;
+        for set in [&mut self.may_begin, &mut self.in_transaction, &mut self.offering] {
+            *set &= !lanes;
         }
     }
 }

@@ -6,7 +6,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 /// Only these show the latency of a full pipeline.
 const NEVER_STALLS: Lanes = Lanes::in_each_group(0x1111_1111_1111_1111);
-/// These stall in half of all cycles, and the rest in a quarter.
+/// These lanes stall in half of all cycles, and the other stalling lanes in a quarter.
 const STALLS_OFTEN: Lanes = Lanes::in_each_group(0x8888_8888_8888_8888);
 /// The source begins a transaction only once the design is empty.
 pub(crate) const WAITS_UNTIL_EMPTY: Lanes = Lanes::in_each_group(0x8180_8180_8180_8180);

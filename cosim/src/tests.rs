@@ -1,6 +1,7 @@
 //! Lanes in lockstep against lanes that each go their own way.
 
-use crate::run::{Observer, Spread};
+use crate::run::Observer;
+use crate::spread::Spread;
 use crate::stimulus::Batch;
 use crate::{ReferenceModel, Side, Stimulus, Sweep, Testbench, coverage};
 use qrfec_codec::{Code, Emit};

@@ -8,9 +8,9 @@ use qrfec_codec::{Decoder, Poly, Step, Word};
 pub(super) struct Attempt {
     pub known: Vec<Element>,
     pub hypothesis: usize,
-    /// S_0 to S_(n−1).
+    /// The syndromes S_0 to S_(n−1).
     pub syndromes: Vec<Element>,
-    /// With 1 as its lowest coefficient that is not zero.
+    /// The locator, scaled so that its lowest nonzero coefficient is 1.
     pub locator: Poly,
     pub roots: Option<Word>,
     /// It gave the decoder its answer.
@@ -25,14 +25,15 @@ impl Attempt {
     }
 }
 
-pub(super) struct Observed {
+pub(super) struct SoftwareSteps {
     /// The primary known syndromes of the word as it is.
     pub known: Vec<Element>,
-    /// Of the thousands that shift-search may make, only the last.
+    /// The attempts in their order. Of the thousands that shift-search may make, only the last is
+    /// kept.
     pub attempts: Vec<Attempt>,
 }
 
-pub(super) fn observe(decoder: &Decoder, word: Word) -> Observed {
+pub(super) fn observe(decoder: &Decoder, word: Word) -> SoftwareSteps {
     let mut attempts = Vec::<Attempt>::new();
     // After shift-search the decoder returns to the word as it is, and to its syndromes.
     let (mut own_known, mut flipped_known) = (None, None);
@@ -58,5 +59,5 @@ pub(super) fn observe(decoder: &Decoder, word: Word) -> Observed {
         _ => {}
     });
     attempts.last_mut().into_iter().for_each(|last| last.is_accepted = decoded.errors.is_some());
-    Observed { known: own_known.unwrap_or_default(), attempts }
+    SoftwareSteps { known: own_known.unwrap_or_default(), attempts }
 }

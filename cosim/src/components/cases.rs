@@ -1,7 +1,7 @@
 //! The cases that a received word gives each component.
 
 use super::attempts::{Attempt, observe};
-use super::{Case, Expected, TestStep};
+use super::{Case, ExpectedOutput, TestStep};
 use crate::Error;
 use qrfec_codec::bits::{from_positions, mask};
 use qrfec_codec::plan::{Cyclic, Element, Field, Wiring};
@@ -10,18 +10,21 @@ use qrfec_hdl::{Architecture, Component, Part, Port};
 
 /// Writes the cases of one component.
 pub struct Cases {
+    /// The ports of the component, which the steps refer to by their place.
     pub ports: Vec<Port>,
+    /// The field that the component computes in.
     pub field: Field,
     part: Part,
     latency: u64,
     is_gao: bool,
     code: Code,
     wiring: Wiring,
-    /// For the plain code.
+    /// The software decoder of the plain code.
     software: Decoder,
 }
 
 impl Cases {
+    /// Returns the writer for this component.
     pub fn new(component: &Component) -> Result<Self, Error> {
         let (code, is_gao) =
             (component.code().clone(), component.architecture() == Architecture::Gao);
@@ -60,7 +63,7 @@ impl Cases {
         }
     }
 
-    /// That of the plain code.
+    /// Returns the length of the plain code.
     pub(crate) fn length(&self) -> usize {
         self.plain().n
     }
@@ -78,7 +81,8 @@ impl Cases {
     }
 
     fn step(&self, inputs: &[(&str, u128)], expected: &[(&str, u128)]) -> TestStep {
-        let exactly = |&(name, value)| Expected { port: self.port(name), value, factor: None };
+        let exactly =
+            |&(name, value)| ExpectedOutput { port: self.port(name), value, factor: None };
         TestStep {
             inputs: inputs.iter().map(|&(name, value)| (self.port(name), value)).collect(),
             is_start: inputs.contains(&("start", 1)),
@@ -148,7 +152,7 @@ impl Cases {
             let (top, rising) =
                 (if self.is_gao { t } else { degree }, attempt.locator.coefficients());
             let unit = rising.iter().position(|&c| c != 0)?;
-            last.expected.extend((0..=t).map(|index| Expected {
+            last.expected.extend((0..=t).map(|index| ExpectedOutput {
                 port: self.locator_port(index),
                 value: top.checked_sub(index).and_then(|i| rising.get(i)).map_or(0, |&c| c.into()),
                 factor: Some(self.locator_port(top - unit)),

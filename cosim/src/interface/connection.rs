@@ -35,7 +35,7 @@ pub(super) fn comparison(ports: &Roles, data_bits: usize, is_strict: bool) -> Co
 }
 
 impl Connection {
-    /// For our own top, whose ports have their roles already.
+    /// Connects one of our own tops, whose ports have their roles already.
     pub fn of_ports(ports: &[Port], latency: RangeInclusive<u64>, timeout: u64) -> Self {
         let by_role =
             ports.iter().filter_map(|port| Some((port.role?, (port.name.clone(), port.width))));
@@ -50,11 +50,7 @@ impl Connection {
         let ports = if side == Side::Encoder { core.encoder_ports() } else { core.decoder_ports() };
         let most = side.latency(core);
         let least = if side.has_fixed_latency(core) { most } else { 0 };
-        Self::of_ports(
-            &ports,
-            least..=most,
-            model.most_wait(most, side.cycles_per_word(core)) + 256,
-        )
+        Self::of_ports(&ports, least..=most, model.max_wait(most, side.cycles_per_word(core)) + 256)
     }
 
     pub fn has(&self, role: Role) -> bool {

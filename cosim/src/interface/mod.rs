@@ -106,7 +106,7 @@ impl Interface {
         }
         let is_free = |name: &str| {
             !self.ties.iter().any(|tie| tie.0 == name)
-                && !self.names.iter().any(|own| own.1.eq_ignore_ascii_case(name))
+                && !self.names.iter().any(|named| named.1.eq_ignore_ascii_case(name))
         };
         // Inside a design with AXI4-Stream ports, a wire may have a role's plain name.
         let mut unnamed: Vec<_> = signals.iter().filter(|signal| is_free(signal.0)).collect();
@@ -139,7 +139,7 @@ impl Interface {
         let is_wide =
             |role| matches!(role, Role::InData | Role::OutData | Role::OutStatus | Role::OutCount);
         if let Some((role, (name, width))) =
-            ports.iter().find(|(role, own)| !is_wide(**role) && own.1 > 1)
+            ports.iter().find(|(role, port)| !is_wide(**role) && port.1 > 1)
         {
             return refuse(format!(
                 "{name} has {width} bits, but {role} is one bit; give --port {role}=NAME"
@@ -160,8 +160,9 @@ fn refuse<T>(message: String) -> Result<T, Error> {
 /// Refuses what only a simulation cannot do with: a port that points the wrong way, or an input
 /// that nothing drives.
 pub(crate) fn check_ports(netlist: &Netlist, connection: &Connection) -> Result<(), Error> {
-    let role_of =
-        |name: &str| connection.ports.iter().find(|(_, own)| own.0 == name).map(|(role, _)| *role);
+    let role_of = |name: &str| {
+        connection.ports.iter().find(|(_, port)| port.0 == name).map(|(role, _)| *role)
+    };
     for (name, value) in &connection.ties {
         match netlist.ports().find(|port| port.0 == name && port.2) {
             None => return refuse(format!("there is no input '{name}' to tie")),

@@ -3,7 +3,7 @@
 use super::{ReferenceModel, Side, Transfer};
 use qrfec_codec::bits::{hex, mask};
 
-/// A result on a design's ports. In `undefined`, a one marks a bit that is neither 0 nor 1.
+/// A result on a design's ports. In `undefined`, a one undefined_digits a bit that is neither 0 nor 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Observed {
     pub value: Transfer,
@@ -16,7 +16,7 @@ pub(crate) struct Comparison {
     /// The bits of a status that the design has ports for.
     pub status_mask: u8,
     pub has_last: bool,
-    /// Of an uncorrectable word, more than the flag is compared.
+    /// Whether the data and the count of an uncorrectable word are compared too, beside its flag.
     pub is_strict: bool,
 }
 
@@ -39,8 +39,9 @@ impl Comparison {
         observed: Option<Observed>,
     ) -> [(&'static str, String); 2] {
         let expected = Observed { value: expected, ..Observed::default() };
-        let differs =
-            |own: Observed| own.value.is_last != expected.value.is_last || own.undefined.is_last;
+        let differs = |shown: Observed| {
+            shown.value.is_last != expected.value.is_last || shown.undefined.is_last
+        };
         let with_last = self.has_last && observed.is_some_and(differs);
         let [_, stream] = model.streams();
         let part = if stream.is_narrow() { ", in one transfer" } else { "" };
@@ -59,14 +60,15 @@ impl Comparison {
         )
     }
 
-    /// So many bits of data, and the status. An undefined digit is an x.
+    /// Spells `bits` bits of a result's data, and its status. An undefined digit is an x.
     pub fn spell(self, side: Side, bits: usize, result: Observed, with_last: bool) -> String {
         let Observed { value, undefined } = result;
         // A wrong spare bit shows as more digits.
         let shown = mask(bits.max(self.data_bits));
-        let [digits, marks] = [value, undefined].map(|own| hex(own.data & shown, bits));
-        let marks = format!("{marks:0>0$}", digits.len());
-        let digits = digits.chars().zip(marks.chars());
+        let [digits, undefined_digits] =
+            [value, undefined].map(|part| hex(part.data & shown, bits));
+        let undefined_digits = format!("{undefined_digits:0>0$}", digits.len());
+        let digits = digits.chars().zip(undefined_digits.chars());
         let data: String =
             digits.map(|(digit, mark)| if mark == '0' { digit } else { 'x' }).collect();
         let status = value.status & self.status_mask;

@@ -1,33 +1,13 @@
 //! The transfers that go in and come out for a packet of words, on ports of any width.
 
-use super::{Received, ReferenceModel, Side, Transfer, status};
-use crate::channel::hard_decisions;
+use super::{Received, ReferenceModel, Side, Stream, Transfer, status};
 use qrfec_codec::bits::mask;
-use qrfec_codec::{Decoded, Word};
-
-/// Words on a port that may be narrower than they are.
-#[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
-pub struct Stream {
-    pub word_bits: usize,
-    pub transfer_bits: usize,
-}
-
-#[doc(hidden)]
-impl Stream {
-    pub fn is_narrow(self) -> bool {
-        self.transfer_bits != self.word_bits
-    }
-
-    pub fn transfers_per_word(self) -> usize {
-        self.word_bits.div_ceil(self.transfer_bits)
-    }
-}
+use qrfec_codec::{Decoded, Word, hard_decisions};
 
 /// A transfer that must come out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[doc(hidden)]
-pub struct Expected {
+pub struct ExpectedTransfer {
+    /// The values that the ports must show.
     pub transfer: Transfer,
     /// The first word that it has bits of.
     pub word: usize,
@@ -36,11 +16,12 @@ pub struct Expected {
     /// It comes exactly one latency after those, from a core that was empty.
     pub shows_latency: bool,
 }
-
-#[doc(hidden)]
+/// The transfers of one packet, on both sides of a core.
 pub struct Packet {
+    /// The transfers that go in.
     pub inputs: Vec<Transfer>,
-    pub outputs: Vec<Expected>,
+    /// The transfers that must come out.
+    pub outputs: Vec<ExpectedTransfer>,
 }
 
 /// Cuts a stream of bits, the highest first, into pieces of another size.
@@ -84,7 +65,7 @@ pub(crate) struct Predictor {
     values: Vec<i8>,
     output: Regrouper,
     /// The next transfer that must come out, but for its data.
-    next: Expected,
+    next: ExpectedTransfer,
     /// The words so far, and those of them before this packet.
     pub words: usize,
     earlier_words: usize,
@@ -98,7 +79,7 @@ impl Predictor {
         model: &ReferenceModel,
         transfer: Transfer,
         mut on_word: impl FnMut(Received),
-        mut expect: impl FnMut(Expected),
+        mut expect: impl FnMut(ExpectedTransfer),
     ) {
         let [_, Stream { word_bits, transfer_bits }] = model.streams();
         self.transfers += 1;
@@ -107,10 +88,10 @@ impl Predictor {
             let (word, after) = (self.words, self.transfers);
             let is_final = transfer.is_last && index + 1 == results.len();
             let transfer = Transfer { status: result.status, ..Transfer::default() };
-            let own = Expected { transfer, word, after, shows_latency: false };
+            let of_this_word = ExpectedTransfer { transfer, word, after, shows_latency: false };
             // A transfer with bits of several words has the worst of their verdicts.
             let statuses = [self.next.transfer.status, result.status];
-            let mut next = own;
+            let mut next = of_this_word;
             if self.output.bits > 0 {
                 next.word = self.next.word;
                 next.transfer.status =
@@ -119,7 +100,7 @@ impl Predictor {
             next.shows_latency = word == self.earlier_words && !is_cut;
             let mut complete = |data, is_last| {
                 (next.transfer.data, next.transfer.is_last) = (data, is_last);
-                expect(std::mem::replace(&mut next, own));
+                expect(std::mem::replace(&mut next, of_this_word));
             };
             let full = |data, left| complete(data, is_final && left == 0);
             self.output.append(result.data, word_bits, transfer_bits, full);
@@ -179,8 +160,6 @@ impl Predictor {
         results
     }
 }
-
-#[doc(hidden)]
 impl ReferenceModel {
     /// A packet of these words, without the last `cut_bits` bits of the last. Only a narrow input
     /// can be cut, and a soft one loses whole values.
@@ -200,7 +179,7 @@ impl ReferenceModel {
             data.extend(regrouper.rest(transfer_bits));
         }
         let transfer =
-            |(index, &own)| Transfer { data: own, status: 0, is_last: index + 1 == data.len() };
+            |(index, &bits)| Transfer { data: bits, status: 0, is_last: index + 1 == data.len() };
         let inputs: Vec<Transfer> = data.iter().enumerate().map(transfer).collect();
         let (mut predictor, mut outputs) = (Predictor::default(), Vec::new());
         for &input in &inputs {
@@ -211,9 +190,10 @@ impl ReferenceModel {
 
     /// The most cycles that a transfer which is due may keep a sink waiting, for a core with this
     /// latency and pace. On narrow ports it may wait for zeros to fill a word, and for other words.
-    pub fn most_wait(&self, latency: u64, cycles_per_word: u64) -> u64 {
-        let most_words = |own: Stream| (own.transfer_bits - 1).div_ceil(own.word_bits) as u64 + 1;
-        let words: u64 = self.streams().map(most_words).iter().sum();
+    pub fn max_wait(&self, latency: u64, cycles_per_word: u64) -> u64 {
+        let max_words =
+            |stream: Stream| (stream.transfer_bits - 1).div_ceil(stream.word_bits) as u64 + 1;
+        let words: u64 = self.streams().map(max_words).iter().sum();
         latency + if self.is_narrow() { words * cycles_per_word } else { 0 }
     }
 }

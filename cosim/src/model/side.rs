@@ -8,16 +8,16 @@ use std::fmt;
 pub enum Side {
     /// Messages in, and codewords out.
     Encoder,
-    /// Received words in.
+    /// Received words go in, and messages come out.
     Decoder,
 }
-
-#[doc(hidden)]
 impl Side {
+    /// Returns the longest latency of this side of a core, in cycles.
     pub fn latency(self, core: &Core) -> u64 {
         if self == Self::Encoder { core.encoder_latency() } else { core.latency() }
     }
 
+    /// Returns the most cycles from one word to the next, on this side of a core.
     pub fn cycles_per_word(self, core: &Core) -> u64 {
         if self == Self::Encoder { core.encoder_cycles_per_word() } else { core.cycles_per_word() }
     }

@@ -8,14 +8,15 @@ use qrfec_codec::{Decoded, Message, Word};
 /// No error was injected, or one too heavy to tell the answer.
 pub(super) const UNKNOWN: (Message, u8) = (0, u8::MAX);
 
+/// Words that are simulated from one reset, with the answers that they should get.
 #[derive(Clone, Debug, Default)]
-#[doc(hidden)]
 pub struct Batch {
     pub(crate) number: u64,
-    /// For the stalls and the power-up state.
+    /// The seed of the stalls and of the power-up state.
     pub(crate) seed: u64,
+    /// The words that go in. For a soft decoder, they are the signs of its values.
     pub inputs: Vec<Word>,
-    /// For a soft decoder, the values of each.
+    /// The soft values of each word, if the decoder takes them.
     pub(super) values: Vec<i8>,
     /// The codeword of each, if they came through a noisy channel.
     pub(super) sent: Vec<Word>,
@@ -48,7 +49,6 @@ impl Batch {
     }
 
     /// Keeps only its first words.
-    #[doc(hidden)]
     pub fn truncate(&mut self, words: usize) {
         self.values.truncate(words.saturating_mul(self.values.len() / self.len().max(1)));
         self.inputs.truncate(words);
@@ -73,7 +73,7 @@ impl Batch {
 
     #[inline(always)]
     fn implied(&self, place: usize) -> Option<Decoded> {
-        let &(message, status) = self.injected.get(place).filter(|own| own.1 != UNKNOWN.1)?;
+        let &(message, status) = self.injected.get(place).filter(|answer| answer.1 != UNKNOWN.1)?;
         Some(Decoded { message, errors: (status != 1).then_some(status / 2) })
     }
 
@@ -85,8 +85,9 @@ impl Batch {
     /// The first word for which the reference model gives anything else.
     #[inline(always)]
     pub(crate) fn disagreement(&self) -> Option<usize> {
-        let differs =
-            |&place: &usize| self.implied(place).is_some_and(|own| own != self.decoded[place]);
+        let differs = |&place: &usize| {
+            self.implied(place).is_some_and(|implied| implied != self.decoded[place])
+        };
         (0..self.injected.len()).find(differs)
     }
 

@@ -3,8 +3,8 @@
 use super::batch::{Batch, UNKNOWN};
 use super::random_words::{RandomWords, Recipe, draw};
 use crate::Side;
-use crate::channel::{Channel, hard_decisions};
-use qrfec_codec::{Code, Message, QuantizedDecoder, Word};
+use crate::channel::Channel;
+use qrfec_codec::{Code, Message, QuantizedDecoder, Word, hard_decisions};
 use qrfec_sim::{Isa, LANES};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -23,7 +23,7 @@ impl Injector<'_> {
         draw(self.base, index, 0) >> (64 - self.code.k())
     }
 
-    /// For a word's soft values.
+    /// Returns the random generator for a word's soft values.
     fn generator(&self, index: u64) -> Xoshiro256PlusPlus {
         Xoshiro256PlusPlus::seed_from_u64(draw(self.base, index, 255))
     }
@@ -37,7 +37,7 @@ impl Injector<'_> {
         self.batch.injected.push(implied(code, message, word, weight));
     }
 
-    /// The same with random errors.
+    /// Adds random codewords with random errors, and the answers that the errors imply.
     pub fn random_words(&mut self, range: Range<u64>, recipe: &Recipe) {
         Isa::Avx2.vectorized(
             #[inline(always)]

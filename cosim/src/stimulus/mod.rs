@@ -2,64 +2,22 @@
 //! threads and shards all agree on it.
 
 mod batch;
+mod capture;
 mod injector;
 mod plan;
 mod random_words;
+mod sweep;
 
 pub use batch::Batch;
+pub use capture::{Capture, Captured};
 pub(crate) use plan::Plan;
 pub(crate) use random_words::{RandomWords, Recipe};
+pub use sweep::Sweep;
 
-use crate::{Error, ReferenceModel, Side};
+use crate::{Error, ReferenceModel};
 use plan::Words;
-use qrfec_codec::Word;
-use qrfec_codec::bits::Patterns;
 use std::collections::VecDeque;
 use std::ops::Range;
-
-/// Words that are made on the fly. An encoder gets their messages.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Sweep {
-    /// Every pattern of 0 to t errors, each on a random codeword.
-    Correctable,
-    /// All 2^n inputs of a decoder, or all 2^k of an encoder.
-    AllWords,
-    /// Random codewords with errors.
-    Random {
-        /// How many.
-        words: u64,
-        /// The errors in each. By default there are 0 to t + 1 in turn, or under a limit on
-        /// corrections as many as are always detected.
-        weight: Option<usize>,
-    },
-    /// Random codewords through a noisy channel, times `scale`, for a soft decoder.
-    #[doc(hidden)]
-    Noisy { words: u64, ebn0_db: f64, scale: f32 },
-}
-
-impl Sweep {
-    /// The number of words, if it can be counted in 64 bits.
-    pub fn words(self, model: &ReferenceModel) -> Result<u64, Error> {
-        let code = model.code();
-        let bits = if model.side() == Side::Encoder { code.k() } else { code.n() };
-        match self {
-            Self::Correctable => Ok(Patterns::total(code.n(), code.t())),
-            Self::AllWords => 1u64.checked_shl(bits as u32).ok_or(Error::TooManyWords(bits)),
-            Self::Random { weight: Some(weight), .. } if weight > code.n() => {
-                Err(Error::TooManyErrors(code.n()))
-            }
-            Self::Random { words, .. } | Self::Noisy { words, .. } => Ok(words),
-        }
-    }
-}
-
-/// A word, and for a soft decoder the values that it is the signs of.
-pub type Captured = (Word, Vec<i8>);
-
-/// The words of a file.
-pub type Capture =
-    Box<dyn Iterator<Item = Result<Captured, Box<dyn std::error::Error + Send + Sync>>> + Send>;
 
 /// The words of a run.
 pub struct Stimulus {
@@ -81,13 +39,12 @@ impl Stimulus {
         Self::part_of(sweep, 0..u64::MAX)
     }
 
-    /// Those of a sweep whose numbers are in this range.
+    /// Returns the words of a sweep whose numbers are in this range.
     pub fn part_of(sweep: Sweep, range: Range<u64>) -> Self {
         Self::new(Words::Sweep(sweep, range), None)
     }
 
-    /// These words, then those of a file.
-    #[doc(hidden)]
+    /// Returns these words, and then those of a file.
     pub fn listed(words: Vec<Captured>, file: Option<Capture>) -> Self {
         Self::new(Words::Listed(words.into()), file)
     }
@@ -99,13 +56,11 @@ impl Stimulus {
     }
 
     /// Leaves out all batches but one.
-    #[doc(hidden)]
     pub fn only_batch(self, number: Option<u64>) -> Self {
         Self { only_batch: number, ..self }
     }
 
     /// The number of words, if it is known.
-    #[doc(hidden)]
     pub fn total(&mut self, model: &ReferenceModel) -> Result<Option<u64>, Error> {
         let Words::Sweep(sweep, range) = &mut self.words else { return Ok(None) };
         range.end = range.end.min(sweep.words(model)?).max(range.start);
@@ -113,7 +68,6 @@ impl Stimulus {
     }
 
     /// The first words as a batch of their own, for a trace. They stay in the run.
-    #[doc(hidden)]
     pub fn preview(&mut self, most: u64, model: &ReferenceModel) -> Result<Batch, Error> {
         self.total(model)?;
         let words = self.next_words(most, false)?;

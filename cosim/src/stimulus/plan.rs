@@ -1,8 +1,10 @@
 //! A batch that has been handed to a thread, but not yet worked out.
 
+use super::batch::Batch;
+use super::capture::Captured;
 use super::injector::Injector;
 use super::random_words::{Recipe, mix};
-use super::{Batch, Captured, Sweep};
+use super::sweep::Sweep;
 use crate::ReferenceModel;
 use crate::channel::Channel;
 use qrfec_codec::bits::Patterns;
@@ -30,7 +32,7 @@ impl Plan {
         }
     }
 
-    /// For the stalls and the power-up state.
+    /// Returns the seed of the stalls and of the power-up state.
     pub fn seed(&self) -> u64 {
         mix(self.seed) ^ self.number
     }

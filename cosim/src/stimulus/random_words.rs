@@ -88,15 +88,15 @@ impl<const LIMBS: usize> RandomWords<LIMBS> {
                     .iter_mut()
                     .zip(made.messages[limb].as_chunks::<32>().0)
                 {
-                    let (mut own, mut rest) =
+                    let (mut partial_sums, mut rest) =
                         (*sums, messages.map(|message| message << (32 - rows.len())));
                     for row in rows {
-                        for (sum, rest) in own.iter_mut().zip(&mut rest) {
+                        for (sum, rest) in partial_sums.iter_mut().zip(&mut rest) {
                             *sum ^= (row >> low) as u32 & (*rest as i32 >> 31) as u32;
                             *rest <<= 1;
                         }
                     }
-                    *sums = own;
+                    *sums = partial_sums;
                 }
             }
         }

@@ -2,8 +2,9 @@
 
 use super::Testbench;
 use crate::model::Transfer;
-use crate::report::{Lines, Occurrence};
-use crate::run::{Observer, Outcome, Run, Spread};
+use crate::occurrence::{Lines, Occurrence};
+use crate::run::{Observer, Outcome, Run};
+use crate::spread::Spread;
 use crate::stimulus::{Batch, Plan};
 use crate::transactor::{ComponentSteps, Lanewise, Lockstep, Pins, Planes};
 use crate::{Error, Failure, Mismatch, Report, Stimulus};
@@ -20,7 +21,8 @@ impl Testbench {
         self.run_on(stimulus, std::thread::available_parallelism().map_or(1, usize::from), &|_| ())
     }
 
-    /// The same on so many threads, which changes no result. `progress` hears how many more words are done.
+    /// Runs the words on `threads` threads, whose number changes no result. `progress` hears how
+    /// many more words are done.
     pub fn run_on(
         &self,
         mut stimulus: Stimulus,
@@ -58,7 +60,7 @@ impl Testbench {
     /// share out better among threads. It must not depend on their number, or results would.
     fn batch_size(&self, total: Option<u64>) -> u64 {
         let transfers: usize =
-            self.model.streams().iter().map(|own| own.transfers_per_word()).sum();
+            self.model.streams().iter().map(|stream| stream.transfers_per_word()).sum();
         // The transfers of a batch are all held in memory, and so are the steps of a component.
         let for_each_lane = match self.cases {
             Some(_) => 2,
@@ -118,7 +120,8 @@ impl Testbench {
             .finish(64 * planes.sets(), observer)
     }
 
-    /// Also gives the number of a component's cases.
+    /// Runs a batch with lanes that each go their own way. It also returns the number of a
+    /// component's cases.
     pub(crate) fn lane_by_lane(
         &self,
         simulator: &mut Simulator,
@@ -158,7 +161,8 @@ impl Testbench {
                 Some(Occurrence { failure: Failure::Wrong, word, lane: 0, cycles: 0..1, lines });
         }
         let report = self.report(outcome, spread, batch.len(), || batch.clone());
-        Ok(Report { cases, word_errors: batch.word_errors(&self.model), ..report })
+        let [word_errors, unavoidable_errors] = batch.word_errors(&self.model);
+        Ok(Report { cases, word_errors, unavoidable_errors, ..report })
     }
 
     fn report(
@@ -193,7 +197,6 @@ impl Testbench {
     }
 
     /// A rough guess at the processor time for this many words.
-    #[doc(hidden)]
     pub fn guess_seconds(&self, words: u64) -> f64 {
         let cycles =
             if self.may_be_pipelined { 1.0 } else { *self.connection.latency.end() as f64 / 3.0 };
@@ -206,7 +209,6 @@ impl Testbench {
     }
 
     /// The reference model's result for a batch's first word, as `decode` prints it.
-    #[doc(hidden)]
     pub fn first_result(&self, batch: &Batch) -> String {
         self.spell(batch.expected(&self.model, 0))
     }

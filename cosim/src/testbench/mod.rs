@@ -20,15 +20,15 @@ pub struct Testbench {
     pub(crate) simulator: Simulator,
     pub(crate) model: ReferenceModel,
     connection: Connection,
-    /// Those of a component by itself, which has no streams.
+    /// The test cases, if the design is a component by itself, which has no streams.
     cases: Option<Cases>,
-    /// Unless this is known to be false, lockstep is tried.
+    /// Whether the design may take a word on every clock. If so, lockstep is tried.
     may_be_pipelined: bool,
 }
 
 impl Testbench {
-    /// For any design. It is held to the model's answers and to the handshake of AXI4-Stream. Of an
-    /// uncorrectable word, only the flag is compared.
+    /// Returns a testbench for any design, which is held to the model's answers and to the
+    /// handshake of AXI4-Stream. Of an uncorrectable word, only the flag is compared.
     pub fn new(
         netlist: Netlist,
         interface: &Interface,
@@ -40,7 +40,8 @@ impl Testbench {
         Self::around(netlist, connection, model)
     }
 
-    /// For the side of a core that the model is of. It is also held to all that its data sheet says.
+    /// Returns a testbench for the side of a core that the model is of. The core is also held to
+    /// all that its data sheet says.
     pub fn of_core(core: &Core, model: ReferenceModel) -> Result<Self, Error> {
         let side = model.side();
         let block = if side == Side::Encoder { core.encoder() } else { core.decoder() };
@@ -49,7 +50,8 @@ impl Testbench {
         Ok(Self { may_be_pipelined: side.cycles_per_word(core) == 1, ..testbench })
     }
 
-    /// For a component by itself, which must repeat each step of its kind that the software decoder takes.
+    /// Returns a testbench for a component by itself, which must repeat each step of its kind that
+    /// the software decoder takes.
     pub fn of_component(component: &Component) -> Result<Self, Error> {
         let netlist = Netlist::from_block(&component.top(), component.block())?;
         let connection =
@@ -82,7 +84,7 @@ impl Testbench {
         Ok(Self { simulator: Simulator::new(&netlist, self.simulator.isa())?, netlist, ..self })
     }
 
-    /// The design.
+    /// Returns the netlist of the design.
     pub fn netlist(&self) -> &Netlist {
         &self.netlist
     }

@@ -1,7 +1,8 @@
 //! Runs a batch again, and shows one lane's cycles with the expected values beside them.
 
 use super::Testbench;
-use crate::run::{Observer, Sampler, Spread};
+use crate::run::{Observer, Sampler};
+use crate::spread::Spread;
 use crate::stalls::SINGLE_LANE;
 use crate::stimulus::Batch;
 use crate::{Error, Failure, Mismatch, Side};
@@ -13,13 +14,11 @@ const MAX_STOPPED_CYCLES: u64 = 100_000;
 /// What a trace shows.
 #[derive(Clone, Copy)]
 pub enum Traced<'a> {
-    /// These words in one lane, from the reset on.
+    /// These words go through one lane, from the reset on.
     Words(&'a Batch),
     /// The failing word's stay in its lane, in a run just like the one that failed.
     Mismatch(&'a Mismatch),
 }
-
-#[doc(hidden)]
 impl Testbench {
     /// The names of the ports that have a role.
     pub fn roles(&self) -> impl Iterator<Item = (qrfec_hdl::Role, &str)> {

@@ -2,9 +2,9 @@
 //! takes it, and answers it, in the cycle in which its awaited output is high.
 
 use super::{Pins, Transactions, Transactor};
-use crate::components::{Cases, Expected, TestStep};
+use crate::components::{Cases, ExpectedOutput, TestStep};
 use crate::model::Transfer;
-use crate::report::Line;
+use crate::occurrence::Line;
 use crate::stimulus::Batch;
 use crate::{Error, Handshake};
 use qrfec_codec::Word;
@@ -16,7 +16,7 @@ pub(crate) struct ComponentSteps<'a> {
     batch: &'a Batch,
     ports: Vec<Port>,
     transactions: Transactions,
-    /// Each with the place of its word in the batch.
+    /// The steps, each with the place of its word in the batch.
     steps: Vec<(TestStep, usize)>,
     /// The output that each lane's step waits for.
     awaited: Vec<Option<usize>>,
@@ -35,7 +35,9 @@ impl<'a> ComponentSteps<'a> {
             .iter()
             .map(|port| simulator.port(&port.name))
             .collect::<Result<Vec<_>, _>>()?;
-        for (_, &port) in cases.ports.iter().zip(&ports).filter(|(own, _)| own.role.is_none()) {
+        for (_, &port) in
+            cases.ports.iter().zip(&ports).filter(|(described, _)| described.role.is_none())
+        {
             simulator.planes_mut(port).fill(0);
         }
         let (mut transactions, mut steps, mut case_count) =
@@ -66,15 +68,20 @@ impl<'a> ComponentSteps<'a> {
     }
 
     /// What an output should be in a lane, unless its factor is zero.
-    fn due(&self, simulator: &Simulator, lane: usize, expected: &Expected) -> Option<u128> {
+    fn due(&self, simulator: &Simulator, lane: usize, expected: &ExpectedOutput) -> Option<u128> {
         let Some(factor) = expected.factor else { return Some(expected.value) };
         let factor = simulator.get(self.ports[factor], lane) as u64;
         (factor != 0).then(|| self.cases.field.mul(factor, expected.value as u64).into())
     }
 
-    fn first_wrong(&self, simulator: &Simulator, lane: usize, step: usize) -> Option<&Expected> {
-        let is_wrong = |own: &&Expected| {
-            self.due(simulator, lane, own) != Some(simulator.get(self.ports[own.port], lane))
+    fn first_wrong(
+        &self,
+        simulator: &Simulator,
+        lane: usize,
+        step: usize,
+    ) -> Option<&ExpectedOutput> {
+        let is_wrong = |output: &&ExpectedOutput| {
+            self.due(simulator, lane, output) != Some(simulator.get(self.ports[output.port], lane))
         };
         self.steps[step].0.expected.iter().find(is_wrong)
     }
@@ -116,13 +123,13 @@ impl Transactor for ComponentSteps<'_> {
     fn describe(&self, pins: &Pins, lane: usize, step: usize, is_shown: bool) -> Vec<Line> {
         let spell = |port: usize, value| hex(value, self.ports[port].width());
         let wrong = self.first_wrong(pins.simulator, lane, step).filter(|_| is_shown);
-        let wrong = wrong.map(|own| (own, self.due(pins.simulator, lane, own)));
+        let wrong = wrong.map(|output| (output, self.due(pins.simulator, lane, output)));
         let (port, found, due) = match (wrong, self.steps[step].0.awaited) {
-            (Some((&Expected { port, .. }, Some(due))), _) => {
+            (Some((&ExpectedOutput { port, .. }, Some(due))), _) => {
                 (port, spell(port, pins.simulator.get(self.ports[port], lane)), spell(port, due))
             }
-            (Some((own, None)), _) => {
-                (own.factor.unwrap_or(own.port), "0".into(), "anything else".into())
+            (Some((output, None)), _) => {
+                (output.factor.unwrap_or(output.port), "0".into(), "anything else".into())
             }
             (None, Some(port)) if !is_shown => (port, "still 0".into(), "1".into()),
             (None, _) => return Vec::new(),
@@ -131,7 +138,8 @@ impl Transactor for ComponentSteps<'_> {
     }
 
     fn references(&self, pins: &Pins, lane: usize, step: usize) -> Vec<Option<u128>> {
-        let expected = |port| self.steps.get(step)?.0.expected.iter().find(|own| own.port == port);
+        let expected =
+            |port| self.steps.get(step)?.0.expected.iter().find(|output| output.port == port);
         let outputs = (0..self.ports.len()).filter(|&port| !self.cases.ports[port].is_input);
         outputs.map(|port| self.due(pins.simulator, lane, expected(port)?)).collect()
     }

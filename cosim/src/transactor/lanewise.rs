@@ -2,7 +2,7 @@
 
 use super::pins::{Pins, STATUS_BITS};
 use super::{Transactions, Transactor, is_last};
-use crate::model::{Expected, Observed, Transfer};
+use crate::model::{ExpectedTransfer, Observed, Transfer};
 use crate::stimulus::Batch;
 use crate::{Handshake, Lanes, ReferenceModel};
 use qrfec_codec::Word;
@@ -21,7 +21,7 @@ pub(crate) struct Lanewise<'a> {
     transactions: Transactions,
     /// On narrow ports, the transfers. Otherwise these are empty, and each is a word of the batch.
     inputs: Vec<Transfer>,
-    results: Vec<Expected>,
+    results: Vec<ExpectedTransfer>,
     square: Box<Square<u32>>,
     /// What was fetched from each lane.
     observed: Vec<Observed>,
@@ -77,14 +77,18 @@ impl<'a> Lanewise<'a> {
             for (words, cut_bits) in packets {
                 let packet = self.model.packet(&words, cut_bits);
                 let due = |taken| {
-                    self.results.len() + packet.outputs.partition_point(|own| own.after <= taken)
+                    self.results.len()
+                        + packet.outputs.partition_point(|result| result.after <= taken)
                 };
                 self.transactions.first_results.extend((1..=packet.inputs.len()).map(due));
-                let placed = |own: &Expected| Expected { word: place(own.word), ..*own };
+                let placed = |result: &ExpectedTransfer| ExpectedTransfer {
+                    word: place(result.word),
+                    ..*result
+                };
                 self.results.extend(packet.outputs.iter().map(placed));
                 self.transactions
                     .shows_latency
-                    .extend(packet.outputs.iter().map(|own| own.shows_latency));
+                    .extend(packet.outputs.iter().map(|result| result.shows_latency));
                 self.inputs.extend(packet.inputs);
                 self.transactions.bounds.push(self.inputs.len());
             }
@@ -100,11 +104,11 @@ impl<'a> Lanewise<'a> {
     }
 
     #[inline(always)]
-    fn result(&self, number: usize) -> Expected {
+    fn result(&self, number: usize) -> ExpectedTransfer {
         self.results.get(number).copied().unwrap_or_else(|| {
             let transfer =
                 Transfer { is_last: is_last(number), ..self.batch.expected(self.model, number) };
-            Expected { transfer, word: number, after: number + 1, shows_latency: true }
+            ExpectedTransfer { transfer, word: number, after: number + 1, shows_latency: true }
         })
     }
 }
@@ -150,19 +154,19 @@ impl Transactor for Lanewise<'_> {
         for low in (0..rows.len()).step_by(32) {
             self.square.load(&rows[low..], &[]);
             for lane in lanes.iter() {
-                let (piece, own) = (
+                let (piece, observed) = (
                     self.square.elements()[Square::<u32>::place_of(lane)],
                     &mut self.observed[lane],
                 );
                 if low == 0 {
                     let (data, is_last) =
                         ((piece >> STATUS_BITS).into(), Lanes(*last).contains(lane));
-                    *own = Observed {
+                    *observed = Observed {
                         value: Transfer { data, status: piece as u8, is_last },
                         ..Observed::default()
                     };
                 } else {
-                    own.value.data |= Word::from(piece) << (low - STATUS_BITS);
+                    observed.value.data |= Word::from(piece) << (low - STATUS_BITS);
                 }
             }
         }
@@ -177,7 +181,7 @@ impl Transactor for Lanewise<'_> {
     }
 
     fn expected(&self, _: usize, result: usize) -> (usize, Word, Transfer) {
-        let Expected { transfer, word, .. } = self.result(result);
+        let ExpectedTransfer { transfer, word, .. } = self.result(result);
         (word, self.batch.inputs[word], transfer)
     }
 }

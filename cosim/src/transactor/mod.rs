@@ -13,7 +13,7 @@ pub(crate) use pins::Pins;
 pub(crate) use planes::Planes;
 
 use crate::model::Transfer;
-use crate::report::Line;
+use crate::occurrence::Line;
 use crate::{Failure, Handshake, Lanes};
 use qrfec_codec::Word;
 use std::ops::Range;
@@ -32,7 +32,7 @@ pub(crate) struct Transactions {
 }
 
 impl Transactions {
-    /// Each is one input, with one result.
+    /// Returns `count` transactions, each of one input and one result.
     fn single(count: usize) -> Self {
         let bounds = Vec::from_iter(0..=count);
         Self {
@@ -94,7 +94,7 @@ pub(crate) trait Transactor {
         vec![lane]
     }
 
-    /// For a result in a lane: its word's place in the batch, that word, and what is due.
+    /// Returns the place in the batch of a result's word, that word, and what is due for it.
     fn expected(&self, lane: usize, result: usize) -> (usize, Word, Transfer);
 
     /// The lines of a report on a result, with what the lane shows in its place, if anything.
@@ -103,7 +103,7 @@ pub(crate) trait Transactor {
         pins.comparison.describe(pins.model, self.expected(lane, result).2, observed).into()
     }
 
-    /// For a trace: the value that each output should have for a result, if any.
+    /// Returns the value that each output should have for a result, if any. A trace shows these.
     fn references(&self, _: &Pins, lane: usize, result: usize) -> Vec<Option<u128>> {
         let Transfer { data, status, .. } = self.expected(lane, result).2;
         vec![Some(data), Some((status >> 1).into()), Some((status & 1).into())]

@@ -29,7 +29,7 @@ struct Outputs {
     count: Port,
     data: Port,
     last: Port,
-    /// As they were in the last cycle that showed a result.
+    /// The rows of the result, as they were in the last cycle that showed one.
     rows: Vec<Row>,
 }
 
@@ -40,7 +40,7 @@ pub(crate) struct Pins<'a> {
     pub comparison: Comparison,
     pub data: Port,
     pub last: Port,
-    /// Each with its level in a reset.
+    /// The reset ports, each with its level in a reset.
     resets: [(Port, Lanes); 2],
     valid: Port,
     ready: Port,
@@ -51,7 +51,7 @@ pub(crate) struct Pins<'a> {
 impl Outputs {
     fn new(port: impl Fn(Role) -> Port, data_bits: usize) -> Self {
         let or_status = |role, low, width| match port(role) {
-            own if own.width() > 0 => own,
+            named if named.width() > 0 => named,
             _ => port(Role::OutStatus).bits(low, width),
         };
         Self {
@@ -81,8 +81,8 @@ impl Outputs {
             (STATUS_BITS, rows(self.data)),
             (end, rows(self.last)),
         ] {
-            for (own, new) in self.rows[first..].iter_mut().zip(new) {
-                changed |= Lanes(std::mem::replace(own, *new)) ^ Lanes(*new);
+            for (row, new) in self.rows[first..].iter_mut().zip(new) {
+                changed |= Lanes(std::mem::replace(row, *new)) ^ Lanes(*new);
             }
         }
         changed
@@ -169,7 +169,7 @@ impl<'a> Pins<'a> {
     }
 
     pub fn observed(&self, lane: usize) -> Observed {
-        let undefined = self.undefined.as_ref().map(|own| own.of_lane(lane));
+        let undefined = self.undefined.as_ref().map(|markers| markers.of_lane(lane));
         Observed { value: self.values.of_lane(lane), undefined: undefined.unwrap_or_default() }
     }
 }

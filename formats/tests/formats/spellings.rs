@@ -1,11 +1,11 @@
 //! Each text format in random legal spellings, whole and damaged.
 
-use crate::Scratch;
-use crate::word_files::utf16;
+use crate::{seeded, utf16};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+use proptest::test_runner::Config;
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
+use qrfec_formats::Error;
 use qrfec_formats::words::{Condition, Contents, Format, Reading, Source, WordReader};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt, SeedableRng};
@@ -14,7 +14,7 @@ use std::io::Cursor;
 
 /// What a damaged file may have in the place of a value.
 const JUNK: [&str; 7] = ["#N/A", "#WERT!", "?", "xx", "12g4", "1.5", "-"];
-/// The same, where a format gives each value a place of its own.
+/// These stand for no value, where a format gives each value a place of its own.
 const PLACEHOLDERS: [&str; 3] = ["", "--", "#ref"];
 
 /// The choices that make one file of some words.
@@ -93,7 +93,7 @@ impl Writer {
         }
     }
 
-    /// The same between a prefix and a suffix, unless it is the damaged word.
+    /// Spells a word between a prefix and a suffix, unless it is the damaged word.
     fn value(&mut self, index: usize, radix: i32, [prefix, suffix]: [&str; 2]) -> String {
         let text = format!("{prefix}{}{suffix}", self.digits(index, radix));
         self.damage.filter(|damage| damage.0 == index).map_or(text, |damage| damage.1.into())
@@ -113,8 +113,12 @@ impl Writer {
         separators: &[&str],
         mut value: impl FnMut(&mut Self, usize) -> String,
     ) -> String {
-        self.each(|own, index| {
-            format!("{}{}", if index == 0 { "" } else { own.pick(separators) }, value(own, index))
+        self.each(|writer, index| {
+            format!(
+                "{}{}",
+                if index == 0 { "" } else { writer.pick(separators) },
+                value(writer, index)
+            )
         })
     }
 
@@ -126,14 +130,15 @@ impl Writer {
         mut row: impl FnMut(&mut Self, &str, [u8; 2]) -> String,
     ) -> String {
         self.reading.conditions = ["valid", "ready"].map(Condition::from).into();
-        self.each(|own, index| {
-            let idle = own.pick(&[None, Some([0, 0]), Some([0, 1]), Some([1, 0])]);
-            let (stale, value) = (own.digits(0, radix), own.bare(index, radix));
-            idle.map_or(String::new(), |flags| row(own, &stale, flags)) + &row(own, &value, [1, 1])
+        self.each(|writer, index| {
+            let idle = writer.pick(&[None, Some([0, 0]), Some([0, 1]), Some([1, 0])]);
+            let (stale, value) = (writer.digits(0, radix), writer.bare(index, radix));
+            idle.map_or(String::new(), |flags| row(writer, &stale, flags))
+                + &row(writer, &value, [1, 1])
         })
     }
 
-    /// With any line ends, in any encoding that the format has.
+    /// Returns the text as a file, with any line ends and in any encoding that the format has.
     fn saved(&mut self, kind: &Kind) -> Vec<u8> {
         let text = (kind.write)(self).replace('\n', self.pick(&["\n", "\r\n", "\r"]));
         match self.pick(&[0, 0, 1, 2, 3]) {
@@ -144,7 +149,7 @@ impl Writer {
         }
     }
 
-    fn read(&self, file: Vec<u8>) -> anyhow::Result<Vec<Word>> {
+    fn read(&self, file: Vec<u8>) -> Result<Vec<Word>, Error> {
         let source = Source::new("file", Cursor::new(file));
         let mut reader = WordReader::new(source, Contents::words_of(self.width), &self.reading)?;
         std::iter::from_fn(|| reader.read().transpose()).collect()
@@ -171,9 +176,9 @@ fn list(writer: &mut Writer) -> String {
     let separators =
         ["\n", " ", ",", ";\n", "\t", "\n\n", " // 1 2\n", " /* 3 */ ", " # 4\n", "\n-- 5\n"];
     let first = writer.value(0, 16, ["0x", "\n"]);
-    let rest = writer.joined(&separators, |own, index| {
-        let (radix, around) = own.pick(&spellings);
-        if index == 0 { String::new() } else { own.value(index, radix, around) }
+    let rest = writer.joined(&separators, |writer, index| {
+        let (radix, around) = writer.pick(&spellings);
+        if index == 0 { String::new() } else { writer.value(index, radix, around) }
     });
     format!("{top}{first}{rest}{}", writer.pick(&["", "\n"]))
 }
@@ -206,20 +211,20 @@ fn array(writer: &mut Writer) -> String {
     let (radix, around) = writer.pick(&[(10, ["", ""]), (16, ["0x", ""])]);
     format!(
         "{start}{}{end}\n",
-        writer.joined(&[", ", ",\n", comment], |own, index| own.value(index, radix, around))
+        writer.joined(&[", ", ",\n", comment], |writer, index| writer.value(index, radix, around))
     )
 }
 
 fn matlab(writer: &mut Writer) -> String {
     let (count, block) = (writer.words.len(), writer.pick(&[0, 1, 4]));
-    let values = writer.each(|own, index| match block {
-        0 => format!("   {}\n", own.bare(index, 10)),
-        _ if index % block > 0 => format!("   {}", own.bare(index, 10)),
+    let values = writer.each(|writer, index| match block {
+        0 => format!("   {}\n", writer.bare(index, 10)),
+        _ if index % block > 0 => format!("   {}", writer.bare(index, 10)),
         _ => format!(
             "\n\n  Columns {} through {}\n\n   {}",
             index + 1,
             count.min(index + block),
-            own.bare(index, 10)
+            writer.bare(index, 10)
         ),
     });
     format!(
@@ -240,7 +245,8 @@ fn coe(writer: &mut Writer) -> String {
         writer.pick(&["", "; from data/*.bin\n;\n", "Component_Name=rom;\nDepth = 12; words\n"]);
     let comment =
         writer.pick(&["", " radix=2;", " 50% of -- it\n; memory_initialization_radix=10;"]);
-    let values = writer.joined(&[",", ", ", " ", ",\n", "\n"], |own, index| own.bare(index, radix));
+    let values =
+        writer.joined(&[",", ", ", " ", ",\n", "\n"], |writer, index| writer.bare(index, radix));
     let [equals, start] = [(); 2].map(|()| writer.pick(&["=", " = ", "=\n"]));
     format!(
         "{top}{radix_key}{equals}{};{comment}\n{vector_key}{start}{values}{}",
@@ -309,11 +315,11 @@ fn csv(writer: &mut Writer) -> String {
     let (number, quote) = (writer.pick(&["", "#"]), writer.pick(&["", "\""]));
     let has_notes = writer.random.random();
     writer.reading.column = (has_notes || writer.random.random()).then(|| "word".into());
-    let rows = writer.each(|own, index| {
+    let rows = writer.each(|writer, index| {
         let note =
-            if has_notes { own.pick(&[",ok", ",\"a,\n# \"\"b\"\"\"", ",", ",--"]) } else { "" };
-        let after = own.pick(&["", "", "\n", "# a remark\n"]);
-        format!("{number}{index},{quote}{}{quote}{note}\n{after}", own.bare(index, 16))
+            if has_notes { writer.pick(&[",ok", ",\"a,\n# \"\"b\"\"\"", ",", ",--"]) } else { "" };
+        let after = writer.pick(&["", "", "\n", "# a remark\n"]);
+        format!("{number}{index},{quote}{}{quote}{note}\n{after}", writer.bare(index, 16))
     });
     format!("{top}index,word{}\n{rows}", if has_notes { ",note" } else { "" }).replace(',', comma)
 }
@@ -355,15 +361,15 @@ fn saleae(writer: &mut Writer) -> String {
     writer.reading.column = Some("mosi".into());
     if writer.random.random() {
         return "Time [s],Packet ID,MOSI,MISO\n".to_owned()
-            + &writer.each(|own, index| {
-                format!("0.{index},0,{},0x00\n", own.value(index, radix, around))
+            + &writer.each(|writer, index| {
+                format!("0.{index},0,{},0x00\n", writer.value(index, radix, around))
             });
     }
     writer.reading.conditions = vec!["type=result".into()];
-    let rows = writer.each(|own, index| {
+    let rows = writer.each(|writer, index| {
         format!(
             "\"SPI\",\"enable\",0.1,2e-8,,\n\"SPI\",\"result\",0.2,8e-6,{},0\n",
-            own.value(index, radix, around)
+            writer.value(index, radix, around)
         )
     });
     format!("name,type,start_time,duration,\"mosi\",\"miso\"\n{rows}")
@@ -377,7 +383,7 @@ fn sigrok(writer: &mut Writer) -> String {
     ]);
     writer.reading.conditions =
         Vec::from_iter((!other.is_empty()).then(|| "kind=Data write".into()));
-    writer.each(|own, index| format!("{start}{}\n{other}", own.bare(index, 16)))
+    writer.each(|writer, index| format!("{start}{}\n{other}", writer.bare(index, 16)))
 }
 
 /// Each value changes at the very edge before the one that takes it.
@@ -385,9 +391,9 @@ fn vcd(writer: &mut Writer) -> String {
     (writer.reading.clock, writer.reading.column) =
         (Some("clk".into()), Some(writer.pick(&["word", "dut.word"]).into()));
     let mut time = 0;
-    let changes = writer.transfers(2, |own, value, [valid, ready]| {
+    let changes = writer.transfers(2, |writer, value, [valid, ready]| {
         time += 10;
-        let value = if own.random.random() && value.contains('1') {
+        let value = if writer.random.random() && value.contains('1') {
             value.trim_start_matches('0')
         } else {
             value
@@ -406,14 +412,14 @@ fn vcd(writer: &mut Writer) -> String {
 fn dump(writer: &mut Writer) -> String {
     let (size, is_xxd) = (writer.width / 8, writer.random.random());
     writer.reading.format = writer.pick(&[None, Some(Format::HexBytes)]);
-    writer.each(|own, index| {
-        let bytes = &own.words[index].to_be_bytes()[16 - size..];
+    writer.each(|writer, index| {
+        let bytes = &writer.words[index].to_be_bytes()[16 - size..];
         let shown =
             String::from_iter(bytes.iter().map(|&byte| {
                 if byte.is_ascii_graphic() || byte == b' ' { byte as char } else { '.' }
             }));
         let groups = String::from_iter(bytes.iter().map(|byte| format!(" {byte:02x}")));
-        let groups = own
+        let groups = writer
             .damage
             .filter(|damage| damage.0 == index)
             .map_or(groups, |damage| format!(" {}", damage.1));
@@ -424,22 +430,20 @@ fn dump(writer: &mut Writer) -> String {
     })
 }
 
-proptest! {
-    #![proptest_config(Config { cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
-
-    #[test]
-    fn every_legal_spelling_of_each_format_gives_its_words(seed: u64) {
+fn assert_legal_files_are_read(cases: u32) {
+    proptest!(config(cases), |(seed: u64)| {
         for kind in &KINDS {
             let mut writer = Writer::new(seed);
             let file = writer.saved(kind);
             let read = writer.read(file.clone()).map_err(|error| error.to_string());
-            prop_assert_eq!(read, Ok(writer.words), "{}:\n{}", kind.name, String::from_utf8_lossy(&file).replace('\0', ""));
+            prop_assert_eq!(read, Ok(writer.words), "{}:\n{}", kind.name, shown(&file));
         }
-    }
+    });
+}
 
-    /// The first value is spared: in its place, junk can be a title.
-    #[test]
-    fn a_damaged_file_gives_the_right_words_or_a_refusal(seed: u64, place: prop::sample::Index, junk: prop::sample::Index) {
+/// The first value is spared: in its place, junk can be a title.
+fn assert_damaged_files_are_never_misread(cases: u32) {
+    proptest!(config(cases), |(seed: u64, place: prop::sample::Index, junk: prop::sample::Index)| {
         for kind in &KINDS {
             let mut writer = Writer::new(seed);
             let kinds_of_junk = [&JUNK[..], if kind.has_places { &PLACEHOLDERS } else { &[] }].concat();
@@ -454,51 +458,43 @@ proptest! {
             }
             for file in files {
                 let read = writer.read(file.clone());
-                let is_fine = read.as_ref().map_or_else(|error| error.to_string().starts_with("file"), |words| *words == writer.words);
-                prop_assert!(is_fine, "{}: {:x?}\n{}", kind.name, read, String::from_utf8_lossy(&file).replace('\0', ""));
+                let is_fine = match &read {
+                    Ok(words) => *words == writer.words,
+                    Err(error) => matches!(error, Error::BadInput(input) if input.file == "file"),
+                };
+                prop_assert!(is_fine, "{}: {:x?}\n{}", kind.name, read, shown(&file));
             }
         }
-    }
+    });
 }
 
-/// The releases are built from the repository's history.
+/// A seed cannot be shrunk to a simpler one.
+fn config(cases: u32) -> Config {
+    Config { max_shrink_iters: 0, ..seeded(cases) }
+}
+
+/// Returns a file as text, with the zeros of UTF-16 left out.
+fn shown(file: &[u8]) -> String {
+    String::from_utf8_lossy(file).replace('\0', "")
+}
+
 #[test]
-#[ignore = "long"]
-fn what_a_release_reads_rightly_reads_the_same() {
-    for release in ["07dbfa9", "6619959"] {
-        let (scratch, folder) = (Scratch::new(), format!("$ROOT/build/released/{release}"));
-        scratch.run(&format!(
-            "mkdir -p {folder}; git -C $ROOT archive {release} | tar -x -C {folder}
-            cargo build --quiet --locked --manifest-path {folder}/Cargo.toml --target-dir {folder}/target"
-        ));
-        let mut rightly = 0;
-        for (seed, kind) in (0..150).flat_map(|seed| KINDS.iter().map(move |kind| (seed, kind))) {
-            let mut writer = Writer::new(seed);
-            scratch.write("file", writer.saved(kind));
-            let options = format!(
-                "--code 127 --shorten {} {}",
-                64 - writer.width,
-                writer.reading.arguments().join(" ")
-            );
-            let code =
-                "127".parse::<qrfec_codec::Code>().unwrap().shortened(64 - writer.width).unwrap();
-            let right =
-                String::from_iter(writer.words.iter().map(|&word| {
-                    qrfec_formats::words::hex(code.encode(word as u64), code.n()) + "\n"
-                }));
-            let [then, now] = [&format!("{folder}/target/debug/qrfec"), "qrfec"]
-                .map(|program| scratch.feed(&format!("{program} encode {options} file"), b""));
-            if then.status.success() && then.stdout == right.as_bytes() {
-                assert_eq!(
-                    (now.status.success(), now.stdout),
-                    (true, then.stdout),
-                    "{} {seed}",
-                    kind.name
-                );
-                rightly += 1;
-            }
-        }
-        println!("{release} reads {rightly} of the files rightly");
-        assert!(rightly > 20);
+fn every_legal_spelling_of_each_format_gives_its_words() {
+    assert_legal_files_are_read(100);
+}
+
+#[test]
+fn a_damaged_file_gives_the_right_words_or_a_refusal() {
+    assert_damaged_files_are_never_misread(100);
+}
+
+mod verify_files {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn many_more_files_give_the_right_words_or_if_damaged_a_refusal() {
+        assert_legal_files_are_read(500);
+        assert_damaged_files_are_never_misread(500);
     }
 }

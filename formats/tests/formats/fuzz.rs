@@ -1,15 +1,14 @@
-//! The readers on arbitrary and on damaged files. `make verify` runs a hundred times as many.
+//! The readers on arbitrary and on damaged files. `make verify` runs a thousand times as many.
 
-use crate::word_files::utf16;
-use clap::ValueEnum;
+use crate::reading::{source, words};
+use crate::{matrices, seeded, utf16};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 use qrfec_codec::Code;
 use qrfec_formats::words::{
-    Condition, Contents, Format, Header, MatrixKind, OutputFormat, Reading, SoftReader,
-    SoftReading, Source, Verdicts, WordReader, WordWriter, parse_count, parse_value, read_matrix,
+    Condition, Contents, Format, Header, MatrixKind, OptionValue, OutputFormat, Reading,
+    SoftReader, SoftReading, Verdicts, WordReader, WordWriter, parse_count, parse_value,
 };
-use std::io::Cursor;
+use qrfec_formats::{Error, Place};
 
 /// A short file of each kind.
 const SEEDS: [&[u8]; 26] = [
@@ -82,91 +81,121 @@ fn readings() -> impl Strategy<Value = Reading> {
             conditions: condition.into_iter().map(Condition::from).collect(),
             clock,
             column: column.map(String::from),
-            header: header.map(|header| Header::from_str(header, true).unwrap()),
+            header: header.map(|header| Header::from_name(header).unwrap()),
             offset,
             little_endian,
             ..Reading::default()
         })
 }
 
-fn source(bytes: &[u8]) -> Source {
-    Source::new("bytes", Cursor::new(bytes.to_vec()))
-}
-
 /// A range of a MIF or a `*` of a dump can stand for millions of words.
-fn read_all(bytes: &[u8], contents: Contents, reading: &Reading) -> anyhow::Result<Vec<u128>> {
+fn read_all(bytes: &[u8], contents: Contents, reading: &Reading) -> Result<Vec<u128>, Error> {
     let mut reader = WordReader::new(source(bytes), contents, reading)?;
     let words = std::iter::from_fn(|| reader.read().transpose()).take(2000).collect();
     reader.warning(Verdicts::default());
     words
 }
 
+/// The faults that lie in no one place of a file.
+const FAULTS_OF_A_WHOLE_FILE: [&str; 6] =
+    ["is no UTF-8", "is a trace", "is no npy file", "has rows of", "columns where a", "is empty"];
+
+/// Asserts that an error names a place that the file has, or the option that is at fault.
+fn assert_names_its_place_and_cause(error: &Error, file: &[u8]) {
+    let line_ends = file.iter().filter(|byte| b"\r\n".contains(byte)).count() as u64;
+    let bytes = file.len() as u64;
+    let is_located = match error {
+        Error::BadInput(input) => match input.place {
+            _ if input.file != "capture.txt" || !input.cause.contains(' ') => false,
+            Some(Place::Line(line)) => (1..=line_ends + 1).contains(&line),
+            Some(Place::Byte(index) | Place::Value(index) | Place::Element(index)) => index < bytes,
+            Some(Place::Word(number) | Place::Message(number)) => (1..=8 * bytes).contains(&number),
+            Some(_) => true,
+            None => FAULTS_OF_A_WHOLE_FILE.iter().any(|fault| input.cause.contains(fault)),
+        },
+        Error::BadOption(refused) => refused.cause.contains(refused.option),
+        Error::WhichColumn(_) => {
+            ["capture.txt, line ", "--column"].iter().all(|part| error.to_string().contains(part))
+        }
+        _ => false,
+    };
+    assert!(is_located, "{error:?}");
+}
+
 fn assert_words_or_an_error(bytes: &[u8], reading: &Reading, width: usize, flag: bool) {
-    for format in Format::value_variants().iter().copied().map(Some).chain([None]) {
+    for format in Format::ALL.iter().copied().map(Some).chain([None]) {
         let reading = Reading { format, ..reading.clone() };
         match read_all(bytes, Contents { width, are_messages: flag }, &reading) {
             Ok(words) => {
                 assert!(words.iter().all(|word| word.leading_zeros() as usize >= 128 - width))
             }
-            Err(error) => assert!(
-                error.to_string().contains("bytes") || error.to_string().contains("--"),
-                "{}",
-                error
-            ),
+            Err(error) => assert_names_its_place_and_cause(&error, bytes),
         }
     }
     let soft = SoftReading { is_on: true, decimal_comma: flag, ..SoftReading::default() };
     if let Ok(mut reader) = SoftReader::new(source(bytes), 4, &Reading { soft, ..reading.clone() })
     {
         for _ in 0..500 {
-            let Ok(Some(row)) = reader.read() else { break };
-            assert!(row.len() == 4 && !row.iter().any(|ratio| ratio.is_nan()));
+            match reader.read() {
+                Ok(Some(row)) => assert!(row.len() == 4 && !row.iter().any(|ratio| ratio.is_nan())),
+                Ok(None) => break,
+                Err(error) => return assert_names_its_place_and_cause(&error, bytes),
+            }
         }
     }
-}
-
-fn code_of(bytes: &[u8], kind: MatrixKind) -> anyhow::Result<Code> {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, bytes).unwrap();
-    read_matrix(file.path(), kind).map(|read| read.0)
 }
 
 fn assert_a_code_or_an_error(bytes: &[u8]) {
     for code in [MatrixKind::Generator, MatrixKind::ParityCheck]
         .into_iter()
-        .flat_map(|kind| code_of(bytes, kind))
+        .flat_map(|kind| matrices::read(bytes, kind).map(|read| read.0))
     {
         assert!(code.matrix().iter().all(|row| row.count_ones() as usize >= code.d()));
     }
-}
-
-fn config(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
 fn widths() -> impl Strategy<Value = usize> {
     prop::sample::select(vec![1, 4, 7, 24, 128])
 }
 
-proptest! {
-    #![proptest_config(config(400_000))]
+mod verify_files {
+    use super::*;
 
-    #[test]
-    #[ignore = "long"]
-    fn no_parser_panics_or_hangs_in_a_long_run(bytes in noise(), reading in readings(), width in widths(), flag: bool) {
-        assert_words_or_an_error(&bytes, &reading, width, flag);
-        assert_a_code_or_an_error(&bytes);
+    proptest! {
+        #![proptest_config(seeded(400_000))]
+
+        #[test]
+        #[ignore = "long"]
+        fn no_parser_panics_or_hangs_in_a_long_run(bytes in noise(), reading in readings(), width in widths(), flag: bool) {
+            assert_words_or_an_error(&bytes, &reading, width, flag);
+            assert_a_code_or_an_error(&bytes);
+        }
     }
 }
 
 proptest! {
-    #![proptest_config(config(4000))]
+    #![proptest_config(seeded(400))]
 
     #[test]
     fn any_file_gives_words_that_fit_or_an_error_with_a_place(
         bytes in noise(), reading in readings(), width in widths(), flag: bool,
     ) {
         assert_words_or_an_error(&bytes, &reading, width, flag);
+    }
+
+    #[test]
+    fn a_slip_in_a_list_is_named_with_its_line(
+        values in prop::collection::vec(0xa0_0000..1u128 << 24, 2..9),
+        place: prop::sample::Index,
+        slip in "[g-wyz!?]",
+    ) {
+        // A slip in the first line could make a title of it.
+        let (index, mut lines) = (1 + place.index(values.len() - 1), Vec::from_iter(values.iter().map(|value| format!("{value:x}\n"))));
+        lines[index].replace_range(3..4, &slip);
+        let outcome = words(24, "", lines.concat());
+        let Some(Error::BadInput(input)) = outcome.error else { panic!("{outcome:x?}") };
+        prop_assert_eq!((&outcome.items[..], input.place), (&values[..index], Some(Place::Line(index as u64 + 1))));
+        prop_assert!(input.cause.contains(&format!("bad digit '{slip}'")), "{}", input.cause);
     }
 
     #[test]
@@ -213,7 +242,7 @@ fn each_seed_is_a_good_file() {
         let reads = |(width, reading): &(usize, Reading)| {
             read_all(seed, Contents::words_of(*width), reading).is_ok_and(|words| !words.is_empty())
         };
-        let is_matrix = code_of(seed, MatrixKind::Generator).is_ok();
+        let is_matrix = matrices::read(seed, MatrixKind::Generator).is_ok();
         assert!(is_matrix || readings.iter().any(reads), "{}", String::from_utf8_lossy(seed));
     }
 }

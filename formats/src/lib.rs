@@ -1,5 +1,9 @@
-//! Reads words, soft values, matrices and traces in the forms that other programs write.
-#![allow(missing_docs)]
+#![doc = include_str!("../README.md")]
 
+mod error;
 pub mod traces;
+mod variant;
 pub mod words;
+
+pub use error::{BadArgument, BadInput, BadOption, Error, IoFailure, Place};
+pub use variant::{Variant, VariantError};

@@ -56,7 +56,7 @@ pub enum Error {
     /// A file that a tool should have written cannot be read.
     #[error("the tool did not write {path}")]
     MissingOutput {
-        /// The file.
+        /// The path of the file.
         path: PathBuf,
         /// What the system said.
         source: io::Error,

@@ -1,123 +1,159 @@
 //! Reads the traces of any simulator, VCD or FST, in one pass and in little memory.
+//!
+//! ```
+//! use qrfec_formats::traces::{Trace, Trigger};
+//!
+//! let vcd = "$timescale 1ns $end $var wire 1 ! clk $end $var wire 4 # data $end
+//!     $enddefinitions $end #0 0! b1010 # #5 1! b0011 # #10 0! #15 1!\n";
+//! let trace = Trace::read("run.vcd".into(), Box::new(vcd.as_bytes()), None)?;
+//! let (columns, mut rows) = (trace.signals().to_vec(), Vec::new());
+//! trace.read_rows(&columns, Trigger::Clock(0), |time, levels| {
+//!     rows.push((time, levels[1].value));
+//!     Ok::<(), qrfec_formats::Error>(())
+//! })?;
+//! assert_eq!(rows, [(5, 0b1010), (15, 0b0011)]);
+//! # Ok::<(), qrfec_formats::Error>(())
+//! ```
 
+mod changes;
 mod fst;
+mod progress;
 mod signals;
 mod vcd;
 
-pub use signals::Signal;
+pub use signals::{Level, Signal};
 
-use anyhow::{Context, Result, bail, ensure};
+use crate::error::{Error, Result};
+use changes::{Stop, TraceEnd};
 use flate2::bufread::MultiGzDecoder;
-use indicatif::ProgressBar;
-use qrfec_cosim::internal::Level;
-use signals::{Header, Values};
+use progress::{CountingReader, OnProgress};
+use signals::{Declarations, Levels};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::path::Path;
+use std::rc::Rc;
 
-/// Takes the time of a change, the number by which the trace knows the variable, and its new digits.
-type OnChange<'a> = &'a mut dyn FnMut(u64, usize, &[u8]) -> Result<()>;
-
-/// What was read after the header.
-struct Body {
-    last_time: u64,
-    is_cut_off: bool,
+/// The reader of the values that follow the declarations.
+enum Changes {
+    Vcd(vcd::VcdChanges),
+    Fst(Box<fst::FstChanges>),
 }
 
-enum Format {
-    Vcd(vcd::Reader),
-    Fst(Box<fst::Reader>),
-}
-
+/// A VCD, gzipped VCD or FST trace whose declarations have been read.
 pub struct Trace {
+    /// What errors call the trace.
     pub name: String,
-    header: Header,
-    format: Format,
+    declarations: Declarations,
+    changes: Changes,
 }
 
-/// When a row of values is taken.
+/// The event at which a row of values is taken.
 #[derive(Clone, Copy)]
 pub enum Trigger {
-    /// At each rising edge of the signal in this column.
+    /// Each rising edge of the signal in this column.
     Clock(usize),
-    /// Whenever the signal in this column changes, and at the end.
+    /// Each change of the signal in this column, and the end of the trace.
     Change(usize),
 }
 
 impl Trace {
-    /// `-` is standard input. The bar follows the reading.
-    pub fn open(path: &Path, bar: &ProgressBar) -> Result<Self> {
+    /// Opens a file and reads its declarations. The path `-` is standard input.
+    ///
+    /// While the trace is read, `progress` is called with the work that is done and with the total,
+    /// which a pipe does not have. Both count bytes in a VCD, and steps of time in an FST's values.
+    pub fn open(path: &Path, progress: impl Fn(u64, Option<u64>) + 'static) -> Result<Self> {
         let is_stdin = path == Path::new("-");
         let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
-        let cannot_read = || format!("cannot read {name}");
-        let input: Box<dyn Read> = if is_stdin {
-            ensure!(!io::stdin().is_terminal(), "standard input is a terminal; name a trace");
-            Box::new(io::stdin())
+        let (input, total): (Box<dyn Read>, _) = if is_stdin {
+            if io::stdin().is_terminal() {
+                return Err(Error::whole_file(&name, "is a terminal; name a trace"));
+            }
+            (Box::new(io::stdin()), None)
         } else {
-            let file = File::open(path).with_context(cannot_read)?;
-            file.metadata()
-                .into_iter()
-                .filter(|own| own.is_file())
-                .for_each(|own| bar.set_length(own.len()));
-            Box::new(file)
+            let file = File::open(path).map_err(|error| Error::cannot_read(&name, error))?;
+            let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
+            (Box::new(file), metadata.map(|metadata| metadata.len()))
         };
-        Self::read(name.clone(), input, Some(path), bar)
+        let on_progress: OnProgress = Rc::new(progress);
+        let input = CountingReader { input, done: 0, total, on_progress: on_progress.clone() };
+        Self::recognize(name, Box::new(input), Some(path), on_progress)
     }
 
-    /// From its bytes. An FST is read from `path` instead, as its names are at its end.
-    pub fn read(
+    /// Opens a trace from its bytes. Errors call it `name`.
+    ///
+    /// An FST declares its signals at its end, so it is read from `path`, and refused without one.
+    pub fn read(name: String, input: Box<dyn Read>, path: Option<&Path>) -> Result<Self> {
+        Self::recognize(name, input, path, Rc::new(|_, _| ()))
+    }
+
+    /// Tells the format from the first bytes, and reads the declarations.
+    fn recognize(
         name: String,
         input: Box<dyn Read>,
         path: Option<&Path>,
-        bar: &ProgressBar,
+        on_progress: OnProgress,
     ) -> Result<Self> {
-        let cannot_read = || format!("cannot read {name}");
-        let mut input = BufReader::new(bar.wrap_read(input));
+        let mut input = BufReader::new(input);
         let vcd = |input: Box<dyn Read>| {
-            vcd::Reader::open(input).map(|(header, own)| (header, Format::Vcd(own)))
+            vcd::VcdChanges::open(&name, input)
+                .map(|(declarations, reader)| (declarations, Changes::Vcd(reader)))
         };
-        let opened = match input.fill_buf().with_context(cannot_read)? {
-            [] => bail!("{name} is empty; let the simulation dump its signals"),
+        let (declarations, changes) = match input
+            .fill_buf()
+            .map_err(|error| Error::cannot_read(&name, error))?
+        {
+            [] => Err(Error::whole_file(&name, "is empty; let the simulation dump its signals")),
+            // These two bytes begin a gzip stream.
             [0x1f, 0x8b, ..] => vcd(Box::new(MultiGzDecoder::new(input))),
+            // An FST begins with the type of its first block: a header, or a compressed wrapper.
             [0 | 254, 0, ..] if let Some(path) = path.filter(|path| path.is_file()) => {
-                fst::Reader::open(path, bar.clone())
-                    .map(|(header, own)| (header, Format::Fst(Box::new(own))))
+                fst::FstChanges::open(&name, path, on_progress)
+                    .map(|(declarations, reader)| (declarations, Changes::Fst(Box::new(reader))))
             }
-            [0 | 254, 0, ..] => bail!("an FST trace cannot be read from a pipe; name its file"),
+            [0 | 254, 0, ..] => {
+                let cause = "an FST trace cannot be read from a pipe; name its file";
+                Err(Error::with_prefix(String::new(), &name, None, cause))
+            }
             head if head.starts_with(b"GHDLwave") => {
-                bail!("{name} is in GHW; run GHDL with --vcd or --fst")
+                Err(Error::whole_file(&name, "is in GHW; run GHDL with --vcd or --fst"))
             }
             _ => vcd(Box::new(input)),
-        };
-        let (header, format) = opened.with_context(|| name.clone())?;
-        Ok(Self { name, header, format })
+        }?;
+        Ok(Self { name, declarations, changes })
     }
 
+    /// Returns the signals, in the order of their declarations. Reals and strings are left out.
     pub fn signals(&self) -> &[Signal] {
-        &self.header.signals
+        &self.declarations.signals
     }
 
-    /// Spells a time in the trace's own unit.
+    /// Returns a function that spells a time in the trace's own unit, such as `50 ns`.
     pub fn clock(&self) -> impl Fn(u64) -> String + use<> {
-        let (factor, unit) = self.header.timescale.clone();
+        let (factor, unit) = self.declarations.timescale.clone();
         move |time| format!("{} {unit}", u128::from(time) * u128::from(factor)).trim_end().into()
     }
 
-    /// Gives `row` each time of the trigger, and the values that these signals had just before it.
-    /// Says whether the trace is visibly cut off.
-    pub fn read_rows(
+    /// Calls `row` with the time of each trigger, and with the values that `columns` had just
+    /// before it. Returns whether the trace is visibly cut off.
+    ///
+    /// An error of `row` ends the reading, and is returned as it is.
+    ///
+    /// # Panics
+    ///
+    /// Panics if the trigger's column is not one of `columns`.
+    pub fn read_rows<E: From<Error>>(
         self,
         columns: &[Signal],
         trigger: Trigger,
-        mut row: impl FnMut(u64, &[Level]) -> Result<()>,
-    ) -> Result<bool> {
-        let mut values = Values::new(columns);
-        let (mut before, mut now, mut has_changed) = (values.levels.clone(), 0, false);
-        let wanted = values.variables();
+        mut row: impl FnMut(u64, &[Level]) -> Result<(), E>,
+    ) -> Result<bool, E> {
+        let mut values = Levels::new(columns);
+        let (mut before, mut now, mut is_row_taken) = (values.levels.clone(), 0, false);
+        let (wanted, mut failure) = (values.variables(), None);
         let mut change = |time: u64, variable: usize, digits: &[u8]| {
             if time != now {
                 before.copy_from_slice(&values.levels);
-                (now, has_changed) = (time, false);
+                (now, is_row_taken) = (time, false);
             }
             values.change(variable, digits);
             let is_triggered = match trigger {
@@ -127,19 +163,27 @@ impl Trace {
                 }
                 Trigger::Change(column) => before[column] != values.levels[column] && time > 0,
             };
-            if is_triggered && !std::mem::replace(&mut has_changed, true) {
-                row(time, &before)
+            if is_triggered && !std::mem::replace(&mut is_row_taken, true) {
+                row(time, &before).map_err(|error| {
+                    failure = Some(error);
+                    Stop::ByCallback
+                })
             } else {
                 Ok(())
             }
         };
-        let body = match self.format {
-            Format::Vcd(reader) => reader.read(&wanted, &mut change),
-            Format::Fst(reader) => reader.read(&wanted, &mut change),
+        let end = match self.changes {
+            Changes::Vcd(reader) => reader.read(&wanted, &mut change),
+            Changes::Fst(reader) => reader.read(&wanted, &mut change),
         };
-        let Body { last_time, is_cut_off } = body.with_context(|| self.name.clone())?;
+        let TraceEnd { last_time, is_cut_off } = end.map_err(|stop| match stop {
+            Stop::Unreadable(error) => error.into(),
+            Stop::ByCallback => failure.expect("the callback has kept its error"),
+        })?;
         // The last value counts if it has had time to take effect.
-        if matches!(trigger, Trigger::Change(_)) && (last_time > now || !has_changed) && !is_cut_off
+        if matches!(trigger, Trigger::Change(_))
+            && (last_time > now || !is_row_taken)
+            && !is_cut_off
         {
             row(last_time, &values.levels)?;
         }

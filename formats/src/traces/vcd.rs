@@ -1,18 +1,20 @@
-//! VCD, as in IEEE 1364-2005, clause 18, and with VHDL's nine values as GHDL writes them.
+//! Reads VCD, as in IEEE 1364-2005, clause 18, and with VHDL's nine values as GHDL writes them.
 
-use super::signals::Header;
-use super::{Body, OnChange};
-use anyhow::{Context, Result, bail, ensure};
+use super::changes::{OnChange, Stop, TraceEnd};
+use super::signals::Declarations;
+use crate::error::{Error, Place, Result};
 use rustc_hash::FxHashMap;
+use std::fmt::Display;
 use std::io::{ErrorKind, Read};
 
-/// A token must fit in here.
+/// The size of the input buffer, and so the limit on a token's length.
 const BUFFER_BYTES: usize = 4 << 20;
 /// The most tokens of a declaration that are kept. Only a comment has more.
 const MAX_FIELDS: usize = 16;
 
-/// The words between white space.
+/// Splits the input into tokens at white space.
 struct Tokens {
+    name: String,
     input: Box<dyn Read>,
     buffer: Vec<u8>,
     /// The bytes that have been read and not yet used.
@@ -22,11 +24,16 @@ struct Tokens {
 }
 
 impl Tokens {
-    /// A token that the end of the file follows at once may be incomplete, and is dropped.
+    fn error_at(&self, line: u64, cause: impl Display) -> Error {
+        let prefix = format!("{}: line {line}: ", self.name);
+        Error::with_prefix(prefix, &self.name, Some(Place::Line(line)), cause)
+    }
+    /// Returns the next token. One that touches the end of the file may be incomplete, and is
+    /// dropped.
     fn next(&mut self) -> Result<Option<&[u8]>> {
         loop {
             while let Some(&byte) =
-                self.buffer[self.unused.clone()].first().filter(|own| own.is_ascii_whitespace())
+                self.buffer[self.unused.clone()].first().filter(|byte| byte.is_ascii_whitespace())
             {
                 self.line += u64::from(byte == b'\n');
                 self.unused.start += 1;
@@ -39,11 +46,10 @@ impl Tokens {
                 return Ok(Some(&self.buffer[start..start + length]));
             }
             let kept = self.unused.len();
-            ensure!(
-                kept < BUFFER_BYTES,
-                "line {}: a value is longer than {BUFFER_BYTES} bytes",
-                self.line
-            );
+            if kept >= BUFFER_BYTES {
+                let cause = format!("a value is longer than {BUFFER_BYTES} bytes");
+                return Err(self.error_at(self.line, cause));
+            }
             self.buffer.copy_within(self.unused.clone(), 0);
             self.unused = 0..kept;
             match self.input.read(&mut self.buffer[kept..]) {
@@ -57,15 +63,18 @@ impl Tokens {
                     continue;
                 }
                 Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-                // That is how a gzip stream ends that was cut off.
+                // A gzip stream that was cut off ends in this error.
                 Err(error) if error.kind() == ErrorKind::UnexpectedEof => self.is_cut_off = true,
-                Err(error) => return Err(error).context("cannot read on"),
+                Err(error) => {
+                    let context = format!("{}: cannot read on", self.name);
+                    return Err(Error::io(&self.name, context, error));
+                }
             }
             return Ok(None);
         }
     }
 
-    /// The first tokens up to `$end`, unless the file ends first.
+    /// Returns the first tokens before the next `$end`, or `None` if the file ends first.
     fn fields(&mut self) -> Result<Option<Vec<String>>> {
         let mut fields = Vec::new();
         while let Some(token) = self.next()? {
@@ -81,65 +90,75 @@ impl Tokens {
     }
 }
 
-pub(super) struct Reader {
+/// A VCD file whose declarations have been read.
+pub(super) struct VcdChanges {
     tokens: Tokens,
-    /// The number of each identifier code.
+    /// The number of the variable that each identifier code stands for.
     variables: FxHashMap<Vec<u8>, usize>,
 }
 
-impl Reader {
-    pub fn open(input: Box<dyn Read>) -> Result<(Header, Self)> {
+impl VcdChanges {
+    pub fn open(name: &str, input: Box<dyn Read>) -> Result<(Declarations, Self)> {
         let mut tokens = Tokens {
+            name: name.into(),
             input,
             buffer: vec![0; BUFFER_BYTES],
             unused: 0..0,
             line: 1,
             is_cut_off: false,
         };
-        let (mut header, mut variables) = (Header::new(), FxHashMap::default());
-        let cut_off =
-            "it ends before its first value; was it cut off, or is it no VCD or FST trace?";
+        let (mut declarations, mut variables) = (Declarations::new(), FxHashMap::default());
+        let cut_off = || {
+            let cause =
+                "it ends before its first value; was it cut off, or is it no VCD or FST trace?";
+            Error::remark(name, Some(Place::End), cause)
+        };
         loop {
-            let token = tokens.next()?.context(cut_off)?;
+            let token = tokens.next()?.ok_or_else(cut_off)?;
             let (keyword, line) =
                 (token.strip_prefix(b"\xef\xbb\xbf").unwrap_or(token).to_vec(), tokens.line);
-            ensure!(
-                keyword.starts_with(b"$"),
-                "line {line} is no declaration, so this is no VCD or FST trace"
-            );
-            match (&keyword[..], &tokens.fields()?.context(cut_off)?[..]) {
-                (b"$enddefinitions", _) => return Ok((header, Self { tokens, variables })),
-                (b"$scope", [.., name]) => header.enter(name),
-                (b"$upscope", _) => header.leave(),
+            if !keyword.starts_with(b"$") {
+                let prefix = format!("{name}: line {line} ");
+                let cause = "is no declaration, so this is no VCD or FST trace";
+                return Err(Error::with_prefix(prefix, name, Some(Place::Line(line)), cause));
+            }
+            match (&keyword[..], &tokens.fields()?.ok_or_else(cut_off)?[..]) {
+                (b"$enddefinitions", _) => return Ok((declarations, Self { tokens, variables })),
+                (b"$scope", [.., scope]) => declarations.enter(scope),
+                (b"$upscope", _) => declarations.leave(),
                 (b"$timescale", fields) => {
                     let text = fields.concat();
-                    let (factor, unit) =
-                        text.split_at(text.find(|own: char| !own.is_ascii_digit()).unwrap_or(0));
-                    header.timescale = (factor.parse().unwrap_or(1), unit.escape_debug().collect());
+                    let (factor, unit) = text
+                        .split_at(text.find(|digit: char| !digit.is_ascii_digit()).unwrap_or(0));
+                    declarations.timescale =
+                        (factor.parse().unwrap_or(1), unit.escape_debug().collect());
                 }
                 (b"$var", [kind, width, code, reference @ ..]) => {
-                    let width: usize = width
-                        .parse()
-                        .with_context(|| format!("line {line}: a variable has no width"))?;
+                    let width: usize = width.parse().map_err(|error| {
+                        tokens.error_at(line, format_args!("a variable has no width: {error}"))
+                    })?;
                     let count = variables.len();
                     let variable = *variables.entry(code.clone().into_bytes()).or_insert(count);
                     if width > 0 && !kind.contains("real") && kind != "string" {
-                        header.declare(&reference.join(" "), width, variable);
+                        declarations.declare(&reference.join(" "), width, variable);
                     }
                 }
-                (b"$var" | b"$scope", _) => bail!("line {line}: a declaration is incomplete"),
+                (b"$var" | b"$scope", _) => {
+                    return Err(tokens.error_at(line, "a declaration is incomplete"));
+                }
                 _ => {}
             }
         }
     }
 
-    pub fn read(mut self, wanted: &[usize], on_change: OnChange) -> Result<Body> {
+    /// Calls `on_change` for each change of a wanted variable, in the order of time.
+    pub fn read(mut self, wanted: &[usize], on_change: OnChange) -> Result<TraceEnd, Stop> {
         self.variables.retain(|_, variable| wanted.contains(variable));
         let (mut time, mut digits) = (0, Vec::new());
         while let Some(token) = self.tokens.next()? {
             let problem = match token {
                 [b'#', number @ ..] => {
-                    match std::str::from_utf8(number).ok().and_then(|own| own.parse().ok()) {
+                    match std::str::from_utf8(number).ok().and_then(|number| number.parse().ok()) {
                         Some(next) if next >= time => {
                             time = next;
                             continue;
@@ -157,7 +176,7 @@ impl Reader {
                     let is_vector = kind.eq_ignore_ascii_case(&b'b');
                     value.clone_into(&mut digits);
                     let Some(code) = self.tokens.next()? else {
-                        return Ok(Body { last_time: time, is_cut_off: true });
+                        return Ok(TraceEnd { last_time: time, is_cut_off: true });
                     };
                     match self.variables.get(code) {
                         Some(_)
@@ -182,9 +201,10 @@ impl Reader {
                 }
                 _ => "this is no time and no value",
             };
-            bail!("line {}: {problem}; the trace is damaged", self.tokens.line);
+            let cause = format!("{problem}; the trace is damaged");
+            return Err(self.tokens.error_at(self.tokens.line, cause).into());
         }
-        Ok(Body { last_time: time, is_cut_off: self.tokens.is_cut_off })
+        Ok(TraceEnd { last_time: time, is_cut_off: self.tokens.is_cut_off })
     }
 }
 

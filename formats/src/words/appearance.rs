@@ -1,16 +1,21 @@
-//! What a file's first bytes look like. Only `npy` is trusted to say what it is; the rest is for
-//! advice.
+//! What a file's first bytes look like. Only the mark of `.npy` decides how a file is read. The
+//! other appearances only choose the advice in an error.
 
 use super::source::Source;
-use anyhow::Result;
+use crate::error::Result;
 
 pub(super) const NPY_MAGIC: &[u8] = b"\x93NUMPY";
 pub(super) const TRACE_ADVICE: &str =
     "is a trace; name its clock with --clock, and its words with --column";
 
-/// How files begin that hold words only after some step of the user's, and that step.
+/// Fewer bytes than this say too little about what a binary file holds.
+pub(super) const MIN_TELLING_BYTES: usize = 16;
+/// Soft values lie in this range, and random bytes that are read as floats seldom do.
+const PLAUSIBLE_MAGNITUDES: std::ops::Range<f32> = 1e-9..1e9;
+
+/// The first bytes of files that must be converted before they can be read, each with its advice.
 const CONTAINERS: [(&[u8], &str); 8] = [
-    // The block that an FST begins with, and its length.
+    // An FST begins with the type and the length of its header block.
     (b"\0\0\0\0\0\0\0\x01\x49", TRACE_ADVICE),
     (b"\x1f\x8b\x08", "is compressed with gzip; pipe it through zcat"),
     (b"PK\x03\x04", "is a zip file, such as .xlsx or .npz; save it as CSV, or with np.save"),
@@ -25,9 +30,10 @@ const CONTAINERS: [(&[u8], &str); 8] = [
 pub(super) enum Appearance {
     Text,
     Npy,
-    /// A bit in each byte.
+    /// Each byte is 0 or 1.
     Unpacked,
     Floats,
+    /// The file is one of the [`CONTAINERS`], with this advice.
     Container(&'static str),
     Binary,
 }
@@ -41,12 +47,15 @@ impl Appearance {
         let high = head.iter().filter(|byte| !byte.is_ascii()).count();
         let is_in_lines =
             head.contains(&b'\n') || head.contains(&b'\r') || str::from_utf8(head).is_ok();
-        let is_plausible = |value: f32| value == 0.0 || (1e-9..1e9).contains(&value.abs());
+        let is_plausible = |value: f32| value == 0.0 || PLAUSIBLE_MAGNITUDES.contains(&value.abs());
         let floats = head.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes));
+        // Text may have up to a quarter of odd bytes, as in a comment in a legacy code page.
         Ok(if head.starts_with(NPY_MAGIC) {
             Self::Npy
-        } else if let Some((_, step)) = CONTAINERS.iter().find(|kind| head.starts_with(kind.0)) {
-            Self::Container(step)
+        } else if let Some((_, advice)) =
+            CONTAINERS.iter().find(|(magic, _)| head.starts_with(magic))
+        {
+            Self::Container(advice)
         } else if controls == 0 && is_in_lines
             || 4 * (controls + high) < head.len()
             || is_utf16(head)
@@ -54,18 +63,18 @@ impl Appearance {
             Self::Text
         } else if head.iter().all(|&byte| byte <= 1) {
             Self::Unpacked
-        } else if head.len() >= 16 && floats.clone().all(is_plausible) {
+        } else if head.len() >= MIN_TELLING_BYTES && floats.clone().all(is_plausible) {
             Self::Floats
         } else {
             Self::Binary
         })
     }
 
-    /// What to say of a file that could not be read as text.
+    /// Returns the advice for a file of this appearance that could not be read as text.
     pub fn advice(self, are_messages: bool) -> Option<&'static str> {
         match self {
             Self::Text | Self::Npy => None,
-            Self::Container(step) => Some(step),
+            Self::Container(advice) => Some(advice),
             Self::Unpacked => Some(
                 "is no UTF-8 or UTF-16 text, but has a bit in each byte; pass --input-format unpacked",
             ),
@@ -86,7 +95,9 @@ impl Appearance {
     }
 }
 
-/// Whether the readers of text, which take `npy` too, are the ones to try.
+/// Returns whether a source should be read with no binary [`Format`](crate::words::Format): it
+/// looks like text, an `.npy` file, or a container that the reader has advice for. No byte is
+/// consumed.
 pub fn is_text(source: &mut Source) -> Result<bool> {
     Ok(matches!(
         Appearance::of(source)?,
@@ -94,9 +105,10 @@ pub fn is_text(source: &mut Source) -> Result<bool> {
     ))
 }
 
+/// Returns whether the bytes begin with a byte-order mark, or are mostly ASCII in two bytes each.
 fn is_utf16(head: &[u8]) -> bool {
     let units = head.as_chunks().0;
-    let is_ascii_text = |unit: u16| matches!(unit, 9 | 10 | 13 | 32..127);
+    let is_ascii_text = |unit: u16| matches!(unit, 0x09 | 0x0a | 0x0d | 0x20..0x7f);
     [u16::from_le_bytes, u16::from_be_bytes].into_iter().any(|unit| {
         units.first().is_some_and(|&first| unit(first) == 0xfeff)
             || 2 * units.iter().filter(|&&bytes| is_ascii_text(unit(bytes))).count() > units.len()

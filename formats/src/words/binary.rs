@@ -1,7 +1,7 @@
-//! Numbers as machines store them.
+//! Reads integers and floats in their binary form.
 
-use super::source::{Feed, feed};
-use anyhow::bail;
+use super::feed::{Feed, feed};
+use crate::error::Error;
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,25 +29,26 @@ impl fmt::Display for Number {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum ScalarKind {
     Unsigned,
     Signed,
     Float,
 }
 
-/// A type of 1, 2, 4 or 8 bytes. A float has at least 2.
+/// A binary type of 1, 2, 4 or 8 bytes. A float has at least 2.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scalar {
-    pub kind: Kind,
+    pub kind: ScalarKind,
     pub bytes: usize,
     pub is_big_endian: bool,
 }
 
 impl Scalar {
-    pub const fn little(kind: Kind, bytes: usize) -> Self {
+    pub const fn little(kind: ScalarKind, bytes: usize) -> Self {
         Self { kind, bytes, is_big_endian: false }
     }
 
+    /// Cuts bytes into numbers of this type. Errors call the file `name`.
     pub fn read(self, name: String, mut bytes: Feed<u8>) -> Feed<Number> {
         feed(move || {
             let mut bits = 0;
@@ -56,10 +57,13 @@ impl Scalar {
                     Some(byte) if self.is_big_endian => bits = bits << 8 | u64::from(byte),
                     Some(byte) => bits |= u64::from(byte) << (8 * index),
                     None if index == 0 => return Ok(None),
-                    None => bail!(
-                        "{name} ends inside a value of {} bytes; it is cut short, or of another --input-format",
-                        self.bytes
-                    ),
+                    None => {
+                        let cause = format!(
+                            "ends inside a value of {} bytes; it is cut short, or of another --input-format",
+                            self.bytes
+                        );
+                        return Err(Error::at_end(&name, cause));
+                    }
                 }
             }
             Ok(Some(self.number(bits)))
@@ -69,11 +73,11 @@ impl Scalar {
     fn number(self, bits: u64) -> Number {
         let spare = 64 - 8 * self.bytes;
         match (self.kind, self.bytes) {
-            (Kind::Unsigned, _) => Number::Integer(bits.into()),
-            (Kind::Signed, _) => Number::Integer(((bits << spare) as i64 >> spare).into()),
-            (Kind::Float, 2) => Number::Float(half::f16::from_bits(bits as u16).into()),
-            (Kind::Float, 4) => Number::Float(f32::from_bits(bits as u32).into()),
-            (Kind::Float, _) => Number::Float(f64::from_bits(bits)),
+            (ScalarKind::Unsigned, _) => Number::Integer(bits.into()),
+            (ScalarKind::Signed, _) => Number::Integer(((bits << spare) as i64 >> spare).into()),
+            (ScalarKind::Float, 2) => Number::Float(half::f16::from_bits(bits as u16).into()),
+            (ScalarKind::Float, 4) => Number::Float(f32::from_bits(bits as u32).into()),
+            (ScalarKind::Float, _) => Number::Float(f64::from_bits(bits)),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Bits that wait to be cut into words, highest first.
+//! A queue of bits that wait to be cut into words, highest bit first.
 
 use qrfec_codec::Word;
 
@@ -7,8 +7,9 @@ const LOAD_BITS: usize = 56;
 
 #[derive(Default)]
 pub(super) struct BitQueue {
-    /// With eight zeros after the last bit's byte, so that a load never reaches past the end.
+    /// The packed bits. Eight zero bytes follow them, so that a load never reaches past the end.
     bytes: Vec<u8>,
+    /// The positions of the first bit and of the one after the last.
     start: usize,
     end: usize,
 }
@@ -18,7 +19,7 @@ impl BitQueue {
         self.end - self.start
     }
 
-    /// Items have 1 or 8 bits, and the same number in every call.
+    /// Appends items of 1 or 8 bits. That number must be the same in every call.
     pub fn extend(&mut self, items: &[u8], bits_per_item: usize) {
         self.bytes.drain(..self.start / 8);
         (self.start, self.end) = (self.start % 8, self.end - self.start / 8 * 8);
@@ -34,14 +35,14 @@ impl BitQueue {
         }
     }
 
-    /// Returns how many there were to skip.
+    /// Drops up to `bits` bits, and returns how many it has dropped.
     pub fn skip(&mut self, bits: u64) -> u64 {
         let skipped = bits.min(self.len() as u64);
         self.start += skipped as usize;
         skipped
     }
 
-    /// From 1 to [`LOAD_BITS`] bits.
+    /// Returns from 1 to [`LOAD_BITS`] bits, beginning at the position `start`.
     #[inline(always)]
     fn load(&self, start: usize, bits: usize) -> u64 {
         let eight = self.bytes[start / 8..].first_chunk().expect("zeros follow the bits");
@@ -57,9 +58,9 @@ impl BitQueue {
         })
     }
 
-    /// Up to `most` whole words.
-    pub fn take_many(&mut self, width: usize, most: usize) -> Vec<Word> {
-        let (start, count) = (self.start, most.min(self.len() / width));
+    /// Takes up to `max_words` whole words.
+    pub fn take_many(&mut self, width: usize, max_words: usize) -> Vec<Word> {
+        let (start, count) = (self.start, max_words.min(self.len() / width));
         if width > LOAD_BITS {
             return (0..count).map(|_| self.take(width)).collect();
         }

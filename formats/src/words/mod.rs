@@ -1,18 +1,23 @@
-//! Word files: the one reader behind `encode`, `decode`, `sim --input` and `identify`, and the
-//! writer.
+//! Reads and writes files of words, soft values and matrices.
 //!
-//! A [`Source`] gives bytes. `text` turns each kind of text file and each trace into cells, and
-//! `binary` and `npy` give numbers. `hard`, `soft` and `matrix` make words of those, as a [`Reading`]
-//! says.
+//! A [`Source`] gives the bytes, and a [`Reading`] holds the options. [`WordReader`] makes hard
+//! words of them, [`SoftReader`] soft ones, and [`read_matrix`] a code. [`WordWriter`] writes
+//! words.
 
+// `text` turns each kind of text file and each trace into cells, and `binary` and `npy` give numbers.
+// `hard`, `soft` and `matrix` make words of those.
 mod appearance;
+mod argument;
 mod binary;
 mod bit_queue;
 mod contents;
+mod error_policy;
+mod feed;
 mod hard;
 mod matrix;
 mod npy;
 mod number;
+mod option_value;
 mod order;
 mod packer;
 mod plausibility;
@@ -22,22 +27,25 @@ mod soft;
 mod source;
 mod spelling;
 mod stream;
-mod tail;
 mod text;
+mod tied_output;
+mod verdicts;
 mod warnings;
 mod writer;
 
+pub use crate::error::WhichColumn;
 pub use appearance::is_text;
+pub use argument::{parse_count, parse_value};
 pub use contents::Contents;
 pub use matrix::{MatrixKind, read_matrix};
-pub use number::{parse_count, parse_value};
+pub use option_value::OptionValue;
 pub use order::{reversed, swapped};
-pub use plausibility::Verdicts;
 pub use qrfec_codec::bits::hex;
 pub use reader::{WordReader, read_stream};
 pub use reading::{Condition, Format, Header, Reading, SoftReading};
 pub use soft::SoftReader;
 pub use source::Source;
 pub use spelling::quoted;
-pub use text::WhichColumn;
-pub use writer::{OutputFormat, TiedOutput, WordWriter};
+pub use tied_output::TiedOutput;
+pub use verdicts::Verdicts;
+pub use writer::{OutputFormat, WordWriter};

@@ -1,20 +1,26 @@
-//! One number as text: bare digits, or a literal of C or Verilog.
+//! Parses one number: bare digits, or a literal of C or Verilog.
 
 use super::contents::Contents;
 use super::spelling::excerpt;
+use crate::error::Cause;
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
 
 pub(super) const WHICH_FORMAT: &str = "say which with --input-format hex, bits or bits-lsb";
 
+/// The size in bits of a literal that does not give its own.
+const UNSIZED: usize = Word::BITS as usize;
+
 /// What digits without a prefix mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Bare {
-    /// Nobody has said. They are hex, but what could as well be binary is refused.
+pub enum BareDigits {
+    /// Nothing states the radix. The digits are hex, but are refused if they could as well be
+    /// binary.
     #[default]
     Unstated,
+    /// The digits are in this radix.
     Radix(u32),
-    /// Decimal, or octal after a zero.
+    /// The digits are decimal, or octal after a leading zero.
     AsInC,
 }
 
@@ -22,78 +28,66 @@ fn is_binary(digits: &str) -> bool {
     !digits.is_empty() && digits.bytes().all(|digit| matches!(digit, b'0' | b'1'))
 }
 
-/// `is_declared` says that the file itself gives the radix, so that no option could change it.
+/// Parses a token into a value that fits `contents`. `is_declared` says that the file itself gives
+/// the radix, so that no option could change it.
 pub(super) fn parse(
     token: &str,
     contents: Contents,
-    bare: Bare,
+    bare: BareDigits,
     is_declared: bool,
-) -> Result<Word, String> {
+) -> Result<Word, Cause> {
     let refuse = |cause: String| Err(format!("{} {cause}", excerpt(token)));
     let (width, noun) = (contents.width, contents.noun());
     let text: String =
         token.chars().filter(|&c| c != '_').map(|c| c.to_ascii_lowercase()).collect();
-    let is_hex = matches!(bare, Bare::Unstated | Bare::Radix(16));
+    let is_hex = matches!(bare, BareDigits::Unstated | BareDigits::Radix(16));
     let without_suffix = text.trim_end_matches(['u', 'l']);
     let whole_number;
 
     let (size, radix, digits) = if let Some((size, based)) = text.split_once('\'') {
         let radix = [("h", 16), ("d", 10), ("o", 8), ("b", 2)]
             .into_iter()
-            .find(|base| based.starts_with(base.0));
-        match (if size.is_empty() { Ok(128) } else { size.parse() }, radix) {
+            .find(|(letter, _)| based.starts_with(letter));
+        match (if size.is_empty() { Ok(UNSIZED) } else { size.parse() }, radix) {
             (Ok(size), Some((_, radix))) => (size, radix, &based[1..]),
             _ => return refuse("is no Verilog literal; write it like 24'hd7_880e".into()),
         }
     } else if let Some(digits) = without_suffix.strip_prefix("0x") {
-        (128, 16, digits)
+        (UNSIZED, 16, digits)
     } else if let Some(digits) = text.strip_prefix('$').or(text.strip_suffix('h')) {
-        (128, 16, digits)
+        (UNSIZED, 16, digits)
     } else if let Some(digits) = text.strip_prefix("0o") {
-        (128, 8, digits)
+        (UNSIZED, 8, digits)
     } else if let Some(digits) = without_suffix.strip_prefix("0b").filter(|digits| {
         !is_hex
-            || bare == Bare::Unstated && is_binary(digits) && text.len() != contents.hex_digits()
+            || bare == BareDigits::Unstated
+                && is_binary(digits)
+                && text.len() != contents.hex_digits()
     }) {
         if is_hex && Word::from_str_radix(&text, 16).is_ok_and(|as_hex| as_hex <= mask(width)) {
             return refuse(format!("could be hex or binary; {WHICH_FORMAT}"));
         }
-        (128, 2, digits)
+        (UNSIZED, 2, digits)
     } else {
         match bare {
-            Bare::Unstated if is_binary(&text) && text.len() == width && width > 1 => {
+            BareDigits::Unstated if is_binary(&text) && text.len() == width && width > 1 => {
                 return refuse(format!("could be hex or binary; {WHICH_FORMAT}"));
             }
-            Bare::Unstated => (128, 16, &text[..]),
-            Bare::AsInC => (128, if text.starts_with('0') { 8 } else { 10 }, without_suffix),
-            Bare::Radix(10) if is_float(&text) => {
+            BareDigits::Unstated => (UNSIZED, 16, &text[..]),
+            BareDigits::AsInC => {
+                (UNSIZED, if text.starts_with('0') { 8 } else { 10 }, without_suffix)
+            }
+            BareDigits::Radix(10) if is_float(&text) => {
                 whole_number = digits_of_float(&text)
                     .map_err(|cause| format!("{} {cause}", excerpt(token)))?;
-                (128, 10, &whole_number[..])
+                (UNSIZED, 10, &whole_number[..])
             }
-            Bare::Radix(radix) => (128, radix, &text[..]),
+            BareDigits::Radix(radix) => (UNSIZED, radix, &text[..]),
         }
     };
 
     if let Some(bad) = digits.chars().find(|digit| !digit.is_digit(radix)) {
-        let fix = match text.parse::<f64>() {
-            _ if is_declared && text.chars().all(|c| "xzu".contains(c) || c.is_digit(radix)) => {
-                "some of its bits are unknown, so leave that row out, as with --where".into()
-            }
-            _ if is_declared => format!("the file declares its numbers to be in base {radix}"),
-            _ if text == "uncorrectable" => {
-                "for the messages in decode's output, pass --column 1".into()
-            }
-            Ok(0.0 | 1.0) if bad == '.' => "for bits, pass --input-format bits".into(),
-            Ok(value) if bad == '.' && value > 1.0 && value.fract() == 0.0 => {
-                "for decimal numbers pass --input-format dec, and for soft values --soft".into()
-            }
-            Ok(_) if !contents.are_messages => "for soft values, pass --soft".into(),
-            _ if !is_hex && text.chars().all(|c| c.is_ascii_hexdigit()) => {
-                "for hex, pass --input-format hex".into()
-            }
-            _ => format!("a {noun} is a number in base {radix}, and a comment starts with # or //"),
-        };
+        let fix = fix_for_bad_digit(&text, bad, radix, contents, is_hex, is_declared);
         return refuse(format!("has the bad digit {bad:?}; {fix}"));
     }
     match Word::from_str_radix(digits, radix) {
@@ -122,14 +116,47 @@ pub(super) fn parse(
     }
 }
 
-/// Whether it is written as NumPy and spreadsheets write floats. `1e5` is not: it could be hex.
+/// Returns the advice for a number in which `bad` is no digit of `radix`.
+fn fix_for_bad_digit(
+    text: &str,
+    bad: char,
+    radix: u32,
+    contents: Contents,
+    is_hex: bool,
+    is_declared: bool,
+) -> String {
+    match text.parse::<f64>() {
+        _ if is_declared && text.chars().all(|c| "xzu".contains(c) || c.is_digit(radix)) => {
+            "some of its bits are unknown, so leave that row out, as with --where".into()
+        }
+        _ if is_declared => format!("the file declares its numbers to be in base {radix}"),
+        _ if text == "uncorrectable" => {
+            "for the messages in decode's output, pass --column 1".into()
+        }
+        Ok(0.0 | 1.0) if bad == '.' => "for bits, pass --input-format bits".into(),
+        Ok(value) if bad == '.' && value > 1.0 && value.fract() == 0.0 => {
+            "for decimal numbers pass --input-format dec, and for soft values --soft".into()
+        }
+        Ok(_) if !contents.are_messages => "for soft values, pass --soft".into(),
+        _ if !is_hex && text.chars().all(|c| c.is_ascii_hexdigit()) => {
+            "for hex, pass --input-format hex".into()
+        }
+        _ => format!(
+            "a {} is a number in base {radix}, and a comment starts with # or //",
+            contents.noun()
+        ),
+    }
+}
+
+/// Returns whether the text is a float as NumPy and spreadsheets write it. `1e5` is not, because it
+/// could be hex.
 fn is_float(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit())
         && text.contains(['.', '+'])
         && text.parse::<f64>().is_ok()
 }
 
-/// The decimal digits of a float that spells out a whole number.
+/// Returns the decimal digits of a float that spells out a whole number.
 fn digits_of_float(text: &str) -> Result<String, &'static str> {
     let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -148,7 +175,7 @@ fn digits_of_float(text: &str) -> Result<String, &'static str> {
     }
 }
 
-/// A bit as a token of its own: `1`, `1.000e+00` or `True`.
+/// Parses a token that is one bit, such as `1`, `1.000e+00` or `True`.
 pub(super) fn bit(token: &str) -> Option<u8> {
     match token {
         "0" | "False" | "FALSE" | "false" => Some(0),
@@ -156,44 +183,4 @@ pub(super) fn bit(token: &str) -> Option<u8> {
         _ if !is_float(token) => None,
         _ => [0, 1].into_iter().find(|&bit| token.parse() == Ok(f64::from(bit))),
     }
-}
-
-/// A value on the command line: hex or any literal, or all its bits in a list.
-pub fn parse_value(text: &str, contents: Contents) -> Result<Word, String> {
-    let items = text.split(|c| ", ()[]{}".contains(c)).filter(|item| !item.is_empty());
-    match items.clone().map(bit).collect::<Option<Vec<u8>>>() {
-        Some(bits) if bits.len() == contents.width => {
-            Ok(bits.into_iter().fold(0, |word, bit| word << 1 | Word::from(bit)))
-        }
-        Some(bits) if bits.len() > 1 => Err(format!(
-            "found {} bits where a {} of this code has {}; check --code",
-            bits.len(),
-            contents.noun(),
-            contents.width
-        )),
-        _ => {
-            let is_binary_literal = text.starts_with("0b") && text.len() == contents.width + 2;
-            parse(text.trim(), contents, Bare::Radix(if is_binary_literal { 2 } else { 16 }), false)
-        }
-    }
-}
-
-/// A count on the command line: `1000000`, `1_000_000`, `1,000,000`, `1e6`, `2.5e3`, `10k` or `1M`.
-pub fn parse_count<const LEAST: u64, const MOST: u64>(text: &str) -> Result<u64, String> {
-    let is_grouped = text.split(',').skip(1).all(|group| group.len() == 3);
-    let text = text.trim().replace(if is_grouped { &['_', ','][..] } else { &['_'] }, "");
-    let suffixes = [("k", "e3"), ("K", "e3"), ("M", "e6"), ("G", "e9")];
-    let suffixed =
-        suffixes.iter().find_map(|(s, power)| Some(text.strip_suffix(s)?.to_owned() + power));
-    let text = suffixed.unwrap_or(text);
-    let as_float = || {
-        let value: f64 = text.parse().ok()?;
-        (value.fract() == 0.0 && (0.0..=1e19).contains(&value)).then_some(value as u64)
-    };
-    text.parse().ok().or_else(as_float).filter(|count| (LEAST..=MOST).contains(count)).ok_or_else(
-        || {
-            let most = if MOST == u64::MAX { "up".to_owned() } else { format!("to {MOST}") };
-            format!("give a whole number from {LEAST} {most}, such as 5000 or 1e6")
-        },
-    )
 }

@@ -6,14 +6,15 @@
 use qrfec_codec::Word;
 use std::io::{self, Write};
 
+/// The first byte of padding: a one, and then zeros.
 const PADDING: u8 = 0x80;
 
 pub(super) struct Packer {
     width: usize,
     strips_padding: bool,
-    /// Whole bytes that are not yet written.
+    /// The whole bytes that are not yet written.
     bytes: Vec<u8>,
-    /// The bits after those, from the top down.
+    /// The bits that follow those bytes, in the high end, and how many they are.
     rest: u64,
     rest_bits: usize,
 }
@@ -23,40 +24,43 @@ impl Packer {
         Self { width, strips_padding, bytes: Vec::new(), rest: 0, rest_bits: 0 }
     }
 
+    /// Packs words, and writes all bytes that cannot turn out to be padding.
     #[inline]
     pub fn write(
         &mut self,
         out: &mut impl Write,
         words: impl ExactSizeIterator<Item = Word>,
     ) -> io::Result<()> {
-        const PIECE: usize = 56;
+        // A piece must fit in 64 bits beside the up to seven that are left over.
+        const MAX_PIECE_BITS: usize = 56;
         let (width, mut end) = (self.width, self.bytes.len());
         let (mut rest, mut rest_bits) = (self.rest, self.rest_bits);
         self.bytes.resize(end + (words.len() * width).div_ceil(8) + 8, 0);
         let bytes = &mut self.bytes[..];
-        // Eight bytes are stored each time, and those that are whole stay.
+        // Each push stores eight bytes, and moves on by those that are complete.
         let mut push = |piece: u64, bits: usize| {
             rest |= piece << (64 - bits) >> rest_bits;
             bytes[end..end + 8].copy_from_slice(&rest.to_be_bytes());
             let whole = (rest_bits + bits) / 8;
             (end, rest, rest_bits) = (end + whole, rest << (8 * whole), (rest_bits + bits) % 8);
         };
-        if width <= PIECE {
+        if width <= MAX_PIECE_BITS {
             words.for_each(|word| push(word as u64, width));
         } else {
             for word in words {
-                for low in (0..width).step_by(PIECE).rev() {
-                    push((word >> low) as u64, PIECE.min(width - low));
+                for low in (0..width).step_by(MAX_PIECE_BITS).rev() {
+                    push((word >> low) as u64, MAX_PIECE_BITS.min(width - low));
                 }
             }
         }
         (self.rest, self.rest_bits) = (rest, rest_bits);
         self.bytes.truncate(end);
-        let sure = self.padding(0).unwrap_or(end);
-        out.write_all(self.bytes.drain(..sure).as_slice())
+        let settled = self.padding(0).unwrap_or(end);
+        out.write_all(self.bytes.drain(..settled).as_slice())
     }
 
-    /// Where the padding starts, if the bytes end as padding does. The last has `spare` unused bits.
+    /// Returns where the padding starts, if the bytes end as padding does. The last byte has
+    /// `spare` unused bits.
     fn padding(&self, spare: usize) -> Option<usize> {
         let start = self.bytes.iter().rposition(|&byte| byte != 0)?;
         let zeros = 8 * (self.bytes.len() - start) - 1 - spare;
@@ -65,7 +69,8 @@ impl Packer {
             .then_some(start)
     }
 
-    /// Returns false if the padding that was to be stripped is missing. All bits are written then.
+    /// Writes the last bytes. Returns false if padding was to be stripped and is missing, in which
+    /// case all bits are written.
     pub fn finish(&mut self, out: &mut impl Write) -> io::Result<bool> {
         self.bytes.extend((self.rest_bits > 0).then_some(self.rest.to_be_bytes()[0]));
         let padding = self.padding((8 - self.rest_bits) % 8);

@@ -1,62 +1,72 @@
-//! Hard words, one at a time or in batches, in constant memory.
+//! Reads hard words, one at a time or in batches, in constant memory.
 
 use super::appearance::Appearance;
 use super::contents::Contents;
+use super::error_policy::ErrorPolicy;
+use super::feed::Batches;
 use super::hard;
-use super::plausibility::{self, Spellings, Verdicts};
+use super::plausibility::{self, Spellings};
 use super::reading::{Condition, Format, Reading, SoftReading};
 use super::soft::SoftReader;
-use super::source::{Batches, Source};
+use super::source::Source;
 use super::stream::{Body, Ending};
-use super::tail::Tail;
-use anyhow::{Result, ensure};
+use super::verdicts::Verdicts;
+use crate::error::{Error, Result};
 use qrfec_codec::Word;
 
+/// Reads the hard words or the messages of a file. Of soft values it gives the signs.
+///
+/// The words before a fault are returned first, and then the error.
 pub struct WordReader {
-    kind: Kind,
+    input: Input,
     /// The rest of a batch that is read word by word.
     unread: std::vec::IntoIter<Word>,
 }
 
-enum Kind {
+enum Input {
     Hard {
         words: Batches<Word>,
-        tail: Tail,
+        error_policy: ErrorPolicy,
         spellings: Spellings,
-        mistaken: Option<&'static str>,
+        /// The warning for raw bytes that look like another format.
+        format_warning: Option<&'static str>,
     },
-    /// The signs of soft values.
+    /// The words are the signs of soft values.
     Soft(Box<SoftReader>),
 }
 
 impl WordReader {
+    /// Reads as much of the source as it takes to tell its format.
     pub fn new(mut source: Source, contents: Contents, reading: &Reading) -> Result<Self> {
         if reading.is_soft() {
-            ensure!(
-                !contents.are_messages,
-                "a message has no soft values; choose another --input-format"
-            );
+            if contents.are_messages {
+                let cause = "a message has no soft values; choose another --input-format";
+                return Err(Error::option("--input-format", cause));
+            }
             let reader = SoftReader::new(source, contents.width, reading)?;
-            return Ok(Self { kind: Kind::Soft(Box::new(reader)), unread: Vec::new().into_iter() });
+            return Ok(Self {
+                input: Input::Soft(Box::new(reader)),
+                unread: Vec::new().into_iter(),
+            });
         }
         reading.check()?;
         let appearance = Appearance::of(&mut source)?;
         let is_packed = reading.format == Some(Format::Raw) && !contents.are_messages;
-        let mistaken =
-            if is_packed { plausibility::of_packed(appearance, source.peek(0)?) } else { None };
-        let (tail, spellings) = (
-            Tail::new(&source.name, appearance, contents, reading),
+        let format_warning =
+            if is_packed { plausibility::raw_warning(appearance, source.peek(0)?) } else { None };
+        let (error_policy, spellings) = (
+            ErrorPolicy::new(&source.name, appearance, contents, reading),
             Spellings::new(contents, reading),
         );
         let words = hard::words(source, appearance, contents, reading, &spellings)
-            .map_err(|error| tail.advise(error))?;
+            .map_err(|error| error_policy.advise(error))?;
         Ok(Self {
-            kind: Kind::Hard { words, tail, spellings, mistaken },
+            input: Input::Hard { words, error_policy, spellings, format_warning },
             unread: Vec::new().into_iter(),
         })
     }
 
-    /// The next word, or `None` at the end.
+    /// Returns the next word, or `None` at the end.
     pub fn read(&mut self) -> Result<Option<Word>> {
         while self.unread.len() == 0 {
             let Some(batch) = self.read_batch()? else { return Ok(None) };
@@ -65,12 +75,13 @@ impl WordReader {
         Ok(self.unread.next())
     }
 
-    /// The next words, as many as are at hand, or `None` at the end.
+    /// Returns the next words, or `None` at the end. It waits for no more input than the first word
+    /// needs. The batch just before an error may be empty.
     pub fn read_batch(&mut self) -> Result<Option<Vec<Word>>> {
-        match &mut self.kind {
+        match &mut self.input {
             _ if self.unread.len() > 0 => Ok(Some(self.unread.by_ref().collect())),
-            Kind::Hard { words, tail, .. } => tail.settle(words.next()),
-            Kind::Soft(reader) => {
+            Input::Hard { words, error_policy, .. } => error_policy.settle(words.next()),
+            Input::Soft(reader) => {
                 let signs = |row: &[f32]| {
                     row.iter().fold(0, |word, &ratio| word << 1 | Word::from(ratio < 0.0))
                 };
@@ -79,35 +90,37 @@ impl WordReader {
         }
     }
 
-    /// The likeliest reason to think that the words so far were not meant as they were read.
+    /// Returns the likeliest reason to think that the words so far were not meant as they were
+    /// read. `verdicts` counts what a decoder has made of them, and may be empty.
     pub fn warning(&self, verdicts: Verdicts) -> Option<String> {
-        match &self.kind {
-            Kind::Hard { tail, spellings, mistaken, .. } => mistaken
+        match &self.input {
+            Input::Hard { error_policy, spellings, format_warning, .. } => format_warning
                 .map(String::from)
                 .or_else(|| spellings.warnings.text())
                 .or_else(|| spellings.warning(verdicts))
                 .or_else(|| verdicts.warning())
-                .or_else(|| tail.left_over.clone()),
-            Kind::Soft(reader) => reader.warning().or_else(|| verdicts.warning()),
+                .or_else(|| error_policy.left_over.clone()),
+            Input::Soft(reader) => reader.warning().or_else(|| verdicts.warning()),
         }
     }
 
-    /// Another reading, if the words so far point to one.
+    /// Returns a variant of `reading` that is worth a try, if the words so far point to one.
     pub fn suggestion(&self, reading: &Reading) -> Option<Reading> {
-        match &self.kind {
-            Kind::Hard { spellings, .. } => spellings.suggestion(reading),
-            Kind::Soft(reader) => reader.unsigned_scale().map(|most| Reading {
-                soft: SoftReading { unsigned: Some(most), ..reading.soft.clone() },
+        match &self.input {
+            Input::Hard { spellings, .. } => spellings.suggestion(reading),
+            Input::Soft(reader) => reader.unsigned_scale().map(|max| Reading {
+                soft: SoftReading { unsigned: Some(max), ..reading.soft.clone() },
                 ..reading.clone()
             }),
         }
     }
 
-    /// What would pick the transfers, if the rows so far show a handshake with others between them.
+    /// Returns the conditions that would pick the transfers, if a table has valid or ready columns
+    /// that are not 1 in some row so far.
     pub fn handshake(&self) -> Vec<Condition> {
-        let warnings = match &self.kind {
-            Kind::Hard { spellings, .. } => &spellings.warnings,
-            Kind::Soft(reader) => &reader.warnings,
+        let warnings = match &self.input {
+            Input::Hard { spellings, .. } => &spellings.warnings,
+            Input::Soft(reader) => &reader.warnings,
         };
         warnings
             .conditions()
@@ -116,23 +129,28 @@ impl WordReader {
             .collect()
     }
 
-    /// How many bits the widest word was written with, if the file shows that.
+    /// Returns the bits in each word's digits, if the first words are all hex of one length.
     pub fn written_width(&self) -> Option<usize> {
-        if let Kind::Hard { spellings, .. } = &self.kind { spellings.padded_width() } else { None }
+        if let Input::Hard { spellings, .. } = &self.input {
+            spellings.padded_width()
+        } else {
+            None
+        }
     }
 }
 
-/// The bits of a file, if this reading makes it a stream; and whether they came in bytes.
+/// Returns the first `max_bits` bits of a file, one in each element, and whether they were packed in
+/// bytes. Returns `None` if this reading makes the file a list of words, not a stream.
 pub fn read_stream(
     mut source: Source,
     reading: &Reading,
-    most: usize,
+    max_bits: usize,
 ) -> Result<Option<(Vec<u8>, bool)>> {
     reading.check()?;
     let (contents, offset) = (Contents::words_of(1), reading.offset.unwrap_or(0));
     if reading.is_soft() {
         let mut reader = WordReader::new(source, contents, reading)?;
-        let bits = std::iter::from_fn(|| reader.read().transpose()).take(most);
+        let bits = std::iter::from_fn(|| reader.read().transpose()).take(max_bits);
         return Ok(Some((bits.map(|bit| Ok(bit? as u8)).collect::<Result<_>>()?, false)));
     }
     let appearance = Appearance::of(&mut source)?;
@@ -143,11 +161,11 @@ pub fn read_stream(
     };
     let is_in_bytes = stream.bits_per_item == 8;
     let (mut batches, mut bits) = (stream.words(contents, offset, Ending::Whole), Vec::new());
-    while bits.len() < most
+    while bits.len() < max_bits
         && let Some(batch) = batches.next()
     {
         bits.extend(batch?.into_iter().map(|bit| bit as u8));
     }
-    bits.truncate(most);
+    bits.truncate(max_bits);
     Ok(Some((bits, is_in_bytes)))
 }

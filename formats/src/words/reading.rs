@@ -1,41 +1,30 @@
-//! How a file is to be read: the options that `encode`, `decode`, `sim` and `identify` share.
+//! The options that say how a file is to be read.
 
-use super::number::parse_count;
+use super::option_value::{OptionValue, option_values};
 use super::spelling::quoted;
-use anyhow::{Result, ensure};
-use clap::{ValueEnum, value_parser};
+use crate::error::{Error, Result};
 use std::fmt;
 
-/// How words are spelled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    /// Hexadecimal
-    Hex,
-    /// Decimal
-    Dec,
-    /// Zeros and ones, highest bit first
-    Bits,
-    /// Zeros and ones, lowest bit first
-    BitsLsb,
-    /// A stream of packed bytes, highest bit first
-    Raw,
-    /// The same, spelled in hex
-    HexBytes,
-    /// A stream of bits, one in each byte
-    Unpacked,
-    /// A stream of soft values: little-endian floats
-    F32,
-    /// A stream of soft values: signed bytes
-    I8,
-    /// A stream of soft values: bytes from 0 (surely 0) to 255 (surely 1)
-    U8,
-    /// A stream of soft values: little-endian signed 16-bit numbers
-    I16,
-    /// A stream of soft values: the real parts of little-endian complex floats
-    Cf32,
+option_values! {
+    /// How the words of a file are spelled. It is the value of `--input-format`.
+    pub enum Format {
+        Hex, "hex", "Hexadecimal";
+        Dec, "dec", "Decimal";
+        Bits, "bits", "Zeros and ones, highest bit first";
+        BitsLsb, "bits-lsb", "Zeros and ones, lowest bit first";
+        Raw, "raw", "A stream of packed bytes, highest bit first";
+        HexBytes, "hex-bytes", "The same, spelled in hex";
+        Unpacked, "unpacked", "A stream of bits, one in each byte";
+        F32, "f32", "A stream of soft values: little-endian floats";
+        I8, "i8", "A stream of soft values: signed bytes";
+        U8, "u8", "A stream of soft values: bytes from 0 (surely 0) to 255 (surely 1)";
+        I16, "i16", "A stream of soft values: little-endian signed 16-bit numbers";
+        Cf32, "cf32", "A stream of soft values: the real parts of little-endian complex floats";
+    }
 }
 
 impl Format {
+    /// Returns whether the format is a binary stream of soft values.
     pub fn is_soft(self) -> bool {
         matches!(self, Self::F32 | Self::I8 | Self::U8 | Self::I16 | Self::Cf32)
     }
@@ -49,25 +38,28 @@ impl Format {
     }
 }
 
-/// Whether the first row names the columns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Header {
-    Yes,
-    No,
+option_values! {
+    /// Whether the first row names the columns. It is the value of `--header`.
+    pub enum Header {
+        Yes, "yes", "The first row names the columns";
+        No, "no", "The first row holds values";
+    }
 }
 
-/// What a row of a table must meet.
+/// A condition that a row of a table must meet. It converts from `NAME` or `NAME=TEXT`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Condition {
+    /// The column to test, by its name or its number from 1.
     pub column: String,
-    /// Without one, the column must be 1.
+    /// The text or the number that the column must hold. Without one, the column must be 1.
     pub text: Option<String>,
 }
 
 impl From<&str> for Condition {
     fn from(argument: &str) -> Self {
-        let (column, text) =
-            argument.split_once('=').map_or((argument, None), |own| (own.0, Some(own.1)));
+        let (column, text) = argument
+            .split_once('=')
+            .map_or((argument, None), |(column, text)| (column, Some(text)));
         Self { column: column.trim().into(), text: text.map(|text| text.trim().into()) }
     }
 }
@@ -79,60 +71,47 @@ impl fmt::Display for Condition {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, clap::Args)]
-#[command(next_help_heading = "Input")]
+/// How a file is to be read. The default reads hard words, in the format that the file shows.
+///
+/// Errors and warnings call each field by its option in the `qrfec` command, which is given here.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reading {
-    /// [default: what the file says it is, or else hex]
-    #[arg(long = "input-format", value_name = "FORMAT")]
+    /// The format (`--input-format`). Without one, it is what the file declares, or else hex.
     pub format: Option<Format>,
-    /// Read one column of a table: its name, or its number from 1
-    #[arg(long, value_name = "NAME")]
+    /// The one column of a table to read, by its name or its number from 1 (`--column`).
     pub column: Option<String>,
-    /// Read only the rows in which this column is 1, or holds TEXT. If repeated, all must hold
-    #[arg(long = "where", value_name = "NAME[=TEXT]")]
+    /// The conditions that a row of a table must all meet to be read (`--where`).
     pub conditions: Vec<Condition>,
-    /// Read a VCD or FST trace as a table, with a row for each rising edge of this signal
-    #[arg(long, value_name = "NAME")]
+    /// The signal whose rising edges make the rows of a VCD or FST trace (`--clock`).
     pub clock: Option<String>,
-    /// Whether the first row names the columns [default: if it holds a name]
-    #[arg(long)]
+    /// Whether the first row names the columns (`--header`). By default it does if it holds a name.
     pub header: Option<Header>,
-    /// Read a stream from its bit, or soft value, N on
-    #[arg(long, value_name = "N", value_parser = parse_count::<0, { u64::MAX }>)]
+    /// The number of bits or soft values to skip at the start of a stream (`--offset`).
     pub offset: Option<u64>,
-    /// Each byte of a stream has its lowest bit first
-    #[arg(long)]
+    /// Whether each byte of a stream has its lowest bit first (`--lsb-first`).
     pub lsb_first: bool,
-    /// Each word lies in the low bits of N whole bytes
-    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=16))]
+    /// The number of bytes, from 1 to 16, in whose low bits each word lies (`--word-bytes`).
     pub word_bytes: Option<u8>,
-    /// Each word lies in whole bytes, the lowest first
-    #[arg(long)]
+    /// Whether each word lies in whole bytes, the lowest first (`--little-endian`).
     pub little_endian: bool,
-    /// Raw messages, read or written, do not end in a one and zeros
-    #[arg(long)]
+    /// Whether raw messages go without the one and the zeros that mark their end (`--no-padding`).
     pub no_padding: bool,
-    #[arg(skip)]
+    /// The options for soft values.
     pub soft: SoftReading,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, clap::Args)]
-#[command(next_help_heading = "Soft input")]
+/// The part of a [`Reading`] that concerns soft values.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct SoftReading {
-    /// Read n log-likelihood ratios for each word: highest bit first, positive meaning 0
-    #[arg(long = "soft", id = "soft")]
+    /// Whether the file holds a log-likelihood ratio for each bit of a word (`--soft`).
     pub is_on: bool,
-    /// The bit that a positive soft value stands for [default: 0]
-    #[arg(long, value_name = "0|1", value_parser = value_parser!(u8).range(0..=1))]
+    /// The bit that a positive value stands for, which is 0 by default (`--positive`).
     pub positive: Option<u8>,
-    /// Soft values run from 0 (surely 0) to MAX (surely 1)
-    #[arg(long, value_name = "MAX", value_parser = parse_count::<1, { u32::MAX as u64 }>)]
+    /// The value that means surely 1, if values run up from 0, which means surely 0 (`--unsigned`).
     pub unsigned: Option<u64>,
-    /// Soft values are written like -1,5
-    #[arg(long)]
+    /// Whether values are written like `-1,5` (`--decimal-comma`).
     pub decimal_comma: bool,
-    /// The `--soft-bits` of the command, for values in hex whose width the file does not give.
-    #[arg(skip)]
+    /// The width of values in hex or binary, if the file does not declare it (`--soft-bits`).
     pub bits: Option<usize>,
 }
 
@@ -143,70 +122,98 @@ impl From<Format> for Reading {
 }
 
 impl Reading {
+    /// Returns whether soft values are read, by `--soft` or by the format.
     pub fn is_soft(&self) -> bool {
         self.soft.is_on || self.format.is_some_and(Format::is_soft)
     }
 
-    /// The same, as if `--soft` had been given.
+    /// Returns this reading with `--soft` given, and with `bits` as its `--soft-bits`.
     pub fn as_soft(&self, bits: Option<usize>) -> Self {
         Self { soft: SoftReading { is_on: true, bits, ..self.soft.clone() }, ..self.clone() }
     }
 
-    /// Whether it asks for a column or for some rows.
+    /// Returns whether a column or some rows are asked for.
     pub(super) fn picks_from_a_table(&self) -> bool {
         self.column.is_some() || !self.conditions.is_empty()
     }
 
-    /// Refuses options that could have no effect.
+    /// Refuses options that contradict each other, or could have no effect. The readers call it
+    /// too.
     pub fn check(&self) -> Result<()> {
-        let format = self.format.map(name).unwrap_or_default();
+        let format = self.format.map(Format::name).unwrap_or_default();
         if self.is_soft() {
-            ensure!(
-                self.format.is_none_or(Format::is_soft),
-                "--input-format {format} holds no soft values; use f32, cf32, i8, u8 or i16, or no format for text and npy"
-            );
-            ensure!(
-                !self.lsb_first && !self.little_endian && self.word_bytes.is_none(),
-                "--lsb-first, --little-endian and --word-bytes are for hard words; leave them out"
-            );
+            refuse_any(
+                &[("--input-format", self.format.is_some_and(|format| !format.is_soft()))],
+                format_args!(
+                    "--input-format {format} holds no soft values; use f32, cf32, i8, u8 or i16, or no format for text and npy"
+                ),
+            )?;
+            refuse_any(
+                &[
+                    ("--lsb-first", self.lsb_first),
+                    ("--little-endian", self.little_endian),
+                    ("--word-bytes", self.word_bytes.is_some()),
+                ],
+                "--lsb-first, --little-endian and --word-bytes are for hard words; leave them out",
+            )?;
         } else {
-            ensure!(
-                self.soft == SoftReading::default(),
-                "--positive, --unsigned and --decimal-comma are for soft values; pass --soft too"
-            );
+            refuse_any(
+                &[
+                    ("--positive", self.soft.positive.is_some()),
+                    ("--unsigned", self.soft.unsigned.is_some()),
+                    ("--decimal-comma", self.soft.decimal_comma),
+                    ("--soft-bits", self.soft.bits.is_some()),
+                ],
+                "--positive, --unsigned and --decimal-comma are for soft values; pass --soft too",
+            )?;
         }
-        ensure!(
-            self.format.is_none_or(Format::is_text)
-                || !self.picks_from_a_table() && self.header.is_none() && self.clock.is_none(),
-            "--input-format {format} has no rows or columns; leave out --column, --where, --clock and --header"
-        );
-        Ok(())
+        if self.format.is_none_or(Format::is_text) {
+            return Ok(());
+        }
+        refuse_any(
+            &[
+                ("--column", self.column.is_some()),
+                ("--where", !self.conditions.is_empty()),
+                ("--clock", self.clock.is_some()),
+                ("--header", self.header.is_some()),
+            ],
+            format_args!(
+                "--input-format {format} has no rows or columns; leave out --column, --where, --clock and --header"
+            ),
+        )
     }
 
-    /// The options that give this reading, safe to paste into a shell.
+    /// Returns the options of the `qrfec` command that give this reading, safe to paste into a
+    /// shell.
     pub fn arguments(&self) -> Vec<String> {
         let flag = |is_set: bool, flag: &str| is_set.then(|| flag.to_owned());
         let all = [
             flag(self.soft.is_on, "--soft"),
-            self.format.map(|format| format!("--input-format {}", name(format))),
+            self.format.map(|format| format!("--input-format {}", format.name())),
             self.column.as_ref().map(|column| format!("--column {}", quoted(column))),
             self.clock.as_ref().map(|clock| format!("--clock {}", quoted(clock))),
-            self.header.map(|header| format!("--header {}", name(header))),
+            self.header.map(|header| format!("--header {}", header.name())),
             self.offset.map(|offset| format!("--offset {offset}")),
             flag(self.lsb_first, "--lsb-first"),
             self.word_bytes.map(|bytes| format!("--word-bytes {bytes}")),
             flag(self.little_endian, "--little-endian"),
             flag(self.no_padding, "--no-padding"),
             self.soft.positive.map(|bit| format!("--positive {bit}")),
-            self.soft.unsigned.map(|most| format!("--unsigned {most}")),
+            self.soft.unsigned.map(|max| format!("--unsigned {max}")),
             flag(self.soft.decimal_comma, "--decimal-comma"),
         ];
-        let conditions =
-            self.conditions.iter().map(|own| format!("--where {}", quoted(&own.to_string())));
+        let conditions = self
+            .conditions
+            .iter()
+            .map(|condition| format!("--where {}", quoted(&condition.to_string())));
         all.into_iter().flatten().chain(conditions).collect()
     }
 }
 
-fn name(value: impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+/// Refuses the first of these options that is given. The flag beside each says whether it is.
+pub(super) fn refuse_any(options: &[(&'static str, bool)], cause: impl fmt::Display) -> Result<()> {
+    match options.iter().find(|(_, is_given)| *is_given) {
+        Some((option, _)) => Err(Error::option(option, cause.to_string())),
+        None => Ok(()),
+    }
 }

@@ -1,123 +1,100 @@
-//! Where bytes come from.
+//! The input of a reader: a file, standard input, or any other stream of bytes.
 
-use anyhow::{Context, Result, ensure};
+use super::feed::{Batches, Feed, feed};
+use crate::error::{Error, Result};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-/// Items one at a time, each layer of a reader drawing on the one below.
-pub(super) type Feed<Item> = Box<dyn Iterator<Item = Result<Item>> + Send>;
+/// The size of the buffers of input and output.
+pub(super) const BUFFER_BYTES: usize = 1 << 16;
+/// The most bytes that one read adds to those that are peeked at.
+const PEEK_BYTES: usize = 4096;
 
-/// A feed that calls `next` until it gives `None`.
-pub(super) fn feed<Item: 'static>(
-    mut next: impl FnMut() -> Result<Option<Item>> + Send + 'static,
-) -> Feed<Item> {
-    Box::new(std::iter::from_fn(move || next().transpose()).fuse())
-}
-
-/// Items as they are at hand. A batch never waits for more input than its first item needs.
-pub(super) type Batches<Item> = Feed<Vec<Item>>;
-
-/// The most words in a batch: few enough to stay in the processor's cache from input to output.
-pub(super) const BATCH_WORDS: usize = 1024;
-
-pub(super) fn one_by_one<Item: 'static>(items: Feed<Item>) -> Batches<Item> {
-    Box::new(items.map(|item| Ok(vec![item?])))
-}
-
-/// Changes each item, which comes with its index. Those before an error are not lost.
-pub(super) fn convert<Item: Copy + Send + 'static>(
-    mut batches: Batches<Item>,
-    change: impl Fn(Item, u64) -> Result<Item> + Send + 'static,
-) -> Batches<Item> {
-    let (mut count, mut failure) = (0, None);
-    feed(move || {
-        failure.take().map_or(Ok(()), Err)?;
-        let Some(mut batch) = batches.next().transpose()? else { return Ok(None) };
-        for place in 0..batch.len() {
-            match change(batch[place], count) {
-                Ok(item) => (batch[place], count) = (item, count + 1),
-                Err(error) => {
-                    batch.truncate(place);
-                    failure = Some(error);
-                    break;
-                }
-            }
-        }
-        Ok(Some(batch))
-    })
-}
-
-/// Bytes, and what to call them in a message.
+/// A stream of bytes, with the name that errors give it.
 pub struct Source {
+    /// What errors call the input.
     pub name: String,
-    /// The file, for a format that cannot be read in one pass.
+    /// The path of the file, if it is one. An FST trace needs it, because it cannot be read in one
+    /// pass.
     pub path: Option<PathBuf>,
-    /// Whether a person is typing them.
+    /// Whether a person is typing the input.
     pub(super) is_terminal: bool,
+    /// The bytes that have been peeked at.
     head: Vec<u8>,
-    rest: Hooked,
+    rest: HookedReader,
 }
 
 impl Source {
+    /// Wraps any reader. Errors call it `name`.
     pub fn new(name: &str, bytes: impl Read + Send + 'static) -> Self {
-        let (name, rest) = (name.to_owned(), Hooked(Box::new(bytes), Box::new(|| ())));
+        let (name, rest) =
+            (name.to_owned(), HookedReader { bytes: Box::new(bytes), hook: Box::new(|| ()) });
         Self { name, path: None, is_terminal: false, head: Vec::new(), rest }
     }
 
-    /// No path, or `-`, is standard input.
+    /// Opens a file. No path, or `-`, is standard input.
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
             let is_terminal = io::stdin().is_terminal();
             return Ok(Self { is_terminal, ..Self::new("standard input", io::stdin()) });
         };
         let name = path.display().to_string();
-        ensure!(!path.is_dir(), "{name} is a folder; name a file, or - for standard input");
-        let file =
-            File::open(path).with_context(|| format!("cannot open {name}; check the path"))?;
+        if path.is_dir() {
+            return Err(Error::whole_file(
+                &name,
+                "is a folder; name a file, or - for standard input",
+            ));
+        }
+        let file = File::open(path).map_err(|error| {
+            Error::io(&name, format!("cannot open {name}; check the path"), error)
+        })?;
         Ok(Self { path: Some(path.into()), ..Self::new(&name, file) })
     }
 
-    /// Calls `hook` before each read, since that may have to wait.
+    /// Makes the source call `hook` before each read, since a read may have to wait.
     pub fn before_waiting(self, hook: impl FnMut() + Send + 'static) -> Self {
-        Self { rest: Hooked(self.rest.0, Box::new(hook)), ..self }
+        Self { rest: HookedReader { hook: Box::new(hook), ..self.rest }, ..self }
     }
 
-    /// Takes that hook away, for a reader whose waiting is done by another thread.
+    /// Removes and returns the hook, for a reader whose waiting is done by another thread.
     pub(super) fn take_hook(&mut self) -> Hook {
-        std::mem::replace(&mut self.rest.1, Box::new(|| ()))
+        std::mem::replace(&mut self.rest.hook, Box::new(|| ()))
     }
 
-    /// The first bytes, which stay unread. It waits for `least` of them, or for the end.
-    pub fn peek(&mut self, least: usize) -> Result<&[u8]> {
-        let mut chunk = [0; 4096];
-        while self.head.len() < least {
+    /// Returns the first bytes without consuming them. It waits for `min_bytes` of them, or for the
+    /// end.
+    pub fn peek(&mut self, min_bytes: usize) -> Result<&[u8]> {
+        let mut chunk = [0; PEEK_BYTES];
+        while self.head.len() < min_bytes {
             match self.rest.read(&mut chunk) {
                 Ok(0) => {
                     // A terminal would wait for more after its end of file.
-                    self.rest.0 = Box::new(io::empty());
+                    self.rest.bytes = Box::new(io::empty());
                     break;
                 }
                 Ok(count) => self.head.extend(&chunk[..count]),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error).with_context(|| cannot_read(&self.name)),
+                Err(error) => return Err(Error::cannot_read(&self.name, error)),
             }
         }
         Ok(&self.head)
     }
 
+    /// Returns all the bytes as a reader, including those that were peeked at.
     pub fn into_reader(self) -> Box<dyn Read + Send> {
         Box::new(Cursor::new(self.head).chain(self.rest))
     }
 
     pub(super) fn into_batches(self) -> Batches<u8> {
         let (name, mut reader) =
-            (self.name.clone(), BufReader::with_capacity(1 << 16, self.into_reader()));
+            (self.name.clone(), BufReader::with_capacity(BUFFER_BYTES, self.into_reader()));
         feed(move || {
             let batch = loop {
                 match reader.fill_buf() {
                     Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                    bytes => break bytes.with_context(|| cannot_read(&name))?.to_vec(),
+                    Err(error) => return Err(Error::cannot_read(&name, error)),
+                    Ok(bytes) => break bytes.to_vec(),
                 }
             };
             reader.consume(batch.len());
@@ -127,22 +104,22 @@ impl Source {
 
     pub(super) fn into_bytes(self) -> Feed<u8> {
         let name = self.name.clone();
-        let bytes = BufReader::with_capacity(1 << 16, self.into_reader()).bytes();
-        Box::new(bytes.map(move |byte| byte.with_context(|| cannot_read(&name))))
+        let bytes = BufReader::with_capacity(BUFFER_BYTES, self.into_reader()).bytes();
+        Box::new(bytes.map(move |byte| byte.map_err(|error| Error::cannot_read(&name, error))))
     }
-}
-
-pub(super) fn cannot_read(name: &str) -> String {
-    format!("cannot read {name}")
 }
 
 pub(super) type Hook = Box<dyn FnMut() + Send>;
 
-struct Hooked(Box<dyn Read + Send>, Hook);
+/// A reader that calls its hook before each read.
+struct HookedReader {
+    bytes: Box<dyn Read + Send>,
+    hook: Hook,
+}
 
-impl Read for Hooked {
+impl Read for HookedReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1();
-        self.0.read(buffer)
+        (self.hook)();
+        self.bytes.read(buffer)
     }
 }

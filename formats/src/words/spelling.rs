@@ -1,16 +1,20 @@
-//! Values, and users' own text, as we print them.
+//! Makes a user's own text safe to print in a message.
 
-/// Safe to paste into a shell. Arguments hold no NUL, which is all that cannot be quoted.
+const MAX_EXCERPT_CHARS: usize = 40;
+
+/// Returns an argument in a form that is safe to paste into a shell. One with a NUL, which no shell
+/// can pass, gives an empty string.
 pub fn quoted(argument: &str) -> String {
     shlex::try_quote(argument).unwrap_or_default().into_owned()
 }
 
-/// The start of a user's token, safe to print.
+/// Returns the start of a user's token in quotes, with control characters escaped.
 pub(super) fn excerpt(token: &str) -> String {
-    let start: String = token.chars().take(40).flat_map(char::escape_debug).collect();
+    let start: String =
+        token.chars().take(MAX_EXCERPT_CHARS).flat_map(char::escape_debug).collect();
     format!(
         "'{}{}'",
         start.replace("\\'", "'"),
-        if token.chars().count() > 40 { "..." } else { "" }
+        if token.chars().count() > MAX_EXCERPT_CHARS { "..." } else { "" }
     )
 }

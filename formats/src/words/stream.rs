@@ -2,16 +2,16 @@
 
 use super::bit_queue::BitQueue;
 use super::contents::Contents;
-use super::source::{BATCH_WORDS, Batches, feed};
+use super::feed::{BATCH_WORDS, Batches, feed};
 use super::text::{Cell, Text};
+use crate::error::{Cause, Error, Result};
 use qrfec_codec::Word;
-use std::fmt;
 
-/// Bits, in the low end of each item.
+/// A stream of bits, which lie in the low end of each item.
 pub(super) struct Stream {
     pub name: String,
     pub items: Batches<u8>,
-    /// 1 or 8.
+    /// The number of bits in each item, which is 1 or 8.
     pub bits_per_item: usize,
 }
 
@@ -26,30 +26,19 @@ pub(super) enum Body {
 pub(super) enum Ending {
     /// A one and zeros are added, so that the last message marks the end.
     Padded,
-    /// Unless they are zeros that fill a byte, zeros are added.
+    /// Zeros are added, unless the bits are only zeros that fill a byte.
     ZeroFilled,
-    /// Unless they fill a byte, the stream is cut short.
+    /// The stream is cut short, unless the bits only fill a byte.
     Whole,
 }
 
-/// A stream ends inside a word.
-#[derive(Debug)]
-pub(super) struct CutShort(pub String);
-
-impl fmt::Display for CutShort {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}; it is cut short, of another --code, or needs an --offset", self.0)
-    }
-}
-
-impl std::error::Error for CutShort {}
-
 impl Stream {
-    /// `spell` appends the items of a cell. Those before a bad cell are not lost.
+    /// Makes a stream of a text. `spell` appends the items of one cell. If it fails, the items
+    /// before that cell come first.
     pub fn of_text(
         mut text: Text,
         bits_per_item: usize,
-        spell: fn(&Cell, &mut Vec<u8>) -> Result<(), String>,
+        spell: fn(&Cell, &mut Vec<u8>) -> Result<(), Cause>,
     ) -> Self {
         let (name, mut failure) = (text.name.clone(), None);
         let items = feed(move || {
@@ -62,6 +51,7 @@ impl Stream {
         Self { name, items, bits_per_item }
     }
 
+    /// Skips `offset` bits, and cuts the rest into words.
     pub fn words(mut self, contents: Contents, mut offset: u64, ending: Ending) -> Batches<Word> {
         let (width, mut queue, mut has_ended) = (contents.width, BitQueue::default(), false);
         feed(move || {
@@ -82,6 +72,7 @@ impl Stream {
         })
     }
 
+    /// Returns the last word, if the `filled` bits that are left over in `word` make one.
     fn end(
         &self,
         word: Word,
@@ -89,22 +80,21 @@ impl Stream {
         unskipped: u64,
         contents: Contents,
         ending: Ending,
-    ) -> anyhow::Result<Option<Word>> {
+    ) -> Result<Option<Word>> {
         let (name, width) = (&self.name, contents.width);
-        anyhow::ensure!(
-            unskipped == 0,
-            "{name} ends {unskipped} bits before --offset; give a smaller one"
-        );
+        if unskipped > 0 {
+            let cause = format!("{name} ends {unskipped} bits before --offset; give a smaller one");
+            return Err(Error::option("--offset", cause));
+        }
         let fills_a_byte = filled < self.bits_per_item && (word == 0 || !contents.are_messages);
         match ending {
             Ending::Padded => Ok(Some((word << 1 | 1) << (width - 1 - filled))),
             _ if fills_a_byte => Ok(None),
             Ending::ZeroFilled => Ok(Some(word << (width - filled))),
-            Ending::Whole => Err(CutShort(format!(
-                "{name} ends {filled} bits into a {} of {width}",
-                contents.noun()
-            ))
-            .into()),
+            Ending::Whole => {
+                let ending = format!("ends {filled} bits into a {} of {width}", contents.noun());
+                Err(Error::partial_word(name, ending))
+            }
         }
     }
 }

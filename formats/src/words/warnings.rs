@@ -5,11 +5,11 @@ use std::sync::{Arc, OnceLock};
 #[derive(Clone, Debug)]
 pub(super) struct Warning {
     pub text: String,
-    /// The values of `--where` that would settle it.
+    /// The values of `--where` that would settle the warning.
     pub conditions: Vec<String>,
 }
 
-/// The first warning. Clones share it.
+/// Keeps the first warning about a file. All clones share it.
 #[derive(Clone, Default)]
 pub(super) struct Warnings(Arc<OnceLock<Warning>>);
 

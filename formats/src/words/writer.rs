@@ -1,85 +1,65 @@
 //! Writes codewords and decoded messages.
 
 use super::contents::Contents;
+use super::option_value::option_values;
 use super::order::reversed;
 use super::packer::Packer;
-use super::source::Source;
 use qrfec_codec::Word;
-use std::io::{self, BufWriter, Write};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::io::{self, Write};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum OutputFormat {
-    /// Hexadecimal
-    Hex,
-    /// Zeros and ones, highest bit first
-    Bits,
-    /// Zeros and ones, lowest bit first
-    BitsLsb,
-    /// Packed bytes, highest bit first
-    Raw,
-}
-
-/// Standard output, buffered until the input has to wait. So each line is answered as it arrives.
-/// What is still buffered is written when it is dropped, so an error loses no earlier word.
-#[derive(Clone)]
-pub struct TiedOutput(Arc<Mutex<(BufWriter<io::Stdout>, io::Result<()>)>>);
-
-impl TiedOutput {
-    pub fn to(source: Source) -> (Self, Source) {
-        let out =
-            Self(Arc::new(Mutex::new((BufWriter::with_capacity(1 << 16, io::stdout()), Ok(())))));
-        let tied = out.clone();
-        let source = source.before_waiting(move || {
-            let (writer, flushed) = &mut *tied.lock();
-            *flushed = writer.flush();
-        });
-        (out, source)
-    }
-
-    fn lock(&self) -> MutexGuard<'_, (BufWriter<io::Stdout>, io::Result<()>)> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+option_values! {
+    /// How words are written. It is the value of `--output-format`.
+    pub enum OutputFormat {
+        Hex, "hex", "Hexadecimal";
+        Bits, "bits", "Zeros and ones, highest bit first";
+        BitsLsb, "bits-lsb", "Zeros and ones, lowest bit first";
+        Raw, "raw", "Packed bytes, highest bit first";
     }
 }
 
-impl Write for TiedOutput {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let (writer, flushed) = &mut *self.lock();
-        std::mem::replace(flushed, Ok(())).and_then(|()| writer.write(bytes))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.lock().0.flush()
-    }
-}
-
+/// Writes codewords, or a decoder's answers. Call [`finish`](Self::finish) after the last.
+///
+/// ```
+/// use qrfec_formats::words::{Contents, OutputFormat, WordWriter};
+///
+/// let mut text = Vec::new();
+/// let mut writer = WordWriter::new(&mut text, Contents::words_of(12), OutputFormat::Hex, false);
+/// writer.decoded([(0xd78, Some(1)), (0x00f, None)].into_iter())?;
+/// writer.finish()?;
+/// assert_eq!(text, b"d78 1\n00f uncorrectable\n");
+/// # Ok::<(), std::io::Error>(())
+/// ```
 pub struct WordWriter<W: Write> {
     out: W,
     width: usize,
     format: OutputFormat,
     packer: Packer,
-    /// A batch's lines.
+    /// The text of the current batch.
     bytes: Vec<u8>,
     uncorrectable: u64,
 }
 
 impl<W: Write> WordWriter<W> {
+    /// Makes a writer. Unless `no_padding` is set, it strips the padding from the end of raw
+    /// messages.
     pub fn new(out: W, contents: Contents, format: OutputFormat, no_padding: bool) -> Self {
         let packer = Packer::new(contents.width, contents.are_messages && !no_padding);
         Self { out, width: contents.width, format, packer, bytes: Vec::new(), uncorrectable: 0 }
     }
 
+    /// Writes words, in text one on each line.
     pub fn codewords(&mut self, words: impl ExactSizeIterator<Item = Word>) -> io::Result<()> {
         self.write(words.map(|word| (word, ())), |(), line| line.push(b'\n'))
     }
 
-    /// What a decoder gives for each word, and its count of errors.
+    /// Writes a decoder's answers: each a value, and its count of errors or `None` if it is
+    /// uncorrectable. Raw output leaves the counts out.
     #[inline]
     pub fn decoded(
         &mut self,
         answers: impl ExactSizeIterator<Item = (Word, Option<u8>)> + Clone,
     ) -> io::Result<()> {
-        self.uncorrectable += answers.clone().filter(|answer| answer.1.is_none()).count() as u64;
+        self.uncorrectable += answers.clone().filter(|(_, errors)| errors.is_none()).count() as u64;
         self.write(answers, |errors, line| match errors {
             Some(count @ ..10) => line.extend([b' ', b'0' + count, b'\n']),
             Some(count) => line.extend(format!(" {count}\n").bytes()),
@@ -87,7 +67,7 @@ impl<W: Write> WordWriter<W> {
         })
     }
 
-    /// `end` finishes a line of text.
+    /// Writes the words of `items`. In text, `end` finishes each line from the rest of its item.
     #[inline]
     fn write<Rest>(
         &mut self,
@@ -96,7 +76,7 @@ impl<W: Write> WordWriter<W> {
     ) -> io::Result<()> {
         let (width, format, bytes) = (self.width, self.format, &mut self.bytes);
         if format == OutputFormat::Raw {
-            return self.packer.write(&mut self.out, items.map(|item| item.0));
+            return self.packer.write(&mut self.out, items.map(|(word, _)| word));
         }
         bytes.clear();
         for (value, rest) in items {

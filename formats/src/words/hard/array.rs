@@ -1,18 +1,18 @@
-//! Hard words in a NumPy array: one in each element, or a bit in each.
+//! Reads hard words from a NumPy array, which has a word or a bit in each element.
 
-use crate::words::binary::{Kind, Number};
+use crate::error::{Error, Place, Result};
+use crate::words::binary::{Number, ScalarKind};
 use crate::words::contents::Contents;
-use crate::words::npy::Array;
+use crate::words::feed::{Feed, one_by_one};
+use crate::words::npy::NpyArray;
 use crate::words::plausibility::Spellings;
 use crate::words::reading::{Format, Reading};
-use crate::words::source::{Feed, one_by_one};
 use crate::words::stream::{Body, Stream};
-use anyhow::{Result, anyhow, ensure};
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
 
 pub(super) fn body(
-    array: Array,
+    array: NpyArray,
     contents: Contents,
     reading: &Reading,
     spellings: &Spellings,
@@ -28,42 +28,51 @@ pub(super) fn body(
     if reading.format == Some(Format::HexBytes) {
         return stream(array, 8, "for whole words, leave out --input-format");
     } else if says_bits || is_bit_matrix || array.is_boolean {
-        ensure!(
-            [1, width as u64].contains(&columns) || reading.offset.is_some(),
-            "{name} has rows of {columns} bits where a {} of this code has {width}; check --code, or for a stream pass --offset 0",
-            contents.noun()
-        );
+        if ![1, width as u64].contains(&columns) && reading.offset.is_none() {
+            let cause = format!(
+                "has rows of {columns} bits where a {} of this code has {width}; check --code, or for a stream pass --offset 0",
+                contents.noun()
+            );
+            return Err(Error::whole_file(&name, cause));
+        }
         return stream(
             array,
             1,
             "for soft values pass --soft, and for whole words --input-format dec",
         );
     }
-    ensure!(
-        columns <= 1 || reading.format.is_some(),
-        "{name} has {columns} columns where a {} of this code has {width} bits; check --code, choose a --column, \
+    if columns > 1 && reading.format.is_none() {
+        let cause = format!(
+            "has {columns} columns where a {} of this code has {width} bits; check --code, choose a --column, \
          or to read each element as a whole word pass --input-format dec",
-        contents.noun()
-    );
-    let (spellings, mut is_noted) = (spellings.clone(), reading.format.is_none());
+            contents.noun()
+        );
+        return Err(Error::whole_file(&name, cause));
+    }
+    let (spellings, mut is_sampling) = (spellings.clone(), reading.format.is_none());
     Ok(Body::Words(one_by_one(Box::new(
         integers(array, width, "check --code, or for soft values pass --soft").inspect(
             move |word| {
-                is_noted = is_noted && word.as_ref().is_ok_and(|&word| spellings.note_value(word));
+                is_sampling =
+                    is_sampling && word.as_ref().is_ok_and(|&word| spellings.note_value(word));
             },
         ),
     ))))
 }
 
-/// The elements, which must be whole numbers of this many bits.
-fn integers(array: Array, bits: usize, fix: &'static str) -> Feed<Word> {
-    let Array { name, scalar, values, .. } = array;
+/// Returns the elements, which must be whole numbers of `bits` bits. `fix` ends the error for one
+/// that is not.
+fn integers(array: NpyArray, bits: usize, fix: &'static str) -> Feed<Word> {
+    let NpyArray { name, scalar, values, .. } = array;
+    // Floats of 2, 4 and 8 bytes hold whole numbers of up to so many bits exactly.
     let exact_bits = [11, 24, 53][scalar.bytes / 4];
     Box::new(values.zip(0u64..).map(move |(value, index)| {
         let value = value?;
         let word = match value {
             // A word that fills a signed type has its top bit taken for a sign.
-            Number::Integer(value) if scalar.kind == Kind::Signed && bits == 8 * scalar.bytes => {
+            Number::Integer(value)
+                if scalar.kind == ScalarKind::Signed && bits == 8 * scalar.bytes =>
+            {
                 Some(value as Word & mask(bits))
             }
             Number::Integer(value) => Word::try_from(value).ok(),
@@ -74,7 +83,8 @@ fn integers(array: Array, bits: usize, fix: &'static str) -> Feed<Word> {
         word.filter(|&word| word <= mask(bits)).ok_or_else(|| {
             let what =
                 if bits == 1 { "bit".into() } else { format!("whole number of {bits} bits") };
-            anyhow!("{name}, element {index}: {} is no {what}; {fix}", value.as_float())
+            let cause = format!("{} is no {what}; {fix}", value.as_float());
+            Error::at(&name, Place::Element(index), cause)
         })
     }))
 }

@@ -1,10 +1,11 @@
-//! Words written as zeros and ones: whole in their rows, or as a stream.
+//! Reads words that are written as zeros and ones: whole in their rows, or as a stream.
 
+use crate::error::Cause;
 use crate::words::contents::Contents;
-use crate::words::number::{self, Bare};
+use crate::words::feed::feed;
+use crate::words::number::{self, BareDigits};
 use crate::words::order::reversed;
 use crate::words::reading::{Format, Reading};
-use crate::words::source::feed;
 use crate::words::spelling::excerpt;
 use crate::words::stream::{Body, Stream};
 use crate::words::text::{Cell, Shape, Text};
@@ -12,10 +13,10 @@ use qrfec_codec::Word;
 use std::collections::VecDeque;
 
 /// A row with more cells than this may be a piece of a line that is too long to hold.
-const MAX_IN_A_ROW_OF_WORDS: usize = 4096;
+const MAX_ROW_CELLS: usize = 4096;
 
-/// A first row that no code has a word for, one bit or a run of more than 128, starts a stream.
-/// Elsewhere a word must end in its row, so that a wrong `--code` shows.
+/// A first row that is no word of any code starts a stream: one bit, or a run of more than 128.
+/// Otherwise each word must end in its row, so that a wrong `--code` shows.
 pub(super) fn body(mut text: Text, contents: Contents, reading: &Reading) -> Body {
     let starts_stream = text.first().is_some_and(|row| {
         let first = &row.cells[0];
@@ -23,7 +24,7 @@ pub(super) fn body(mut text: Text, contents: Contents, reading: &Reading) -> Bod
             && first.notation.width.is_none_or(|width| width == 1);
         is_one_bit && (row.cells.len() == 1 || text.shape == Shape::Sequence)
             || first.text.len() > 128 && !first.text.contains(['_', '\'', 'b'])
-            || row.cells.len() > MAX_IN_A_ROW_OF_WORDS
+            || row.cells.len() > MAX_ROW_CELLS
     });
     if reading.offset.is_some() || starts_stream {
         return Body::Stream(Stream::of_text(text, 1, spell));
@@ -40,7 +41,7 @@ pub(super) fn body(mut text: Text, contents: Contents, reading: &Reading) -> Bod
 }
 
 /// Appends the bits of a cell.
-fn spell(cell: &Cell, bits: &mut Vec<u8>) -> Result<(), String> {
+fn spell(cell: &Cell, bits: &mut Vec<u8>) -> Result<(), Cause> {
     let token = &cell.text[..];
     if cell.notation.declares_other_than(2) {
         let width = cell.notation.width.unwrap_or(1).min(128);
@@ -68,11 +69,7 @@ fn spell(cell: &Cell, bits: &mut Vec<u8>) -> Result<(), String> {
 }
 
 /// Takes a word from the cells that are left of a row. Its bits may stand in several.
-fn word(
-    cells: &mut VecDeque<Cell>,
-    contents: Contents,
-    is_lsb_first: bool,
-) -> Result<Word, String> {
+fn word(cells: &mut VecDeque<Cell>, contents: Contents, is_lsb_first: bool) -> Result<Word, Cause> {
     let (width, mut bits) = (contents.width, Vec::new());
     while bits.len() < width
         && let Some(cell) = cells.pop_front()
@@ -81,7 +78,7 @@ fn word(
         let is_literal = cell.text.contains('\'') || cell.text.starts_with("0b");
         if bits.is_empty() && is_literal && !cell.notation.declares_other_than(2) {
             // A literal says its own base and order.
-            return cell.word(contents, Some(Bare::Radix(2)));
+            return cell.word(contents, Some(BareDigits::Radix(2)));
         }
         spell(&cell, &mut bits)?;
     }

@@ -1,4 +1,4 @@
-//! Hard words, from each kind of file.
+//! Reads hard words from each kind of file.
 
 mod array;
 mod bits;
@@ -7,19 +7,19 @@ mod numbers;
 
 use super::appearance::Appearance;
 use super::contents::Contents;
-use super::npy::Array;
+use super::feed::{Batches, convert};
+use super::npy::NpyArray;
 use super::order::{reversed, swapped};
 use super::plausibility::Spellings;
 use super::reading::{Format, Reading};
-use super::source::{Batches, Source, convert};
+use super::source::Source;
 use super::stream::{Body, Ending, Stream};
 use super::text::{Request, Shape, Text, Values};
-use anyhow::{Result, bail, ensure};
+use crate::error::{Error, Place, Result};
 use qrfec_codec::Word;
-use qrfec_codec::bits::hex;
-use qrfec_codec::bits::mask;
+use qrfec_codec::bits::{hex, mask};
 
-/// Opens a file. Numbers that nobody has given a radix are noted in `spellings`.
+/// Opens a file as a list of words or as a stream. The first numbers are recorded in `spellings`.
 pub(super) fn body(
     source: Source,
     appearance: Appearance,
@@ -39,7 +39,7 @@ pub(super) fn body(
             Body::Stream(Stream { name, items: source.into_batches(), bits_per_item: 8 })
         }
         _ if appearance == Appearance::Npy => {
-            array::body(Array::open(source)?.column(reading)?, contents, reading, spellings)?
+            array::body(NpyArray::open(source)?.column(reading)?, contents, reading, spellings)?
         }
         Some(Format::Unpacked) => Body::Stream(bytes::unpacked(source)),
         Some(Format::HexBytes) => Body::Stream(bytes::of_text(open(source, Values::Bytes)?)),
@@ -56,18 +56,20 @@ pub(super) fn body(
             let items = convert(stream.items, |byte, _| Ok(byte.reverse_bits()));
             Ok(Body::Stream(Stream { items, ..stream }))
         }
-        _ if reading.lsb_first => bail!(
-            "--lsb-first is for a stream of bytes; for bits as text, use --input-format bits-lsb"
-        ),
-        Body::Words(_) if reading.offset.is_some() => {
-            bail!(
-                "--offset is for a stream, and this is a list of words; leave it out, or pass --input-format raw, hex-bytes, bits or unpacked"
-            )
-        }
+        _ if reading.lsb_first => Err(Error::option(
+            "--lsb-first",
+            "--lsb-first is for a stream of bytes; for bits as text, use --input-format bits-lsb",
+        )),
+        Body::Words(_) if reading.offset.is_some() => Err(Error::option(
+            "--offset",
+            "--offset is for a stream, and this is a list of words; leave it out, or pass --input-format raw, hex-bytes, bits or unpacked",
+        )),
         body => Ok(body),
     }
 }
 
+/// Opens a file, and returns its words after the offset and the order of bits and bytes are
+/// applied.
 pub(super) fn words(
     source: Source,
     appearance: Appearance,
@@ -79,12 +81,14 @@ pub(super) fn words(
     let bytes =
         reading.word_bytes.map(usize::from).or(reading.little_endian.then_some(width.div_ceil(8)));
     let stored = Contents { width: bytes.map_or(width, |bytes| 8 * bytes), ..contents };
-    ensure!(
-        stored.width >= width,
-        "a {} of {width} bits needs --word-bytes {} or more",
-        contents.noun(),
-        width.div_ceil(8)
-    );
+    if stored.width < width {
+        let cause = format!(
+            "a {} of {width} bits needs --word-bytes {} or more",
+            contents.noun(),
+            width.div_ceil(8)
+        );
+        return Err(Error::option("--word-bytes", cause));
+    }
     let words = match body(source, appearance, stored, reading, spellings)? {
         Body::Words(words) => words,
         Body::Stream(stream) => {
@@ -106,13 +110,14 @@ pub(super) fn words(
     let (Some(bytes), is_little_endian) = (bytes, reading.little_endian) else { return Ok(words) };
     Ok(convert(words, move |word, index| {
         let word = if is_little_endian { swapped(word, bytes) } else { word };
-        ensure!(
-            word <= mask(width),
-            "{name}, {} {}: {} has more than {width} bits; check --code, --word-bytes and --little-endian",
-            contents.noun(),
-            index + 1,
+        if word <= mask(width) {
+            return Ok(word);
+        }
+        let place = if contents.are_messages { Place::Message } else { Place::Word };
+        let cause = format!(
+            "{} has more than {width} bits; check --code, --word-bytes and --little-endian",
             hex(word, 8 * bytes)
         );
-        Ok(word)
+        Err(Error::at(&name, place(index + 1), cause))
     }))
 }

@@ -1,10 +1,11 @@
-//! Words written as numbers.
+//! Reads words that are written as numbers.
 
+use crate::error::Cause;
 use crate::words::contents::Contents;
-use crate::words::number::{self, Bare, WHICH_FORMAT};
+use crate::words::feed::{Batches, feed};
+use crate::words::number::{self, BareDigits, WHICH_FORMAT};
 use crate::words::plausibility::Spellings;
 use crate::words::reading::{Format, Reading};
-use crate::words::source::{Batches, feed};
 use crate::words::text::{Row, Text};
 use qrfec_codec::Word;
 
@@ -15,12 +16,12 @@ pub(super) fn words(
     spellings: Spellings,
 ) -> Batches<Word> {
     let given =
-        reading.format.map(|format| Bare::Radix(if format == Format::Dec { 10 } else { 16 }));
-    let (mut is_noted, mut failure) = (true, None);
+        reading.format.map(|format| BareDigits::Radix(if format == Format::Dec { 10 } else { 16 }));
+    let (mut is_sampling, mut failure) = (true, None);
     feed(move || {
         failure.take().map_or(Ok(()), Err)?;
         let mut words = Vec::new();
-        if !is_noted && given != Some(Bare::Radix(10)) {
+        if !is_sampling && given != Some(BareDigits::Radix(10)) {
             words = text.simple_words(contents);
         }
         if !words.is_empty() {
@@ -32,11 +33,11 @@ pub(super) fn words(
                 .map(|word| Some(vec![word]))
                 .map_err(|cause| text.error(&row.cells[0], cause));
         }
-        is_noted = is_noted && spellings.note_row(&row, given);
+        is_sampling = is_sampling && spellings.note_row(&row, given);
         for cell in &row.cells {
             match cell.word(contents, given) {
                 Ok(word) => words.push(word),
-                // The words before it are not lost.
+                // The words before the bad cell are returned first.
                 Err(cause) => {
                     failure = Some(text.error(cell, cause));
                     break;
@@ -47,7 +48,8 @@ pub(super) fn words(
     })
 }
 
-/// Whether a row has as many single bits as a word has, and no radix that says what they are.
+/// Returns whether a row has as many single bits as a word has, and no radix that says what they
+/// are.
 fn is_bits_of_one_word(row: &Row, contents: Contents) -> bool {
     contents.width >= 4
         && row.cells.len() == contents.width
@@ -55,8 +57,9 @@ fn is_bits_of_one_word(row: &Row, contents: Contents) -> bool {
         && row.texts().all(|text| number::bit(text).is_some())
 }
 
-/// In brackets they are that word. Bare, they are refused.
-fn word_of_bits(row: &Row, contents: Contents) -> Result<Word, String> {
+/// Returns the word that a row of bits in brackets spells. Without brackets the row is ambiguous,
+/// and is refused.
+fn word_of_bits(row: &Row, contents: Contents) -> Result<Word, Cause> {
     let width = contents.width;
     if row.is_closed {
         Ok(row.texts().filter_map(number::bit).fold(0, |word, bit| word << 1 | Word::from(bit)))

@@ -1,55 +1,37 @@
-//! A code from the text of its generator matrix or of its parity-check matrix.
+//! Reads a code from its generator matrix or its parity-check matrix.
 
 mod alist;
+mod kind;
 mod printed;
 mod rows;
 
-use super::npy::Array;
+pub use kind::MatrixKind;
+
+use super::npy::NpyArray;
 use super::source::Source;
-use anyhow::{Result, anyhow, ensure};
-use qrfec_codec::{Code, Error, Word};
+use crate::error::{Error, Result};
+use qrfec_codec::Code;
 use rows::Matrix;
 use std::io::Cursor;
 use std::path::Path;
 
-/// More than any matrix of 128 rows and 128 columns takes, however it is written.
+/// The limit on a file's size. No matrix of 128 rows and 128 columns takes more, however it is
+/// written.
 const MAX_BYTES: usize = 1 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MatrixKind {
-    Generator,
-    ParityCheck,
-}
-
-impl MatrixKind {
-    fn option(self) -> &'static str {
-        if self == Self::Generator { "--matrix" } else { "--parity-check" }
-    }
-
-    fn other(self) -> Self {
-        if self == Self::Generator { Self::ParityCheck } else { Self::Generator }
-    }
-
-    fn code(self, n: usize, rows: &[Word]) -> Result<Code, Error> {
-        if self == Self::Generator {
-            Code::from_matrix(n, rows)
-        } else {
-            Code::from_parity_check(n, rows)
-        }
-    }
-
-    /// What to do with a matrix that is of this kind, but was given as the other.
-    fn advice(self, code: &Code) -> String {
-        let noun = if self == Self::Generator { "generator" } else { "parity-check" };
-        format!(
-            "probably the {noun} matrix of the {code} code. If so, give it as {}",
-            self.option()
-        )
-    }
-}
-
-/// `argument` is a file, or else the rows themselves. With the code comes a warning, if the matrix is
-/// probably of the other kind.
+/// Reads the code of a matrix. `argument` is a file, or else the rows themselves. The code comes
+/// with a warning if the matrix is probably of the other kind.
+///
+/// The rows are in hex or binary, or as NumPy, MATLAB, Sage, GAP, Magma or TeX print them. A
+/// parity-check matrix may be an alist.
+///
+/// ```
+/// use qrfec_formats::words::{MatrixKind, read_matrix};
+///
+/// let (code, warning) = read_matrix("45,27,16,0b".as_ref(), MatrixKind::Generator)?;
+/// assert_eq!((code.n(), code.k(), code.d(), warning), (7, 4, 3, None));
+/// # Ok::<(), qrfec_formats::Error>(())
+/// ```
 pub fn read_matrix(argument: &Path, kind: MatrixKind) -> Result<(Code, Option<String>)> {
     let is_rows = |text: &&str| {
         text.contains(|c: char| c.is_ascii_digit())
@@ -84,7 +66,7 @@ pub fn read_matrix(argument: &Path, kind: MatrixKind) -> Result<(Code, Option<St
             Ok((code, warning))
         }
         Err(_) if let Some(other) = as_other() => {
-            Err(anyhow!("{name} is {}", kind.other().advice(&other)))
+            Err(Error::whole_file(name, format_args!("is {}", kind.other().advice(&other))))
         }
         Err(error) => Err(matrix.explain(error, kind)),
     }
@@ -94,12 +76,14 @@ pub fn read_matrix(argument: &Path, kind: MatrixKind) -> Result<(Code, Option<St
 fn parse(mut source: Source) -> Result<Matrix> {
     let name = source.name.clone();
     let head = source.peek(MAX_BYTES + 1)?;
-    ensure!(
-        head.len() <= MAX_BYTES,
-        "{name} has more than the limit of {MAX_BYTES} bytes for a matrix; give the matrix alone"
-    );
-    if Array::starts(head) {
-        return Matrix::of_npy(Array::open(source)?);
+    if head.len() > MAX_BYTES {
+        let cause = format!(
+            "has more than the limit of {MAX_BYTES} bytes for a matrix; give the matrix alone"
+        );
+        return Err(Error::whole_file(&name, cause));
+    }
+    if NpyArray::starts(head) {
+        return Matrix::of_npy(NpyArray::open(source)?);
     }
     let lines = printed::lines(source)?;
     alist::parse(&name, &lines).unwrap_or_else(|| printed::parse(&name, lines))

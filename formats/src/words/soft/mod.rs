@@ -1,34 +1,50 @@
-//! Words of log-likelihood ratios.
+//! Reads words of log-likelihood ratios.
 
 mod fit;
 mod rows;
 mod twos_complement;
 
 use super::appearance::Appearance;
-use super::binary::{Kind, Number, Scalar};
+use super::binary::{Number, Scalar, ScalarKind};
 use super::contents::Contents;
-use super::npy::Array;
+use super::error_policy::ErrorPolicy;
+use super::feed::{Feed, feed};
+use super::npy::NpyArray;
 use super::reading::{Format, Reading};
-use super::source::{Feed, Source, feed};
-use super::stream::CutShort;
-use super::tail::Tail;
+use super::source::Source;
 use super::text::{Request, Text, Values};
 use super::warnings::Warnings;
-use anyhow::{Result, ensure};
+use crate::error::{Error, Place, Result};
 use fit::Fit;
 use qrfec_codec::Code;
 
+/// A suggested `--unsigned` is worked out from at most this value, so that it fits in 32 bits.
+const MAX_FULL_SCALE: f64 = 1e9;
+
+/// Reads soft words: a log-likelihood ratio for each bit, highest bit first, positive meaning 0.
+///
+/// ```
+/// use qrfec_formats::words::{Reading, SoftReader, Source};
+///
+/// let source = Source::new("llr.csv", "b2,b1,b0\n-0.5,3,inf\n".as_bytes());
+/// let mut reader = SoftReader::new(source, 3, &Reading::default().as_soft(None))?;
+/// assert_eq!(reader.read()?, Some(&[-0.5, 3.0, f32::INFINITY][..]));
+/// assert_eq!(reader.read()?, None);
+/// # Ok::<(), qrfec_formats::Error>(())
+/// ```
 pub struct SoftReader {
     name: String,
     values: Feed<f64>,
-    tail: Tail,
+    error_policy: ErrorPolicy,
     columns: usize,
+    /// The number of values that `--offset` has yet to skip.
     unskipped: u64,
     /// A ratio is (value − centre) · sign.
     centre: f64,
     sign: f64,
     /// The least and the greatest value so far.
-    range: (f64, f64),
+    min: f64,
+    max: f64,
     is_unsigned: bool,
     ratios: Vec<f32>,
     pub(super) warnings: Warnings,
@@ -37,30 +53,33 @@ pub struct SoftReader {
 }
 
 impl SoftReader {
-    /// One that also warns of values which fit no word of the code.
+    /// Makes a reader of a code's words, which also warns of values that fit no codeword.
     pub fn of_code(source: Source, code: &Code, reading: &Reading) -> Result<Self> {
         Ok(Self { fit: Some(Fit::new(code)), ..Self::new(source, code.n(), reading)? })
     }
 
+    /// Makes a reader of words that have `columns` values each.
     pub fn new(mut source: Source, columns: usize, reading: &Reading) -> Result<Self> {
         reading.check()?;
         let (name, appearance) = (source.name.clone(), Appearance::of(&mut source)?);
-        let tail = Tail::new(&name, appearance, Contents::words_of(columns), reading);
+        let error_policy =
+            ErrorPolicy::new(&name, appearance, Contents::words_of(columns), reading);
         let warnings = Warnings::default();
         let values = values(source, appearance, columns, reading, &warnings)
-            .map_err(|error| tail.advise(error))?;
-        let most = reading.soft.unsigned.or((reading.format == Some(Format::U8)).then_some(255));
-        let is_inverted = most.is_some() != (reading.soft.positive == Some(1));
+            .map_err(|error| error_policy.advise(error))?;
+        let max = reading.soft.unsigned.or((reading.format == Some(Format::U8)).then_some(255));
+        let is_inverted = max.is_some() != (reading.soft.positive == Some(1));
         Ok(Self {
             name,
             values,
-            tail,
+            error_policy,
             columns,
             unskipped: reading.offset.unwrap_or(0),
-            centre: most.map_or(0.0, |most| most as f64 / 2.0),
+            centre: max.map_or(0.0, |max| max as f64 / 2.0),
             sign: if is_inverted { -1.0 } else { 1.0 },
-            range: (f64::INFINITY, f64::NEG_INFINITY),
-            is_unsigned: most.is_some(),
+            min: f64::INFINITY,
+            max: f64::NEG_INFINITY,
+            is_unsigned: max.is_some(),
             ratios: Vec::new(),
             warnings,
             fit: None,
@@ -68,18 +87,18 @@ impl SoftReader {
         })
     }
 
-    /// The next word, or `None` at the end.
+    /// Returns the next word, or `None` at the end. No ratio is NaN.
     pub fn read(&mut self) -> Result<Option<&[f32]>> {
         self.ratios.clear();
         while self.ratios.len() < self.columns {
-            let Some(value) = self.tail.settle(self.values.next())? else {
+            let Some(value) = self.error_policy.settle(self.values.next())? else {
                 return self.end().map(|()| None);
             };
             if self.unskipped > 0 {
                 self.unskipped -= 1;
                 continue;
             }
-            self.range = (self.range.0.min(value), self.range.1.max(value));
+            (self.min, self.max) = (self.min.min(value), self.max.max(value));
             let ratio = (value - self.centre) * self.sign;
             // However small a ratio, it keeps its sign.
             let is_tiny = ratio != 0.0 && ratio as f32 == 0.0;
@@ -95,29 +114,32 @@ impl SoftReader {
 
     fn end(&mut self) -> Result<()> {
         let (name, unskipped, filled) = (&self.name, self.unskipped, self.ratios.len());
-        ensure!(
-            unskipped == 0,
-            "{name} ends {unskipped} values before --offset; give a smaller one"
-        );
-        let place = format!("{name} ends {filled} values into a word of {}", self.columns);
-        self.tail.settle((filled > 0).then(|| Err::<(), _>(CutShort(place).into()))).map(drop)
+        if unskipped > 0 {
+            let cause =
+                format!("{name} ends {unskipped} values before --offset; give a smaller one");
+            return Err(Error::option("--offset", cause));
+        } else if filled == 0 {
+            return Ok(());
+        }
+        let ending = format!("ends {filled} values into a word of {}", self.columns);
+        self.error_policy.settle::<()>(Some(Err(Error::partial_word(name, ending)))).map(drop)
     }
 
-    /// The likely full scale of values that were taken as signed, but are never negative.
+    /// Returns the likely full scale, if the values were taken as signed but are never negative.
     pub(super) fn unsigned_scale(&self) -> Option<u64> {
-        let (least, most) = self.range;
-        (!self.is_unsigned && least >= 0.0 && most > 0.0)
-            .then(|| (most.ceil().min(1e9) as u64 + 1).next_power_of_two() - 1)
+        let Self { min, max, .. } = *self;
+        (!self.is_unsigned && min >= 0.0 && max > 0.0)
+            .then(|| (max.ceil().min(MAX_FULL_SCALE) as u64 + 1).next_power_of_two() - 1)
     }
 
-    /// A reason to think that the values so far were not meant as they were read.
+    /// Returns a reason to think that the values so far were not meant as they were read.
     pub fn warning(&self) -> Option<String> {
-        let (least, most) = self.range;
+        let Self { min, max, .. } = *self;
         if let Some(warning) = self.warnings.text() {
             Some(warning)
-        } else if self.is_unsigned && (least < 0.0 || most > 2.0 * self.centre) {
+        } else if self.is_unsigned && (min < 0.0 || max > 2.0 * self.centre) {
             Some(format!(
-                "the soft values run from {least} to {most}, not from 0 to {}; check --unsigned",
+                "the soft values run from {min} to {max}, not from 0 to {}; check --unsigned",
                 2.0 * self.centre
             ))
         } else if let Some(full_scale) = self.unsigned_scale() {
@@ -127,11 +149,12 @@ impl SoftReader {
             ))
         } else {
             let misfit = self.fit.as_ref().and_then(|fit| fit.warning(self.is_binary));
-            misfit.or_else(|| self.tail.left_over.clone())
+            misfit.or_else(|| self.error_policy.left_over.clone())
         }
     }
 }
 
+/// Returns the numbers of a file of any format, as they are stored.
 fn values(
     source: Source,
     appearance: Appearance,
@@ -141,19 +164,21 @@ fn values(
 ) -> Result<Feed<f64>> {
     let name = source.name.clone();
     let numbers = if appearance == Appearance::Npy {
-        let array = Array::open(source)?.column(reading)?;
-        ensure!(
-            [1, columns as u64].contains(&array.columns) || reading.offset.is_some(),
-            "{name} has rows of {} values where a word of this code has {columns}; check --code, or for a stream pass --offset 0",
-            array.columns
-        );
+        let array = NpyArray::open(source)?.column(reading)?;
+        if ![1, columns as u64].contains(&array.columns) && reading.offset.is_none() {
+            let cause = format!(
+                "has rows of {} values where a word of this code has {columns}; check --code, or for a stream pass --offset 0",
+                array.columns
+            );
+            return Err(Error::whole_file(&name, cause));
+        }
         array.values
     } else {
         let scalar = match reading.format {
-            Some(Format::F32 | Format::Cf32) => Scalar::little(Kind::Float, 4),
-            Some(Format::I16) => Scalar::little(Kind::Signed, 2),
-            Some(Format::I8) => Scalar::little(Kind::Signed, 1),
-            Some(_) => Scalar::little(Kind::Unsigned, 1),
+            Some(Format::F32 | Format::Cf32) => Scalar::little(ScalarKind::Float, 4),
+            Some(Format::I16) => Scalar::little(ScalarKind::Signed, 2),
+            Some(Format::I8) => Scalar::little(ScalarKind::Signed, 1),
+            Some(_) => Scalar::little(ScalarKind::Unsigned, 1),
             None => {
                 let (values, warnings) = (Values::Soft(columns), warnings.clone());
                 let text =
@@ -170,10 +195,10 @@ fn values(
     };
     Ok(Box::new(numbers.zip(0u64..).map(move |(number, index)| {
         let value = number.map(Number::as_float)?;
-        ensure!(
-            !value.is_nan(),
-            "{name}, value {index}: this is NaN; write 0 for an erasure, or check --input-format"
-        );
+        if value.is_nan() {
+            let cause = "this is NaN; write 0 for an erasure, or check --input-format";
+            return Err(Error::at(&name, Place::Value(index), cause));
+        }
         Ok(value)
     })))
 }
@@ -181,11 +206,11 @@ fn values(
 fn real_parts(name: String, mut parts: Feed<Number>) -> Feed<Number> {
     feed(move || {
         let Some(real) = parts.next().transpose()? else { return Ok(None) };
-        let is_whole = parts.next().transpose()?.is_some();
-        ensure!(
-            is_whole,
-            "{name} ends inside a complex value; it is cut short, or of another --input-format"
-        );
+        if parts.next().transpose()?.is_none() {
+            let cause =
+                "ends inside a complex value; it is cut short, or of another --input-format";
+            return Err(Error::at_end(&name, cause));
+        }
         Ok(Some(real))
     })
 }

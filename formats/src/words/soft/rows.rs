@@ -1,13 +1,14 @@
-//! Soft values in cells: a word in each row, or a stream.
+//! Reads soft values from cells: a word in each row, or a stream.
 
 use super::twos_complement::TwosComplement;
+use crate::error::{Cause, Result};
+use crate::words::feed::{Feed, feed};
 use crate::words::reading::Reading;
-use crate::words::source::{Feed, feed};
 use crate::words::spelling::excerpt;
 use crate::words::text::{Cell, Shape, Text};
 
-/// A first row of one value starts a stream, as `--offset` does. Elsewhere a word must fill its
-/// row, so that a wrong `--code` shows.
+/// Returns the values of a text. A first row of one value starts a stream, as `--offset` does.
+/// Otherwise each word must fill its row, so that a wrong `--code` shows.
 pub(super) fn values(mut text: Text, columns: usize, reading: &Reading) -> Feed<f64> {
     let (decimal_comma, mut integers) =
         (reading.soft.decimal_comma, TwosComplement::new(&reading.soft));
@@ -24,13 +25,13 @@ pub(super) fn values(mut text: Text, columns: usize, reading: &Reading) -> Feed<
                 let value = integers.value(cell).unwrap_or_else(|| decimal(cell, decimal_comma));
                 value.map_err(|cause| text.error(cell, cause))
             };
-            let found = row.cells.iter().map(value).collect::<anyhow::Result<Vec<f64>>>()?;
+            let found = row.cells.iter().map(value).collect::<Result<Vec<f64>>>()?;
             if found.len() != columns && !is_stream {
                 let fix = if found.len() == columns + 1 && is_first {
                     "check --code, or if a column counts the rows, name the columns in a header and call that one index"
                 } else if found.len() > columns
                     && !decimal_comma
-                    && row.texts().all(|own| !own.contains('.'))
+                    && row.texts().all(|text| !text.contains('.'))
                 {
                     "check --code, or pass --decimal-comma, or for a stream --offset 0"
                 } else {
@@ -52,15 +53,15 @@ pub(super) fn values(mut text: Text, columns: usize, reading: &Reading) -> Feed<
     })
 }
 
-/// Whether the row is 0, 1, 2, … or 1, 2, 3, …, either way round.
+/// Returns whether the row is 0, 1, 2, … or 1, 2, 3, …, forwards or backwards.
 fn counts_its_columns(row: &[f64]) -> bool {
-    let is_run = |step: f64| row.windows(2).all(|pair| pair[1] - pair[0] == step);
+    let is_run = |step: f64| row.array_windows().all(|[left, right]| right - left == step);
     row.len() > 2
         && (is_run(1.0) || is_run(-1.0))
         && [0.0, 1.0].contains(&row[0].min(row[row.len() - 1]))
 }
 
-fn decimal(cell: &Cell, decimal_comma: bool) -> Result<f64, String> {
+fn decimal(cell: &Cell, decimal_comma: bool) -> Result<f64, Cause> {
     cell.check_length()?;
     let field = &cell.text[..];
     if decimal_comma && field.contains('.') {

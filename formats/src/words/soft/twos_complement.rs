@@ -1,7 +1,8 @@
-//! Soft values that are written as their bits: in hex, octal or binary.
+//! Reads soft values that are written as their bits: in hex, octal or binary.
 
+use crate::error::Cause;
 use crate::words::contents::Contents;
-use crate::words::number::Bare;
+use crate::words::number::BareDigits;
 use crate::words::reading::SoftReading;
 use crate::words::spelling::excerpt;
 use crate::words::text::Cell;
@@ -9,14 +10,15 @@ use crate::words::text::Cell;
 pub(super) struct TwosComplement {
     is_unsigned: bool,
     soft_bits: Option<usize>,
-    /// If the file declares no width, what the first value has settled.
+    /// The width that the first value has settled. It counts where the file declares none.
     settled: Option<Width>,
 }
 
 #[derive(Clone, Copy)]
 enum Width {
+    /// The width is that of `--soft-bits`.
     SoftBits(usize),
-    /// All values must then be written with as many.
+    /// The width is that of the first value's digits, and all values must have as many.
     Written(usize),
 }
 
@@ -25,11 +27,11 @@ impl TwosComplement {
         Self { is_unsigned: reading.unsigned.is_some(), soft_bits: reading.bits, settled: None }
     }
 
-    /// `None` for a cell that is written in decimal.
-    pub fn value(&mut self, cell: &Cell) -> Option<Result<f64, String>> {
+    /// Returns the value of a cell, or `None` if the cell is written in decimal.
+    pub fn value(&mut self, cell: &Cell) -> Option<Result<f64, Cause>> {
         let (digits, digit_bits) = match (cell.text.strip_prefix("0x"), cell.notation.bare) {
             (Some(digits), _) => (digits, 4),
-            (_, Bare::Radix(radix)) if cell.notation.declares_other_than(10) => {
+            (_, BareDigits::Radix(radix)) if cell.notation.declares_other_than(10) => {
                 (&cell.text[..], radix.ilog2() as usize)
             }
             _ => (cell.text.strip_prefix("0b")?, 1),
@@ -37,15 +39,15 @@ impl TwosComplement {
         Some(self.signed(cell, digits.replace('_', "").len(), digit_bits))
     }
 
-    fn signed(&mut self, cell: &Cell, digits: usize, digit_bits: usize) -> Result<f64, String> {
-        let bits = cell.word(Contents::words_of(64), Some(Bare::Radix(10)))?;
+    fn signed(&mut self, cell: &Cell, digits: usize, digit_bits: usize) -> Result<f64, Cause> {
+        let bits = cell.word(Contents::words_of(64), Some(BareDigits::Radix(10)))?;
         if self.is_unsigned {
             return Ok(bits as f64);
         }
         let written = digits * digit_bits;
         let fitting = self
             .soft_bits
-            .filter(|&own| digits <= own.div_ceil(digit_bits) && bits >> own.min(64) == 0);
+            .filter(|&width| digits <= width.div_ceil(digit_bits) && bits >> width.min(64) == 0);
         let settled =
             *self.settled.get_or_insert(fitting.map_or(Width::Written(written), Width::SoftBits));
         let width = match (cell.notation.width, settled) {

@@ -1,12 +1,12 @@
 //! What every parser yields: rows of cells, each with its line and its notation.
 
 use super::token::Values;
+use crate::error::{Cause, Place, Result};
 use crate::words::contents::Contents;
-use crate::words::number::{self, Bare};
+use crate::words::number::{self, BareDigits};
 use crate::words::reading::Reading;
 use crate::words::spelling::excerpt;
 use crate::words::warnings::Warnings;
-use anyhow::Result;
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
 
@@ -22,15 +22,15 @@ pub struct Request {
 
 /// The parser of one format.
 pub trait Parser: Send {
-    /// The next row that has a cell, or `None` at the end.
+    /// Returns the next row that has a cell, or `None` at the end.
     fn row(&mut self) -> Result<Option<Row>>;
 
-    /// Where a cell with this `line` stands, for a message.
-    fn place(&self, line: u64) -> String {
-        format!("line {line}")
+    /// Returns the place of a cell with this `line`.
+    fn place(&self, line: u64) -> Place {
+        Place::Line(line)
     }
 
-    /// A short cut past the following rows, as long as they are in memory and each is one hex word
+    /// Takes the next rows on a fast path, as long as they are in memory and each is one hex word
     /// that can mean nothing else.
     fn simple_words(&mut self, _: Contents) -> Vec<Word> {
         Vec::new()
@@ -40,7 +40,7 @@ pub trait Parser: Send {
 #[derive(Clone, Debug, Default)]
 pub struct Row {
     pub cells: Vec<Cell>,
-    /// A closing bracket ends it.
+    /// Whether a closing bracket ends the row.
     pub is_closed: bool,
 }
 
@@ -48,6 +48,7 @@ pub struct Row {
 #[derive(Clone, Debug)]
 pub struct Cell {
     pub text: String,
+    /// The number of the cell's line, or its time in a trace.
     pub line: u64,
     pub notation: Notation,
 }
@@ -55,35 +56,36 @@ pub struct Cell {
 /// What a file says of its values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Notation {
-    pub bare: Bare,
-    /// The file declares that radix, so no option overrules it.
+    pub bare: BareDigits,
+    /// Whether the file declares the radix, so that no option overrules it.
     pub is_declared: bool,
-    /// The bits of each value.
+    /// The number of bits in each value.
     pub width: Option<usize>,
-    /// A value may have a minus sign, and then stands for its two's complement.
+    /// Whether a value may have a minus sign, and then stands for its two's complement.
     pub is_signed: bool,
 }
 
 impl Notation {
-    pub fn implied(bare: Bare) -> Self {
+    /// Returns a notation that the format suggests, and that an option may overrule.
+    pub fn implied(bare: BareDigits) -> Self {
         Self { bare, ..Self::default() }
     }
 
     pub fn declared(radix: u32) -> Self {
-        Self { bare: Bare::Radix(radix), is_declared: true, ..Self::default() }
+        Self { bare: BareDigits::Radix(radix), is_declared: true, ..Self::default() }
     }
 
     pub fn signed_decimal() -> Self {
         Self { is_signed: true, ..Self::declared(10) }
     }
 
-    /// Whether the file declares a radix, and another than this one.
+    /// Returns whether the file declares a radix other than this one.
     pub fn declares_other_than(self, radix: u32) -> bool {
-        self.is_declared && self.bare != Bare::Radix(radix)
+        self.is_declared && self.bare != BareDigits::Radix(radix)
     }
 
-    /// What bare digits mean, if `--input-format` says `given`.
-    pub fn bare(self, given: Option<Bare>) -> Bare {
+    /// Returns what bare digits mean, if `--input-format` says `given`.
+    pub fn bare(self, given: Option<BareDigits>) -> BareDigits {
         given.filter(|_| !self.is_declared).unwrap_or(self.bare)
     }
 }
@@ -106,7 +108,7 @@ impl From<Cell> for Row {
 }
 
 impl Cell {
-    pub fn check_length(&self) -> Result<(), String> {
+    pub fn check_length(&self) -> Result<(), Cause> {
         if self.text.len() <= MAX_CELL_BYTES {
             return Ok(());
         }
@@ -116,8 +118,9 @@ impl Cell {
         ))
     }
 
-    /// Its bits, which must fit `contents`. `given` is what `--input-format` says of bare digits.
-    pub fn word(&self, contents: Contents, given: Option<Bare>) -> Result<Word, String> {
+    /// Returns the cell's value, which must fit `contents`. `given` is what `--input-format` says
+    /// of bare digits.
+    pub fn word(&self, contents: Contents, given: Option<BareDigits>) -> Result<Word, Cause> {
         self.check_length()?;
         let Notation { width, is_signed, .. } = self.notation;
         let (bare, width) = (self.notation.bare(given), width.map(|width| width.min(128)));

@@ -1,27 +1,31 @@
-//! Vivado's COE files, as in its guide UG896: settings, each `keyword = value;`, of which the last is
-//! the vector. What follows a semicolon in its line is a comment.
+//! Parses Vivado's COE files, as in its guide UG896. They hold settings of the form
+//! `keyword = value;`, of which the last is the vector. What follows a semicolon in its line is a
+//! comment.
 
 use super::cell::{Notation, Parser, Row};
-use super::comments::{Comments, Syntax};
+use super::comments::{CommentSyntax, Comments};
 use super::lines::{Line, Lines};
 use super::settings::{lead_to, setting};
 use super::token::{Commas, tokens};
+use crate::error::{Cause, Result};
 use crate::words::spelling::excerpt;
-use anyhow::Result;
 
-/// Beside its own comments it takes those of a list, which can be no value.
-const COMMENTS: Syntax =
-    Syntax { anywhere: &[";", "# ", "##", "//"], between_values: &["--"], blocks: &[("/*", "*/")] };
+/// COE's own comments, and those of a list that cannot be mistaken for a value.
+const COMMENTS: CommentSyntax = CommentSyntax {
+    anywhere: &[";", "# ", "##", "//"],
+    between_values: &["--"],
+    blocks: &[("/*", "*/")],
+};
 const RADIX_KEYS: [&str; 2] = ["memory_initialization_radix", "radix"];
 const VECTOR_KEYS: [&str; 5] =
     ["memory_initialization_vector", "coefdata", "memdata", "pattern", "branch_length_vector"];
 const WIDTH_KEYS: [&str; 3] = ["width", "coefficient_width", "coef_width"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum CoeSection {
     Settings,
     Vector,
-    /// After a semicolon at the start of a line, which may end the vector or only begin a comment.
+    /// A semicolon has begun a line. It may have ended the vector, or only begun a comment.
     Pause,
     End,
 }
@@ -30,16 +34,18 @@ pub(super) struct Coe {
     lines: Lines,
     comments: Comments,
     commas: Commas,
-    place: Place,
+    section: CoeSection,
     notation: Option<Notation>,
     width: Option<usize>,
     /// A setting whose value is yet to come.
     unfinished: String,
 }
 
+/// Returns whether the next lines begin a COE file.
 pub(super) fn starts(lines: &mut Lines) -> Result<bool> {
-    let is_own = |key: &str| RADIX_KEYS.contains(&key) || VECTOR_KEYS[..3].contains(&key);
-    lead_to(lines, &COMMENTS, |text| setting(text).is_some_and(|(key, _)| is_own(&key)))
+    // The last two keys of a vector are too common as names to show the format.
+    let is_coe_key = |key: &str| RADIX_KEYS.contains(&key) || VECTOR_KEYS[..3].contains(&key);
+    lead_to(lines, &COMMENTS, |text| setting(text).is_some_and(|(key, _)| is_coe_key(&key)))
 }
 
 fn is_vector(text: &str) -> bool {
@@ -49,31 +55,34 @@ fn is_vector(text: &str) -> bool {
 impl Coe {
     pub fn new(lines: Lines) -> Self {
         let (comments, unfinished) = (Comments::new(&COMMENTS), String::new());
-        let (commas, place) = (Commas::default(), Place::Settings);
-        Self { lines, comments, commas, place, notation: None, width: None, unfinished }
+        let (commas, section) = (Commas::default(), CoeSection::Settings);
+        Self { lines, comments, commas, section, notation: None, width: None, unfinished }
     }
 
-    /// The values in a line's text, which a semicolon may end.
-    fn values<'a>(&mut self, text: &'a str, is_ended: bool) -> Result<&'a str, String> {
-        let values = match (self.place, setting(text)) {
-            (Place::Vector, _) if text.trim().is_empty() && is_ended => {
-                self.place = Place::Pause;
+    /// Returns the part of a line that holds values, and acts on a setting. `is_ended` says that a
+    /// semicolon follows the text.
+    fn values<'a>(&mut self, text: &'a str, is_ended: bool) -> Result<&'a str, Cause> {
+        let values = match (self.section, setting(text)) {
+            (CoeSection::Vector, _) if text.trim().is_empty() && is_ended => {
+                self.section = CoeSection::Pause;
                 return Ok("");
             }
             _ if text.trim().is_empty() => return Ok(""),
-            (Place::Vector | Place::Pause, None) => text,
-            (Place::Settings, Some((_, values))) if is_vector(text) => {
+            (CoeSection::Vector | CoeSection::Pause, None) => text,
+            (CoeSection::Settings, Some((_, values))) if is_vector(text) => {
                 self.notation
                     .ok_or("the vector has no radix; put memory_initialization_radix above it")?;
                 values
             }
-            (Place::Settings, Some((_, ""))) if !is_ended => {
+            (CoeSection::Settings, Some((_, ""))) if !is_ended => {
                 self.unfinished = text.into();
                 return Ok("");
             }
-            (Place::Settings, Some((key, value))) => return self.set(&key, value).map(|()| ""),
-            (Place::Pause | Place::End, Some(_)) if !is_vector(text) => {
-                self.place = Place::End;
+            (CoeSection::Settings, Some((key, value))) => {
+                return self.set(&key, value).map(|()| "");
+            }
+            (CoeSection::Pause | CoeSection::End, Some(_)) if !is_vector(text) => {
+                self.section = CoeSection::End;
                 return Ok("");
             }
             _ => {
@@ -83,11 +92,11 @@ impl Coe {
                 ));
             }
         };
-        self.place = if is_ended { Place::End } else { Place::Vector };
+        self.section = if is_ended { CoeSection::End } else { CoeSection::Vector };
         self.commas.check(values).map(|()| values)
     }
 
-    fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
+    fn set(&mut self, key: &str, value: &str) -> Result<(), Cause> {
         if RADIX_KEYS.contains(&key) {
             self.notation = Some(match value.parse() {
                 Ok(10) => Notation::signed_decimal(),
@@ -119,14 +128,14 @@ impl Coe {
 
     fn end(&self) -> Result<()> {
         self.comments.check_end(&self.lines)?;
-        Err(self.lines.error(match self.place {
-            Place::Settings => {
+        Err(self.lines.error(match self.section {
+            CoeSection::Settings => {
                 "the COE file has no memory_initialization_vector; save it again, whole"
             }
-            Place::Vector => {
+            CoeSection::Vector => {
                 "the vector has no closing semicolon; it is cut short, so save it again"
             }
-            Place::Pause | Place::End => return Ok(()),
+            CoeSection::Pause | CoeSection::End => return Ok(()),
         }))
     }
 }
@@ -141,10 +150,10 @@ impl Parser for Coe {
             let text = std::mem::take(&mut self.unfinished) + &stripped.text;
             let values = self.values(&text, stripped.comment.starts_with(';'));
             let values = values.map_err(|cause| self.lines.error_at(line.number, cause))?;
-            if self.place == Place::Settings && !text.trim().is_empty() {
+            if self.section == CoeSection::Settings && !text.trim().is_empty() {
                 self.take_vector_in_comment(line.number, stripped.comment)?;
-            } else if self.place == Place::Vector && self.lines.peek(0)?.is_none() {
-                // Its last value may be only the start of one.
+            } else if self.section == CoeSection::Vector && self.lines.peek(0)?.is_none() {
+                // The file ends inside the vector, so the last value may be only the start of one.
                 break;
             }
             let notation = Notation { width: self.width, ..self.notation.unwrap_or_default() };

@@ -2,36 +2,36 @@
 //! the way, since their `#` and `"` would otherwise start a comment or end a token.
 
 use super::lines::{Line, Lines};
-use anyhow::Result;
+use crate::error::Result;
 
 /// The marks of a format's comments.
-pub(super) struct Syntax {
-    /// These begin a comment that ends with its line.
+pub(super) struct CommentSyntax {
+    /// The marks that begin a comment which ends with its line.
     pub anywhere: &'static [&'static str],
-    /// The same, but not inside a value.
+    /// The marks that do so only outside a value.
     pub between_values: &'static [&'static str],
-    /// What opens a comment of any length, and what closes it.
+    /// The pairs of marks that open and close a comment of any length.
     pub blocks: &'static [(&'static str, &'static str)],
 }
 
-pub(super) const LIST: Syntax =
-    Syntax { anywhere: &["#", "//"], between_values: &["--"], blocks: &[("/*", "*/")] };
+pub(super) const LIST: CommentSyntax =
+    CommentSyntax { anywhere: &["#", "//"], between_values: &["--"], blocks: &[("/*", "*/")] };
 
 pub(super) struct Comments {
-    syntax: &'static Syntax,
+    syntax: &'static CommentSyntax,
     /// The line on which a comment that is still open began, and its two marks.
     open: Option<(u64, (&'static str, &'static str))>,
 }
 
 pub(super) struct Stripped<'a> {
-    /// With each comment, and each odd kind of space, as a plain space.
+    /// The line with a plain space in place of each comment and each odd kind of space.
     pub text: String,
     /// The comment that ends the line, with its mark.
     pub comment: &'a str,
 }
 
 impl Comments {
-    pub fn new(syntax: &'static Syntax) -> Self {
+    pub fn new(syntax: &'static CommentSyntax) -> Self {
         Self { syntax, open: None }
     }
 
@@ -39,7 +39,7 @@ impl Comments {
         self.open.is_some()
     }
 
-    /// The line without the end of a comment that began above it.
+    /// Returns the line without the end of a comment that began above it.
     pub fn without_open_comment(&mut self, line: Line) -> Line {
         let Some((_, rest)) = self.open.and_then(|(_, (_, end))| line.text.split_once(end)) else {
             return line;
@@ -48,6 +48,7 @@ impl Comments {
         Line { text: rest.into(), ..line }
     }
 
+    /// Takes the comments out of a line. The error is the cause for which the line is refused.
     pub fn strip<'a>(&mut self, line: &'a Line) -> Result<Stripped<'a>, &'static str> {
         let is_plain =
             |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b',' | b'.');
@@ -63,10 +64,10 @@ impl Comments {
                 let Some(at) = rest.find(end) else { return Ok(Stripped { text, comment: "" }) };
                 (self.open, rest, previous) = (None, &rest[at + end.len()..], ' ');
                 continue;
-            } else if let Some(&marks) =
-                self.syntax.blocks.iter().find(|marks| rest.starts_with(marks.0))
+            } else if let Some(&(start, end)) =
+                self.syntax.blocks.iter().find(|(start, _)| rest.starts_with(start))
             {
-                (self.open, length) = (Some((line.number, marks)), marks.0.len());
+                (self.open, length) = (Some((line.number, (start, end))), start.len());
                 text.push(' ');
             } else if is_spreadsheet_error(rest) {
                 return Err("a cell holds a spreadsheet's error, such as #N/A; put a value there");
@@ -84,7 +85,8 @@ impl Comments {
             } else {
                 text.push(match character {
                     '\0' => return Err("this is no UTF-8 or UTF-16 text; for packed bytes, pass --input-format raw"),
-                    // A byte-order mark, a zero-width space, and the end-of-file mark of DOS.
+                    // These are a byte-order mark, a zero-width space, and the end-of-file mark of
+                    // DOS.
                     '\u{feff}' | '\u{200b}' | '\u{1a}' => ' ',
                     _ if character.is_whitespace() && character != '\t' => ' ',
                     _ => character,
@@ -102,6 +104,7 @@ impl Comments {
         Ok(Some((line.number, stripped.text)))
     }
 
+    /// Refuses a file that ends inside a comment.
     pub fn check_end(&self, lines: &Lines) -> Result<()> {
         self.open.map_or(Ok(()), |(line, (start, end))| {
             Err(lines.error_at(
@@ -112,7 +115,8 @@ impl Comments {
     }
 }
 
-/// Dashes that a comma or a semicolon follows stand for a missing value.
+/// Returns whether the text is dashes before a comma or a semicolon, which stand for a missing
+/// value.
 fn is_placeholder(text: &str) -> bool {
     text.trim_start_matches('-').trim_start().starts_with([',', ';'])
 }
@@ -146,7 +150,8 @@ const SPREADSHEET_ERRORS: [&str; 25] = [
     "#RIF!",
 ];
 
-/// Taken for a comment, such a cell would drop its row without a word.
+/// Returns whether the text begins with a spreadsheet's error. If that were taken for a comment,
+/// its row would be dropped in silence.
 pub(super) fn is_spreadsheet_error(text: &str) -> bool {
     let is_it = |name: &&str| {
         text.strip_prefix(name).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
@@ -154,20 +159,34 @@ pub(super) fn is_spreadsheet_error(text: &str) -> bool {
     text.starts_with('#') && SPREADSHEET_ERRORS.iter().any(is_it)
 }
 
-/// `16#d7#`, `x"d7"` or `8x"d7"` at the start of `text`, as Verilog writes it, and its length.
+/// A radix, and how a literal names it: in digits, by VHDL's letter, or by Verilog's.
+struct Base {
+    radix: u32,
+    digits: &'static str,
+    vhdl: u8,
+    verilog: char,
+}
+
+/// Rewrites `16#d7#`, `x"d7"` or `8x"d7"` at the start of `text` as Verilog writes it. Returns
+/// that, and the length of the original.
 fn vhdl_literal(text: &str) -> Option<(String, usize)> {
-    const BASES: [(&str, u8, char, u32); 4] =
-        [("16", b'x', 'h', 16), ("10", b'd', 'd', 10), ("8", b'o', 'o', 8), ("2", b'b', 'b', 2)];
+    const BASES: [Base; 4] = [
+        Base { radix: 16, digits: "16", vhdl: b'x', verilog: 'h' },
+        Base { radix: 10, digits: "10", vhdl: b'd', verilog: 'd' },
+        Base { radix: 8, digits: "8", vhdl: b'o', verilog: 'o' },
+        Base { radix: 2, digits: "2", vhdl: b'b', verilog: 'b' },
+    ];
     let (prefix, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
     let (size, base, opening, closing) = match *rest.as_bytes() {
-        [b'#', ..] => ("", BASES.iter().find(|base| base.0 == prefix)?, 1, '#'),
+        [b'#', ..] => ("", BASES.iter().find(|base| base.digits == prefix)?, 1, '#'),
         [letter, b'"', ..] => {
-            (prefix, BASES.iter().find(|base| base.1 == letter.to_ascii_lowercase())?, 2, '"')
+            (prefix, BASES.iter().find(|base| base.vhdl == letter.to_ascii_lowercase())?, 2, '"')
         }
         _ => return None,
     };
     let body = &rest[opening..];
-    let digits = &body[..body.find(|c: char| !c.is_digit(base.3) && c != '_')?];
-    (!digits.is_empty() && body[digits.len()..].starts_with(closing))
-        .then(|| (format!("{size}'{}{digits}", base.2), prefix.len() + opening + digits.len() + 1))
+    let digits = &body[..body.find(|c: char| !c.is_digit(base.radix) && c != '_')?];
+    (!digits.is_empty() && body[digits.len()..].starts_with(closing)).then(|| {
+        (format!("{size}'{}{digits}", base.verilog), prefix.len() + opening + digits.len() + 1)
+    })
 }

@@ -1,10 +1,10 @@
-//! Dumps of bytes: those of `xxd`, of `hexdump -C` and of `od -t x1`.
+//! Parses the dumps of `xxd`, of `hexdump -C` and of `od -t x1`.
 
 use super::cell::{Notation, Parser, Request, Row};
 use super::lines::Lines;
+use crate::error::{Cause, Result};
 use crate::words::spelling::excerpt;
 use crate::words::warnings::Warnings;
-use anyhow::Result;
 use std::fmt::Write;
 
 /// The most bytes that a `*` may stand for.
@@ -13,23 +13,25 @@ const MAX_REPEATED: u64 = 1 << 32;
 pub(super) struct Dump {
     lines: Lines,
     warnings: Warnings,
-    /// The first line's offset, and the bytes since.
+    /// The offset of the first line, and the number of bytes since.
     start: Option<u64>,
     count: u64,
     /// The bytes of the last line.
     last: Vec<u8>,
-    /// They were given again for a `*`, so the line after that is still to be read.
+    /// Whether those bytes were just repeated for a `*`, so that the line below it is still to be
+    /// read.
     is_repeating: bool,
+    /// Whether a `*` still waits for the offset that says how far it reaches.
     follows_star: bool,
     /// Whether this is `xxd -b`, as its first line shows.
     is_binary: Option<bool>,
-    /// Whether some group is one that `xxd -e` would write too, and whether the characters beside
-    /// some group have shown its order.
+    /// Whether some group is one that `xxd -e` would write too.
     could_be_little_endian: bool,
+    /// Whether the characters beside some group have shown the order of its bytes.
     is_order_shown: bool,
 }
 
-/// A line's offset, its groups of digits, and the same bytes as characters.
+/// Splits a line into its offset, its groups of digits, and the same bytes as characters.
 fn parts(line: &str) -> Option<(&str, &str, &str)> {
     let line = line.trim_start();
     let (offset, rest) = line.split_at(line.bytes().take_while(u8::is_ascii_hexdigit).count());
@@ -44,12 +46,13 @@ fn parts(line: &str) -> Option<(&str, &str, &str)> {
     (offset.len() >= 4 && is_hex).then_some((offset, groups, characters))
 }
 
-/// Without a colon or characters, a line could as well be a list of words. Then it is a dump
-/// only if the user has said that the file holds bytes.
+/// Returns whether a dump starts at this line. Without a colon or characters, the line could as
+/// well be a list of words. It is then a dump only if the user has said that the file holds bytes.
 pub(super) fn starts_at(line: &str, holds_bytes: bool) -> bool {
     parts(line).is_some_and(|(offset, groups, characters)| {
         let lengths = || groups.split_whitespace().map(str::len);
         let has_colon = line.trim_start()[offset.len()..].starts_with(':');
+        // `xxd` writes offsets of at least seven digits, and `od` of at least six.
         let is_marked = if has_colon {
             offset.len() >= 7 || lengths().all(|length| length == 2)
         } else {
@@ -99,8 +102,8 @@ impl Dump {
         }
     }
 
-    /// The next bytes: those of the line, or a repeat that a `*` stands for.
-    fn line(&mut self, line: &str) -> Result<Vec<u8>, String> {
+    /// Returns the next bytes: those of the line, or a repeat that a `*` stands for.
+    fn line(&mut self, line: &str) -> Result<Vec<u8>, Cause> {
         if matches!(line.trim(), "" | "*" | "\u{1a}") {
             self.follows_star |= line.contains('*');
             return Ok(Vec::new());
@@ -138,7 +141,7 @@ impl Dump {
     }
 
     /// Checks a line's offset. Returns how many bytes a `*` above it has yet to stand for.
-    fn missing(&mut self, offset: &str, has_colon: bool) -> Result<u64, String> {
+    fn missing(&mut self, offset: &str, has_colon: bool) -> Result<u64, Cause> {
         // `od` counts in octal, in seven digits.
         let radix = if offset.len() == 7 && !has_colon { 8 } else { 16 };
         let found = u64::from_str_radix(offset, radix).ok();
@@ -146,8 +149,8 @@ impl Dump {
         let missing = found
             .zip(self.start)
             .and_then(|(found, start)| found.checked_sub(start)?.checked_sub(self.count));
-        let most = if self.follows_star && !self.last.is_empty() { MAX_REPEATED } else { 0 };
-        missing.filter(|&missing| missing <= most).ok_or_else(|| {
+        let max_missing = if self.follows_star && !self.last.is_empty() { MAX_REPEATED } else { 0 };
+        missing.filter(|&missing| missing <= max_missing).ok_or_else(|| {
             format!(
                 "the offset {} does not follow the {} bytes above; dump the file again, whole",
                 excerpt(offset),
@@ -156,12 +159,8 @@ impl Dump {
         })
     }
 
-    fn bytes(
-        &mut self,
-        groups: &str,
-        characters: &str,
-        has_colon: bool,
-    ) -> Result<Vec<u8>, String> {
+    /// Returns the bytes of a line's groups, and refuses groups that are visibly little-endian.
+    fn bytes(&mut self, groups: &str, characters: &str, has_colon: bool) -> Result<Vec<u8>, Cause> {
         // With eight digits to a group, binary has one character for each, and hex has four.
         let is_binary = *self.is_binary.get_or_insert_with(|| {
             let is_byte =

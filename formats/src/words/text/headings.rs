@@ -5,20 +5,21 @@ use super::lines::{Line, Lines};
 use super::table::csv::is_radix_row;
 use super::table::{Splitter, find_column};
 use super::token::{Values, tokens};
+use crate::error::Result;
 use crate::words::number::bit;
 use crate::words::reading::{Header, Reading};
-use anyhow::Result;
 
 const MAX_HEADINGS: usize = 64;
 
 pub(super) struct Headings {
-    /// What a spreadsheet has noted in a line of its own.
+    /// The delimiter that a spreadsheet has noted in a line such as `sep=;`.
     pub delimiter: Option<u8>,
     lines: Vec<Line>,
     values: Values,
     reading: Reading,
+    /// Whether lines of prose may stand above the values.
     has_titles: bool,
-    /// `--header yes` is given, and no line has yet been taken for the header on its word.
+    /// Whether `--header yes` is given, and has not yet forced a line to be the header.
     is_header_due: bool,
 }
 
@@ -38,14 +39,15 @@ impl Headings {
         self.lines.len() == MAX_HEADINGS
     }
 
-    /// Takes a line such as `sep=;`.
-    pub fn take_note(&mut self, text: &str) -> bool {
+    /// Notes the delimiter of a line such as `sep=;`, and returns whether the text is such a line.
+    pub fn take_delimiter(&mut self, text: &str) -> bool {
         let noted = text.trim_start_matches([' ', '"']).strip_prefix("sep=");
         self.delimiter = noted.map_or(self.delimiter, |rest| rest.bytes().next());
         noted.is_some()
     }
 
-    /// Takes the next line if it is a heading. `text` is that line without its comments.
+    /// Records the next line if it is a heading, and returns whether it is. `text` is that line
+    /// without its comments.
     pub fn take(&mut self, lines: &mut Lines, line: &Line, text: &str) -> Result<bool> {
         if is_radix_row(text) {
             return Ok(false);
@@ -62,8 +64,8 @@ impl Headings {
         Ok(false)
     }
 
-    /// Whether the next line is a row of the table that the last heading is the header of, though a
-    /// list would take it for a comment.
+    /// Returns whether a line that looks like a comment is a row of the table below the last
+    /// heading.
     pub fn has_row_at(&self, line: &Line) -> bool {
         self.lines.last().is_some_and(|header| {
             let mut splitter = Splitter::new(self.delimiter, &header.text);
@@ -72,8 +74,9 @@ impl Headings {
         })
     }
 
-    /// Names and nothing else are an empty table only if they surely are a header. Otherwise they are
-    /// put back to be read as values, which gives the error that they deserve.
+    /// Handles a file that has only headings. It is an empty table if the last one surely is a
+    /// header. Otherwise the lines are put back to be read as values, which gives the fitting
+    /// error.
     pub fn end_without_values(&mut self, lines: &mut Lines) {
         let is_header =
             |line: &Line| matches!(self.values, Values::Soft(n) if tokens(&line.text).count() >= n);
@@ -87,7 +90,8 @@ impl Headings {
             .for_each(|line| lines.put_back(line));
     }
 
-    /// The last heading, if it has a name for each cell of the next line. Otherwise it is a title.
+    /// Returns the last heading if it has a name for each cell of the next line. Otherwise it is a
+    /// title.
     pub fn header(&self, lines: &mut Lines) -> Result<Option<Line>> {
         let (Some(heading), Some(first)) = (self.lines.last(), lines.peek(0)?) else {
             return Ok(None);
@@ -102,8 +106,8 @@ impl Headings {
         let fits = (filled(&header) > 1 || is_radix_row(&first.text))
             && (1..=filled(&header)).contains(&filled(&row))
             && row.len() >= filled(&header);
-        // A word's bits or soft values, below names that need not be looked at.
-        let count = self.values.in_a_row();
+        // A row that is exactly one word's bits or soft values needs no header to pick its columns.
+        let count = self.values.columns_per_word();
         let is_one_word = count > 1
             && tokens(&first.text).count() == count
             && !self.reading.picks_from_a_table()
@@ -112,20 +116,24 @@ impl Headings {
         Ok((fits && !is_one_word).then(|| heading.clone()))
     }
 
-    /// Whether the last heading has a name for each value of a word.
+    /// Returns whether the last heading has a name for each value of a word.
     pub fn name_each_value(&self) -> bool {
-        self.lines.last().is_some_and(|line| tokens(&line.text).count() >= self.values.in_a_row())
+        self.lines
+            .last()
+            .is_some_and(|line| tokens(&line.text).count() >= self.values.columns_per_word())
     }
 
-    /// Other columns may hold words of prose in every row.
+    /// Returns whether the column that `--column` numbers holds a value. If so, the line is a row,
+    /// whatever prose the other columns hold.
     fn has_value_in_column(&self, line: &Line) -> bool {
         let number = self.reading.column.as_ref().and_then(|wanted| wanted.parse::<usize>().ok());
         let cells = || Splitter::new(self.delimiter, &line.text).split(&line.text);
         let cell = number.and_then(|number| cells()?.into_iter().nth(number.checked_sub(1)?));
-        cell.is_some_and(|cell| self.values.is_sure(&cell) || cell.parse::<u128>().is_ok())
+        cell.is_some_and(|cell| self.values.is_surely_value(&cell) || cell.parse::<u128>().is_ok())
     }
 
-    /// Below a title, `--header yes` takes a line only if it does not look like the values.
+    /// Returns whether `--header yes` may take this line below a title. It must not look like the
+    /// values.
     fn could_be_header(&self, text: &str) -> bool {
         match self.values {
             Values::Bits(_) | Values::Soft(_) => {
@@ -133,12 +141,13 @@ impl Headings {
                     && [0, 1].into_iter().any(|first| counts_from(first, tokens(text)))
             }
             _ => tokens(text).next().is_some_and(|first| {
-                !self.values.is_sure(first) && first.starts_with(char::is_alphabetic)
+                !self.values.is_surely_value(first) && first.starts_with(char::is_alphabetic)
             }),
         }
     }
 
-    /// pandas calls unnamed columns 0, 1, …, and leaves the cell above its index empty.
+    /// Returns whether a line is a header of pandas, which calls unnamed columns 0, 1, …, and
+    /// leaves the cell above its index empty.
     fn is_pandas_header(&self, lines: &mut Lines, line: &Line) -> Result<bool> {
         let split = |text: &str| {
             let mut cells = Splitter::new(None, &line.text).split(text).unwrap_or_default();
@@ -150,8 +159,9 @@ impl Headings {
         let cells = split(&line.text);
         let [index, names @ ..] = &cells[..] else { return Ok(false) };
         let is_unnamed = counts_from(0, names.iter().map(|name| &name[..]));
-        let is_name =
-            |cell: &String| cell.starts_with(char::is_alphabetic) && !self.values.is_sure(cell);
+        let is_name = |cell: &String| {
+            cell.starts_with(char::is_alphabetic) && !self.values.is_surely_value(cell)
+        };
         if !index.is_empty() || !is_unnamed && !names.iter().all(is_name) {
             return Ok(false);
         }
@@ -167,7 +177,7 @@ impl Headings {
     }
 }
 
-/// Whether a line is a header with a column that `--column` or `--where` names.
+/// Returns whether a line is a header with a column that `--column` or `--where` names.
 pub(super) fn names_a_wanted_column(line: &Line, delimiter: Option<u8>, reading: &Reading) -> bool {
     let conditions = reading.conditions.iter().map(|condition| &condition.column);
     let Some(wanted) =
@@ -188,8 +198,8 @@ fn counts_from<'a>(first: usize, cells: impl Iterator<Item = &'a str>) -> bool {
     cells.zip(first..).all(|(cell, number)| cell == number.to_string())
 }
 
-/// Whether a line is a title or a header. A damaged value must never pass for one, or its
-/// line would be dropped without a word.
+/// Returns whether a line is a title or a header. A damaged value must never pass for one, or its
+/// line would be dropped in silence.
 fn is_heading(values: Values, line: &str) -> bool {
     let count = tokens(line).count();
     let any_letter_will_do =
@@ -203,19 +213,21 @@ fn is_heading(values: Values, line: &str) -> bool {
     };
     let names = tokens(line).filter(is_name).count();
     let numbers = tokens(line).filter(|token| token.parse::<f64>().is_ok()).count();
+    // A title may hold a date or a time, so up to three numbers for each name are allowed.
     names > 0
         && numbers <= 3 * names + 1
         && !tokens(line)
             .next()
-            .is_some_and(|first| values.is_sure(first) || first.parse::<u64>().is_ok())
+            .is_some_and(|first| values.is_surely_value(first) || first.parse::<u64>().is_ok())
         && !tokens(line).any(|token| {
             matches!(values, Values::Words(digits) if digits > 4 && token.len() == digits)
-                && values.is_sure(token)
+                && values.is_surely_value(token)
         })
         && !line.contains(|c: char| c.is_control() && c != '\t')
 }
 
-/// True of `word`, `ch1` and `i2c_data`; not of `d788g0`, nor of a simulator's `dxxxxx`.
+/// Returns whether a token is a name, and not damaged hex. `word`, `ch1` and `i2c_data` are names,
+/// while `d788g0` and a simulator's `dxxxxx` are not.
 fn is_no_hex(token: &str) -> bool {
     let stem = token.trim_end_matches(|c: char| c.is_ascii_digit());
     let foreign = || stem.chars().filter(|&c| !c.is_ascii_hexdigit() && c != '_');

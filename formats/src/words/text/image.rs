@@ -1,14 +1,15 @@
 //! The contents of a memory, which a file may write in any order, and more than once.
 
 use super::cell::Cell;
+use crate::error::Cause;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// The most values that are held. Past that the lowest addresses are given out, and are final.
+/// The most values that are held. Beyond that, the lowest addresses are given out and become final.
 const MAX_HELD: usize = 1 << 16;
 
-/// Addresses that take some values in turn.
+/// A range of addresses, which take the cells in turn.
 #[derive(Clone)]
 struct Run {
     end: u64,
@@ -19,21 +20,22 @@ struct Run {
 
 #[derive(Default)]
 pub(super) struct Image {
-    /// By their first addresses. None overlaps another.
+    /// The runs by their first addresses. None overlaps another.
     runs: BTreeMap<u64, Run>,
+    /// The number of cells in all runs.
     held: usize,
     /// The address that is given out next, if that is settled.
     next: Option<u64>,
 }
 
-/// The address that has no value, and the line of the one after the gap.
+/// An address that has no value, and the line of the first value after it.
 pub(super) struct Gap {
     pub address: u64,
     pub line: u64,
 }
 
 impl Image {
-    /// One that must have a value for each address from 0 on.
+    /// Makes an image that must have a value for each address from 0 on.
     pub fn from_zero() -> Self {
         Self { next: Some(0), ..Self::default() }
     }
@@ -42,13 +44,13 @@ impl Image {
         self.held > MAX_HELD
     }
 
-    /// One more than the last address that was given out.
+    /// Returns the address after the last one that was given out.
     pub fn end(&self) -> u64 {
         self.next.unwrap_or(0)
     }
 
-    /// Writes `cells` to the addresses, over and over. There is at least one of each.
-    pub fn write(&mut self, addresses: Range<u64>, cells: Vec<Cell>) -> Result<(), String> {
+    /// Writes `cells` to the addresses, repeating them as needed. Neither may be empty.
+    pub fn write(&mut self, addresses: Range<u64>, cells: Vec<Cell>) -> Result<(), Cause> {
         if addresses.start < self.end() {
             return Err(format!(
                 "this address lies more than the limit of {MAX_HELD} values back; list the words in order"
@@ -71,7 +73,7 @@ impl Image {
         Ok(())
     }
 
-    /// The value at the lowest address that is left.
+    /// Takes the value at the lowest address that is left.
     pub fn take(&mut self) -> Result<Option<Cell>, Gap> {
         let Some(&start) = self.runs.keys().next() else { return Ok(None) };
         let run = self.remove(start);

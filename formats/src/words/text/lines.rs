@@ -1,8 +1,8 @@
-//! Lines as people save them: any line ending, in UTF-8 or UTF-16. What is neither, such as a
-//! comment in a legacy code page, becomes replacement characters.
+//! Reads lines as people save them: with any line ending, in UTF-8 or UTF-16. Bytes that are
+//! neither, such as a comment in a legacy code page, become replacement characters.
 
-use crate::words::source::{Source, cannot_read};
-use anyhow::{Context, Result, anyhow};
+use crate::error::{Error, Place, Result};
+use crate::words::source::{BUFFER_BYTES, Source};
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::collections::VecDeque;
@@ -12,7 +12,7 @@ use std::io::{BufRead, BufReader, Read};
 const MAX_LINE_BYTES: usize = 1 << 20;
 
 /// The most lines that are looked at before they are read, and the most bytes in those.
-const MAX_AHEAD: usize = 1024;
+const MAX_LINES_AHEAD: usize = 1024;
 const MAX_BYTES_AHEAD: usize = 1 << 20;
 
 #[derive(Clone, Default)]
@@ -25,15 +25,16 @@ pub struct Lines {
     pub name: String,
     /// Whether a line past the limit comes in pieces, as is right for a stream.
     cuts_long_lines: bool,
-    /// Whether the last line that was fetched is such a piece, and more of its line follows.
+    /// Whether the last line that was fetched is only a piece, and more of it follows.
     is_cut: bool,
     bytes: BufReader<Box<dyn Read + Send>>,
+    /// The bytes of the line that is being read.
     raw: Vec<u8>,
     number: u64,
     after_carriage_return: bool,
     /// The number of the last line, if the file ends inside it.
     unended: Option<u64>,
-    /// Those that are fetched, and not yet taken.
+    /// The lines that are fetched, and not yet taken.
     ahead: VecDeque<Line>,
 }
 
@@ -53,7 +54,7 @@ impl Lines {
             name,
             cuts_long_lines,
             is_cut: false,
-            bytes: BufReader::with_capacity(1 << 16, bytes),
+            bytes: BufReader::with_capacity(BUFFER_BYTES, bytes),
             raw: Vec::new(),
             number: 0,
             after_carriage_return: false,
@@ -62,13 +63,13 @@ impl Lines {
         })
     }
 
-    /// An error at the end of the file, or at the line that was fetched last.
-    pub fn error(&self, cause: impl Display) -> anyhow::Error {
+    /// Returns an error at the line that was fetched last.
+    pub fn error(&self, cause: impl Display) -> Error {
         self.error_at(self.number.max(1), cause)
     }
 
-    pub fn error_at(&self, number: u64, cause: impl Display) -> anyhow::Error {
-        anyhow!("{}, line {number}: {cause}", self.name)
+    pub fn error_at(&self, number: u64, cause: impl Display) -> Error {
+        Error::at(&self.name, Place::Line(number), cause)
     }
 
     /// Takes the next line, or gives `None` at the end.
@@ -76,7 +77,7 @@ impl Lines {
         self.ahead.pop_front().map_or_else(|| self.fetch(), |line| Ok(Some(line)))
     }
 
-    /// The line that has so many before it, which all stay to be taken.
+    /// Returns the line that comes after the next `skipped` ones. No line is taken.
     pub fn peek(&mut self, skipped: usize) -> Result<Option<&Line>> {
         while self.ahead.len() <= skipped {
             let Some(line) = self.fetch()? else { return Ok(None) };
@@ -85,15 +86,15 @@ impl Lines {
         Ok(self.ahead.get(skipped))
     }
 
-    /// The first answer that `look` gives for a line, from the one that has `skipped` before it. It
-    /// gives up at the limit of looking ahead.
+    /// Returns the first answer that `look` gives for a line after the next `skipped` ones. It
+    /// gives up at the limit of looking ahead, and takes no line.
     pub fn find_ahead<Answer>(
         &mut self,
         skipped: usize,
         mut look: impl FnMut(&Line) -> Option<Answer>,
     ) -> Result<Option<Answer>> {
         let mut bytes = 0;
-        for index in skipped..MAX_AHEAD {
+        for index in skipped..MAX_LINES_AHEAD {
             let Some(line) = self.peek(index)? else { break };
             bytes += line.text.len();
             match look(line) {
@@ -104,7 +105,7 @@ impl Lines {
         Ok(None)
     }
 
-    /// Whether the file ends in a line that has been fetched, with no line end.
+    /// Returns whether this line is the last one, and has no line ending.
     pub fn ends_inside(&self, line: &Line) -> bool {
         self.unended == Some(line.number)
     }
@@ -114,7 +115,7 @@ impl Lines {
         self.ahead.push_front(line);
     }
 
-    /// Changes the next line, which has been looked at.
+    /// Replaces the next line, which must have been peeked at.
     pub fn replace_next(&mut self, line: Line) {
         self.ahead[0] = line;
     }
@@ -138,7 +139,7 @@ impl Lines {
     pub fn take_simple<Value>(
         &mut self,
         parse: impl Fn(&[u8]) -> Option<(Value, usize)>,
-        most: usize,
+        max_values: usize,
     ) -> Vec<Value> {
         let (buffer, mut values) = (self.bytes.buffer(), Vec::new());
         if !self.ahead.is_empty() || !self.raw.is_empty() || self.is_cut {
@@ -146,7 +147,7 @@ impl Lines {
         }
         let mut rest =
             buffer.strip_prefix(b"\n").filter(|_| self.after_carriage_return).unwrap_or(buffer);
-        while let Some((value, length)) = parse(rest).filter(|_| values.len() < most) {
+        while let Some((value, length)) = parse(rest).filter(|_| values.len() < max_values) {
             let ([b'\n', next @ ..] | [b'\r', b'\n', next @ ..]) = &rest[length..] else { break };
             values.push(value);
             rest = next;
@@ -159,11 +160,12 @@ impl Lines {
         values
     }
 
-    /// Reads on into `raw`. Returns how much of it is the line.
+    /// Reads on into `raw`, and returns how many of its bytes are the line.
     fn read_raw(&mut self) -> Result<Option<usize>> {
         self.is_cut = false;
         loop {
-            let buffer = self.bytes.fill_buf().with_context(|| cannot_read(&self.name))?;
+            let buffer =
+                self.bytes.fill_buf().map_err(|error| Error::cannot_read(&self.name, error))?;
             if buffer.is_empty() {
                 self.unended = self.unended.or((!self.raw.is_empty()).then_some(self.number));
                 return Ok(Some(self.raw.len()).filter(|&length| length > 0));
@@ -187,7 +189,8 @@ impl Lines {
         }
     }
 
-    /// After the last separator, or else after an even number of digits.
+    /// Returns where to cut a line that is too long: after the last separator, or else after an
+    /// even number of digits.
     fn cut(&mut self) -> Result<usize> {
         let piece = &self.raw[..MAX_LINE_BYTES];
         if !self.cuts_long_lines || piece.iter().any(|byte| b"#/".contains(byte)) {

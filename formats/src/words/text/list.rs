@@ -1,13 +1,13 @@
-//! A list: values between spaces, commas or semicolons, with no radix of its own.
+//! Parses a list: values between spaces, commas or semicolons, with no radix of its own.
 
 use super::cell::{Notation, Parser, Request, Row};
 use super::comments::{self, Comments};
 use super::lines::Lines;
 use super::token::split;
+use crate::error::{Cause, Error, Result};
 use crate::words::contents::Contents;
-use crate::words::source::BATCH_WORDS;
+use crate::words::feed::BATCH_WORDS;
 use crate::words::spelling::excerpt;
-use anyhow::{Error, Result};
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
 
@@ -15,9 +15,9 @@ pub(super) struct List {
     lines: Lines,
     comments: Comments,
     request: Request,
-    /// The values so far, which is what an `@` address must be.
+    /// The number of values so far, which an `@` address must equal.
     count: u64,
-    /// It comes after the values before it in its line.
+    /// An error that waits until the values before it in its line have been taken.
     failure: Option<Error>,
 }
 
@@ -26,8 +26,8 @@ impl List {
         Self { lines, comments: Comments::new(&comments::LIST), request, count: 0, failure: None }
     }
 
-    fn values<'a>(&mut self, number: u64, text: &'a str) -> Result<Vec<&'a str>, String> {
-        // Exports of a spreadsheet that were joined have this line in their middle.
+    fn values<'a>(&mut self, number: u64, text: &'a str) -> Result<Vec<&'a str>, Cause> {
+        // Where two exports of a spreadsheet were joined, this line stands between them.
         if text.trim_start().starts_with("sep=") {
             return Ok(Vec::new());
         } else if text.trim() == "\"\"" {
@@ -94,7 +94,8 @@ const DIGITS: [u8; 256] = {
     values
 };
 
-/// The word that `bytes` start with and its length, if it is hex that can mean nothing else.
+/// Returns the word that `bytes` start with and its length, if it is hex that can mean nothing
+/// else.
 #[inline(always)]
 fn simple_hex(bytes: &[u8], contents: Contents) -> Option<(Word, usize)> {
     let digits = bytes.strip_prefix(b"0x").unwrap_or(bytes);
@@ -106,7 +107,8 @@ fn simple_hex(bytes: &[u8], contents: Contents) -> Option<(Word, usize)> {
         }
         (word, length) = (word << 4 | Word::from(digit), length + 1);
     }
-    let is_sure =
+    let is_unambiguous =
         length == contents.hex_digits() || length > 0 && !matches!(bytes, [b'0', b'b' | b'B', ..]);
-    (is_sure && word <= mask(contents.width)).then_some((word, bytes.len() - digits.len() + length))
+    (is_unambiguous && word <= mask(contents.width))
+        .then_some((word, bytes.len() - digits.len() + length))
 }

@@ -1,28 +1,29 @@
-//! A variable as MATLAB and Octave display it: `name =`, and then rows of decimal numbers. Wide rows
-//! come in blocks of columns.
+//! Parses a variable as MATLAB and Octave display it: `name =`, and then rows of decimal numbers.
+//! Wide rows come in blocks of columns.
 
 use super::array::is_bare_hex;
 use super::cell::{Notation, Parser, Row};
 use super::comments::{self, Comments};
 use super::lines::Lines;
 use super::token::tokens;
-use crate::words::number::Bare;
-use anyhow::Result;
+use crate::error::Result;
+use crate::words::number::BareDigits;
 use std::collections::VecDeque;
 
-/// Blocks of columns are held until the last.
+/// The most values in blocks of columns, which are all held until the last block.
 const MAX_HELD: usize = 1 << 18;
 
 pub(super) struct Matlab {
     lines: Lines,
     comments: Comments,
     /// What bare digits mean, once some have come.
-    bare: Option<Bare>,
+    bare: Option<BareDigits>,
+    /// The rows that have been joined from blocks, and not yet taken.
     joined: VecDeque<Row>,
 }
 
-/// Whether the next line, of which this is the text, names a variable whose values follow in no
-/// brackets.
+/// Returns whether the next line names a variable whose values follow without brackets. `text` is
+/// that line without its comments.
 pub(super) fn starts(lines: &mut Lines, text: &str) -> Result<bool> {
     if !is_name(text) {
         return Ok(false);
@@ -31,19 +32,19 @@ pub(super) fn starts(lines: &mut Lines, text: &str) -> Result<bool> {
     Ok(first.is_some_and(|first| !"{[(/".contains(first)))
 }
 
-/// A line such as `ans =`, or what MATLAB writes for an array over GF(2).
+/// Returns whether a line is like `ans =`, or is what MATLAB writes above an array over GF(2).
 fn is_name(text: &str) -> bool {
     let is_variable = |name: &str| name.chars().all(|c| c.is_alphanumeric() || "_. ".contains(c));
     text.trim_end().strip_suffix('=').is_some_and(is_variable)
         || text.trim_end().ends_with("= GF(2) array.")
 }
 
-/// A line such as `4×7 logical array`.
+/// Returns whether a line is like `4×7 logical array`.
 fn is_size(text: &str) -> bool {
     ["array", "vector", "matrix"].iter().any(|end| text.trim_end().ends_with(end))
 }
 
-/// The first column in a line such as `Columns 14 through 24`.
+/// Returns the first column of a line such as `Columns 14 through 24`.
 fn first_column(text: &str) -> Option<usize> {
     let mut words = text.split([' ', ':']).filter(|word| !word.is_empty());
     words.next().filter(|&word| word == "Columns" || word == "Column")?;
@@ -65,14 +66,14 @@ impl Matlab {
             let cause = "these values are scaled and rounded; display them after format long g, or use writematrix";
             return Err(self.lines.error_at(number, cause));
         }
-        let is_hex = || tokens(text).any(|token| is_bare_hex(token, Bare::Radix(10)));
-        let bare = *self
-            .bare
-            .get_or_insert_with(|| if is_hex() { Bare::Unstated } else { Bare::Radix(10) });
+        let is_hex = || tokens(text).any(|token| is_bare_hex(token, BareDigits::Radix(10)));
+        let bare = *self.bare.get_or_insert_with(|| {
+            if is_hex() { BareDigits::Unstated } else { BareDigits::Radix(10) }
+        });
         Ok(Row::of(tokens(text), number, Notation::implied(bare)))
     }
 
-    /// The next line that holds values or begins a block or a variable.
+    /// Returns the next line that holds values, or begins a block or a variable.
     fn next_line(&mut self) -> Result<Option<(u64, String)>> {
         loop {
             match self.comments.next_line(&mut self.lines)? {
@@ -88,7 +89,7 @@ impl Matlab {
     /// Reads the blocks of a variable after the first one's heading, and joins their rows.
     fn join_blocks(&mut self) -> Result<()> {
         let (mut first, mut index, mut held) = (1, 0, 0);
-        while let Some((number, text)) = self.next_line()?.filter(|line| !is_name(&line.1)) {
+        while let Some((number, text)) = self.next_line()?.filter(|(_, text)| !is_name(text)) {
             let width = self.joined.back().map_or(0, |row| row.cells.len());
             let fits = match first_column(&text) {
                 Some(column) => {
@@ -100,7 +101,10 @@ impl Matlab {
                     let row = self.values(number, &text)?;
                     self.joined.extend((first == 1).then(Row::default));
                     (index, held) = (index + 1, held + row.cells.len());
-                    self.joined.get_mut(index - 1).map(|own| own.cells.extend(row.cells)).is_some()
+                    self.joined
+                        .get_mut(index - 1)
+                        .map(|joined| joined.cells.extend(row.cells))
+                        .is_some()
                 }
             };
             if !fits || held > MAX_HELD {

@@ -1,20 +1,21 @@
-//! Quartus's memory initialization files, as its help defines them: settings, and then between
-//! `CONTENT BEGIN` and `END` entries of the forms `A : D D …;` and `[A..A] : D D …;`. The values of a
-//! range go round until it is full, and a later entry overwrites an earlier one.
+//! Parses Quartus's memory initialization files, as its help defines them. Settings come first.
+//! Between `CONTENT BEGIN` and `END` follow entries of the forms `A : D D …;` and
+//! `[A..A] : D D …;`. The values of a range repeat until it is full, and a later entry overwrites
+//! an earlier one.
 
 use super::cell::{Cell, Notation, Parser, Request, Row};
-use super::comments::{Comments, Syntax};
+use super::comments::{CommentSyntax, Comments};
 use super::image::{Gap, Image};
 use super::lines::Lines;
 use super::settings::{lead_to, setting};
-use crate::words::number::Bare;
+use crate::error::{Error, Result};
+use crate::words::number::BareDigits;
 use crate::words::spelling::excerpt;
 use crate::words::warnings::Warnings;
-use anyhow::{Error, Result};
 use std::collections::VecDeque;
 
-/// Beside its own comments it takes those of a list, which can be no value.
-const COMMENTS: Syntax = Syntax {
+/// MIF's own comments, and those of a list that cannot be mistaken for a value.
+const COMMENTS: CommentSyntax = CommentSyntax {
     anywhere: &["--", "# ", "##", "//"],
     between_values: &[],
     blocks: &[("%", "%"), ("/*", "*/")],
@@ -22,15 +23,15 @@ const COMMENTS: Syntax = Syntax {
 const KEYS: [&str; 4] = ["depth", "width", "address_radix", "data_radix"];
 const MARKS: [&str; 6] = ["=", ";", ":", "[", "]", ".."];
 /// The most words that one range may fill, and the most values that it may have.
-const MAX_FILLED: u64 = 1 << 24;
-const MAX_IN_A_RANGE: usize = 1 << 16;
+const MAX_RANGE_WORDS: u64 = 1 << 24;
+const MAX_RANGE_VALUES: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
-enum Place {
+enum MifSection {
     Settings,
-    /// Between two entries.
+    /// The parser is between two entries.
     Content,
-    /// Inside an entry, whose next value goes to this address.
+    /// The parser is inside an entry, whose next value goes to this address.
     Values(u64),
     End,
 }
@@ -42,18 +43,19 @@ pub(super) struct Mif {
     /// What is left of the current line, and its number.
     tokens: VecDeque<String>,
     line: u64,
-    place: Place,
+    section: MifSection,
     notation: Notation,
     address_radix: u32,
     depth: Option<u64>,
     image: Image,
 }
 
+/// Returns whether the next lines begin a MIF.
 pub(super) fn starts(lines: &mut Lines) -> Result<bool> {
-    let is_own = |text: &str| {
+    let is_mif_setting = |text: &str| {
         text.ends_with(';') && setting(text).is_some_and(|(key, _)| KEYS.contains(&&key[..]))
     };
-    lead_to(lines, &COMMENTS, is_own)
+    lead_to(lines, &COMMENTS, is_mif_setting)
 }
 
 impl Mif {
@@ -64,7 +66,7 @@ impl Mif {
             warnings: request.warnings,
             tokens: VecDeque::new(),
             line: 0,
-            place: Place::Settings,
+            section: MifSection::Settings,
             notation: Notation::declared(16),
             address_radix: 16,
             depth: None,
@@ -72,7 +74,7 @@ impl Mif {
         }
     }
 
-    /// In lower case. `None` at the end of the file.
+    /// Returns the next token in lower case, or `None` at the end of the file.
     fn any_token(&mut self) -> Result<Option<String>> {
         while self.tokens.is_empty() {
             let Some((line, text)) = self.comments.next_line(&mut self.lines)? else {
@@ -83,7 +85,7 @@ impl Mif {
             });
             self.tokens = spaced
                 .split([' ', '\t', ','])
-                .filter(|own| !own.is_empty())
+                .filter(|token| !token.is_empty())
                 .map(String::from)
                 .collect();
             self.line = line;
@@ -102,9 +104,9 @@ impl Mif {
     }
 
     fn misplaced(&self, token: &str) -> Error {
-        let example = match self.place {
-            Place::Settings => "write each setting like WIDTH = 24;",
-            Place::End => "nothing may follow END",
+        let example = match self.section {
+            MifSection::Settings => "write each setting like WIDTH = 24;",
+            MifSection::End => "nothing may follow END",
             _ => "write each entry like 0 : d7880f;",
         };
         self.error(format_args!("{} is out of place in a MIF; {example}", excerpt(token)))
@@ -118,20 +120,21 @@ impl Mif {
     /// Reads one setting, the start of an entry, or one value.
     fn step(&mut self) -> Result<()> {
         let token = self.token()?;
-        self.place = match (self.place, &token[..]) {
-            (Place::Settings, "content" | ";") => Place::Settings,
-            (Place::Settings, "begin") | (Place::Content | Place::Values(_), ";") => Place::Content,
-            (Place::Settings, key) => self.set(key).map(|()| Place::Settings)?,
-            (Place::Content, "end") => self.end().map(|()| Place::End)?,
-            (Place::Content, "[") => self.range().map(|()| Place::Content)?,
-            (Place::Content, address) => {
+        self.section = match (self.section, &token[..]) {
+            (MifSection::Settings, "content" | ";") => MifSection::Settings,
+            (MifSection::Settings, "begin")
+            | (MifSection::Content | MifSection::Values(_), ";") => MifSection::Content,
+            (MifSection::Settings, key) => self.set(key).map(|()| MifSection::Settings)?,
+            (MifSection::Content, "end") => self.end().map(|()| MifSection::End)?,
+            (MifSection::Content, "[") => self.range().map(|()| MifSection::Content)?,
+            (MifSection::Content, address) => {
                 let address = self.address(address)?;
                 self.expect(":")?;
                 let first = self.token()?;
                 self.value(address, first)?
             }
-            (Place::Values(address), _) => self.value(address, token)?,
-            (Place::End, _) => Place::End,
+            (MifSection::Values(address), _) => self.value(address, token)?,
+            (MifSection::End, _) => MifSection::End,
         };
         Ok(())
     }
@@ -158,7 +161,9 @@ impl Mif {
             ("data_radix", Some(radix)) => {
                 self.notation = Notation { width: self.notation.width, ..radix }
             }
-            (_, Some(Notation { bare: Bare::Radix(radix), .. })) => self.address_radix = radix,
+            (_, Some(Notation { bare: BareDigits::Radix(radix), .. })) => {
+                self.address_radix = radix
+            }
             _ => {
                 let cause = format!(
                     "{} is no radix of a MIF; use BIN, OCT, DEC, UNS or HEX",
@@ -183,22 +188,22 @@ impl Mif {
         Ok(Cell { text, line: self.line, notation: self.notation })
     }
 
-    fn value(&mut self, address: u64, text: String) -> Result<Place> {
+    fn value(&mut self, address: u64, text: String) -> Result<MifSection> {
         let cell = self.cell(text)?;
-        self.write(address, 1, vec![cell]).map(|()| Place::Values(address + 1))
+        self.write(address, 1, vec![cell]).map(|()| MifSection::Values(address + 1))
     }
 
     /// Reads an entry after its `[`.
     fn range(&mut self) -> Result<()> {
-        let mut bounds = [0; 2];
-        for (bound, mark) in bounds.iter_mut().zip(["..", "]"]) {
+        let mut address_before = |mark| {
             let token = self.token()?;
-            *bound = self.address(&token)?;
-            self.expect(mark)?;
-        }
-        let Some(more) = bounds[1].checked_sub(bounds[0]).filter(|&more| more < MAX_FILLED) else {
+            let address = self.address(&token)?;
+            self.expect(mark).map(|()| address)
+        };
+        let (first, last) = (address_before("..")?, address_before("]")?);
+        let Some(span) = last.checked_sub(first).filter(|&span| span < MAX_RANGE_WORDS) else {
             return Err(self.error(format_args!(
-                "this is no range of up to {MAX_FILLED} words; write it like [0..7]"
+                "this is no range of up to {MAX_RANGE_WORDS} words; write it like [0..7]"
             )));
         };
         self.expect(":")?;
@@ -206,10 +211,10 @@ impl Mif {
         loop {
             let token = self.token()?;
             if token == ";" && !cells.is_empty() {
-                return self.write(bounds[0], more + 1, cells);
-            } else if cells.len() as u64 > more || cells.len() == MAX_IN_A_RANGE {
+                return self.write(first, span + 1, cells);
+            } else if cells.len() as u64 > span || cells.len() == MAX_RANGE_VALUES {
                 return Err(self.error(format_args!(
-                    "this range has more values than addresses, or than the limit of {MAX_IN_A_RANGE}; end it with a semicolon"
+                    "this range has more values than addresses, or than the limit of {MAX_RANGE_VALUES}; end it with a semicolon"
                 )));
             }
             cells.push(self.cell(token)?);
@@ -226,7 +231,7 @@ impl Mif {
     }
 
     fn end(&mut self) -> Result<()> {
-        self.place = Place::End;
+        self.section = MifSection::End;
         while let Some(token) = self.any_token()? {
             if token != ";" {
                 return Err(self.misplaced(&token));
@@ -238,7 +243,7 @@ impl Mif {
 
 impl Parser for Mif {
     fn row(&mut self) -> Result<Option<Row>> {
-        while !matches!(self.place, Place::End) && !self.image.is_full() {
+        while !matches!(self.section, MifSection::End) && !self.image.is_full() {
             self.step()?;
         }
         let cell = self.image.take().map_err(|Gap { address, line }| {

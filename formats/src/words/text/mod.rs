@@ -1,6 +1,6 @@
-//! Text files and traces, as rows of cells.
+//! Reads text files and traces as rows of cells.
 //!
-//! `format` decides what a file is, from its first lines. Then the parser of that format reads it,
+//! `format` decides from the first lines what a file is. Then the parser of that format reads it,
 //! with that format's own comments and radix.
 
 mod array;
@@ -23,21 +23,21 @@ mod token;
 pub(super) use cell::{Cell, Notation, Request, Row};
 pub(super) use format::Shape;
 pub(super) use lines::{Line, Lines};
-pub use table::WhichColumn;
 pub(super) use token::{Values, tokens};
 
 use super::contents::Contents;
 use super::source::Source;
-use anyhow::{Result, anyhow};
+use crate::error::{Error, Result};
 use cell::Parser;
 use qrfec_codec::Word;
 use std::fmt::Display;
 
+/// An open text file or trace, with the parser of its format.
 pub(super) struct Text {
     pub name: String,
     pub shape: Shape,
     parser: Box<dyn Parser>,
-    /// It has been read to be looked at, and is yet to be given.
+    /// The first row, which is read ahead so that it can be looked at.
     first: Option<Row>,
 }
 
@@ -48,22 +48,23 @@ impl Text {
         Ok(Self { name, shape, first: parser.row()?, parser })
     }
 
-    /// The first row, as long as none has been taken.
+    /// Returns the first row, as long as no row has been taken.
     pub fn first(&self) -> Option<&Row> {
         self.first.as_ref()
     }
 
-    /// The next row, or `None` at the end. A row has at least one cell.
+    /// Returns the next row, or `None` at the end. A row has at least one cell.
     pub fn row(&mut self) -> Result<Option<Row>> {
         self.first.take().map_or_else(|| self.parser.row(), |row| Ok(Some(row)))
     }
 
-    /// The following words, as far as there is a short cut to them.
+    /// Takes the next words by the parser's fast path, as far as that applies.
     pub fn simple_words(&mut self, contents: Contents) -> Vec<Word> {
         if self.first.is_some() { Vec::new() } else { self.parser.simple_words(contents) }
     }
 
-    pub fn error(&self, cell: &Cell, cause: impl Display) -> anyhow::Error {
-        anyhow!("{}, {}: {cause}", self.name, self.parser.place(cell.line))
+    /// Returns an error at the place of this cell.
+    pub fn error(&self, cell: &Cell, cause: impl Display) -> Error {
+        Error::at(&self.name, self.parser.place(cell.line), cause)
     }
 }

@@ -1,13 +1,13 @@
-//! The files of `$readmemh` and `$readmemb` that begin with an address, as in IEEE 1364-2005, 17.2.9.
-//! Those that begin with a value are lists.
+//! Parses the files of `$readmemh` and `$readmemb` that begin with an address, as in IEEE
+//! 1364-2005, 17.2.9. Those that begin with a value are lists.
 
 use super::cell::{Cell, Notation, Parser, Row};
 use super::comments::{self, Comments};
 use super::image::{Gap, Image};
 use super::lines::Lines;
 use super::token::tokens;
+use crate::error::{Cause, Result};
 use crate::words::spelling::excerpt;
-use anyhow::Result;
 
 pub(super) struct Readmem {
     lines: Lines,
@@ -23,7 +23,7 @@ impl Readmem {
         Self { lines, comments, image: Image::default(), address: 0, has_ended: false }
     }
 
-    fn token(&mut self, token: &str, line: u64) -> Result<(), String> {
+    fn token(&mut self, token: &str, line: u64) -> Result<(), Cause> {
         let no_address =
             || format!("{} is no address of up to 32 bits; write it like @1f", excerpt(token));
         if let Some(digits) = token.strip_prefix('@') {

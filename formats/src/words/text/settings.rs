@@ -1,20 +1,20 @@
 //! The settings, such as `WIDTH = 24;`, with which a COE file and a MIF both begin.
 
-use super::comments::{Comments, Syntax};
+use super::comments::{CommentSyntax, Comments};
 use super::lines::Lines;
-use anyhow::Result;
+use crate::error::Result;
 
-/// The key in lower case, and what follows its `=`.
+/// Splits a setting into its key, in lower case, and what follows its `=`.
 pub(super) fn setting(text: &str) -> Option<(String, &str)> {
     let (key, value) = text.split_once('=')?;
     let is_name = key.trim().chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     is_name.then(|| (key.trim().to_ascii_lowercase(), value.trim()))
 }
 
-/// Whether the next lines are comments and settings, up to a statement that `is_telling`.
+/// Returns whether the next lines are comments and settings, up to a statement that `is_telling`.
 pub(super) fn lead_to(
     lines: &mut Lines,
-    syntax: &'static Syntax,
+    syntax: &'static CommentSyntax,
     is_telling: impl Fn(&str) -> bool,
 ) -> Result<bool> {
     let mut comments = Comments::new(syntax);

@@ -1,5 +1,6 @@
 //! What stands between values, and what a value looks like.
 
+use crate::error::Cause;
 use crate::words::spelling::excerpt;
 
 fn is_separator(character: char) -> bool {
@@ -10,12 +11,12 @@ pub fn tokens(line: &str) -> impl Iterator<Item = &str> + Clone {
     line.split(is_separator).filter(|token| !token.is_empty())
 }
 
-/// The values in some text. Between soft values a comma needs care, as it may be a decimal comma.
+/// Splits text into values. Between soft values a comma needs care, as it may be a decimal comma.
 pub(super) fn split(
     text: &str,
     values: Values,
     has_decimal_commas: bool,
-) -> Result<Vec<&str>, String> {
+) -> Result<Vec<&str>, Cause> {
     if !matches!(values, Values::Soft(_)) {
         return Ok(tokens(text).collect());
     }
@@ -51,13 +52,17 @@ pub(super) fn split(
 /// Finds two commas with no value between them, also across lines.
 #[derive(Default)]
 pub(super) struct Commas {
-    follows_one: bool,
+    follows_comma: bool,
 }
 
 impl Commas {
-    pub fn check(&mut self, text: &str) -> Result<(), String> {
-        for is_comma in text.chars().filter(|own| !own.is_whitespace()).map(|own| own == ',') {
-            if std::mem::replace(&mut self.follows_one, is_comma) && is_comma {
+    pub fn check(&mut self, text: &str) -> Result<(), Cause> {
+        for is_comma in text
+            .chars()
+            .filter(|character| !character.is_whitespace())
+            .map(|character| character == ',')
+        {
+            if std::mem::replace(&mut self.follows_comma, is_comma) && is_comma {
                 return Err(
                     "a value is missing between two commas; put it there, or remove one".into()
                 );
@@ -67,28 +72,29 @@ impl Commas {
     }
 }
 
-/// The values that a file is read for.
+/// The kind of values that a file is read for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Values {
     /// Whole words, which take this many digits in hex.
     Words(usize),
+    /// The bytes of a stream.
     Bytes,
-    /// This many to a word.
+    /// Bits, of which this many make a word.
     Bits(usize),
-    /// This many to a word.
+    /// Soft values, of which this many make a word.
     Soft(usize),
     /// The rows of a matrix, or their bits.
     Matrix,
 }
 
 impl Values {
-    /// How many columns of a table make a word.
-    pub(super) fn in_a_row(self) -> usize {
+    /// Returns how many columns of a table make a word.
+    pub(super) fn columns_per_word(self) -> usize {
         if let Self::Bits(count) | Self::Soft(count) = self { count } else { 1 }
     }
 
-    /// Whether a line of this first token holds data, whatever follows.
-    pub(super) fn is_sure(self, token: &str) -> bool {
+    /// Returns whether a token is surely a value, and so cannot begin a title.
+    pub(super) fn is_surely_value(self, token: &str) -> bool {
         let is_hex = token.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b'_');
         token.starts_with("0x")
             || token.starts_with(|c: char| c.is_ascii_digit() || c == '\'') && token.contains('\'')

@@ -1,13 +1,12 @@
 //! The columns of a table, and their names.
 
-use super::Record;
+use super::record::Record;
+use crate::error::{Cause, Error, Result, WhichColumn};
 use crate::words::spelling::{excerpt, quoted};
 use crate::words::text::cell::Notation;
 use crate::words::text::token::Values;
-use anyhow::Result;
-use std::fmt;
 
-/// What columns are called that only count the rows, and those that hold words.
+/// The names of columns that only count the rows.
 const INDEX_NAMES: [&str; 13] = [
     "#",
     "index",
@@ -23,30 +22,40 @@ const INDEX_NAMES: [&str; 13] = [
     "frame",
     "unnamed: 0",
 ];
+/// Parts of the names of columns that hold words.
 const DATA_NAMES: [&str; 7] = ["word", "data", "message", "msg", "value", "hex", "llr"];
-/// What stands between the levels of a hierarchy.
+/// The characters that stand between the levels of a hierarchy.
 const LEVELS: [char; 3] = ['/', '.', '|'];
+
+/// The number of records that show whether a column counts the rows.
+const SAMPLED_RECORDS: usize = 8;
+/// The most names that a [`WhichColumn`] holds, and the most that its message lists.
+const MAX_NAMES: usize = 64;
+const MAX_LISTED_NAMES: usize = 8;
+/// A table with this many columns could have one for each bit of the shortest code.
+const SHORTEST_CODE: usize = 7;
 
 #[derive(Clone)]
 pub struct Column {
     pub name: String,
-    /// The error says why its cells hold no numbers.
-    pub notation: Result<Notation, String>,
+    /// How the cells are written, or why they hold no numbers.
+    pub notation: Result<Notation, Cause>,
 }
 
 impl Column {
-    /// A name such as `word[23:0]` gives the width.
-    pub fn new(name: &str, notation: Result<Notation, String>) -> Self {
+    /// Makes a column. A name such as `word[23:0]` gives its width.
+    pub fn new(name: &str, notation: Result<Notation, Cause>) -> Self {
         let bounds = || {
             let range = name.strip_suffix(']')?.rsplit_once('[')?.1;
             let (left, right) = range.split_once(':').or(range.split_once(".."))?;
             Some(usize::from(left.parse::<u16>().ok()?.abs_diff(right.parse().ok()?)) + 1)
         };
-        let notation = notation.map(|own| Notation { width: own.width.or_else(bounds), ..own });
+        let notation =
+            notation.map(|notation| Notation { width: notation.width.or_else(bounds), ..notation });
         Self { name: name.into(), notation }
     }
 
-    /// Whether it is called like the valid or the ready of a handshake.
+    /// Returns whether the column is named like the valid or the ready of a handshake.
     pub fn is_handshake(&self) -> bool {
         let name = short_name(&self.name).to_lowercase();
         let is_one = |word: &str| {
@@ -57,7 +66,8 @@ impl Column {
     }
 }
 
-/// Without a range of bits or a unit, as in `rx_word[23:0]` and `Time [s]`. A single index stays.
+/// Returns a name without its range or its unit, as in `rx_word[23:0]` and `Time [s]`. A single
+/// index stays.
 fn short_name(name: &str) -> &str {
     let split = name.strip_suffix([']', ')']).and_then(|name| name.rsplit_once(['[', '(']));
     split
@@ -65,7 +75,8 @@ fn short_name(name: &str) -> &str {
         .map_or(name, |(name, _)| name.trim_end())
 }
 
-/// The columns that a user's name could mean. It may lack a range, a unit, or the top of a hierarchy.
+/// Returns the columns that a user's name could mean. That name may lack a range, a unit, or the
+/// top of a hierarchy.
 pub fn find_column<'a>(names: impl Iterator<Item = &'a str> + Clone, wanted: &str) -> Vec<usize> {
     if let Some(exact) = names.clone().position(|name| name == wanted) {
         return vec![exact];
@@ -78,7 +89,11 @@ pub fn find_column<'a>(names: impl Iterator<Item = &'a str> + Clone, wanted: &st
         }];
     let matches = |is_it: &&dyn Fn(&str) -> bool| {
         Vec::from_iter(
-            names.clone().enumerate().filter(|own| is_it(&own.1.to_lowercase())).map(|own| own.0),
+            names
+                .clone()
+                .enumerate()
+                .filter(|(_, name)| is_it(&name.to_lowercase()))
+                .map(|(index, _)| index),
         )
     };
     spellings.iter().map(matches).find(|found| !found.is_empty()).unwrap_or_default()
@@ -88,29 +103,14 @@ pub(super) fn names(columns: &[Column]) -> impl Iterator<Item = &str> + Clone {
     columns.iter().map(|column| &column.name[..])
 }
 
-/// The name of a column without its range, unless that would be another's too.
+/// Returns the name of a column without its range, unless another column would share that name.
 pub(super) fn unique_name(columns: &[Column], index: usize) -> &str {
     let (name, short) = (&columns[index].name, short_name(&columns[index].name));
     if find_column(names(columns), short) == [index] { short } else { name }
 }
 
-/// A table has several columns that could hold the words.
-#[derive(Debug)]
-pub struct WhichColumn {
-    pub names: Vec<String>,
-    message: String,
-}
-
-impl fmt::Display for WhichColumn {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for WhichColumn {}
-
-/// Those of the `named` columns that hold the words, when the user has chosen none. `sample` gives up
-/// to so many of the first records, and `place` says where the first is.
+/// Returns those of the `named` columns that hold the words, when the user has chosen none.
+/// `sample` gives the first records, and `place` names the file and the line of the first.
 pub(super) fn choose(
     columns: &[Column],
     named: Vec<usize>,
@@ -121,37 +121,38 @@ pub(super) fn choose(
     let lower = |&index: &usize| short_name(&columns[index].name).to_lowercase();
     let (indexes, data): (Vec<usize>, Vec<usize>) =
         named.iter().partition(|index| INDEX_NAMES.contains(&&lower(index)[..]));
-    if [1, values.in_a_row()].contains(&named.len()) {
+    if [1, values.columns_per_word()].contains(&named.len()) {
         return Ok(named);
-    } else if data.len() > 1 && data.len() == values.in_a_row() {
+    } else if data.len() > 1 && data.len() == values.columns_per_word() {
         return Ok(data);
     } else if let [only] = data[..]
         && !columns[only].is_handshake()
     {
         // A name alone does not show that a column is an index: a `frame` may be the word itself.
         let is_called_data = DATA_NAMES.iter().any(|name| lower(&only).contains(name));
-        let records = if is_called_data { Vec::new() } else { sample(8)? };
+        let records = if is_called_data { Vec::new() } else { sample(SAMPLED_RECORDS)? };
         if indexes.iter().all(|&index| is_index(&records, index, values)) {
             return Ok(data);
         }
     }
     let first = sample(1)?.pop().map_or(Vec::new(), |record| record.cells);
     let looks_right = |&&index: &&usize| {
-        let width = columns[index].notation.as_ref().ok().and_then(|own| own.width);
+        let width = columns[index].notation.as_ref().ok().and_then(|notation| notation.width);
         width.map(|bits| Values::Words(bits.div_ceil(4))) == Some(values)
-            || first.get(index).is_some_and(|cell| values.is_sure(cell))
+            || first.get(index).is_some_and(|cell| values.is_surely_value(cell))
     };
     let likeliest = [&data, &named].into_iter().find_map(|some| some.iter().rfind(looks_right));
     let example =
         likeliest.or(data.last()).or(named.last()).map(|&index| unique_name(columns, index));
-    let names =
-        Vec::from_iter(named.iter().take(64).map(|&index| unique_name(columns, index).to_owned()));
-    let listed = Vec::from_iter(names.iter().take(8).map(|name| excerpt(name)));
+    let names = Vec::from_iter(
+        named.iter().take(MAX_NAMES).map(|&index| unique_name(columns, index).to_owned()),
+    );
+    let listed = Vec::from_iter(names.iter().take(MAX_LISTED_NAMES).map(|name| excerpt(name)));
     let also = match values {
         Values::Bits(n) | Values::Soft(n) => {
             format!("a word of this code has {n} values, so check --code, or ")
         }
-        Values::Words(_) if names.len() >= 7 => {
+        Values::Words(_) if names.len() >= SHORTEST_CODE => {
             "for a bit or a soft value in each, pass --input-format bits or --soft; else ".into()
         }
         _ => String::new(),
@@ -163,20 +164,20 @@ pub(super) fn choose(
         if names.len() > listed.len() { ", ..." } else { "" },
         quoted(example.filter(|name| !name.contains(char::is_control)).unwrap_or("NAME"))
     );
-    Err(WhichColumn { names, message }.into())
+    Err(Error::WhichColumn(Box::new(WhichColumn { names, message })))
 }
 
-/// Whether a column's cells count up, or could not all be values.
+/// Returns whether a column's cells count up, or could not all be values.
 fn is_index(records: &[Record], index: usize, values: Values) -> bool {
     let cells = Vec::from_iter(records.iter().filter_map(|record| record.cells.get(index)));
     let numbers: Option<Vec<f64>> = cells.iter().map(|cell| cell.parse().ok()).collect();
     let counts_up = |numbers: Vec<f64>| {
-        numbers.len() > 1 && numbers.is_sorted() || numbers.iter().all(|&own| own <= 1.0)
+        numbers.len() > 1 && numbers.is_sorted() || numbers.iter().all(|&number| number <= 1.0)
     };
     let is_hex = |cell: &&String| {
-        values.is_sure(cell) || cell.bytes().all(|digit| digit.is_ascii_hexdigit())
+        values.is_surely_value(cell) || cell.bytes().all(|digit| digit.is_ascii_hexdigit())
     };
     numbers.is_some_and(counts_up)
         || !cells.iter().all(is_hex)
-        || !cells.iter().any(|cell| values.is_sure(cell))
+        || !cells.iter().any(|cell| values.is_surely_value(cell))
 }

@@ -1,22 +1,24 @@
-//! A table of text, as spreadsheets, pandas and Vivado's ILA write it.
+//! Parses a table of text, as spreadsheets, pandas and Vivado's ILA write it.
 
 use super::columns::Column;
+use super::parser::Table;
+use super::record::{Record, Records};
+use super::saleae;
 use super::selection::Selection;
 use super::splitter::Splitter;
-use super::{Record, Records, Table, saleae};
+use crate::error::{Cause, Result};
 use crate::words::spelling::excerpt;
 use crate::words::text::cell::{Notation, Request};
 use crate::words::text::comments::{self, Comments};
 use crate::words::text::lines::{Line, Lines};
 use crate::words::text::token::{Values, tokens};
-use anyhow::Result;
 use std::collections::VecDeque;
 
-/// A quoted cell may hold line breaks, but an unclosed quote must not swallow the file.
+/// The limit on a row with line breaks in its quotes. An unclosed quote must not swallow the file.
 const MAX_ROW_BYTES: usize = 1 << 14;
 
 /// The rows below a header.
-pub(super) struct Rows {
+pub(super) struct CsvRecords {
     lines: Lines,
     splitter: Splitter,
     columns: usize,
@@ -24,13 +26,14 @@ pub(super) struct Rows {
     comments: Comments,
     /// Brings a cell into a form that is a number.
     plain: fn(String) -> String,
-    /// An instrument wrote it, so each row is whole. Its last cell has at least so many digits.
-    last_digits: Option<usize>,
-    /// Those that have been looked at, and not yet taken.
+    /// The fewest digits in a row's last cell, if an instrument wrote the table. A last row with
+    /// fewer is cut short.
+    min_last_digits: Option<usize>,
+    /// The records that have been looked at, and not yet taken.
     ahead: VecDeque<Record>,
 }
 
-/// With no header, the columns have only their numbers.
+/// Opens a table. With no header, its columns have only their numbers.
 pub fn open(
     mut lines: Lines,
     header: Option<&Line>,
@@ -45,7 +48,7 @@ pub fn open(
     if header.is_none() {
         names.fill(String::new());
     }
-    let mut rows = Rows::new(lines, splitter, names.len(), request.values);
+    let mut rows = CsvRecords::new(lines, splitter, names.len(), request.values);
     let mut notations = vec![Ok(Notation::default()); names.len()];
     if saleae::is_header(&names) {
         (rows.plain, notations) = (saleae::plain, vec![Ok(Notation::declared(10)); names.len()]);
@@ -53,22 +56,22 @@ pub fn open(
         rows.sample(1)?.pop().filter(|row| is_radix_row(&row.cells.join(" ")))
     {
         rows.ahead.clear();
-        notations.iter_mut().zip(&cells).for_each(|(own, cell)| *own = radix(cell));
+        notations.iter_mut().zip(&cells).for_each(|(notation, cell)| *notation = radix(cell));
     }
     rows.table(
-        names.iter().zip(notations).map(|(name, own)| Column::new(name, own)).collect(),
+        names.iter().zip(notations).map(|(name, notation)| Column::new(name, notation)).collect(),
         request,
     )
 }
 
-/// Whether it is the ILA's row `Radix - UNSIGNED,HEX,…`.
+/// Returns whether a line is the ILA's row `Radix - UNSIGNED,HEX,…`.
 pub fn is_radix_row(text: &str) -> bool {
     text.contains("Radix")
         && text.split(|c: char| !c.is_alphabetic()).any(|word| radix(word).is_ok())
 }
 
-/// What a logic analyser calls a radix: `HEX`, `Radix - UNSIGNED` or `signed dec`.
-pub(super) fn radix(cell: &str) -> Result<Notation, String> {
+/// Parses a logic analyser's name for a radix, such as `HEX`, `Radix - UNSIGNED` or `signed dec`.
+pub(super) fn radix(cell: &str) -> Result<Notation, Cause> {
     let lower = cell.to_ascii_lowercase();
     let words =
         Vec::from_iter(lower.split([' ', '-', '_']).filter(|word| !["", "radix"].contains(word)));
@@ -87,7 +90,7 @@ pub(super) fn radix(cell: &str) -> Result<Notation, String> {
     }
 }
 
-impl Rows {
+impl CsvRecords {
     pub fn new(lines: Lines, splitter: Splitter, columns: usize, values: Values) -> Self {
         let comments = Comments::new(&comments::LIST);
         Self {
@@ -97,19 +100,23 @@ impl Rows {
             values,
             comments,
             plain: |cell| cell,
-            last_digits: None,
+            min_last_digits: None,
             ahead: VecDeque::new(),
         }
     }
 
+    /// Chooses the columns to read, and returns the table.
     pub fn table(mut self, columns: Vec<Column>, request: Request) -> Result<Table> {
         let last = columns.iter().rfind(|column| !column.name.is_empty());
-        let digits = |own: Notation| {
-            own.width.filter(|_| !own.declares_other_than(16)).map_or(0, |bits| bits.div_ceil(4))
+        let digits = |notation: Notation| {
+            notation
+                .width
+                .filter(|_| !notation.declares_other_than(16))
+                .map_or(0, |bits| bits.div_ceil(4))
         };
-        self.last_digits = last
+        self.min_last_digits = last
             .and_then(|last| last.notation.clone().ok())
-            .filter(|own| own.is_declared)
+            .filter(|notation| notation.is_declared)
             .map(digits);
         let (name, first) = (self.lines.name.clone(), self.sample(1)?.pop());
         let selection = match first {
@@ -122,6 +129,7 @@ impl Rows {
         Ok(Table { name, records: Box::new(self), columns, selection, request })
     }
 
+    /// Returns up to `count` of the next records, without taking them.
     fn sample(&mut self, count: usize) -> Result<Vec<Record>> {
         while self.ahead.len() < count {
             let Some(record) = self.fetch()? else { break };
@@ -151,7 +159,7 @@ impl Rows {
             let is_short =
                 |digits| cells.get(self.columns.max(1) - 1).is_none_or(|last| last.len() < digits);
             if self.lines.ends_inside(&line)
-                && self.last_digits.is_some_and(is_short)
+                && self.min_last_digits.is_some_and(is_short)
                 && cells.concat().trim() != "\u{1a}"
             {
                 return Err(self.lines.error_at(
@@ -171,7 +179,7 @@ impl Rows {
         self.comments.check_end(&self.lines).map(|()| None)
     }
 
-    /// A comment of a table is a whole line. Inside a row, its marks are text.
+    /// Returns whether a whole line is a comment. Inside a row, a comment's marks are text.
     fn is_comment(&mut self, line: &Line) -> bool {
         let start = line.text.trim_start();
         if self.comments.is_open() || start.starts_with("/*") {
@@ -194,7 +202,7 @@ impl Rows {
     }
 }
 
-impl Records for Rows {
+impl Records for CsvRecords {
     fn next(&mut self) -> Result<Option<Record>> {
         self.ahead.pop_front().map_or_else(|| self.fetch(), |record| Ok(Some(record)))
     }

@@ -1,6 +1,6 @@
-//! What the analyzers of Saleae Logic export. Each radix but decimal has its prefix there.
+//! The exports of Saleae Logic's analyzers. They write each radix but decimal with its prefix.
 
-/// Whether these are the first columns of Logic 1 or of Logic 2.
+/// Returns whether these names begin a header of Logic 1 or of Logic 2.
 pub(super) fn is_header(names: &[String]) -> bool {
     let starts_with = |first: &[&str]| names.iter().take(first.len()).eq(first.iter().copied());
     starts_with(&["Time [s]", "Packet ID"])
@@ -8,7 +8,7 @@ pub(super) fn is_header(names: &[String]) -> bool {
         || starts_with(&["name", "type", "start_time"])
 }
 
-/// The number in `'165'`, in `A (0x41)` and in `0b  1010  0101`.
+/// Returns the plain number in a cell such as `'165'`, `A (0x41)` or `0b 1010 0101`.
 pub(super) fn plain(cell: String) -> String {
     if let Some((_, hex)) = cell.strip_suffix(')').and_then(|cell| cell.rsplit_once("(0x")) {
         format!("0x{hex}")

@@ -1,23 +1,23 @@
-//! The CSV of Quartus's SignalTap. Below `Groups:` each bus has a line with its bits and its radix, and
-//! below `Data:` is the table.
+//! Parses the CSV of Quartus's SignalTap. Below `Groups:` each bus has a line with its bits and its
+//! radix, and below `Data:` is the table.
 
-use super::Table;
 use super::columns::Column;
-use super::csv::{Rows, radix};
+use super::csv::{CsvRecords, radix};
+use super::parser::Table;
 use super::splitter::Splitter;
+use crate::error::Result;
 use crate::words::text::cell::{Notation, Request};
 use crate::words::text::lines::{Line, Lines};
-use anyhow::Result;
 use std::collections::HashMap;
 
 const MAX_GROUPS: usize = 4096;
 
-/// A line without the empty cells that a spreadsheet pads it with.
+/// Returns a line without the empty cells that a spreadsheet pads it with.
 fn trimmed(line: &Line) -> &str {
     line.text.trim_matches([' ', ',', ';', '\t', '"'])
 }
 
-/// Whether the next line begins such a file.
+/// Returns whether the next line begins an export of SignalTap.
 pub fn starts(lines: &mut Lines) -> Result<bool> {
     let follows = match lines.peek(0)?.map(trimmed) {
         Some("Groups:") => |text: &str| text.contains(" =") || text == "Data:",
@@ -47,13 +47,13 @@ pub fn open(mut lines: Lines, request: Request) -> Result<Table> {
                 };
                 let columns =
                     Vec::from_iter(names.iter().map(|name| Column::new(name, notation(name))));
-                return Rows::new(lines, splitter, columns.len(), request.values)
+                return CsvRecords::new(lines, splitter, columns.len(), request.values)
                     .table(columns, request);
             }
             [heading] => is_data = heading == "Data:",
             [name, bits @ .., last] if name.ends_with('=') && groups.len() < MAX_GROUPS => {
                 let width = Some(bits.len()).filter(|&width| width > 0);
-                let notation = radix(last).map(|own| Notation { width, ..own });
+                let notation = radix(last).map(|notation| Notation { width, ..notation });
                 groups.insert(name.trim_end_matches([' ', '=']).to_lowercase(), notation);
             }
             _ => {

@@ -1,4 +1,4 @@
-//! The cells of a row: CSV with any delimiter, or columns between spaces.
+//! Splits a row into cells: CSV with any delimiter, or columns between spaces.
 
 use crate::words::text::comments::is_spreadsheet_error;
 use crate::words::text::token::Values;
@@ -7,7 +7,8 @@ use csv_core::{ReadRecordResult, ReaderBuilder};
 pub struct Splitter(Option<csv_core::Reader>);
 
 impl Splitter {
-    /// With the delimiter given, or else the strongest one in `line`, or else at spaces.
+    /// Makes a splitter for the given delimiter. Without one, it takes the first of tab, `;`, `,`
+    /// and `|` that `line` has, or else spaces.
     pub fn new(given: Option<u8>, line: &str) -> Self {
         let unquoted = || line.split('"').step_by(2).flat_map(str::bytes);
         let found =
@@ -17,7 +18,7 @@ impl Splitter {
         )
     }
 
-    /// `None` if a quoted cell goes on in the next line.
+    /// Returns the cells of a line, or `None` if a quoted cell goes on in the next line.
     pub fn split(&mut self, line: &str) -> Option<Vec<String>> {
         let Some(reader) = &mut self.0 else {
             return Some(
@@ -34,8 +35,9 @@ impl Splitter {
             .then(|| starts.zip(&ends[..count]).map(cell).collect())
     }
 
-    /// Whether a line that begins with `#` is a row all the same. Its first cell is then a failed
-    /// formula, or a number like `#12`, or a label like `#a` in a whole row that has a value.
+    /// Returns whether a line that begins with `#` is a row, and not a comment. Its first cell is
+    /// then a failed formula, or a number like `#12`, or a label like `#a` in a whole row that has
+    /// a value.
     pub fn is_row_with_hash(&mut self, line: &str, columns: usize, values: Values) -> bool {
         let line = line.trim_start();
         if !line.starts_with('#') {
@@ -49,6 +51,6 @@ impl Splitter {
         let is_label = !label.is_empty() && !label.starts_with([' ', '#']);
         is_spreadsheet_error(line)
             || label.parse::<u64>().is_ok() && (is_whole || self.0.is_some() && !rest.is_empty())
-            || is_label && is_whole && rest.iter().any(|cell| values.is_sure(cell))
+            || is_label && is_whole && rest.iter().any(|cell| values.is_surely_value(cell))
     }
 }

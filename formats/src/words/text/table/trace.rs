@@ -1,20 +1,22 @@
-//! A trace as a table: a column for each signal, and a row for each rising edge of a clock.
+//! Reads a trace as a table, with a column for each signal and a row for each rising edge of a
+//! clock.
 
 use super::columns::{Column, choose};
+use super::parser::Table;
+use super::record::{Record, Records};
 use super::selection::{Selection, column_of};
-use super::{Record, Records, Table};
-use crate::traces::{Signal, Trace, Trigger};
+use crate::error::{Error, Place, Result};
+use crate::traces::{Level, Signal, Trace, Trigger};
 use crate::words::source::{Hook, Source};
 use crate::words::text::cell::{Notation, Request};
-use anyhow::{Context, Result, anyhow, ensure};
-use indicatif::ProgressBar;
-use qrfec_cosim::internal::Level;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
-/// The rows that pass between the two threads at once.
-const BATCH: usize = 256;
+/// The number of rows that pass between the two threads at once.
+const BATCH_ROWS: usize = 256;
+const MAX_WAITING_BATCHES: usize = 4;
 
-/// The trace reader calls back for each row, so it runs on a thread of its own.
+/// The rows at the clock's edges. The trace reader calls back for each, so it runs on a thread of
+/// its own.
 struct Edges {
     batches: Receiver<Result<Vec<Record>>>,
     batch: std::vec::IntoIter<Record>,
@@ -25,7 +27,7 @@ struct Edges {
 type SpellTime = Box<dyn Fn(u64) -> String + Send>;
 
 /// What the table needs to know before its first row.
-struct Opened {
+struct TableHead {
     columns: Vec<Column>,
     selection: Selection,
     spell_time: SpellTime,
@@ -33,26 +35,33 @@ struct Opened {
 
 pub fn open(mut source: Source, clock: &str, request: Request) -> Result<Table> {
     let before_waiting = source.take_hook();
-    let (name, clock, own_request) = (source.name.clone(), clock.to_owned(), request.clone());
-    let ((opened_sender, opened), (sender, batches)) = (sync_channel(1), sync_channel(4));
-    std::thread::spawn(move || match select(source, &clock, &own_request) {
-        Err(error) => _ = opened_sender.send(Err(error)),
-        Ok((trace, signals, opened)) => {
-            _ = opened_sender.send(Ok(opened));
-            send_rows(trace, &signals, &own_request, &sender);
+    let (name, clock, thread_request) = (source.name.clone(), clock.to_owned(), request.clone());
+    let ((head_sender, head), (sender, batches)) =
+        (sync_channel(1), sync_channel(MAX_WAITING_BATCHES));
+    std::thread::spawn(move || match select(source, &clock, &thread_request) {
+        Err(error) => _ = head_sender.send(Err(error)),
+        Ok((trace, signals, head)) => {
+            _ = head_sender.send(Ok(head));
+            send_rows(trace, &signals, &thread_request, &sender);
         }
     });
-    let Opened { columns, selection, spell_time } =
-        opened.recv().context("the trace cannot be read")??;
+    let TableHead { columns, selection, spell_time } = head.recv().map_err(|error| {
+        let cause = format!("the trace cannot be read: {error}");
+        Error::with_prefix(String::new(), &name, None, cause)
+    })??;
     let records = Edges { batches, batch: Vec::new().into_iter(), before_waiting, spell_time };
     Ok(Table { name, records: Box::new(records), columns, selection, request })
 }
 
-/// The signals that are read: the column, then those that pick the rows, and last the clock.
-fn select(source: Source, clock: &str, request: &Request) -> Result<(Trace, Vec<Signal>, Opened)> {
+/// Opens the trace, and chooses the signals to read: the column, then those that pick the rows, and
+/// last the clock.
+fn select(
+    source: Source,
+    clock: &str,
+    request: &Request,
+) -> Result<(Trace, Vec<Signal>, TableHead)> {
     let (name, path) = (source.name.clone(), source.path.clone());
-    let trace =
-        Trace::read(name.clone(), source.into_reader(), path.as_deref(), &ProgressBar::hidden())?;
+    let trace = Trace::read(name.clone(), source.into_reader(), path.as_deref())?;
     let signals = trace.signals();
     let column = |signal: &Signal| {
         let notation = Notation { width: Some(signal.width), ..Notation::declared(16) };
@@ -71,7 +80,10 @@ fn select(source: Source, clock: &str, request: &Request) -> Result<(Trace, Vec<
     let all = Vec::from_iter(signals.iter().map(column));
     // One wire often has the same name in several scopes.
     let same_wire = |found: &[usize]| {
-        found.iter().all(|&own| signals[own].is_alias_of(&signals[found[0]])).then_some(found[0])
+        found
+            .iter()
+            .all(|&index| signals[index].is_alias_of(&signals[found[0]]))
+            .then_some(found[0])
     };
     let data = match &request.reading.column {
         Some(wanted) => column_of(&all, ("--column", wanted), same_wire, &name)?,
@@ -82,7 +94,7 @@ fn select(source: Source, clock: &str, request: &Request) -> Result<(Trace, Vec<
         }
     };
     let is_beside = |&index: &usize| signals[index].scope == signals[data].scope;
-    let find = |wanted: (&str, &str)| {
+    let find = |wanted: (&'static str, &str)| {
         column_of(
             &all,
             wanted,
@@ -96,19 +108,37 @@ fn select(source: Source, clock: &str, request: &Request) -> Result<(Trace, Vec<
         read.push(find(("--where", &condition.column))?);
     }
     read.extend(
-        (0..all.len())
-            .filter(|own| conditions.is_empty() && is_beside(own) && all[*own].is_handshake()),
+        (0..all.len()).filter(|index| {
+            conditions.is_empty() && is_beside(index) && all[*index].is_handshake()
+        }),
     );
     let columns = Vec::from_iter(read.iter().map(|&index| all[index].clone()));
     let clock = find(("--clock", clock))?;
-    ensure!(signals[clock].width == 1, "{name}: --clock names a bus; give a signal of one bit");
+    if signals[clock].width != 1 {
+        let cause = format!("{name}: --clock names a bus; give a signal of one bit");
+        return Err(Error::option("--clock", cause));
+    }
     let selection =
         Selection::of(&columns, vec![0], (1..).zip(conditions.iter().cloned()).collect());
     let signals = read.into_iter().chain([clock]).map(|index| signals[index].clone()).collect();
     let spell_time = Box::new(trace.clock());
-    Ok((trace, signals, Opened { columns, selection, spell_time }))
+    Ok((trace, signals, TableHead { columns, selection, spell_time }))
 }
 
+/// Why the thread that reads the trace stops early.
+enum Interruption {
+    Unreadable(Error),
+    /// The table has been dropped, so no more rows are wanted.
+    TableDropped,
+}
+
+impl From<Error> for Interruption {
+    fn from(error: Error) -> Self {
+        Self::Unreadable(error)
+    }
+}
+
+/// Reads the trace, and sends its rows in batches. The last of the signals is the clock.
 fn send_rows(
     trace: Trace,
     signals: &[Signal],
@@ -129,10 +159,8 @@ fn send_rows(
             line: time,
             cells: levels[..clock].iter().zip(signals).map(spell).collect(),
         });
-        if batch.len() == BATCH {
-            sender
-                .send(Ok(std::mem::take(&mut batch)))
-                .map_err(|_| anyhow!("no more rows are wanted"))?;
+        if batch.len() == BATCH_ROWS {
+            sender.send(Ok(std::mem::take(&mut batch))).map_err(|_| Interruption::TableDropped)?;
         }
         Ok(())
     });
@@ -146,7 +174,9 @@ fn send_rows(
         _ => {}
     }
     _ = sender.send(Ok(batch));
-    outcome.err().into_iter().for_each(|error| _ = sender.send(Err(error)));
+    if let Err(Interruption::Unreadable(error)) = outcome {
+        _ = sender.send(Err(error));
+    }
 }
 
 impl Records for Edges {
@@ -159,7 +189,7 @@ impl Records for Edges {
         Ok(self.batch.next())
     }
 
-    fn place(&self, time: u64) -> String {
-        format!("at {}", (self.spell_time)(time))
+    fn place(&self, time: u64) -> Place {
+        Place::Time((self.spell_time)(time))
     }
 }

@@ -1,0 +1,47 @@
+//! The iterators through which each layer of a reader draws on the layer below.
+
+use crate::error::Result;
+
+/// Items that come one at a time, or an error.
+pub(super) type Feed<Item> = Box<dyn Iterator<Item = Result<Item>> + Send>;
+
+/// Returns a feed that calls `next` until that gives `None`.
+pub(super) fn feed<Item: 'static>(
+    mut next: impl FnMut() -> Result<Option<Item>> + Send + 'static,
+) -> Feed<Item> {
+    Box::new(std::iter::from_fn(move || next().transpose()).fuse())
+}
+
+/// Items in batches of those that are at hand. A batch never waits for more input than its first
+/// item needs.
+pub(super) type Batches<Item> = Feed<Vec<Item>>;
+
+/// The most words in a batch. So few stay in the processor's cache from input to output.
+pub(super) const BATCH_WORDS: usize = 1024;
+
+pub(super) fn one_by_one<Item: 'static>(items: Feed<Item>) -> Batches<Item> {
+    Box::new(items.map(|item| Ok(vec![item?])))
+}
+
+/// Passes each item and its index through `change`. If that fails, the items before it come first.
+pub(super) fn convert<Item: Copy + Send + 'static>(
+    mut batches: Batches<Item>,
+    change: impl Fn(Item, u64) -> Result<Item> + Send + 'static,
+) -> Batches<Item> {
+    let (mut count, mut failure) = (0, None);
+    feed(move || {
+        failure.take().map_or(Ok(()), Err)?;
+        let Some(mut batch) = batches.next().transpose()? else { return Ok(None) };
+        for place in 0..batch.len() {
+            match change(batch[place], count) {
+                Ok(item) => (batch[place], count) = (item, count + 1),
+                Err(error) => {
+                    batch.truncate(place);
+                    failure = Some(error);
+                    break;
+                }
+            }
+        }
+        Ok(Some(batch))
+    })
+}

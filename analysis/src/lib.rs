@@ -1,0 +1,8 @@
+#![doc = include_str!("../README.md")]
+
+pub mod ber;
+mod error;
+pub mod explain;
+pub mod identify;
+
+pub use error::Error;

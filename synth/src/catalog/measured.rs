@@ -1,27 +1,27 @@
 //! The measured cores, as `make bench ONLY=catalog` stores them in `cores.csv`.
 
-mod budget;
-pub mod ecp5;
-mod shorten;
-
-pub use budget::Budget;
-pub use shorten::with_data_bits;
-
 use std::fmt;
 
 /// A decoder on an iCE40 HX8K, at the median of three placer seeds.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
-    /// As `Core::options` gives them.
+pub struct MeasuredCore {
+    /// The options of `qrfec generate` that select it.
     pub options: String,
+    /// The bits of a word.
     pub n: u64,
+    /// The bits of a message.
     pub k: u64,
+    /// The minimum distance of the code.
     pub d: u64,
+    /// The logic cells that the core takes.
     pub logic_cells: u64,
+    /// The block RAMs that the core takes, of 4 Kbit each.
     pub brams: u64,
+    /// The most cycles from one word to the next.
     pub cycles_per_word: u64,
+    /// The highest clock rate of the placed core.
     pub fmax_mhz: f64,
-    /// The bits of each value, for a soft core.
+    /// The bits of each value, if it takes soft values.
     pub soft_bits: Option<u64>,
     /// The Eb/N0 at which it has the word error rate [`WORD_ERROR_RATE`].
     pub ebn0_db: f64,
@@ -29,17 +29,20 @@ pub struct Entry {
     pub estimated_from: Option<String>,
 }
 
+/// Cores are compared by the signal that they need for this word error rate.
 pub const WORD_ERROR_RATE: f64 = 1e-4;
 
+/// The first line of `cores.csv`.
 pub const HEADER: &str =
     "options,n,k,d,logic_cells,brams,cycles_per_word,fmax_mhz,soft_bits,ebn0_db";
 
-pub fn entries() -> Vec<Entry> {
+/// Returns every measured core.
+pub fn cores() -> Vec<MeasuredCore> {
     let rows = include_str!("cores.csv").lines().skip(1);
-    rows.map(|row| Entry::parse(row).expect("the tests read the whole table")).collect()
+    rows.map(|row| MeasuredCore::parse(row).expect("the tests read the whole table")).collect()
 }
 
-impl Entry {
+impl MeasuredCore {
     fn parse(row: &str) -> Option<Self> {
         let mut fields = row.split(',');
         Some(Self {
@@ -57,16 +60,17 @@ impl Entry {
         })
     }
 
-    /// The errors that the code corrects with hard decisions.
+    /// Returns the errors that the code corrects with hard decisions.
     pub fn t(&self) -> u64 {
         (self.d - 1) / 2
     }
 
+    /// Returns the share of message bits in a word.
     pub fn rate(&self) -> f64 {
         self.k as f64 / self.n as f64
     }
 
-    /// The figures that are estimates, by their names in JSON. Shortening leaves the cycles of a
+    /// Returns the figures that are estimates, by their names in JSON. Shortening leaves the cycles of a
     /// hard core as they are, and its Eb/N0 is calculated.
     pub fn estimated(&self) -> Vec<&'static str> {
         let hard = ["logic_cells", "brams", "fmax_mhz", "mbit_per_second"];
@@ -77,14 +81,14 @@ impl Entry {
         }
     }
 
-    /// Of messages, at worst.
+    /// Returns the Mbit/s of messages at this clock rate, on the slowest words.
     pub fn mbit_per_second(&self, megahertz: f64) -> f64 {
         megahertz * self.k as f64 / self.cycles_per_word as f64
     }
 }
 
-/// A row under [`HEADER`].
-impl fmt::Display for Entry {
+/// A core prints as its row under [`HEADER`].
+impl fmt::Display for MeasuredCore {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { options, n, k, d, logic_cells, brams, cycles_per_word, fmax_mhz, .. } = self;
         write!(f, "{options},{n},{k},{d},{logic_cells},{brams},{cycles_per_word},{fmax_mhz:.2},")?;

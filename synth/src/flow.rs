@@ -3,30 +3,30 @@
 //! The area is that of the core alone. For the clock rate, the core sits in a harness that needs
 //! three pins and puts a register on every port, so paths through the ports count too.
 
-mod design;
-mod target;
-
-pub use design::Design;
-pub use target::{Area, Target};
-
-use anyhow::{Context, Result};
-use qrfec_host::tool::Tool;
+use crate::{Area, Design, Error, Target};
+use qrfec_host::tool::{Tool, read_output};
 use rayon::prelude::*;
 use serde_json::Value;
 use std::fs;
 use std::path::Path;
 
+/// Above this share of a kind of cells, a placer that fails is taken to have run out of room.
+const NEARLY_FULL: f64 = 0.8;
 /// A newer Yosys leaves marks of the flattened hierarchy, which an older nextpnr cannot place.
 const TIDY: &str = "delete t:$scopeinfo";
 
+/// What came of placing and routing a design.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Placement {
+    /// No placer ran.
     NotTried,
+    /// The device is too small.
     DoesNotFit,
-    /// The median clock rate in MHz.
+    /// The design was routed. The number is the median clock rate in MHz.
     Routed(f64),
 }
 
+/// The installed tools for one target.
 pub struct Flow {
     target: Target,
     yosys: Tool,
@@ -35,17 +35,20 @@ pub struct Flow {
 }
 
 impl Flow {
-    /// Finds the tools. With no seeds, or for a target without a placer, only Yosys is needed; but
-    /// only nextpnr can count logic cells.
-    pub fn find(target: Target, seeds: u8) -> Result<Self> {
+    /// Finds the tools. A design will be placed once for each of the `seeds`.
+    ///
+    /// With no seeds, or for a target without a placer, Yosys is enough. But only nextpnr can count
+    /// logic cells.
+    pub fn find(target: Target, seeds: u8) -> Result<Self, Error> {
         let yosys = Tool::find("yosys")?;
         let nextpnr = target.placer().map(|placer| Tool::find(placer.tool));
         let nextpnr = if seeds > 0 { nextpnr.transpose()? } else { nextpnr.and_then(Result::ok) };
         Ok(Self { target, yosys, nextpnr, seeds })
     }
 
-    /// All files go into `folder` under relative names, which the WebAssembly tools need.
-    pub fn run(&self, design: &Design, folder: &Path) -> Result<(Area, Placement)> {
+    /// Measures a design. All files go into `folder` under relative names, which the WebAssembly tools
+    /// need.
+    pub fn run(&self, design: &Design, folder: &Path) -> Result<(Area, Placement), Error> {
         for (name, text) in design.files.iter().chain([&("harness.v".to_owned(), design.harness())])
         {
             fs::write(folder.join(name), text).map_err(qrfec_host::Error::writing(folder))?;
@@ -59,7 +62,7 @@ impl Flow {
         self.yosys.run(folder, "yosys.log", &["-p", &script])?;
         let mut area =
             Area::count(&read_json(&folder.join("area.json"))?["design"]["num_cells_by_type"])
-                .context("Yosys gave no cell counts; it may be too old")?;
+                .ok_or(Error::NoCellCounts)?;
 
         let (Some(nextpnr), Some(placer)) = (&self.nextpnr, self.target.placer()) else {
             return Ok((area, Placement::NotTried));
@@ -70,8 +73,8 @@ impl Flow {
                 "pack.log",
                 &[placer.options, &["--json", "core.json", "--pack-only"]].concat(),
             )?;
-            let packed = logic_cells(&fs::read_to_string(folder.join("pack.log"))?);
-            area.logic_cells = Some(packed.context("nextpnr gave no count of logic cells")?);
+            let packed = logic_cells(&read_output(&folder.join("pack.log"))?);
+            area.logic_cells = Some(packed.ok_or(Error::NoLogicCells)?);
         }
         if self.seeds == 0 {
             return Ok((area, Placement::NotTried));
@@ -83,28 +86,28 @@ impl Flow {
             "read_verilog netlist.v harness.v; {synth} -top harness; {TIDY}; write_json harness.json"
         );
         self.yosys.run(folder, "harness.log", &["-p", &script])?;
-        let route = |seed: u8| -> Result<Option<f64>> {
+        let route = |seed: u8| -> Result<Option<f64>, Error> {
             let (log, report, routed) = (
                 format!("nextpnr_{seed}.log"),
                 format!("timing_{seed}.json"),
-                format!("routed_{seed}.{}", placer.output.1),
+                format!("routed_{seed}.{}", placer.extension),
             );
-            let own = [
+            let files = [
                 "--json",
                 "harness.json",
                 "--seed",
                 &seed.to_string(),
                 "--report",
                 &report,
-                placer.output.0,
+                placer.output_option,
                 &routed,
             ];
             match nextpnr.run(
                 folder,
                 &log,
-                &[placer.options, &["--freq", "100", "--timing-allow-fail"], &own].concat(),
+                &[placer.options, &["--freq", "100", "--timing-allow-fail"], &files].concat(),
             ) {
-                Err(_) if is_overfull(&fs::read_to_string(folder.join(log))?) => Ok(None),
+                Err(_) if is_overfull(&read_output(&folder.join(log))?) => Ok(None),
                 outcome => {
                     outcome?;
                     clock_rate(&read_json(&folder.join(report))?).map(Some)
@@ -112,7 +115,7 @@ impl Flow {
             }
         };
         let rates: Option<Vec<f64>> =
-            (1..=self.seeds).into_par_iter().map(route).collect::<Result<_>>()?;
+            (1..=self.seeds).into_par_iter().map(route).collect::<Result<_, Error>>()?;
         let median = |mut rates: Vec<f64>| {
             rates.sort_by(f64::total_cmp);
             Placement::Routed(rates[(rates.len() - 1) / 2])
@@ -121,22 +124,21 @@ impl Flow {
     }
 }
 
-fn read_json(path: &Path) -> Result<Value> {
-    let text = fs::read_to_string(path)
-        .with_context(|| format!("the tool did not write {}", path.display()))?;
-    serde_json::from_str(&text).with_context(|| format!("{} is no JSON", path.display()))
+fn read_json(path: &Path) -> Result<Value, Error> {
+    serde_json::from_str(&read_output(path)?)
+        .map_err(|source| Error::BadReport { path: path.into(), source })
 }
 
 fn logic_cells(log: &str) -> Option<u64> {
     log.split_once("ICESTORM_LC:")?.1.split_once('/')?.0.trim().parse().ok()
 }
 
-fn clock_rate(report: &Value) -> Result<f64> {
+fn clock_rate(report: &Value) -> Result<f64, Error> {
     let clock = report["fmax"].as_object().and_then(|clocks| clocks.values().next());
-    clock.and_then(|clock| clock["achieved"].as_f64()).context("nextpnr reported no clock rate")
+    clock.and_then(|clock| clock["achieved"].as_f64()).ok_or(Error::NoClockRate)
 }
 
-/// Whether nextpnr gave up for lack of room: its table of cells shows a kind that is overused, or
+/// Says whether nextpnr gave up for lack of room: its table of cells shows a kind that is overused, or
 /// the placer failed on a device that is nearly full.
 fn is_overfull(log: &str) -> bool {
     let share = |line: &str| {
@@ -146,7 +148,7 @@ fn is_overfull(log: &str) -> bool {
     };
     let fullest = log.lines().filter_map(share).fold(0.0, f64::max);
     let signs = ["Unable to find legal placement", "Failed to expand region"];
-    fullest > 1.0 || fullest > 0.8 && signs.iter().any(|sign| log.contains(sign))
+    fullest > 1.0 || fullest > NEARLY_FULL && signs.iter().any(|sign| log.contains(sign))
 }
 
 #[test]

@@ -4,23 +4,30 @@ use qrfec_hdl::{Component, Core, Port, Reset};
 
 /// Verilog, with the name and the ports of its top.
 pub struct Design {
+    /// The name and the text of each file.
     pub files: Vec<(String, String)>,
+    /// The module to measure.
     pub top: String,
+    /// The ports of that module.
     pub ports: Vec<Port>,
+    /// The polarity of its reset, which also names its clock.
     pub reset: Reset,
 }
 
 impl Design {
+    /// Takes the decoder of a core.
     pub fn decoder(core: &Core) -> Self {
         let top = format!("{}_decoder", core.name());
         Self { files: core.verilog(), top, ports: core.decoder_ports(), reset: core.reset() }
     }
 
+    /// Takes the encoder of a core.
     pub fn encoder(core: &Core) -> Self {
         let top = format!("{}_encoder", core.name());
         Self { top, ports: core.encoder_ports(), ..Self::decoder(core) }
     }
 
+    /// Takes a component by itself.
     pub fn component(component: &Component) -> Self {
         Self {
             files: component.verilog(),

@@ -1,28 +1,30 @@
 //! The measured cores, shortened to a user's data width.
 
-use super::{Entry, WORD_ERROR_RATE};
-use crate::ber::threshold;
+use super::measured::{MeasuredCore, WORD_ERROR_RATE};
+use qrfec_analysis::ber::threshold;
 use qrfec_codec::Code;
 
-/// Each core that takes `bits` message bits, as it is or once it is shortened. Where a shortened
+/// Returns each core that takes `bits` message bits, as it is or once it is shortened. Where a shortened
 /// core was measured, that stands in place of the estimate.
-pub fn with_data_bits(cores: &[Entry], bits: u64) -> Vec<Entry> {
+pub fn with_data_bits(cores: &[MeasuredCore], bits: u64) -> Vec<MeasuredCore> {
     let measured = Vec::from_iter(cores.iter().filter(|core| core.k == bits).cloned());
-    let is_new = |core: &Entry| {
-        !measured.iter().any(|own| (own.n, own.d, kind(own)) == (core.n, core.d, kind(core)))
+    let is_new = |core: &MeasuredCore| {
+        !measured
+            .iter()
+            .any(|other| (other.n, other.d, kind(other)) == (core.n, core.d, kind(core)))
     };
     let estimated = cores.iter().filter_map(|core| shortened(core, bits)).filter(is_new);
     measured.iter().cloned().chain(estimated).collect()
 }
 
-/// The options behind those of the code.
-fn kind(core: &Entry) -> &str {
+/// Returns the options that follow those of the code.
+fn kind(core: &MeasuredCore) -> &str {
     let start = ["--arch", "--soft-bits"].into_iter().find_map(|option| core.options.find(option));
     &core.options[start.expect("each core has one of them")..]
 }
 
-/// `None` if the core is too short, or is itself shortened.
-fn shortened(core: &Entry, bits: u64) -> Option<Entry> {
+/// Returns `None` if the core is too short, or is itself shortened.
+fn shortened(core: &MeasuredCore, bits: u64) -> Option<MeasuredCore> {
     let whole: Code =
         core.n.to_string().parse().ok().filter(|_| !core.options.contains("--shorten"))?;
     let unsent = core.k.checked_sub(bits).filter(|&unsent| unsent > 0)?;
@@ -31,7 +33,7 @@ fn shortened(core: &Entry, bits: u64) -> Option<Entry> {
         [&whole, &code].map(|code| threshold::of_hard_decisions(code, WORD_ERROR_RATE));
     // A soft core is taken to lose as much as a hard one does.
     let ebn0_db = if core.soft_bits.is_some() { core.ebn0_db + after - before } else { after };
-    Some(Entry {
+    Some(MeasuredCore {
         options: format!("{} {}", code.options(), kind(core)),
         n: code.n() as u64,
         k: bits,

@@ -1,32 +1,49 @@
 //! The FPGA families, and how to count their cells.
 
+use crate::Error;
 use serde_json::Value;
 use std::fmt;
+use std::str::FromStr;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+/// A device that a design can be measured for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
-    /// Lattice iCE40 HX8K
-    #[value(alias = "hx8k")]
+    /// The Lattice iCE40 HX8K.
     Ice40,
-    /// Lattice iCE40 UltraPlus UP5K
-    #[value(alias = "ice40-up5k", alias = "ice40up5k")]
+    /// The Lattice iCE40 UltraPlus UP5K.
     Up5k,
-    /// Lattice ECP5 85F, slowest speed grade
+    /// The Lattice ECP5 85F, in its slowest speed grade.
     Ecp5,
-    /// Xilinx 7-series, area alone
-    #[value(alias = "xc7", alias = "xilinx7")]
+    /// The Xilinx 7-series, for which there is no placer.
     Xilinx,
+}
+
+impl FromStr for Target {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "ice40" => Ok(Self::Ice40),
+            "up5k" => Ok(Self::Up5k),
+            "ecp5" => Ok(Self::Ecp5),
+            "xilinx" => Ok(Self::Xilinx),
+            _ => Err(Error::UnknownTarget(name.into())),
+        }
+    }
 }
 
 pub(super) struct Placer {
     pub tool: &'static str,
     pub options: &'static [&'static str],
-    /// The option that writes the routed design, and that file's extension.
-    pub output: (&'static str, &'static str),
+    /// The option that writes the routed design.
+    pub output_option: &'static str,
+    /// The extension of that file.
+    pub extension: &'static str,
     pub capacity: Area,
 }
 
 impl Target {
+    /// Returns the name of the device.
     pub fn device(self) -> &'static str {
         match self {
             Self::Ice40 => "iCE40 HX8K",
@@ -60,19 +77,22 @@ impl Target {
             Self::Ice40 => Some(Placer {
                 tool: "nextpnr-ice40",
                 options: &["--hx8k", "--package", "ct256"],
-                output: ("--asc", "asc"),
+                output_option: "--asc",
+                extension: "asc",
                 capacity: capacity(7680, 32),
             }),
             Self::Up5k => Some(Placer {
                 tool: "nextpnr-ice40",
                 options: &["--up5k", "--package", "sg48"],
-                output: ("--asc", "asc"),
+                output_option: "--asc",
+                extension: "asc",
                 capacity: capacity(5280, 30),
             }),
             Self::Ecp5 => Some(Placer {
                 tool: "nextpnr-ecp5",
                 options: &["--85k", "--package", "CABGA381", "--speed", "6"],
-                output: ("--textcfg", "config"),
+                output_option: "--textcfg",
+                extension: "config",
                 capacity: capacity(83_640, 208),
             }),
             Self::Xilinx => None,
@@ -80,25 +100,29 @@ impl Target {
     }
 }
 
+/// What a design takes of a device.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Area {
-    /// On an iCE40, each a LUT and the flip-flop behind it, as nextpnr packs them.
+    /// The logic cells of an iCE40, as nextpnr packs them. Each is a LUT and the flip-flop behind it.
     pub logic_cells: Option<u64>,
+    /// The look-up tables.
     pub luts: u64,
+    /// The flip-flops.
     pub flip_flops: u64,
-    /// In the family's smallest blocks: 4 Kbit on iCE40, 18 Kbit on the others.
+    /// The block RAMs, in the family's smallest blocks: 4 Kbit on an iCE40, and 18 Kbit on the others.
     pub brams: u64,
     /// The cells that make a RAM of LUTs. Those LUTs are among `luts`.
     pub distributed_rams: u64,
 }
 
-/// How the names of cells begin, and what one counts for. An ECP5 carry cell holds two LUTs.
+/// Each entry says how the names of some cells begin, and what one of them counts for. An ECP5 carry
+/// cell holds two LUTs.
 const LUTS: [(&str, u64); 5] = [("SB_LUT4", 1), ("LUT", 1), ("CCU2C", 2), ("INV", 1), ("SRL", 1)];
 const FLIP_FLOPS: [(&str, u64); 3] = [("SB_DFF", 1), ("TRELLIS_FF", 1), ("FD", 1)];
 const BRAMS: [(&str, u64); 5] =
     [("SB_RAM40", 1), ("DP16KD", 1), ("PDPW16KD", 1), ("RAMB18", 1), ("RAMB36", 2)];
 
-/// The LUTs that each takes, as nextpnr counts them for an ECP5, and as Xilinx's UG474 lists them.
+/// These are the LUTs in each cell, as nextpnr counts them for an ECP5, and as Xilinx's UG474 lists them.
 const DISTRIBUTED_RAMS: [(&str, u64); 10] = [
     ("TRELLIS_DPR16X4", 6),
     ("RAM32X1S", 1),
@@ -124,7 +148,7 @@ impl fmt::Display for Area {
 }
 
 impl Area {
-    /// From Yosys's counts by cell type.
+    /// Adds up Yosys's counts of each type of cell.
     pub(super) fn count(cells: &Value) -> Option<Self> {
         let cells = cells.as_object()?;
         let total = |kinds: &[(&str, u64)]| {

@@ -1,0 +1,10 @@
+//! The decoders that have been measured, and the choice among them.
+
+mod budget;
+pub mod ecp5;
+mod measured;
+mod shorten;
+
+pub use budget::{Budget, Miss};
+pub use measured::{HEADER, MeasuredCore, WORD_ERROR_RATE, cores};
+pub use shorten::with_data_bits;

@@ -20,11 +20,12 @@ lint:
 {% if example %}
 # Runs the testbench under Verilator, with any words that are too slow for Icarus. It cannot see an x.
 verilate:
-	verilator --binary -j 0 -O3 --Mdir work -GALL=1 --top-module {{ name }}_tb -f {{ name }}.f tb/{{ name }}_tb.v
-	work/V{{ name }}_tb
+	verilator --binary -j 0 -O3 --Mdir qrfec.work -GALL=1 --top-module {{ name }}_tb -f {{ name }}.f tb/{{ name }}_tb.v
+	qrfec.work/V{{ name }}_tb
 
 {% include "formal/rules.mk" %}
 
 {% endif %}
+# The tools keep their files in qrfec.work, which belongs to the package.
 clean:
-	rm -rf {{ name }}_tb.vvp {{ name }}_tb.vcd work
+	rm -rf {{ name }}_tb.vvp {{ name }}_tb.vcd qrfec.work

@@ -4,7 +4,7 @@
 
 # The language's revision: 93 or 08.
 STD = 93
-GHDLFLAGS = --std=$(STD) --workdir=work
+GHDLFLAGS = --std=$(STD) --workdir=qrfec.work
 SOURCES = $(shell cat {{ name }}.f)
 
 # Registers have no power-up value, which numeric_std would report until each is first written.
@@ -12,37 +12,38 @@ SIMULATE = ghdl -a $(GHDLFLAGS) $(SOURCES) tb/{{ name }}_tb.vhd \
 	&& ghdl --elab-run $(GHDLFLAGS) {{ name }}_tb --ieee-asserts=disable
 
 # Runs the self-checking testbench under GHDL. It fails if the hardware is wrong.
-sim: work
+sim: qrfec.work
 	$(SIMULATE)
 
 # The same, and writes {{ name }}_tb.vcd.
-waves: work
+waves: qrfec.work
 	$(SIMULATE) --vcd={{ name }}_tb.vcd
 
 # Analyses all with warnings as errors, and synthesizes {{ linted }}.
-lint: work
+lint: qrfec.work
 	ghdl -a $(GHDLFLAGS) -Werror -Wunused -Whide $(SOURCES){{ " " ~ example if example }} tb/{{ name }}_tb.vhd
-	ghdl --synth $(GHDLFLAGS) {{ linted }} > work/netlist.vhd
+	ghdl --synth $(GHDLFLAGS) {{ linted }} > qrfec.work/netlist.vhd
 
 {% if example %}
 # Runs the testbench with any words that are too slow for its usual run.
-sim-all: work
+sim-all: qrfec.work
 	$(SIMULATE) -gall_words=true
 
 {% include "formal/rules.mk" %}
 
 # Yosys reads no VHDL, so it gets GHDL's netlist of both tops.
-work/netlist.v: $(SOURCES) | work
+qrfec.work/netlist.v: $(SOURCES) | qrfec.work
 	ghdl -a $(GHDLFLAGS) $(SOURCES)
 	for top in {{ encoder.name }} {{ decoder.name }}; do \
-		ghdl --synth $(GHDLFLAGS) $$top > work/top.vhd && ghdl --synth $(GHDLFLAGS) --out=verilog $$top > work/top.v \
-			&& awk -f formal/netlist.awk work/top.vhd work/top.v || exit 1; \
-	done > work/both.v
-	mv work/both.v $@
+		ghdl --synth $(GHDLFLAGS) $$top > qrfec.work/top.vhd && ghdl --synth $(GHDLFLAGS) --out=verilog $$top > qrfec.work/top.v \
+			&& awk -f formal/netlist.awk qrfec.work/top.vhd qrfec.work/top.v || exit 1; \
+	done > qrfec.work/both.v
+	mv qrfec.work/both.v $@
 
 {% endif %}
-work:
-	mkdir work
+qrfec.work:
+	mkdir qrfec.work
 
+# The tools keep their files in qrfec.work, which belongs to the package.
 clean:
-	rm -rf work {{ name }}_tb.vcd
+	rm -rf qrfec.work {{ name }}_tb.vcd

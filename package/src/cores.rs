@@ -1,20 +1,23 @@
 //! What the templates say of an encoder and a decoder.
 
-use super::{formal, layout, ports, timing, vectors};
-use crate::catalog;
-use crate::hardware::{Language, speed};
+use crate::speed::speed_of_side;
+use crate::{formal, layout, ports, timing, vectors};
 use minijinja::value::merge_maps;
 use minijinja::{Value, context};
 use qrfec_codec::Emit;
+use qrfec_codec::bits::hex;
 use qrfec_codec::bits::mask;
 use qrfec_cosim::{ReferenceModel, Side};
-use qrfec_formats::words::hex;
-use qrfec_hdl::{Core, Port, Protocol};
+use qrfec_hdl::{Core, Language, Port, Protocol};
+use qrfec_synth::catalog;
 
-pub(super) fn values(core: &Core, language: Language) -> Value {
+/// The data sheet's example takes its message from the top of these bits, which have no pattern.
+const EXAMPLE_MESSAGE: qrfec_codec::Message = 0x9e37_79b9_7f4a_7c15;
+
+pub(crate) fn values(core: &Core, language: Language) -> Value {
     let (code, name) = (core.code(), core.name());
     let (n, k, t) = (code.n(), code.k(), code.t());
-    let message = 0x9e37_79b9_7f4a_7c15 >> (64 - k);
+    let message = EXAMPLE_MESSAGE >> (64 - k);
     let generator = if code.has_layout() {
         "the matrix below".into()
     } else {
@@ -37,7 +40,7 @@ pub(super) fn values(core: &Core, language: Language) -> Value {
         a_codeword => hex(code.encode(message), n),
         a_word => hex(code.encode(message) ^ mask(t) << (n - t), n),
         area => area(core),
-        encoder_speed => speed(core, Side::Encoder),
+        encoder_speed => speed_of_side(core, Side::Encoder),
         ..merge_maps([timing::values(core), streams(core), soft(core), vectors::values(core, language)])
     }
 }
@@ -47,8 +50,8 @@ fn top(core: &Core, side: Side, ports: &[Port]) -> Value {
 }
 
 fn area(core: &Core) -> String {
-    match catalog::entries().into_iter().find(|entry| entry.options == core.options()) {
-        Some(catalog::Entry { logic_cells, brams, fmax_mhz, .. }) => format!(
+    match catalog::cores().into_iter().find(|entry| entry.options == core.options()) {
+        Some(catalog::MeasuredCore { logic_cells, brams, fmax_mhz, .. }) => format!(
             "{logic_cells} logic cells and {brams} block RAMs, at {fmax_mhz:.0} MHz, with Yosys 0.23 and nextpnr 0.4"
         ),
         None => "`qrfec synth --target ice40` with the same options counts its logic cells".into(),

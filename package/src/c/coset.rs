@@ -1,7 +1,7 @@
 //! The fast decoder: a table holds the answer for each syndrome.
 
+use super::matrices::{generator_rows, message_rows};
 use super::syntax::{elements, unsigned};
-use super::{generator_rows, message_rows};
 use minijinja::{Value, context};
 use qrfec_codec::bits::{Patterns, gather, positions};
 use qrfec_codec::{Code, Word};
@@ -33,12 +33,12 @@ pub(super) fn values(code: &Code) -> Value {
     }
 }
 
-/// The XOR of the rows that the ones of `bits` select.
+/// Returns the XOR of the rows that the ones of `bits` select.
 fn combine(rows: &[Word], bits: Word) -> Word {
     positions(bits).fold(0, |sum, bit| sum ^ rows[bit])
 }
 
-/// A function that combines rows of `bits` bits, with a table for each byte of its argument.
+/// Writes a function that combines rows of `bits` bits, with a table for each byte of its argument.
 fn by_bytes(function: &str, argument: &str, rows: &[Word], bits: usize) -> String {
     let (mut tables, mut terms) = (String::new(), Vec::new());
     for (byte, rows) in rows.chunks(8).enumerate() {

@@ -1,20 +1,20 @@
 //! A component's cases as the statements of its testbench.
 
-use super::syntax::literal;
-use crate::hardware::Language::{self, Verilog, Vhdl};
-use qrfec_cosim::components::{Case, Expected, TestStep};
+use crate::syntax::literal;
+use qrfec_cosim::components::{Case, ExpectedOutput, TestStep};
+use qrfec_hdl::Language::{self, Verilog, Vhdl};
 use qrfec_hdl::{Port, Reset};
 
 /// The statements of a step share a line if it is no longer than this.
 const LINE: usize = 92;
 
-pub(super) struct Steps<'a> {
+pub(crate) struct Steps<'a> {
     pub language: Language,
     pub ports: &'a [Port],
 }
 
 impl Steps<'_> {
-    /// A cycle of reset, if the component has one, and then the cases.
+    /// Writes a cycle of reset, if the component has one, and then the cases.
     pub fn of(&self, reset: Reset, cases: &[Case]) -> String {
         let reset = self.ports.iter().position(|port| port.name == reset.port()).map(|port| {
             let asserted = u128::from(reset == Reset::ActiveHigh);
@@ -54,7 +54,7 @@ impl Steps<'_> {
         format!("{name} {operator} {};", literal(self.language, *width, value))
     }
 
-    fn check(&self, &Expected { port, value, factor }: &Expected) -> String {
+    fn check(&self, &ExpectedOutput { port, value, factor }: &ExpectedOutput) -> String {
         let Port { name, width, .. } = &self.ports[port];
         let mut value = literal(self.language, *width, value);
         if let Some(factor) = factor {

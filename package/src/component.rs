@@ -1,24 +1,24 @@
 //! What the templates say of one component.
 
-use super::steps::Steps;
-use super::{ports, syntax};
-use crate::hardware::Language;
-use anyhow::Result;
+use crate::Error;
+use crate::steps::Steps;
+use crate::{ports, syntax};
 use minijinja::{Value, context};
 use qrfec_codec::Message;
 use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::plan::Spectrum;
 use qrfec_cosim::components::{Case, Cases};
 use qrfec_hdl::Component;
+use qrfec_hdl::Language;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-/// A testbench ends with the word that passes one of these, once it has had each weight.
+// Once a testbench has had each weight, it ends with the word that passes one of these limits.
 const MAX_CASES: usize = 64;
 const MAX_STEPS: usize = 400;
 const MAX_CYCLES: u64 = 20_000;
 
-pub(super) fn values(component: &Component, language: Language) -> Result<Value> {
+pub(crate) fn values(component: &Component, language: Language) -> Result<Value, Error> {
     let (maker, plain) = (Cases::new(component)?, component.code().cyclic());
     let (ports, field, cases) = (&maker.ports, &maker.field, cases(component, &maker));
     let steps = Steps { language, ports }.of(component.reset(), &cases);
@@ -39,7 +39,7 @@ pub(super) fn values(component: &Component, language: Language) -> Result<Value>
     })
 }
 
-/// From random codewords with 0 to t errors in turn. Each gives its last case, which is that of
+/// Makes cases from random codewords with 0 to t errors in turn. Each gives its last case, which is that of
 /// the true hypothesis, and those with two errors also give the wrong one before it.
 fn cases(component: &Component, maker: &Cases) -> Vec<Case> {
     let (code, mut random) = (component.code(), SplitMix64::seed_from_u64(0));
@@ -53,9 +53,13 @@ fn cases(component: &Component, maker: &Cases) -> Vec<Case> {
             break;
         }
         let message = random.next_u64() & mask(code.k()) as Message;
-        let mut own =
+        let mut of_word =
             maker.of(code.encode(message) ^ random_pattern(code.n(), weight, || random.next_u64()));
-        cases.extend(own.split_off(if weight == 2 { 0 } else { own.len().saturating_sub(1) }));
+        cases.extend(of_word.split_off(if weight == 2 {
+            0
+        } else {
+            of_word.len().saturating_sub(1)
+        }));
     }
     cases
 }

@@ -1,35 +1,35 @@
 //! Which words a core's testbench has, and which of them are too slow for its usual run.
 
-use super::timing;
-use super::words::{TestWord, Words};
+use crate::test_words::{TestWord, TestWords};
+use crate::timing;
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
 use qrfec_codec::plan::{Cover, Wiring};
 use qrfec_hdl::{Architecture, Core};
 
-/// About as many cycles as an event-driven simulator should spend on random words.
+/// An event-driven simulator should spend about so many cycles on random words.
 const RANDOM_CYCLES: u64 = 60_000;
 /// An algebraic core's word, or a kind of words, that takes longer than this is slow.
 const MAX_CYCLES: u64 = 120_000;
-/// About as many transfers of random words as keep the file short.
+/// The random words take about so many transfers, which keeps the file short.
 const RANDOM_TRANSFERS: usize = 512;
 const CHOSEN_TRANSFERS: usize = 4096;
 
-pub(super) struct Selection {
+pub(crate) struct Selection {
     pub quick: Vec<TestWord>,
     pub slow: Vec<TestWord>,
-    /// How many of them fault simulation chose.
+    /// The number of words that fault simulation chose.
     pub chosen: usize,
 }
 
-/// Each word takes up to so many `transfers` on a port.
-pub(super) fn of(core: &Core, transfers: usize) -> Selection {
-    let (code, mut words) = (core.code(), Words::new(core.code()));
+/// Selects the words for a core on whose ports each takes up to so many `transfers`.
+pub(crate) fn of(core: &Core, transfers: usize) -> Selection {
+    let (code, mut words) = (core.code(), TestWords::new(core.code()));
     let (n, t, weights) = (code.n(), code.t(), words.weights());
-    let heaviest = most_errors_in_time(core).unwrap_or(weights - 1);
+    let heaviest = max_errors_in_time(core).unwrap_or(weights - 1);
     let (mut quick, mut slow) = (Vec::new(), Vec::new());
 
-    // Errors in the lowest bits, where shift-search begins, and at both ends of the word.
+    // The first errors lie in the lowest bits, where shift-search begins, and at both ends of the word.
     let ends = [mask(t.min(heaviest + 1)), 1 << (n - 1) | mask(t.min(heaviest).saturating_sub(1))];
     quick.extend(words.with_errors(ends.into_iter().chain(hardest_pattern(core))));
     let count =
@@ -64,14 +64,15 @@ pub(super) fn of(core: &Core, transfers: usize) -> Selection {
     Selection { quick, slow, chosen: count }
 }
 
-/// The most errors that a random word of an algebraic core may have, unless there is time for any.
-fn most_errors_in_time(core: &Core) -> Option<usize> {
+/// Returns the most errors that a random word of an algebraic core may have, unless there is time for any.
+fn max_errors_in_time(core: &Core) -> Option<usize> {
     let is_quick = |cycles: &&u64| **cycles <= MAX_CYCLES;
     let weights = core.mean_latencies().iter().take_while(is_quick).count();
     (timing::is_algebraic(core) && !is_quick(&&core.latency())).then(|| weights.max(2) - 1)
 }
 
-/// A pattern that takes a `kasami` core through all its passes, if it touches only bits that are sent.
+/// Returns a pattern that takes a `kasami` core through all its passes, if one touches only bits that
+/// are sent.
 fn hardest_pattern(core: &Core) -> Option<Word> {
     let code = Some(core.code()).filter(|_| core.architecture() == Architecture::Kasami)?;
     let (plain, wiring) = (code.cyclic(), Wiring::of(code));

@@ -1,20 +1,21 @@
 //! The vectors of the self-test.
 
 use super::syntax::literal;
-use crate::package::words::{TestWord, Words};
+use crate::test_words::{TestWord, TestWords};
 use qrfec_codec::{Code, Decoded};
 use qrfec_hdl::Architecture;
 
-/// Random words for each number of errors.
+/// Each number of errors gets so many random words.
 const WORDS: usize = 6;
 /// The self-test also tries each rotation of an error, so it needs few of the chosen ones.
 const CHOSEN: usize = 128;
 /// Up to this many correctable errors, the self-test tries them all.
 pub(super) const MAX_PATTERNS: u64 = 120_000;
 
-/// Message, codeword, received word, and what the reference decoder makes of that.
+/// Writes a row for each vector: the message, its codeword, the received word, and the reference
+/// decoder's answer.
 pub(super) fn rows(code: &Code) -> String {
-    let (n, k, mut words) = (code.n(), code.k(), Words::new(code));
+    let (n, k, mut words) = (code.n(), code.k(), TestWords::new(code));
     let mut all = words.of_weights((0..words.weights()).flat_map(|weight| [weight; WORDS]));
     all.extend(words.bursts(code.t()));
     all.extend(words.extremes());

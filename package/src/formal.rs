@@ -7,8 +7,11 @@ use qrfec_hdl::recovery::{Counter, Recovery, StateBound};
 use qrfec_hdl::{Architecture, Core};
 use std::collections::BTreeMap;
 
-/// What is claimed of one top.
-pub(super) fn claims(core: &Core, side: Side) -> Value {
+/// The prover unrolls both cores for their whole latency, which takes too long above this.
+const MAX_ROUND_TRIP_CYCLES: u64 = 64;
+
+/// Returns what is claimed of one top.
+pub(crate) fn claims(core: &Core, side: Side) -> Value {
     let is_narrow = ReferenceModel::of_core(core, side).is_narrow();
     let recovery = &core.recoveries()[usize::from(side == Side::Decoder)];
     let kind = match recovery {
@@ -17,12 +20,13 @@ pub(super) fn claims(core: &Core, side: Side) -> Value {
         Recovery::Pipeline(_) => "pipeline",
         _ => "iterative",
     };
-    let own = match recovery {
+    let bounds = match recovery {
         Recovery::Pipeline(_) => context! {},
         Recovery::Watchdog(bits) => context! { watchdog => *bits },
         Recovery::Countdown(countdown) => {
             let counters = countdown.states.iter().flat_map(|state| &state.counters);
-            let counters = BTreeMap::from_iter(counters.map(|own| (&own.name, own.bits)));
+            let counters =
+                BTreeMap::from_iter(counters.map(|counter| (&counter.name, counter.bits)));
             context! {
                 state_bits => countdown.state_bits,
                 states => Value::from_iter(countdown.states.iter().map(state)),
@@ -38,11 +42,11 @@ pub(super) fn claims(core: &Core, side: Side) -> Value {
         answer => answer_to_encode(core).filter(|_| side == Side::Decoder),
         // The prover can count only as many packets as a short code's core holds.
         counts_packets => core.code().plain_length() == 7 && core.shape().latency.is_none() && core.bit_true_model().is_none(),
-        ..own
+        ..bounds
     }
 }
 
-/// The wire from an iterative engine, if the decoder encodes that again on its way to the output.
+/// Returns the wire from an iterative engine, if the decoder encodes that again on its way to the output.
 fn answer_to_encode(core: &Core) -> Option<Value> {
     let shape = core.shape();
     let is_encoded = shape.emit != Emit::Message && shape.message_width.is_none();
@@ -58,8 +62,8 @@ fn state(StateBound { name, value, cycles, counters }: &StateBound) -> Value {
     context! { name => *name, value => *value, bound => format!("{cycles}{}", String::from_iter(counters.iter().map(term))) }
 }
 
-/// The steps of the proof that the decoder undoes the encoder, if the cores are small enough for it.
-pub(super) fn round_trip(core: &Core) -> Option<Value> {
+/// Returns the steps of the proof that the decoder undoes the encoder, if the cores are small enough for it.
+pub(crate) fn round_trip(core: &Core) -> Option<Value> {
     let (code, is_pipeline) = (core.code(), core.cycles_per_word() == 1);
     let longest = match core.architecture() {
         Architecture::Trap if is_pipeline => 23,
@@ -77,7 +81,7 @@ pub(super) fn round_trip(core: &Core) -> Option<Value> {
         };
         format!("{}:{change}", 1u64 << bit)
     };
-    (code.plain_length() <= longest && cycles <= 64 && has_whole_words).then(|| {
+    (code.plain_length() <= longest && cycles <= MAX_ROUND_TRIP_CYCLES && has_whole_words).then(|| {
         context! {
             cycles,
             steps => Vec::from_iter((0..code.k()).map(step)).join(" "),

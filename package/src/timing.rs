@@ -1,16 +1,16 @@
 //! What the data sheet says of a core's time for a word, and of an algebraic core's size.
 
-use crate::catalog::ecp5;
 use minijinja::{Value, context};
 use qrfec_codec::plan::{Attempt, Cover};
 use qrfec_hdl::wording::counted;
 use qrfec_hdl::{Architecture, Core, Parallel};
+use qrfec_synth::catalog::ecp5::Ecp5Core;
 
-pub(super) fn is_algebraic(core: &Core) -> bool {
+pub(crate) fn is_algebraic(core: &Core) -> bool {
     core.code().t() > 0 && matches!(core.architecture(), Architecture::Euclid | Architecture::Gao)
 }
 
-pub(super) fn values(core: &Core) -> Value {
+pub(crate) fn values(core: &Core) -> Value {
     let mean_latencies = core.mean_latencies().to_vec();
     if is_algebraic(core) {
         let (ecp5, shift_search) = (smallest_ecp5(core), shift_search(core));
@@ -23,14 +23,13 @@ pub(super) fn values(core: &Core) -> Value {
 }
 
 fn smallest_ecp5(core: &Core) -> String {
-    let measured = ecp5::Entry::of(core.code().plain_length(), core.architecture());
-    match measured
-        .filter(|_| core.parallel() == Parallel::ONE && core.code().max_errors().is_none())
-    {
-        Some(entry @ ecp5::Entry { n, luts, flip_flops, brams, .. }) => format!(
-            "the smallest part is the {}; for the plain code of length {n}, Yosys 0.23 gives about {luts} LUTs, \
-             {flip_flops} flip-flops and {brams} block RAMs",
-            entry.smallest_part()
+    let is_as_measured = core.parallel() == Parallel::ONE && core.code().max_errors().is_none();
+    let measured =
+        Ecp5Core::of(core.code().plain_length(), core.architecture()).filter(|_| is_as_measured);
+    match measured.and_then(|measured| Some((measured.smallest_part()?, measured))) {
+        Some((part, Ecp5Core { n, luts, flip_flops, brams, .. })) => format!(
+            "the smallest part is the {part}; for the plain code of length {n}, Yosys 0.23 gives about {luts} LUTs, \
+             {flip_flops} flip-flops and {brams} block RAMs"
         ),
         None => "`qrfec synth --target ecp5` with the same options counts its LUTs".into(),
     }

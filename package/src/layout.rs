@@ -2,10 +2,10 @@
 
 use qrfec_codec::Code;
 use qrfec_codec::bits::from_positions;
+use qrfec_codec::bits::hex;
 use qrfec_codec::plan::Wiring;
-use qrfec_formats::words::hex;
 
-pub(super) fn describe(code: &Code) -> String {
+pub(crate) fn describe(code: &Code) -> String {
     let (n, k) = (code.n(), code.k());
     let order = if code.has_layout() {
         of_layout(code)

@@ -1,13 +1,13 @@
 //! The small decoder: it traps the errors outside one of a few windows that share no bit.
 
-use super::syntax::{elements, literal, unsigned};
-use super::{MAX_BITS, generator_rows};
+use super::matrices::generator_rows;
+use super::syntax::{MAX_BITS, elements, literal, unsigned};
 use minijinja::{Value, context};
 use qrfec_codec::bits::{Patterns, eliminate, from_positions};
 use qrfec_codec::plan::Wiring;
 use qrfec_codec::{Code, Word};
 
-/// k positions that determine a codeword.
+/// A set of k positions that determine a codeword.
 struct Window {
     bits: Word,
     /// The most errors that are tried inside it.
@@ -16,15 +16,16 @@ struct Window {
     rows: Vec<Word>,
 }
 
-/// The windows cannot all hold more errors than are tried in them: that would be more than t.
-pub(super) struct Plan {
+/// The windows of a decoder. At least one of them holds no more errors than are tried in it, as the
+/// word would otherwise have more than t.
+struct Plan {
     /// The bits of a word, and of an overall parity bit above them if that gives one more window.
     width: usize,
     windows: Vec<Window>,
 }
 
 impl Plan {
-    pub fn cheapest(code: &Code) -> Self {
+    fn cheapest(code: &Code) -> Self {
         let can_extend = !code.is_extended() && code.n() < MAX_BITS;
         let plans =
             (code.n()..=code.n() + usize::from(can_extend)).map(|width| Self::new(code, width));
@@ -51,14 +52,10 @@ impl Plan {
     fn candidates(&self) -> u64 {
         self.windows.iter().map(|window| Patterns::total(window.rows.len(), window.flips)).sum()
     }
-
-    pub fn summary(&self) -> String {
-        format!("error trapping, which tries up to {} codewords", self.candidates())
-    }
 }
 
 impl Window {
-    /// The first independent positions of `free`, which lose their place there.
+    /// Makes a window of the first independent positions of `free`, and removes them from that list.
     fn take(rows: &[Word], free: &mut Vec<usize>) -> Option<Self> {
         let basis = eliminate(rows, free.iter().copied());
         let bits = from_positions(basis.iter().map(|row| row.pivot));
@@ -74,6 +71,10 @@ impl Window {
         let (bits, rows) = (literal(self.bits, width), elements(&self.rows, width, 8));
         format!("    {{{bits}, {}, {{\n{rows}\n    }}}}", self.flips)
     }
+}
+
+pub(super) fn summary(code: &Code) -> String {
+    format!("error trapping, which tries up to {} codewords", Plan::cheapest(code).candidates())
 }
 
 pub(super) fn values(code: &Code) -> Value {

@@ -1,10 +1,10 @@
 //! The few pieces of Verilog and VHDL that the templates cannot hold.
 
-use crate::hardware::Language::{self, Verilog, Vhdl};
-use qrfec_formats::words::hex;
+use qrfec_codec::bits::hex;
+use qrfec_hdl::Language::{self, Verilog, Vhdl};
 
-/// A number for a signal of this width. A testbench in VHDL defines `low`.
-pub(super) fn literal(language: Language, width: usize, value: u128) -> String {
+/// Writes a number for a signal of this width. A testbench in VHDL defines `low`.
+pub(crate) fn literal(language: Language, width: usize, value: u128) -> String {
     match (language, width) {
         (Verilog, 1) => format!("1'b{value}"),
         (Verilog, _) => format!("{width}'h{}", hex(value, width)),

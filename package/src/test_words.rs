@@ -1,6 +1,6 @@
 //! The words that a package's tests decode, in HDL and in C.
 
-use super::chosen;
+use crate::chosen;
 use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::{Code, Decoder, Message, Word};
 use rand::{Rng, SeedableRng};
@@ -9,12 +9,14 @@ use rand_xoshiro::SplitMix64;
 /// A word as the codeword of a message, and an error on it.
 #[derive(Clone, Copy, Debug)]
 pub struct TestWord {
+    /// The message that was sent.
     pub message: Message,
+    /// The bits that the channel flipped.
     pub error: Word,
 }
 
 impl TestWord {
-    /// The message looks random, and depends on the error alone.
+    /// Makes a word whose message looks random, and depends on the error alone.
     pub fn with_error(code: &Code, error: Word) -> Self {
         let seed = error as u64 ^ (error >> 64) as u64;
         Self {
@@ -23,19 +25,20 @@ impl TestWord {
         }
     }
 
+    /// Returns the word as it arrives.
     pub fn received(self, code: &Code) -> Word {
         code.encode(self.message) ^ self.error
     }
 }
 
 /// Makes the kinds of words that every test has. The same calls give the same words.
-pub(super) struct Words<'a> {
+pub(crate) struct TestWords<'a> {
     code: &'a Code,
     pub reference: Decoder,
     random: SplitMix64,
 }
 
-impl<'a> Words<'a> {
+impl<'a> TestWords<'a> {
     pub fn new(code: &'a Code) -> Self {
         Self { code, reference: Decoder::fastest(code), random: SplitMix64::seed_from_u64(0) }
     }
@@ -48,7 +51,7 @@ impl<'a> Words<'a> {
         errors.into_iter().map(word).collect()
     }
 
-    /// The words of all zeros and of all ones.
+    /// Returns the words of all zeros and of all ones.
     pub fn extremes(&self) -> [TestWord; 2] {
         [0, mask(self.code.n())].map(|word| {
             let message = self.reference.decode(word).message;
@@ -56,18 +59,19 @@ impl<'a> Words<'a> {
         })
     }
 
-    /// Runs of so many errors, which together touch every position.
+    /// Returns runs of so many errors, which together touch every position.
     pub fn bursts(&mut self, length: usize) -> Vec<TestWord> {
         let (n, length) = (self.code.n(), length.max(1));
         self.with_errors((0..n).step_by(length).map(|low| mask(length) << low.min(n - length)))
     }
 
-    /// The numbers of errors that are corrected or always detected, and at least one too many.
+    /// Counts the numbers of errors to try: those that are corrected or always detected, and at least one
+    /// too many.
     pub fn weights(&self) -> usize {
         self.code.detected_errors().max(self.code.t() + 1).min(self.code.n()) + 1
     }
 
-    /// A random word for each of these numbers of errors. Above t it is uncorrectable if a few tries
+    /// Returns a random word for each of these numbers of errors. Above t it is uncorrectable if a few tries
     /// find such a word, which in a perfect code they cannot.
     pub fn of_weights(&mut self, weights: impl IntoIterator<Item = usize>) -> Vec<TestWord> {
         let Self { code, reference, random } = self;
@@ -83,7 +87,7 @@ impl<'a> Words<'a> {
         self.with_errors(errors)
     }
 
-    /// Those that fault simulation chose for a core of this architecture, the most useful first.
+    /// Returns the words that fault simulation chose for a core of this architecture, the most useful first.
     pub fn chosen(&self, architecture: qrfec_hdl::Architecture) -> Vec<TestWord> {
         let errors = chosen::stored(self.code, architecture);
         errors.into_iter().map(|error| TestWord::with_error(self.code, error)).collect()

@@ -1,30 +1,33 @@
 //! What the testbench's template needs: the transfers that go in and must come out, and its timing.
 
-use super::selection::{self, Selection};
-use super::syntax::literal;
-use super::words::TestWord;
-use crate::hardware::Language;
+use crate::selection::{self, Selection};
+use crate::syntax::literal;
+use crate::test_words::TestWord;
 use minijinja::{Value, context};
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
-use qrfec_cosim::channel::hard_decisions;
-use qrfec_cosim::internal::{Packet, Received};
+use qrfec_codec::hard_decisions;
+use qrfec_cosim::{Packet, Received};
 use qrfec_cosim::{ReferenceModel, Side};
+use qrfec_hdl::Language;
 use qrfec_hdl::{Core, Protocol};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-/// The words in each packet, in turn.
+/// The packets have so many words, in turn.
 const PACKETS: [usize; 4] = [3, 1, 2, 9];
 /// A slow core is reset this many cycles into its first word, at the latest.
 const LATEST_RESET: u64 = 2000;
 /// The encoder is linear, so beside each single bit it needs few messages.
 const RANDOM_MESSAGES: usize = 64;
+/// On a narrow port the random messages are fewer, so that they take no more transfers than this.
+const MAX_ENCODER_TRANSFERS: usize = 2048;
 
-pub(super) fn values(core: &Core, language: Language) -> Value {
+pub(crate) fn values(core: &Core, language: Language) -> Value {
     let code = core.code();
     let models = [Side::Encoder, Side::Decoder].map(|side| ReferenceModel::of_core(core, side));
-    let transfers = |model: &ReferenceModel| model.streams().map(|own| own.transfers_per_word());
+    let transfers =
+        |model: &ReferenceModel| model.streams().map(|stream| stream.transfers_per_word());
     let Selection { quick, slow, chosen } =
         selection::of(core, transfers(&models[1]).into_iter().fold(1, usize::max));
     let bits = [0, 1].map(|end| {
@@ -40,7 +43,7 @@ pub(super) fn values(core: &Core, language: Language) -> Value {
 
     // On a narrow port each message takes many lines, so there the single bits are left to the random ones.
     let single_bits = (0..code.k()).filter(|_| !models[0].is_narrow()).map(|bit| 1 << bit);
-    let count = RANDOM_MESSAGES.min(2048 / transfers(&models[0])[1]);
+    let count = RANDOM_MESSAGES.min(MAX_ENCODER_TRANSFERS / transfers(&models[0])[1]);
     let random = (0..count).map(|seed| TestWord::with_error(code, seed as Word).message.into());
     let messages =
         Vec::from_iter(random.chain([0, mask(code.k())]).chain(single_bits).map(Received::from));
@@ -64,7 +67,7 @@ pub(super) fn values(core: &Core, language: Language) -> Value {
 
     let timing = |side: Side, model: &ReferenceModel| {
         let (latency, input) = (side.latency(core), transfers(model)[0] as u64);
-        let wait = model.most_wait(latency, side.cycles_per_word(core));
+        let wait = model.max_wait(latency, side.cycles_per_word(core));
         let until = |cycles: u64| cycles.min(LATEST_RESET);
         context! {
             wait,
@@ -96,12 +99,12 @@ struct Listing {
     has_last: bool,
     /// Where the inputs of the core at hand begin.
     first_input: usize,
-    /// Each with the title above it, if it has one.
+    /// Each line stands with the title above it, if it has one.
     lines: [Vec<(String, String)>; 2],
 }
 
 impl Listing {
-    /// Returns how many lines each list then has.
+    /// Adds the transfers of some words, and returns how many lines each list then has.
     fn add(
         &mut self,
         title: &str,
@@ -126,17 +129,20 @@ impl Listing {
         );
         for packet in packets(model, words, cuts_a_word && *has_last) {
             for due in &packet.outputs {
-                let (own, after) = (due.transfer, inputs.len() - *first_input + due.after);
+                let (transfer, after) = (due.transfer, inputs.len() - *first_input + due.after);
                 let fields = [
-                    number(bits[1], own.data),
-                    number(8, own.status.into()),
-                    number(1, last(own.is_last)),
+                    number(bits[1], transfer.data),
+                    number(8, transfer.status.into()),
+                    number(1, last(transfer.is_last)),
                     after.to_string(),
                 ];
                 outputs.push(line(1, &fields));
             }
-            for own in &packet.inputs {
-                inputs.push(line(0, &[number(bits[0], own.data), number(1, last(own.is_last))]));
+            for transfer in &packet.inputs {
+                inputs.push(line(
+                    0,
+                    &[number(bits[0], transfer.data), number(1, last(transfer.is_last))],
+                ));
             }
         }
         [inputs.len(), outputs.len()]
@@ -153,25 +159,25 @@ impl Listing {
     }
 }
 
-/// Values for the words, weak where they are wrong. With `extremes`, a word of erasures follows, and one
+/// Makes values for the words, weak where they are wrong. With `extremes`, a word of erasures follows, and one
 /// of the most negative value.
 fn soft_values(core: &Core, bits: usize, words: &[TestWord], extremes: bool) -> Vec<Vec<i8>> {
-    let (code, most, mut random) =
+    let (code, full_scale, mut random) =
         (core.code(), i8::MAX >> (8 - bits), SplitMix64::seed_from_u64(1));
     let soften = |word: &TestWord| {
         let received = word.received(code);
         let value = |bit: usize| {
             let magnitude = random.random_range(if word.error >> bit & 1 == 1 {
-                0..=most / 2 + most % 2
+                0..=full_scale / 2 + full_scale % 2
             } else {
-                most / 4..=most
+                full_scale / 4..=full_scale
             });
             if received >> bit & 1 == 1 { -magnitude } else { magnitude }
         };
         (0..code.n()).rev().map(value).collect()
     };
     let extremes =
-        [0, -most - 1].into_iter().filter(|_| extremes).map(|value| vec![value; code.n()]);
+        [0, -full_scale - 1].into_iter().filter(|_| extremes).map(|value| vec![value; code.n()]);
     words.iter().map(soften).chain(extremes).collect()
 }
 

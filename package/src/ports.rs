@@ -3,8 +3,8 @@
 use minijinja::{Value, context};
 use qrfec_hdl::Port;
 
-/// Its `name`, its `ports` stream by stream, and each port under the name of its role.
-pub(super) fn top(name: &str, ports: &[Port]) -> Value {
+/// Describes a top: its `name`, its `ports` stream by stream, and each port under the name of its role.
+pub(crate) fn top(name: &str, ports: &[Port]) -> Value {
     let mut ports = ports.to_vec();
     ports.sort_by_key(|port| (port.role.is_none(), port.role));
     let value = |Port { name, width, is_input, about, role, .. }: &Port| {

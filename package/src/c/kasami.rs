@@ -2,7 +2,7 @@
 
 use super::syntax::{elements, literal, unsigned};
 use minijinja::{Value, context};
-use qrfec_codec::bits::{mask, positions};
+use qrfec_codec::bits::{from_positions, positions};
 use qrfec_codec::plan::{Cover, Wiring};
 use qrfec_codec::{Code, Message, Word};
 
@@ -13,14 +13,15 @@ pub(super) fn summary(code: &Code) -> String {
 }
 
 pub(super) fn values(code: &Code) -> Value {
-    let (plain, sources) = (code.cyclic(), Wiring::of(code).sources);
+    let (plain, wiring) = (code.cyclic(), Wiring::of(code));
+    let sources = &wiring.sources;
     let (cover, r) = (Cover::stored(plain), plain.r);
     let table =
         |values: &mut dyn Iterator<Item = Word>, bits| elements(&Vec::from_iter(values), bits, 4);
     let remainder = |word: Word| Word::from(plain.remainder(word));
     let position_of = |bit: usize| sources.iter().position(|&source| source == Some(bit));
     let bit_at = Vec::from_iter(sources.iter().map(|source| source.map_or(0, |bit| 1 << bit)));
-    let overall_parity = mask(code.n()) ^ bit_at.iter().sum::<Word>();
+    let overall_parity = from_positions(wiring.overall_parity_bit());
     let powers = plain.powers(cover.multiplier);
     let stride = |pass: usize| powers[(powers.len() - pass) % powers.len()] as Word;
     let terms = |&polynomial: &Message| {

@@ -1,32 +1,15 @@
-//! What `qrfec generate` writes: the hardware, and all it takes to use that without Rust or qrfec.
+//! The files of a package in Verilog or VHDL.
 
-mod c;
-pub mod chosen;
-mod component;
-mod cores;
-mod formal;
-mod generate;
-mod install;
-mod layout;
-mod ports;
-mod selection;
-mod steps;
-mod syntax;
-mod template;
-mod timing;
-mod vectors;
-mod words;
-
-pub use generate::{Generated, Lang, generate};
-pub use words::TestWord;
-
-use crate::hardware::{Hardware, Language};
-use anyhow::Result;
+use crate::speed::speed;
+use crate::{Error, component, cores, template};
 use minijinja::context;
-use qrfec_hdl::Reset;
+use qrfec_hdl::{Hardware, Language, Reset};
 
-/// The path and the text of each file.
-fn files(hardware: &Hardware, language: Language) -> Result<Vec<(String, String)>> {
+/// Returns the path and the text of each file.
+pub(crate) fn files(
+    hardware: &Hardware,
+    language: Language,
+) -> Result<Vec<(String, String)>, Error> {
     // The folder of a language's templates is also its name in a fenced block of Markdown.
     let (title, option, folder, extension) = match language {
         Language::Verilog => ("Verilog-2001", "", "verilog", "v"),
@@ -44,7 +27,7 @@ fn files(hardware: &Hardware, language: Language) -> Result<Vec<(String, String)
         (format!("{name}.core"), format!("{folder}/fusesoc.core")),
         ("Makefile".into(), format!("{folder}/Makefile")),
     ];
-    let own = match hardware {
+    let specific = match hardware {
         Hardware::Cores(core) => {
             let example = format!("example/{name}_example.{extension}");
             let kind = if core.bit_true_model().is_some() { "soft_example" } else { "example" };
@@ -73,13 +56,13 @@ fn files(hardware: &Hardware, language: Language) -> Result<Vec<(String, String)
         fence => folder,
         port_macros => source("ports"),
         code => hardware.code().to_string(),
-        speed => hardware.speed(),
+        speed => speed(hardware),
         latency => hardware.latency(),
         clk => reset.clock_port(),
         rst => reset.port(),
         asserted => u8::from(reset == Reset::ActiveHigh),
         files => paths,
-        ..own
+        ..specific
     };
     files.extend(template::render(&templates, &values)?);
     Ok(files)

@@ -5,7 +5,7 @@
 
 use qrfec_host::interrupt;
 
-use anyhow::{Context, Result, bail, ensure};
+use crate::Error;
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
 use std::fs;
@@ -20,8 +20,10 @@ fn hash(bytes: &[u8]) -> String {
 }
 
 /// Writes `files` below `folder`. Returns the files of an earlier package that it removed.
-pub fn install(folder: &Path, files: &[(String, String)]) -> Result<Vec<String>> {
-    ensure!(!folder.as_os_str().is_empty(), "--out is empty; name a folder");
+pub(crate) fn install(folder: &Path, files: &[(String, String)]) -> Result<Vec<String>, Error> {
+    if folder.as_os_str().is_empty() {
+        return Err(Error::NoFolder);
+    }
     let earlier = read_manifest(folder)?;
     let hashes: BTreeMap<&String, String> =
         files.iter().map(|(path, text)| (path, hash(text.as_bytes()))).collect();
@@ -31,12 +33,9 @@ pub fn install(folder: &Path, files: &[(String, String)]) -> Result<Vec<String>>
     {
         let Some(found) = hash_on_disk(&folder.join(path))? else { continue };
         if ![earlier.get(path), hashes.get(path), Some(&hash(b""))].contains(&Some(&found)) {
-            let why = if earlier.contains_key(path) {
-                "has been changed since qrfec wrote it"
-            } else {
-                "was not written by qrfec"
-            };
-            bail!("{} {why}; move it away, or choose another --out", folder.join(path).display());
+            let refusal =
+                if earlier.contains_key(path) { Error::ChangedFile } else { Error::ForeignFile };
+            return Err(refusal(folder.join(path)));
         }
         stale.extend(Some(path.clone()).filter(|path| !hashes.contains_key(path)));
     }
@@ -58,8 +57,8 @@ pub fn install(folder: &Path, files: &[(String, String)]) -> Result<Vec<String>>
     Ok(stale)
 }
 
-/// `None` if nothing is there. A link or a folder has no hash that could match.
-fn hash_on_disk(path: &Path) -> Result<Option<String>> {
+/// Returns `None` if nothing is there. A link or a folder has no hash that could match.
+fn hash_on_disk(path: &Path) -> Result<Option<String>, Error> {
     match fs::symlink_metadata(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         Ok(metadata) if !metadata.is_file() => Ok(Some(String::new())),
@@ -67,7 +66,7 @@ fn hash_on_disk(path: &Path) -> Result<Option<String>> {
     }
 }
 
-fn read_manifest(folder: &Path) -> Result<BTreeMap<String, String>> {
+fn read_manifest(folder: &Path) -> Result<BTreeMap<String, String>, Error> {
     let path = folder.join(MANIFEST);
     if fs::symlink_metadata(&path).ok().is_none_or(|found| found.is_file() && found.len() == 0) {
         return Ok(BTreeMap::new());
@@ -83,9 +82,7 @@ fn read_manifest(folder: &Path) -> Result<BTreeMap<String, String>> {
     let mut lines = text.lines();
     let entries =
         (lines.next() == Some(MANIFEST_HEADER)).then(|| lines.map(entry).collect()).flatten();
-    entries.with_context(|| {
-        format!("{} is no manifest that this qrfec can read; choose another --out", path.display())
-    })
+    entries.ok_or(Error::BadManifest(path))
 }
 
 /// Everything is written aside first, and what it replaces is moved aside, so that a failure at

@@ -1,0 +1,11 @@
+//! An encoder and a decoder in C, for microcontrollers.
+
+mod coset;
+mod kasami;
+mod matrices;
+mod program;
+mod syntax;
+mod trap;
+mod vectors;
+
+pub use program::Program;

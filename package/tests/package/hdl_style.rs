@@ -1,0 +1,133 @@
+//! The conventions of the generated HDL.
+
+use qrfec_testing::{SHAPES, core};
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+/// These are the files of many cores, each with the options that made it.
+static FILES: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
+    let others = [
+        "--code golay24",
+        "--code 41 --interface plain",
+        "--code 41 --arch euclid",
+        "--code 23 --arch table",
+        "--code 23 --arch ltd --parallel full",
+        "--code 127 --arch kasami",
+    ];
+    let of_core = |options| {
+        core(options)
+            .verilog()
+            .into_iter()
+            .map(move |(file, text)| (format!("{options}: {file}"), text))
+    };
+    SHAPES.into_iter().chain(others).flat_map(of_core).collect()
+});
+
+#[test]
+fn each_flip_flop_and_nothing_else_is_named_reg_and_each_is_read() {
+    for (file, text) in FILES.iter() {
+        let statements = || text.split(';').map(|statement| statement.rsplit("//").next().unwrap());
+        for (before, _) in statements().filter_map(|statement| statement.split_once(" <= ")) {
+            assert!(
+                before.ends_with("_reg") || before.ends_with("mem[write_address]"),
+                "{file}: {before}"
+            );
+        }
+        for (before, value) in statements().filter_map(|statement| statement.split_once(" =")) {
+            assert!(!before.ends_with("_reg") || value.starts_with('='), "{file}: {before}");
+            assert!(!before.ends_with(" unused") || !value.contains("_reg"), "{file}: {value}");
+        }
+    }
+}
+
+#[test]
+fn each_state_has_its_label_and_the_default_leads_to_the_first() {
+    let machines = Vec::from_iter(FILES.iter().filter(|file| file.1.contains("case (state_reg)")));
+    assert!(machines.len() > 10);
+    for (file, text) in machines {
+        let constants = text.split_once("    localparam").unwrap().1.split_once("\n\n").unwrap().0;
+        let states = Vec::from_iter(
+            constants
+                .lines()
+                .map(|line| line.split_once("] ").unwrap().1.split_once(' ').unwrap().0),
+        );
+        assert!(states.iter().all(|state| text.contains(&format!(" {state}: "))), "{file}");
+        assert!(text.contains(&format!("default: state_reg <= {};", states[0])), "{file}");
+    }
+}
+
+#[test]
+fn the_ports_of_each_stream_stand_together() {
+    let names =
+        Vec::from_iter(core("--code golay24").decoder_ports().into_iter().map(|port| port.name));
+    let prefixes = Vec::from_iter(names.chunk_by(|a, b| a[..3] == b[..3]).map(|run| &run[0][..3]));
+    assert_eq!(prefixes, ["clk", "rst", "s_a", "m_a"]);
+}
+
+#[test]
+fn permutations_are_loops_and_no_vector_of_the_golay_core_takes_30_lines() {
+    for (file, text) in core("--code golay24").verilog() {
+        assert!(text.contains(" {\n") || !file.ends_with("pipeline.v"));
+        for vector in text.split(" {\n").skip(1).map(|rest| rest.split_once(';').unwrap().0) {
+            assert!(vector.lines().count() < 30, "{file}: {vector}");
+        }
+    }
+    let (_, serial) = &core("--code 127 --arch trap").verilog()[1];
+    assert!(serial.contains("multiplied[i] = permuted_reg[(113 * i) % 127]"), "{serial}");
+}
+
+#[test]
+fn each_distinct_module_is_there_once_and_starts_with_the_name() {
+    let files = core("--code 41 --arch euclid --parallel full").named("link").unwrap().verilog();
+    let mut bodies = HashSet::new();
+    for (file, text) in &files {
+        let name = file.strip_suffix(".v").unwrap();
+        assert!(
+            name.starts_with("link_")
+                && text.matches("endmodule").count() == 1
+                && !text.contains('$'),
+            "{file}"
+        );
+        assert!(
+            bodies.insert(text.split_once(&format!("module {name} ")).unwrap().1.replace(name, "")),
+            "{file}"
+        );
+        assert!(
+            text.lines().all(|line| line.len() <= 100 || line.contains("qrfec generate")),
+            "{file}"
+        );
+    }
+    let instances = |kind: &str| -> usize {
+        files.iter().map(|file| file.1.matches(&format!("    link_{kind} ")).count()).sum()
+    };
+    // The solver has a multiplier, and each lane two.
+    assert_eq!([instances("division_lane"), instances("gf_multiplier")], [41, 3]);
+}
+
+#[test]
+fn the_text_of_the_euclid_core_has_no_line_for_each_register_and_no_debug_output() {
+    let files = core("--code 41 --arch euclid").verilog();
+    for (file, text) in &files {
+        let registers = text.lines().filter(|line| line.trim_start().starts_with("reg ")).count();
+        assert!(registers <= 16, "{file} has {registers} registers");
+        assert!(!["_term_", "Some(", "::", "{ "].iter().any(|sign| text.contains(sign)), "{file}");
+    }
+    let (_, program) = files.iter().find(|file| file.0.ends_with("program.v")).unwrap();
+    let words: Vec<&str> = program.lines().filter(|line| line.contains("] = ")).collect();
+    assert!(
+        words.len() > 400 && words.iter().all(|word| word.contains("; ") && word.contains("// "))
+    );
+}
+
+#[test]
+fn no_variable_of_the_largest_rom_passes_a_million_bits() {
+    let files = core("--code 41 --arch table").verilog();
+    let bank = |line: &str| -> Option<(usize, usize)> {
+        let (width, rest) = line.trim().strip_prefix("reg [")?.split_once(":0] ")?;
+        let depth = rest.split_once(" [0:")?.1.split_once(']')?.0;
+        Some((width.parse::<usize>().ok()? + 1, depth.parse::<usize>().ok()? + 1))
+    };
+    let banks = Vec::from_iter(files.iter().flat_map(|file| file.1.lines()).filter_map(bank));
+    assert!(banks.iter().all(|(width, depth)| width * depth <= 1_000_000), "{banks:?}");
+    assert!(banks.iter().map(|(_, depth)| depth).sum::<usize>() >= 112_792, "{banks:?}");
+}

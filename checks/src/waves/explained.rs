@@ -3,7 +3,7 @@
 //! Every value is read from the simulated hardware. Polynomials are scaled as `explain` scales them.
 
 use super::polynomials::{Change, Polynomials};
-use super::{degree_or_zero, gao_bound, power_of_alpha, set};
+use qrfec_analysis::explain::notation::{degree_or_zero, gao_bound, power_of_alpha, set};
 use qrfec_codec::Poly;
 use qrfec_codec::bits::positions;
 use qrfec_codec::plan::{Cyclic, Element, Field, Logarithms};
@@ -13,7 +13,7 @@ use std::collections::HashMap;
 use std::iter::once;
 
 /// The scope of these signals.
-pub const SCOPE: &str = "explain";
+pub(super) const SCOPE: &str = "explain";
 
 /// The signals of the design that are read, below `engine`.
 const READ: [&str; 14] = [
@@ -33,14 +33,14 @@ const READ: [&str; 14] = [
     "rst",
 ];
 
-pub struct Signals {
+pub(super) struct ExplainedSignals {
     n: usize,
     t: usize,
     is_gao: bool,
     field: Field,
     logarithms: Logarithms,
     ports: HashMap<&'static str, Port>,
-    /// In falling order.
+    /// The ports of the locator's coefficients, the highest first.
     locator: Vec<Port>,
     polynomials: Polynomials,
     /// The most terms of a determinant in a gcd.
@@ -51,13 +51,13 @@ pub struct Signals {
     changes: Vec<(String, String)>,
 }
 
-impl Signals {
-    /// `simulator` must have all signals of the decoder. `None` for the other architectures.
+impl ExplainedSignals {
+    /// `simulator` must have all signals of the decoder. The other architectures give `None`.
     pub fn new(code: &Cyclic, architecture: Architecture, simulator: &Simulator) -> Option<Self> {
         let port = |name: &str| simulator.port(&format!("engine.{name}")).ok();
         let field = Field::for_length(code.n);
         let has_gcd = port("datapath.clear_gcd").is_some();
-        let most_terms = (1 << port("datapath.dividend_terms")?.width()) - 1;
+        let max_terms = (1 << port("datapath.dividend_terms")?.width()) - 1;
         Some(Self {
             n: code.n,
             t: code.t,
@@ -67,14 +67,14 @@ impl Signals {
             ports: READ.iter().filter_map(|&name| Some((name, port(name)?))).collect(),
             locator: (0..).map_while(|i| port(&format!("chien.locator_{i}"))).collect(),
             polynomials: Polynomials::new(simulator, Poly::x_to_n_minus_one(code.n))?,
-            gcd_terms: if has_gcd { most_terms } else { 0 },
+            gcd_terms: if has_gcd { max_terms } else { 0 },
             earlier_degree: None,
             roots: Vec::new(),
             changes: Vec::new(),
         })
     }
 
-    /// The name of each signal, and its most characters.
+    /// Returns the name of each signal, and the most characters that it shows.
     pub fn declarations(&self) -> Vec<(String, usize)> {
         let element = format!("a^{}", self.field.order()).len();
         let lines = [
@@ -96,7 +96,7 @@ impl Signals {
         lines.chain(families.into_iter().flat_map(members)).collect()
     }
 
-    /// The signals that change with the cycle that `lane` has just run, each with its new text.
+    /// Returns the signals that change with the cycle that `lane` has just run, each with its new text.
     pub fn follow(&mut self, simulator: &Simulator, lane: usize) -> Vec<(String, String)> {
         let values: HashMap<&str, u128> =
             self.ports.iter().map(|(&name, &port)| (name, simulator.get(port, lane))).collect();
@@ -200,7 +200,7 @@ impl Signals {
         }
     }
 
-    /// Above its degree the signals are blank.
+    /// Shows a polynomial's coefficients. Above its degree the signals are blank.
     fn show_polynomial(&mut self, family: &str, polynomial: &Poly) {
         let texts = Vec::from_iter(polynomial.coefficients().iter().map(|&term| self.spell(term)));
         let texts = texts.into_iter().chain(once(String::new()).cycle());

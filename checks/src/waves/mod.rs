@@ -1,14 +1,15 @@
 //! Writes a trace, and its save file.
 
+mod explained;
+mod polynomials;
 mod save_file;
 mod trace_file;
 
-use super::Simulation;
-use crate::explain::{SCOPE, Signals};
-use crate::hardware::Hardware;
-use anyhow::Result;
+use crate::{Error, Simulation};
+use explained::{ExplainedSignals, SCOPE};
 use qrfec_cosim::Mismatch;
-use qrfec_cosim::internal::Traced;
+use qrfec_cosim::Traced;
+use qrfec_hdl::Hardware;
 use qrfec_host::interrupt;
 use qrfec_host::output::{PendingFile, is_pipe, why_foreign};
 use qrfec_sim::{Simulator, Trace};
@@ -19,15 +20,17 @@ use trace_file::{TraceFile, TraceFormat};
 
 /// Where a trace and its save file go.
 pub struct Waves {
+    /// The path of the trace.
     pub path: PathBuf,
     format: TraceFormat,
     save_path: Option<PathBuf>,
-    /// Why the save file is left as it is. People arrange their signals there, and then run again.
+    /// Why the save file is left as it is, if it is. People arrange their signals there, and then run again.
     pub note: Option<String>,
 }
 
 impl Waves {
-    pub fn at(path: &Path) -> Result<Self> {
+    /// Checks that a trace can be written at `path`. Its ending chooses the format.
+    pub fn at(path: &Path) -> Result<Self, Error> {
         let (format, save_path) = TraceFormat::of(path)?;
         PendingFile::check(path)?;
         let save_path = Some(save_path).filter(|_| !is_pipe(path));
@@ -39,25 +42,32 @@ impl Waves {
         Ok(Self { path: path.to_owned(), format, save_path, note })
     }
 
-    /// Gives the first mismatch of traced words.
-    pub fn write(&self, simulation: &Simulation, traced: Traced) -> Result<Option<Mismatch>> {
-        let (testbench, hardware) = (&simulation.testbench, simulation.design.own());
+    /// Runs what is `traced` again, and writes its trace. For words, it returns their first mismatch.
+    pub fn write(
+        &self,
+        simulation: &Simulation,
+        traced: Traced,
+    ) -> Result<Option<Mismatch>, Error> {
+        let (testbench, hardware) = (&simulation.testbench, simulation.design.hardware());
         let mut simulator = testbench.with_all_signals()?;
         let references = testbench.reference_signals().into_iter();
         let references =
             Vec::from_iter(references.map(|(name, width)| (format!("reference.{name}"), width)));
         let extras: Vec<_> = references.iter().map(|(name, width)| (&name[..], *width)).collect();
         let mut file = PendingFile::create(&self.path)?;
-        let waveform = TraceFile::new(&mut file, self.format)?;
-        let core = hardware.filter(|own| matches!(own, Hardware::Cores(_)));
-        let mut explained =
-            core.and_then(|own| Signals::new(own.code().cyclic(), own.architecture(), &simulator));
-        let mut texts = explained.as_ref().map(Signals::declarations).unwrap_or_default();
+        let cannot_write = qrfec_host::Error::writing(&self.path);
+        let waveform = TraceFile::new(&mut file, self.format).map_err(&cannot_write)?;
+        let core = hardware.filter(|hardware| matches!(hardware, Hardware::Cores(_)));
+        let mut explained = core.and_then(|core| {
+            ExplainedSignals::new(core.code().cyclic(), core.architecture(), &simulator)
+        });
+        let mut texts = explained.as_ref().map(ExplainedSignals::declarations).unwrap_or_default();
         let places: HashMap<String, usize> =
             texts.iter().map(|text| text.0.clone()).zip(0..).collect();
         texts.iter_mut().for_each(|(name, _)| *name = format!("{SCOPE}.{name}"));
         let mut trace =
-            Trace::with_texts(waveform, testbench.netlist(), &simulator, &extras, &texts)?;
+            Trace::with_texts(waveform, testbench.netlist(), &simulator, &extras, &texts)
+                .map_err(&cannot_write)?;
         let signals: Vec<(String, usize)> =
             trace.signals().map(|(path, width)| (path.to_owned(), width)).collect();
 
@@ -77,7 +87,7 @@ impl Waves {
             Ok(trace.sample(simulator, lane, values)?)
         };
         let mismatch = testbench.trace(&mut simulator, traced, &mut sample)?;
-        trace.finish()?;
+        trace.finish().map_err(&cannot_write)?;
         file.commit()?;
         if let Some(path) = &self.save_path {
             let mut file = PendingFile::create(path)?;
@@ -90,7 +100,7 @@ impl Waves {
             let shown = first_word.unwrap_or(cycles);
             let text =
                 save_file::text(&self.path, path, &file.checksum_field(), &groups, &signals, shown);
-            file.write_all(text.as_bytes())?;
+            file.write_all(text.as_bytes()).map_err(qrfec_host::Error::writing(path))?;
             file.commit()?;
         }
         Ok(mismatch)

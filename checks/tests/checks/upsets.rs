@@ -1,12 +1,17 @@
 //! What a core does after an upset, and after a lost transfer.
 
-use crate::support::core;
-use crate::{Scratch, assert_mentions};
 use qrfec_codec::{Message, Word};
 use qrfec_hdl::Core;
+use qrfec_package::{Lang, Package};
 use qrfec_sim::{Isa, LANES, Netlist, Simulator};
+use qrfec_testing::{assert_mentions, core, select};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
+
+fn data_sheet(options: &str) -> String {
+    let (code, options) = select(options);
+    Package::new(&code, &options, Lang::Verilog).unwrap().file("README.md").unwrap().into()
+}
 
 /// A decoder whose lanes each start in a random state, with a sink that never stalls.
 struct Decoder(Simulator);
@@ -14,11 +19,11 @@ struct Decoder(Simulator);
 impl Decoder {
     fn new(core: &Core) -> Self {
         let netlist = Netlist::from_block("top", core.decoder()).unwrap();
-        let (mut own, mut random) =
+        let (mut decoder, mut random) =
             (Self(Simulator::new(&netlist, Isa::best()).unwrap()), SplitMix64::seed_from_u64(1));
-        own.0.planes_mut(own.0.state()).fill_with(|| random.next_u64());
-        own.set("m_axis_tready", 1);
-        own
+        decoder.0.planes_mut(decoder.0.state()).fill_with(|| random.next_u64());
+        decoder.set("m_axis_tready", 1);
+        decoder
     }
 
     fn set(&mut self, name: &str, value: Word) {
@@ -30,7 +35,7 @@ impl Decoder {
         self.0.get(self.0.port(name).unwrap(), lane)
     }
 
-    /// The message and the status that a lane has shown in the last cycle.
+    /// Returns the message and the status that a lane has shown in the last cycle.
     fn result(&self, lane: usize) -> Option<(Message, Word)> {
         (self.get("m_axis_tvalid", lane) == 1)
             .then(|| (self.get("m_axis_tdata", lane) as Message, self.get("m_axis_tuser", lane)))
@@ -40,28 +45,27 @@ impl Decoder {
 /// The proofs give the bound. This shows that the idle state is one from which words decode rightly.
 #[test]
 fn from_any_state_a_core_is_idle_within_the_data_sheets_cycles_and_then_decodes_rightly() {
-    for choice in [
-        "golay24 trap full",
-        "golay24 trap 1",
-        "golay24 trap 4",
-        "golay24 trap 1 fixed",
-        "73 kasami 1",
-        "47 kasami 2",
-        "17 euclid 1",
-        "23 gao 1",
-        "17 table 1",
-        "17 ltd 1",
-        "17 ltd full",
+    for options in [
+        "--code golay24",
+        "--code golay24 --arch trap",
+        "--code golay24 --arch trap --parallel 4",
+        "--code golay24 --arch trap --fixed-latency",
+        "--code 73 --arch kasami",
+        "--code 47 --arch kasami --parallel 2",
+        "--code 17 --arch euclid",
+        "--code 23 --arch gao",
+        "--code 17 --arch table",
+        "--code 17 --arch ltd",
+        "--code 17 --arch ltd --parallel full",
     ] {
-        let core = core(choice);
-        let sheet = Scratch::new()
-            .run(&format!("qrfec generate {} --out . > log; cat README.md", core.options()));
+        let core = core(options);
+        let sheet = data_sheet(options);
         let stated = sheet.split_once("the decoder within ").unwrap().1.split_once('.').unwrap().0;
         let mut decoder = Decoder::new(&core);
         (0..=stated.parse().unwrap()).for_each(|_| decoder.0.step());
         let is_idle =
             |lane| decoder.get("s_axis_tready", lane) == 1 && decoder.result(lane).is_none();
-        assert!((0..LANES).all(is_idle), "{choice}");
+        assert!((0..LANES).all(is_idle), "{options}");
 
         decoder.set("s_axis_tdata", core.code().encode(0x5a) ^ 0x1010);
         decoder.set("s_axis_tvalid", 1);
@@ -72,15 +76,15 @@ fn from_any_state_a_core_is_idle_within_the_data_sheets_cycles_and_then_decodes_
             decoder.0.step();
             results.extend((0..LANES).filter_map(|lane| decoder.result(lane)));
         }
-        assert_eq!(results, [(0x5a, 2 << 1); LANES], "{choice}");
+        assert_eq!(results, [(0x5a, 2 << 1); LANES], "{options}");
     }
 }
 
 const WORDS: usize = 40;
-/// The word that loses a transfer.
+/// This word loses a transfer.
 const SPOILED: usize = 3;
 
-/// For each result, whether it is right, and whether it is flagged.
+/// Says for each result whether it is right, and whether it is flagged.
 fn after_a_lost_transfer(core: &Core, has_last: bool) -> Vec<(bool, bool)> {
     let (code, mut decoder, mut random) =
         (core.code(), Decoder::new(core), SplitMix64::seed_from_u64(2));
@@ -123,17 +127,20 @@ fn after_a_lost_transfer(core: &Core, has_last: bool) -> Vec<(bool, bool)> {
 
 #[test]
 fn a_lost_transfer_shifts_every_later_word_unless_tlast_ends_each() {
-    for choice in ["23 trap full channel=1", "golay24 trap full channel=8", "golay24 soft=4 full"] {
-        let core = core(choice);
+    for options in [
+        "--code 23 --channel-width 1",
+        "--code golay24 --channel-width 8",
+        "--code golay24 --soft-bits 4",
+    ] {
+        let core = core(options);
         let shifted = after_a_lost_transfer(&core, false);
         let unflagged = shifted.iter().filter(|&&verdict| verdict == (false, false)).count();
-        assert!(unflagged > WORDS / 4, "{choice}: {unflagged}");
+        assert!(unflagged > WORDS / 4, "{options}: {unflagged}");
 
         let mut cured = after_a_lost_transfer(&core, true);
-        assert!(cured.remove(SPOILED).1, "{choice}: the spoiled word is flagged");
-        assert_eq!(cured, [(true, false); WORDS - 1], "{choice}");
-        let sheet = Scratch::new()
-            .run(&format!("qrfec generate {} --out . > log; cat README.md", core.options()));
+        assert!(cured.remove(SPOILED).1, "{options}: the spoiled word is flagged");
+        assert_eq!(cured, [(true, false); WORDS - 1], "{options}");
+        let sheet = data_sheet(options);
         assert_mentions(&sheet, &["wrong with no flag", "`tlast` is the cure"]);
     }
 }

@@ -1,6 +1,6 @@
 //! GTKWave's save file, which opens a trace with the useful signals grouped.
 
-use crate::explain::SCOPE;
+use super::explained::SCOPE;
 use qrfec_hdl::{Port, Role};
 use qrfec_sim::path::{find_by_path, without_register_suffix};
 use std::path::Path;
@@ -44,7 +44,7 @@ const GROUPS: [(&str, &str); 13] = [
 /// A group whose name starts so is long, and opens folded.
 const FOLDED: &str = "all ";
 
-/// Signals that read best in decimal.
+/// These signals read best in decimal.
 const COUNTERS: [&str; 15] = [
     "cost",
     "best_cost",
@@ -63,7 +63,7 @@ const COUNTERS: [&str; 15] = [
     "expected_errors",
 ];
 
-/// What is worth seeing inside a component.
+/// These signals are worth seeing inside a component.
 const INSIDE: &str = "state_name remainder sequencer.address sum solver.sum dividend_terms divisor_degree \
     trades position is_root";
 
@@ -94,10 +94,10 @@ pub(super) fn component_groups(ports: &[Port]) -> Vec<(&'static str, String)> {
     ]
 }
 
-/// It opens on the first `cycles`, with the marker on the last of them.
+/// Writes a save file that opens on the first `cycles`, with the marker on the last of them.
 pub(super) fn text(
     trace: &Path,
-    own: &Path,
+    save_file: &Path,
     checksum: &str,
     groups: &[(&str, String)],
     signals: &[(String, usize)],
@@ -110,7 +110,7 @@ pub(super) fn text(
     let mut text = format!(
         "[*] {checksum}\n[dumpfile] \"{}\"\n[savefile] \"{}\"\n",
         quoted(trace),
-        quoted(own)
+        quoted(save_file)
     );
     // GTKWave shows 2^-zoom ns in 200 pixels. This fits those cycles into about a thousand.
     let zoom = -(2.0 * cycles as f64).log2().max(0.0);
@@ -123,7 +123,7 @@ pub(super) fn text(
         let find = |name: &str| find_by_path(signals, name, |(path, _)| below_the_top(path));
         let line = |(path, width): &(String, usize)| {
             let name = without_register_suffix(path.rsplit('.').next().unwrap_or(path));
-            // GTKWave's flags for ASCII, decimal, binary and hex, each with 0x20 to right-justify.
+            // These are GTKWave's flags for ASCII, decimal, binary and hex, each with 0x20 to right-justify.
             let flags = match width {
                 _ if name.ends_with("_name") || path.split('.').next() == Some(SCOPE) => "820",
                 _ if COUNTERS.contains(&name) || name.starts_with("weakest_") => "24",

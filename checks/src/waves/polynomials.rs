@@ -8,11 +8,11 @@ use std::mem::{replace, take};
 pub(super) struct Polynomials {
     clear: Port,
     clear_gcd: Option<Port>,
-    /// Set with a `clear`, and between two steps.
+    /// This signal is set with a `clear`, and between two steps.
     restarts: Port,
     ends_trade: Port,
     terms: Port,
-    /// For each lane, whether it writes a coefficient of the dividend, and which.
+    /// Each lane has a signal that says whether it writes a coefficient of the dividend, and that coefficient.
     results: Vec<[Port; 2]>,
     /// The divisor after `clear`.
     modulus: Poly,
@@ -20,7 +20,7 @@ pub(super) struct Polynomials {
     written: Vec<Element>,
     pub dividend: Poly,
     pub divisor: Poly,
-    /// They are determinants, in an unknown syndrome.
+    /// Whether the two polynomials are determinants, in an unknown syndrome.
     pub is_gcd: bool,
 }
 

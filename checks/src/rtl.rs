@@ -1,14 +1,14 @@
 //! A user's Verilog as a netlist, by way of Yosys.
 
-use anyhow::{Context, Result, anyhow, ensure};
+use crate::Error;
 use qrfec_formats::words::quoted;
-use qrfec_host::tool::{TemporaryFolder, Tool};
-use qrfec_sim::{Error, Netlist};
+use qrfec_host::tool::{TemporaryFolder, Tool, read_output};
+use qrfec_sim::Netlist;
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// The models of cells that come with Yosys, and how the names of those cells begin.
+/// Yosys comes with these models of cells. Each stands with how the names of its cells begin.
 const CELL_LIBRARIES: [(&str, &[&str]); 4] = [
     ("+/simcells.v", &["$_"]),
     ("+/ice40/cells_sim.v", &["SB_"]),
@@ -19,37 +19,44 @@ const CELL_LIBRARIES: [(&str, &[&str]); 4] = [
     ),
 ];
 
+/// A user's Verilog or SystemVerilog, and how to read it.
 #[derive(Clone, Debug, Default)]
 pub struct Rtl {
+    /// The source files.
     pub files: Vec<PathBuf>,
+    /// The name of the top module.
     pub top: String,
+    /// More folders in which included files are looked for.
     pub include_folders: Vec<PathBuf>,
-    /// Each `NAME` or `NAME=TEXT`.
+    /// The macros, each as `NAME` or `NAME=TEXT`.
     pub defines: Vec<String>,
-    /// Of the top.
+    /// The name and the value of each parameter of the top that is set.
     pub parameters: Vec<(String, String)>,
 }
 
 impl Rtl {
-    pub fn netlist(&self) -> Result<Netlist> {
+    /// Has Yosys read the design, and returns its gates.
+    pub fn netlist(&self) -> Result<Netlist, Error> {
         self.check()?;
-        let yosys = Tool::find("yosys").context("--rtl needs Yosys")?;
+        let yosys = Tool::find("yosys").map_err(Error::NoYosys)?;
         let folder = TemporaryFolder::new()?;
         // A word of SystemVerilog is a name in Verilog, and a file's ending does not always tell which it is in.
-        let mut is_system_verilog =
-            self.files.iter().any(|file| file.extension().is_some_and(|own| own != "v"));
+        let mut is_system_verilog = self
+            .files
+            .iter()
+            .any(|file| file.extension().is_some_and(|extension| extension != "v"));
         let mut json =
             self.flatten(&yosys, folder.path(), is_system_verilog, None).or_else(|error| {
                 is_system_verilog ^= true;
                 let is_syntax = ["syntax error", "SystemVerilog"]
                     .iter()
-                    .any(|own| error.to_string().contains(own));
+                    .any(|phrase| error.to_string().contains(phrase));
                 let other = is_syntax
                     .then(|| self.flatten(&yosys, folder.path(), is_system_verilog, None).ok());
                 other.flatten().ok_or(error)
             })?;
         let netlist = Netlist::from_yosys(&json, &self.top);
-        if let Err(Error::MissingModule { .. }) = netlist
+        if let Err(qrfec_sim::Error::MissingModule { .. }) = netlist
             && let Some(library) = cell_library(&json)
         {
             json = self.flatten(&yosys, folder.path(), is_system_verilog, Some(library))?;
@@ -58,7 +65,7 @@ impl Rtl {
         Ok(netlist?)
     }
 
-    /// The options of the command that select it.
+    /// Returns the options of `qrfec sim` that select this design.
     pub fn options(&self) -> String {
         let paths = |option, paths: &[PathBuf]| {
             Vec::from_iter(paths.iter().map(|path| (option, path.to_string_lossy().into_owned())))
@@ -76,32 +83,28 @@ impl Rtl {
         .join(" ")
     }
 
-    /// These texts become part of a script, in which they must stay one word each.
-    fn check(&self) -> Result<()> {
+    /// Checks that the files can be read, and that each text stays one word in the script of Yosys.
+    fn check(&self) -> Result<(), Error> {
         for file in &self.files {
-            let name = file.display();
-            ensure!(!file.is_dir(), "{name} is a folder; give --rtl its files");
-            fs::File::open(file).with_context(|| format!("cannot read {name}; check --rtl"))?;
-            ensure!(
-                file.extension().is_none_or(|own| own != "vhd" && own != "vhdl"),
-                "{name} is VHDL, which Yosys does not read; convert it with `ghdl --synth --out=verilog`, or give a trace of it to `qrfec check`"
-            );
+            if file.is_dir() {
+                return Err(Error::RtlIsFolder(file.clone()));
+            }
+            fs::File::open(file)
+                .map_err(|source| Error::UnreadableRtl { path: file.clone(), source })?;
+            if file.extension().is_some_and(|extension| extension == "vhd" || extension == "vhdl") {
+                return Err(Error::RtlIsVhdl(file.clone()));
+            }
         }
         let folders =
             self.include_folders.iter().map(|folder| folder.to_string_lossy().into_owned());
         let parameters =
             self.parameters.iter().flat_map(|(name, value)| [name.clone(), value.clone()]);
-        for word in folders.chain(parameters).chain(self.defines.clone()).chain([self.top.clone()])
-        {
-            ensure!(
-                is_one_word(&word),
-                "{word:?} cannot be passed to Yosys; leave out spaces, quotes, semicolons and #, and do not begin with -"
-            );
-        }
-        Ok(())
+        let mut words =
+            folders.chain(parameters).chain(self.defines.clone()).chain([self.top.clone()]);
+        words.find(|word| !is_one_word(word)).map_or(Ok(()), |word| Err(Error::NotOneWord(word)))
     }
 
-    /// It runs in the user's folder, where the files of `$readmemh` are looked for. The netlist comes
+    /// Runs Yosys in the user's folder, where the files of `$readmemh` are looked for. The netlist comes
     /// on standard output, as a WebAssembly build of Yosys has a temporary folder of its own.
     fn flatten(
         &self,
@@ -109,13 +112,13 @@ impl Rtl {
         scratch: &Path,
         is_system_verilog: bool,
         library: Option<&str>,
-    ) -> Result<Vec<u8>> {
-        let own_folders = self.files.iter().filter_map(|file| file.parent());
+    ) -> Result<Vec<u8>, Error> {
+        let file_folders = self.files.iter().filter_map(|file| file.parent());
         let folders = self
             .include_folders
             .iter()
             .map(PathBuf::as_path)
-            .chain(own_folders)
+            .chain(file_folders)
             .filter_map(Path::to_str);
         let mut reader =
             format!("verilog -defer -noblackbox{}", if is_system_verilog { " -sv" } else { "" });
@@ -139,27 +142,25 @@ impl Rtl {
             if is_plain(file) { file.into() } else { Path::new(".").join(file).into() }
         }));
         yosys.run_with_files(Path::new("."), &log, Some(&json), &arguments).map_err(|error| {
-            let printed = String::from_utf8_lossy(&fs::read(&log).unwrap_or_default()).into_owned();
+            let printed = read_output(&log).unwrap_or_default();
             match printed.lines().find(|line| line.contains("ERROR: ")) {
                 Some(line) if line.contains(&format!("Module `{}' not found", self.top)) => {
-                    anyhow!("these files have no module {}; check --top and --rtl", self.top)
+                    Error::NoSuchTop(self.top.clone())
                 }
-                Some(line) => {
-                    anyhow!("Yosys cannot read the design: {}", line.replacen("ERROR: ", "", 1))
-                }
+                Some(line) => Error::RefusedByYosys(line.replacen("ERROR: ", "", 1)),
                 None => error.into(),
             }
         })?;
-        Ok(fs::read(json)?)
+        Ok(read_output(&json)?.into_bytes())
     }
 }
 
 fn is_one_word(text: &str) -> bool {
-    let is_special = |own: char| own.is_whitespace() || own.is_control() || ";#\"".contains(own);
+    let is_special = |c: char| c.is_whitespace() || c.is_control() || ";#\"".contains(c);
     !text.is_empty() && !text.starts_with('-') && !text.contains(is_special)
 }
 
-/// That of the cells in a netlist from synthesis.
+/// Returns the library that has the cells of a netlist from synthesis.
 fn cell_library(json: &[u8]) -> Option<&'static str> {
     let json = String::from_utf8_lossy(json);
     let has_cell = |start: &&str| {

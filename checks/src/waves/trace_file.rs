@@ -1,6 +1,6 @@
 //! A trace's file, in the format that its name asks for: VCD, gzipped VCD or FST.
 
-use anyhow::{Result, bail};
+use crate::Error;
 use flate2::write::GzEncoder;
 use flate2::{Compression, GzBuilder};
 use fst_writer::{
@@ -12,7 +12,7 @@ use qrfec_sim::{Declaration, Waveform};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-/// How much of an FST file is held before it is compressed and written.
+/// This many bytes of an FST file are held before they are compressed and written.
 const FST_BLOCK_BYTES: usize = 32 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,23 +23,17 @@ pub(super) enum TraceFormat {
 }
 
 impl TraceFormat {
-    /// Also the path of the save file.
-    pub fn of(path: &Path) -> Result<(Self, PathBuf)> {
+    /// Returns the format that a name asks for, and the path of the save file.
+    pub fn of(path: &Path) -> Result<(Self, PathBuf), Error> {
         let extension = |path: &Path| {
             path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
         };
         let inner = path.with_extension("");
         Ok(match (&extension(path)[..], &extension(&inner)[..]) {
-            ("gtkw", _) => bail!(
-                "{} is the name of the save file; end the trace's name in .vcd",
-                path.display()
-            ),
+            ("gtkw", _) => return Err(Error::TraceNamedAsSaveFile(path.into())),
             ("gz", "fst")
             | ("bz2" | "xz" | "zst" | "zip" | "lxt" | "lxt2" | "vzt" | "ghw" | "fsdb", _) => {
-                bail!(
-                    "{} names a format that qrfec does not write; end it in .vcd, .vcd.gz or .fst",
-                    path.display()
-                )
+                return Err(Error::UnknownTraceFormat(path.into()));
             }
             ("gz", "vcd") => (Self::Gzip, inner.with_extension("gtkw")),
             ("gz", _) => (Self::Gzip, path.with_extension("gtkw")),
@@ -108,7 +102,7 @@ impl Waveform for TraceFile<'_> {
     }
 }
 
-/// First the header is there, then the body.
+/// An FST file. It has a header until the signals are declared, and then a body.
 pub(super) struct Fst<'a> {
     header: Option<FstHeaderWriter<&'a mut PendingFile>>,
     body: Option<FstBodyWriter<&'a mut PendingFile>>,

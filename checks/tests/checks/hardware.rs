@@ -1,14 +1,15 @@
-//! The cores in our own simulator.
+//! Every kind of core gives the contract's answer.
 
-use crate::{EVERY_KIND, Scratch, both_generators, patterns, simulate, simulate_every_syndrome};
+use crate::simulate;
 use qrfec_codec::bits::{from_positions, mask};
 use qrfec_codec::{Code, Word};
 use qrfec_cosim::{ReferenceModel, Stimulus, Sweep, Testbench};
 use qrfec_hdl::{Architecture, Core};
 use qrfec_sim::{Isa, Netlist, Simulator};
+use qrfec_testing::{Depth, EVERY_KIND, at_both_depths, both_generators};
 use rust_hdl_core::block::Block;
 
-/// `m_axis_tdata` and `m_axis_tuser` for each input, straight from the ports.
+/// Returns `m_axis_tdata` and `m_axis_tuser` for each input, straight from the ports.
 fn answers(block: &dyn Block, inputs: &[Word], latency: u64) -> Vec<(Word, Word)> {
     let mut sim = Simulator::new(&Netlist::from_block("top", block).unwrap(), Isa::best()).unwrap();
     let [reset, valid, data, done, out] =
@@ -43,61 +44,56 @@ fn cores(code: &Code, degrees: &[&str]) -> Vec<Core> {
     Architecture::all().flat_map(of).collect()
 }
 
-#[test]
-fn all_inputs_of_lengths_7_and_17_get_the_contracts_answer() {
-    for (n, kind) in [7, 17].into_iter().flat_map(|n| EVERY_KIND.map(|kind| (n, kind))) {
-        both_generators(n)
-            .iter()
-            .for_each(|code| _ = simulate(&format!("{code} {kind} --all-words"), 1 << n));
-    }
-}
-
-#[test]
-fn all_inputs_of_the_radio_presets_get_the_contracts_answer() {
+fn all_inputs_of_lengths_7_and_17_get_the_contracts_answer(depth: Depth) {
     for kind in EVERY_KIND {
-        simulate(&format!("--code dmr-qr16 {kind} --all-words"), 1 << 16);
-    }
-    for degree in ["1", "4", "full"] {
-        simulate(
-            &format!("--code dmr-golay20 --arch trap --parallel {degree} --all-words"),
-            1 << 20,
-        );
-    }
-    simulate("--code golay24 --arch trap --parallel full --all-words", 1 << 24);
-}
-
-#[test]
-fn every_core_corrects_every_pattern_of_lengths_23_and_31() {
-    for (n, kind) in [23, 31].into_iter().flat_map(|n| EVERY_KIND.map(|kind| (n, kind))) {
-        both_generators(n).iter().for_each(|code| {
-            _ = simulate(&format!("{code} {kind} --exhaustive"), patterns(&n.to_string()))
-        });
+        for code in both_generators(7).into_iter().chain(depth.first(0, both_generators(17))) {
+            simulate::all_inputs(&format!("{code} {kind}"));
+        }
     }
 }
 
-#[test]
-fn every_core_gives_the_contracts_answer_for_every_syndrome_of_length_31() {
-    for code in both_generators(31) {
-        EVERY_KIND.iter().for_each(|kind| simulate_every_syndrome(&format!("{code} {kind}"), 15));
+fn all_inputs_of_the_radio_presets_get_the_contracts_answer(depth: Depth) {
+    for kind in EVERY_KIND {
+        simulate::all_inputs(&format!("--code dmr-qr16 {kind}"));
+    }
+    for degree in depth.first(0, ["1", "4", "full"]) {
+        simulate::all_inputs(&format!("--code dmr-golay20 --arch trap --parallel {degree}"));
+    }
+    simulate::all_inputs("--code golay24");
+}
+
+fn every_core_corrects_every_pattern_of_lengths_23_and_31(depth: Depth) {
+    for kind in EVERY_KIND {
+        for code in depth.one_in(3, [23, 31].into_iter().flat_map(both_generators)) {
+            simulate::every_pattern(&format!("{code} {kind}"));
+        }
+    }
+}
+
+fn every_core_gives_the_contracts_answer_for_every_syndrome_of_length_31(depth: Depth) {
+    for code in depth.first(1, both_generators(31)) {
+        for kind in depth.first(7, EVERY_KIND) {
+            simulate::every_syndrome(&format!("{code} {kind}"));
+        }
     }
 }
 
 #[test]
 fn the_euclid_and_trap_cores_correct_every_pattern_of_length_41() {
     for kind in ["--arch euclid", "--arch trap", "--arch trap --parallel full"] {
-        simulate(&format!("--code 41 {kind} --exhaustive"), 112_792);
+        assert_eq!(simulate::every_pattern(&format!("--code 41 {kind}")).report.words, 112_792);
     }
 }
 
-/// A word that it cannot correct takes millions of cycles, so `make verify` runs those.
+/// Such a core takes millions of cycles for a word that it cannot correct.
 fn is_slow(core: &Core) -> bool {
     core.architecture() != Architecture::Trap && core.latency() > 1_000_000
 }
 
 /// On each word, the driver also holds the core to its stated latency.
-#[test]
-fn every_long_core_passes_a_sample_with_the_other_generator_extended_and_shortened() {
-    for plain in Code::lengths().filter(|&n| n >= 41).map(|n| Code::new(n).unwrap()) {
+fn every_long_core_passes_a_sample_with_the_other_generator_extended_and_shortened(depth: Depth) {
+    for plain in depth.first(2, Code::lengths().filter(|&n| n >= 41)).map(|n| Code::new(n).unwrap())
+    {
         let code = plain
             .clone()
             .with_generator(plain.generators()[1])
@@ -116,11 +112,11 @@ fn every_long_core_passes_a_sample_with_the_other_generator_extended_and_shorten
     }
 }
 
-#[test]
-fn the_stated_latency_is_reached_by_trap_and_lookup_cores() {
-    for kind in &EVERY_KIND[4..] {
-        let report = simulate(&format!("--code 17 {kind} --all-words"), 1 << 17);
-        assert_eq!(report["latency_max"], report["latency_bound"], "{kind}");
+fn the_stated_latency_is_reached_by_trap_and_lookup_cores(depth: Depth) {
+    for kind in EVERY_KIND.iter().filter(|kind| !kind.contains("euclid") && !kind.contains("gao")) {
+        let outcome =
+            simulate::all_inputs(&format!("--code {} {kind}", depth.pick("17 --shorten 4", "17")));
+        assert_eq!(outcome.longest_latency(), outcome.stated_latency, "{kind}");
     }
 }
 
@@ -152,9 +148,10 @@ fn the_standards_vectors_and_the_known_traps_come_out_of_every_core() {
     }
 }
 
-#[test]
-fn parity_errors_the_overall_parity_bit_and_unsent_bits_are_judged_rightly_at_every_length() {
-    for full in Code::lengths().map(|n| Code::new(n).unwrap().extended()) {
+fn parity_errors_the_overall_parity_bit_and_unsent_bits_are_judged_rightly_at_every_length(
+    depth: Depth,
+) {
+    for full in depth.first(5, Code::lengths()).map(|n| Code::new(n).unwrap().extended()) {
         let (code, t) = (full.clone().shortened(1).unwrap(), full.t());
         let words =
             [mask(t) << 1, mask(t), mask(t + 1), full.encode(1 << code.k()) & mask(code.n())];
@@ -168,7 +165,7 @@ fn parity_errors_the_overall_parity_bit_and_unsent_bits_are_judged_rightly_at_ev
     }
 }
 
-/// It has S1 = 0, and a zero cofactor.
+/// The pattern has S1 = 0, and a zero cofactor.
 #[test]
 fn a_degenerate_pattern_of_length_31_is_corrected() {
     let code = Code::new(31).unwrap();
@@ -178,52 +175,13 @@ fn a_degenerate_pattern_of_length_31_is_corrected() {
     }
 }
 
-#[test]
-fn co_simulation_detects_98_percent_of_stuck_at_faults_in_each_architecture() {
-    for core in [
-        "golay24 --arch trap --parallel full",
-        "17 --channel-width 8 --message-width 1",
-        "31 --arch table",
-        "31 --arch ltd",
-        "17 --arch euclid",
-        "17 --arch gao",
-    ] {
-        let report = Scratch::new().json(&format!("qrfec faults --code {core}"));
-        let coverage = report["coverage"].as_f64().unwrap();
-        assert!(coverage >= 0.98, "{core}: {coverage}");
-    }
-}
-
-#[test]
-fn the_faults_of_a_watchdog_are_counted_apart_and_no_others() {
-    let [pipeline, watched] = ["trap --parallel full", "table"]
-        .map(|arch| Scratch::new().json(&format!("qrfec faults --code 17 --arch {arch}")));
-    assert_eq!(pipeline["watchdog_faults"], 0);
-    // A counter of five bits, and the few gates that clear it.
-    assert!((2 * 5..70).contains(&watched["watchdog_faults"].as_u64().unwrap()), "{watched}");
-    assert!(!watched["survivors"].to_string().contains("watchdog"), "{watched}");
-}
-
-#[test]
-fn co_simulation_detects_98_percent_of_the_bit_serial_cores_faults_that_can_show() {
-    let report = Scratch::new().json("qrfec faults --code 41 --arch trap --prove");
-    assert!(report["coverage"].as_f64().unwrap() >= 0.98, "{report}");
-}
-
-#[test]
-fn no_fault_that_a_longer_run_detects_is_proved_undetectable() {
-    let [short, long] = [16, 4096].map(|words| {
-        Scratch::new().json(&format!(
-            "qrfec faults --code 7 --arch trap --reset active-low --prove --random {words}"
-        ))
-    });
-    assert!(short["detected"].as_u64() < long["detected"].as_u64());
-    assert_eq!(short["undetectable"], long["undetectable"]);
-    assert!(!long["undetectable"].as_array().unwrap().is_empty());
-}
-
-#[test]
-fn fault_coverage_is_low_on_one_clean_word() {
-    let report = Scratch::new().json("qrfec faults --code 17 --arch euclid --random 1");
-    assert!(report["coverage"].as_f64().unwrap() < 0.3);
+at_both_depths! {
+    verify_simulation:
+    all_inputs_of_lengths_7_and_17_get_the_contracts_answer,
+    all_inputs_of_the_radio_presets_get_the_contracts_answer,
+    every_core_corrects_every_pattern_of_lengths_23_and_31,
+    every_core_gives_the_contracts_answer_for_every_syndrome_of_length_31,
+    every_long_core_passes_a_sample_with_the_other_generator_extended_and_shortened,
+    the_stated_latency_is_reached_by_trap_and_lookup_cores,
+    parity_errors_the_overall_parity_bit_and_unsent_bits_are_judged_rightly_at_every_length,
 }

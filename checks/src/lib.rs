@@ -1,0 +1,15 @@
+#![doc = include_str!("../README.md")]
+
+mod error;
+pub mod faults;
+mod rtl;
+mod simulation;
+mod trace;
+mod undetectable;
+mod waves;
+
+pub use error::Error;
+pub use rtl::Rtl;
+pub use simulation::{Design, Simulation, reference_model};
+pub use trace::{CheckedTrace, check_trace};
+pub use waves::Waves;

@@ -1,0 +1,15 @@
+//! Our cores in our own simulator. These tests start no process.
+
+mod algebraic;
+mod faults;
+mod hardware;
+mod kasami;
+mod layouts;
+mod limits;
+mod modules;
+mod plain;
+mod shapes;
+mod simulate;
+mod soft;
+mod sweeps;
+mod upsets;

@@ -1,20 +1,6 @@
-//! The inside of the `qrfec` command, shared with its tests, its benchmarks and the Python module.
-//! It is no stable interface: the libraries are `qrfec-codec`, `qrfec-hdl`, `qrfec-sim` and
-//! `qrfec-cosim`.
-#![doc(hidden)]
-#![allow(missing_docs)]
+//! The `qrfec` command, as a function that the binary and the Python module call. It parses its
+//! arguments, calls the libraries of the workspace, and prints.
 
-pub mod ber;
-pub mod catalog;
-mod check;
-pub mod cli;
-mod explain;
-pub mod hardware;
-mod identify;
-pub mod package;
-mod progress;
-pub mod shard;
-mod simulation;
-pub mod soft;
-pub mod synth;
-pub mod variant;
+mod cli;
+
+pub use cli::{generate_json, main};

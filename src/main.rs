@@ -1,5 +1,5 @@
 //! The `qrfec` command.
 
 fn main() -> std::process::ExitCode {
-    qrfec::cli::main(std::env::args_os())
+    qrfec::main(std::env::args_os())
 }

@@ -1,12 +1,12 @@
-use super::options::{CodeOptions, StreamOptions};
-use super::ports::{PortOptions, suggest_layout};
+use super::identity::Identity;
+use super::layout_hint::suggest_layout;
+use super::options::{CodeOptions, PortOptions, StreamArguments};
+use super::progress;
 use super::report::{FAILED, conclude, report, tell};
-use crate::check::{Checked, check};
-use crate::hardware::Identity;
-use crate::progress;
 use anyhow::{Result, ensure};
 use indicatif::HumanCount;
-use qrfec_cosim::internal::Verdict;
+use qrfec_checks::{CheckedTrace, check_trace, reference_model};
+use qrfec_cosim::{TimedFailure, Verdict};
 use qrfec_formats::traces::Trace;
 use serde_json::json;
 use std::io::Write;
@@ -33,7 +33,7 @@ pub struct Check {
     #[arg(long, value_name = "N")]
     latency: Option<usize>,
     #[command(flatten)]
-    streams: StreamOptions,
+    streams: StreamArguments,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -42,12 +42,12 @@ pub struct Check {
 impl Check {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
         let (code, side) = (self.code.code()?, self.ports.side());
-        let model = self.streams.choice().model(&code, side, None)?;
+        let model = reference_model(&code, &self.streams.0, side, None)?;
         let bar = progress::bar(Some(1), "checking".into());
-        let trace = Trace::open(&self.trace, &bar)?;
+        let trace = Trace::open(&self.trace, progress::follow(&bar))?;
         let spell_time = trace.clock();
-        let Checked { scope, verdict, is_cut_off } =
-            check(trace, self.scope.as_deref(), &self.ports.interface(self.latency), &model)?;
+        let CheckedTrace { scope, verdict, is_cut_off } =
+            check_trace(trace, self.scope.as_deref(), &self.ports.interface(self.latency), &model)?;
         drop(bar);
         let Verdict { words, mismatches, skipped, unanswered, dropped, has_reset, first } = verdict;
 
@@ -70,7 +70,7 @@ impl Check {
             (skipped > 0, "skipped", format!("{skipped} more had undefined bits as they went in")),
         ];
         rows.extend(notes.into_iter().filter(|note| note.0).map(|(_, label, text)| (label, text)));
-        if let Some((failure, time, word_time, lines)) = &first {
+        if let Some(TimedFailure { failure, time, word_time, report: lines, .. }) = &first {
             let went_in = word_time.map(|time| format!("  went in    at {}\n", spell_time(time)));
             let lines = format!("{lines}{}", went_in.unwrap_or_default());
             tell(format_args!(
@@ -94,7 +94,7 @@ impl Check {
         let json = json!({
             "scope": scope, "words": words, "mismatches": mismatches, "cut_off": is_cut_off || unanswered > 0,
             "in_flight": unanswered, "dropped": dropped, "skipped": skipped,
-            "first_mismatch_time": first.map(|first| spell_time(first.1)),
+            "first_mismatch_time": first.map(|first| spell_time(first.time)),
         });
         rows.insert(0, identity.row.clone());
         let printed = report(out, self.json.then(|| identity.json(json)), &rows);

@@ -1,14 +1,15 @@
 use super::report::tell;
-use crate::catalog::{self, Budget, Entry};
 use anyhow::Result;
 use qrfec_codec::Message;
 use qrfec_formats::words::parse_count;
+use qrfec_synth::catalog::{self, Budget, MeasuredCore};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-/// The rows that are shown without --all, and when nothing fits.
+/// Without --all, the table has so many rows at most.
 const SHOWN: usize = 10;
+/// If no core fits, it has so many.
 const NEAREST: usize = 3;
 
 /// List the decoders that meet a budget on an iCE40 HX8K, those that need the weakest signal first
@@ -73,13 +74,13 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 impl Choose {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
         let budget = Budget {
-            least_errors: self.errors,
-            most_cells: self.max_cells,
-            most_brams: self.max_brams,
-            least_mbit: self.min_mbit,
+            min_errors: self.errors,
+            max_cells: self.max_cells,
+            max_brams: self.max_brams,
+            min_mbit: self.min_mbit,
             megahertz: self.clock,
         };
-        let mut cores = catalog::entries();
+        let mut cores = catalog::cores();
         if let Some(bits) = self.data_bits {
             cores = catalog::with_data_bits(&cores, bits);
         }
@@ -104,11 +105,11 @@ impl Choose {
     }
 }
 
-fn misses(budget: &Budget, core: &Entry) -> Vec<&'static str> {
-    budget.misses(core).into_iter().map(|miss| miss.0).collect()
+fn misses(budget: &Budget, core: &MeasuredCore) -> Vec<&'static str> {
+    budget.misses(core).into_iter().map(|miss| miss.limit).collect()
 }
 
-fn as_json(budget: &Budget, core: &Entry) -> Value {
+fn as_json(budget: &Budget, core: &MeasuredCore) -> Value {
     json!({
         "options": core.options, "n": core.n, "k": core.k, "d": core.d, "t": core.t(), "rate": core.rate(),
         "logic_cells": core.logic_cells, "brams": core.brams, "fmax_mhz": core.fmax_mhz,
@@ -118,7 +119,7 @@ fn as_json(budget: &Budget, core: &Entry) -> Value {
     })
 }
 
-fn table(out: &mut impl Write, budget: &Budget, cores: &[Entry]) -> io::Result<()> {
+fn table(out: &mut impl Write, budget: &Budget, cores: &[MeasuredCore]) -> io::Result<()> {
     writeln!(
         out,
         "code         rate  corrects    dB  cells  RAMs   MHz   Mbit/s  options of generate"
@@ -127,7 +128,7 @@ fn table(out: &mut impl Write, budget: &Budget, cores: &[Entry]) -> io::Result<(
         let figure = |name: &str, value: f64, decimals: usize| {
             format!("{}{value:.decimals$}", if core.estimated().contains(&name) { "~" } else { "" })
         };
-        let Entry { n, k, d, options, .. } = core;
+        let MeasuredCore { n, k, d, options, .. } = core;
         let mbits = budget.mbit_per_second(core);
         let missed = match misses(budget, core).join(", ") {
             none if none.is_empty() => none,

@@ -1,9 +1,9 @@
 use super::input_warning::InputWarning;
 use super::options::{CaptureOptions, CodeOptions, FileOptions, ScaleOptions};
-use super::report::tell;
-use crate::soft::Receiver;
+use super::report::warn;
+
 use anyhow::{Result, ensure};
-use qrfec_codec::{Algorithm, Decoded, Decoder, Emit, Word};
+use qrfec_codec::{Algorithm, Decoded, Decoder, Emit, SoftReceiver, Word};
 use qrfec_formats::words::{Contents, SoftReader, Source, TiedOutput, WordReader, WordWriter};
 use std::process::ExitCode;
 
@@ -25,7 +25,7 @@ pub struct Decode {
     #[arg(long)]
     order: Option<usize>,
     /// Round soft values to 2 to 8 bits, and give the very answers of that soft core
-    #[arg(long, value_name = "B")]
+    #[arg(id = "soft-bits", long, value_name = "B")]
     soft_bits: Option<usize>,
     #[command(flatten)]
     scale: ScaleOptions,
@@ -54,7 +54,7 @@ impl Decode {
                 self.algorithm.is_none(),
                 "--algorithm is for hard words; soft values take --order"
             );
-            let receiver = Receiver::new(&code, self.order, self.soft_bits)?;
+            let receiver = SoftReceiver::new(&code, self.order, self.soft_bits)?;
             let mut reader = SoftReader::of_code(source, &code, &reading.as_soft(self.soft_bits))?;
             while let Some(ratios) = reader.read()? {
                 let (signs, decoded) = receiver.decode(ratios, self.scale.soft_scale)?;
@@ -79,7 +79,7 @@ impl Decode {
             }
             warning.print(|verdicts| reader.warning(verdicts));
         }
-        writer.finish()?.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+        writer.finish()?.iter().for_each(warn);
         Ok(ExitCode::SUCCESS)
     }
 }

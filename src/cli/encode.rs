@@ -1,8 +1,8 @@
 use super::input_warning::InputWarning;
-use super::options::{CodeOptions, FileOptions};
+use super::options::{CodeOptions, FileOptions, ReadingOptions};
 use anyhow::Result;
 use qrfec_codec::Message;
-use qrfec_formats::words::{Contents, Reading, Source, TiedOutput, WordReader, WordWriter};
+use qrfec_formats::words::{Contents, Source, TiedOutput, WordReader, WordWriter};
 use std::process::ExitCode;
 
 /// Encode messages: a hex message per line in, a hex codeword per line out
@@ -16,14 +16,14 @@ pub struct Encode {
     #[command(flatten)]
     files: FileOptions,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingOptions,
 }
 
 impl Encode {
     pub fn run(self) -> Result<ExitCode> {
-        let code = self.code.code()?;
+        let (code, reading) = (self.code.code()?, self.reading.reading());
         let (out, source) = TiedOutput::to(Source::open(self.files.file.as_deref())?);
-        let mut reader = WordReader::new(source, Contents::messages(&code), &self.reading)?;
+        let mut reader = WordReader::new(source, Contents::messages(&code), &reading)?;
         let mut writer =
             WordWriter::new(out, Contents::words(&code), self.files.output_format, true);
         let mut warning = InputWarning::default();

@@ -1,9 +1,8 @@
 use super::options::CodeOptions;
-use crate::explain::Narrator;
-use anyhow::{Error, Result, ensure};
-use qrfec_codec::bits::positions;
-use qrfec_codec::{Algorithm, Code, Decoder, Message, Word};
-use qrfec_formats::words::{Contents, hex, parse_value};
+use anyhow::{Error, Result};
+use qrfec_analysis::explain::Explanation;
+use qrfec_codec::{Algorithm, Decoder, Message};
+use qrfec_formats::words::{Contents, parse_value};
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -30,7 +29,7 @@ pub struct Explain {
     word: Option<String>,
 }
 
-/// One of a list that may be written as the steps print it: `{1,7}` or `[1, 7]`.
+/// Parses one position of a list that may be written as the steps print it: `{1,7}` or `[1, 7]`.
 fn position(text: &str) -> Result<usize, std::num::ParseIntError> {
     text.trim_matches(|c| " ()[]{}".contains(c)).parse()
 }
@@ -39,66 +38,19 @@ impl Explain {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
         let code = self.code.code()?;
         let decoder = Decoder::new(&code, self.algorithm.unwrap_or(Algorithm::fastest(&code)))?;
-        let (sent, word) = self.received(&code)?;
-        let mut narrator = Narrator::new(&code, decoder.algorithm());
-        write!(out, "{}", narrator.introduction())?;
-        if let Some(sent) = sent {
-            writeln!(out, "codeword sent: {}", hex(sent, code.n()))?;
-        }
-        writeln!(out, "received word: {}", hex(word, code.n()))?;
-
-        let mut written = Ok(());
-        let decoded = decoder.observe(word, &mut |step| {
-            if written.is_ok() {
-                written = writeln!(out, "{}", narrator.tell(&step));
+        let explanation = match &self.word {
+            Some(word) => Explanation::of_word(
+                &decoder,
+                parse_value(word, Contents::words(&code)).map_err(Error::msg)?,
+            ),
+            None => {
+                let message = self.message.as_deref().unwrap_or("0");
+                let message =
+                    parse_value(message, Contents::messages(&code)).map_err(Error::msg)?;
+                Explanation::of_errors(&decoder, message as Message, &self.errors)?
             }
-        });
-        written?;
-        let message = hex(decoded.message, code.k());
-        match decoded.errors {
-            None => writeln!(
-                out,
-                "\nno codeword lies within distance {}\nresult: {message} uncorrectable",
-                code.t()
-            )?,
-            Some(count) => {
-                let corrected = code.encode(decoded.message);
-                writeln!(
-                    out,
-                    "\nerrors at: {:?}",
-                    positions(word ^ corrected).collect::<Vec<_>>()
-                )?;
-                writeln!(
-                    out,
-                    "corrected word: {}\nresult: {message} {count}",
-                    hex(corrected, code.n())
-                )?;
-            }
-        }
+        };
+        write!(out, "{explanation}")?;
         Ok(ExitCode::SUCCESS)
-    }
-
-    /// The codeword, if it is known, and the word to decode.
-    fn received(&self, code: &Code) -> Result<(Option<Word>, Word)> {
-        if let Some(word) = &self.word {
-            return Ok((None, parse_value(word, Contents::words(code)).map_err(Error::msg)?));
-        }
-        let message = parse_value(self.message.as_deref().unwrap_or("0"), Contents::messages(code))
-            .map_err(Error::msg)?;
-        let mut error: Word = 0;
-        for &position in &self.errors {
-            ensure!(
-                position < code.n(),
-                "there is no bit {position}; positions run from 0 to {}",
-                code.n() - 1
-            );
-            ensure!(
-                error >> position & 1 == 0,
-                "position {position} is listed twice; list each once"
-            );
-            error |= 1 << position;
-        }
-        let sent = code.encode(message as Message);
-        Ok((Some(sent), sent ^ error))
     }
 }

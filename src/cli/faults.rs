@@ -1,8 +1,10 @@
-use super::options::{CoreOptions, RunOptions};
+use super::identity::Identity;
+use super::options::{CodeOptions, CoreArguments, RunOptions};
+use super::progress;
 use super::report::{note, report};
-use crate::hardware::Hardware;
-use crate::simulation::faults;
+
 use anyhow::Result;
+use qrfec_checks::faults::{self, Effort};
 use qrfec_formats::words::parse_count;
 use serde_json::json;
 use std::io::Write;
@@ -15,7 +17,9 @@ use std::process::ExitCode;
 )]
 pub struct Faults {
     #[command(flatten)]
-    core: CoreOptions,
+    code: CodeOptions,
+    #[command(flatten)]
+    core: CoreArguments,
     /// How many random words each fault is tried on
     #[arg(long, value_name = "N", default_value_t = 4096, value_parser = parse_count::<1, { u64::MAX }>)]
     random: u64,
@@ -34,13 +38,17 @@ pub struct Faults {
 
 impl Faults {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
-        let core = self.core.choice().core(&self.core.code.code()?)?;
+        let core = self.core.0.core(&self.code.code()?)?;
         note(core.hint());
-        let measure = || faults::measure(&core, self.random, self.run.seed, self.prove);
-        let faults::Faults { total, detected, survivors, undetectable, of_watchdog } =
-            self.run.pool()?.install(measure)?;
-        let (identity, possible) = (Hardware::from(core).identity(), total - undetectable.len());
-        let share = detected as f64 / possible as f64;
+        let effort = Effort { words: self.random, seed: self.run.seed, proves: self.prove };
+        let bar = progress::bar(Some(self.random), "injecting".into());
+        let on_work_left = |work: u64| bar.set_length(bar.position().saturating_add(work));
+        let measure = || faults::measure(&core, effort, &|work| bar.inc(work), on_work_left);
+        let measured = self.run.pool()?.install(measure)?;
+        drop(bar);
+        let (identity, possible, share) =
+            (Identity::of_hardware(&core.into()), measured.detectable(), measured.coverage());
+        let faults::Faults { total, detected, survivors, undetectable, of_watchdog } = measured;
         let json = json!({
             "words": self.random, "faults": total, "detected": detected, "coverage": share,
             "survivors": survivors, "undetectable": undetectable, "watchdog_faults": of_watchdog,

@@ -1,7 +1,10 @@
-use super::options::HardwareOptions;
+use super::identity::Identity;
+use super::options::{CodeOptions, HardwareArguments};
 use super::report::{note, report};
-use crate::package::{Generated, Lang, generate};
 use anyhow::Result;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use qrfec_package::{Design, Lang, Package, speed};
+use serde_json::{Value, json};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -17,8 +20,11 @@ use std::process::ExitCode;
   make -C link sim")]
 pub struct Generate {
     #[command(flatten)]
-    hardware: HardwareOptions,
-    #[arg(long, value_name = "LANGUAGE", value_enum, default_value_t, ignore_case = true)]
+    code: CodeOptions,
+    #[command(flatten)]
+    hardware: HardwareArguments,
+    /// The language of the package
+    #[arg(long, value_name = "LANGUAGE", value_parser = languages(), default_value = "verilog", ignore_case = true)]
     lang: Lang,
     /// The folder. An earlier core in it is replaced; no other file is touched
     #[arg(long, value_name = "DIR")]
@@ -28,12 +34,56 @@ pub struct Generate {
     json: bool,
 }
 
+fn languages() -> impl TypedValueParser<Value = Lang> {
+    let names = [
+        PossibleValue::new("verilog").help("Verilog-2001"),
+        PossibleValue::new("vhdl").help("VHDL-93, which is also VHDL-2008"),
+        PossibleValue::new("c").help(
+            "C99, for words of up to 64 bits: small with --arch trap, fast with coset or kasami",
+        ),
+    ];
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Lang>())
+}
+
 impl Generate {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
-        let Generated { json, rows, hint } =
-            generate(&self.hardware.code()?, &self.hardware.choice(), self.lang, &self.out)?;
-        note(hint);
-        report(out, self.json.then_some(json), &rows)?;
+        let package = Package::new(&self.code.code()?, &self.hardware.0, self.lang)?;
+        let removed = package.install(&self.out)?;
+        let mut rows = vec![identity(&package).row];
+        match &package.design {
+            Design::Hardware(hardware) => {
+                note(hardware.hint());
+                rows.extend([("speed", speed(hardware)), ("tops", hardware.tops().join(", "))]);
+            }
+            Design::Program(program) => rows.push(("functions", program.functions().join(", "))),
+        }
+        let (count, folder) = (package.files.len(), self.out.display());
+        let mut wrote = format!("{count} files in {folder}; its README.md is the data sheet");
+        if !removed.is_empty() {
+            wrote += &format!(" ({} of the earlier core removed)", removed.len());
+        }
+        rows.push(("wrote", wrote));
+        report(out, self.json.then(|| generate_json(&package, &removed)), &rows)?;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+fn identity(package: &Package) -> Identity {
+    match &package.design {
+        Design::Hardware(hardware) => Identity::of_hardware(hardware),
+        Design::Program(program) => Identity::of_program(program),
+    }
+}
+
+/// Returns what `qrfec generate --json` prints for a package whose installation `removed` some files.
+pub fn generate_json(package: &Package, removed: &[String]) -> Value {
+    let mut fields = match &package.design {
+        Design::Hardware(hardware) => {
+            json!({ "latency": hardware.latency(), "cycles_per_word": hardware.cycles_per_word() })
+        }
+        Design::Program(_) => json!({}),
+    };
+    fields["files"] = package.files.iter().map(|(path, _)| &path[..]).collect();
+    fields["removed"] = removed.into();
+    identity(package).json(fields)
 }

@@ -1,7 +1,7 @@
 use super::options::CaptureOptions;
 use super::report::report;
-use crate::identify::{Candidate, Findings, MAX_PAIRS, identify};
 use anyhow::{Result, ensure};
+use qrfec_analysis::identify::{Candidate, Findings, MAX_PAIRS, identify};
 use qrfec_codec::Message;
 use qrfec_formats::words::{Contents, Reading, Source, Verdicts, WordReader};
 use serde_json::{Value, json};

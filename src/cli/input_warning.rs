@@ -1,6 +1,6 @@
 //! The one warning that input draws if it may have been misread.
 
-use super::report::tell;
+use super::report::warn;
 use qrfec_codec::Decoded;
 use qrfec_formats::words::Verdicts;
 
@@ -28,7 +28,7 @@ impl InputWarning {
         }
     }
 
-    /// The same after `count` words, with the answers to them if they were decoded.
+    /// Counts `count` words, with the answers to them if they were decoded.
     pub fn after_words(
         &mut self,
         count: usize,
@@ -48,7 +48,7 @@ impl InputWarning {
     pub fn print(&mut self, ask: impl FnOnce(Verdicts) -> Option<String>) {
         if let Some(warning) = ask(self.verdicts).filter(|_| !self.is_printed) {
             self.is_printed = true;
-            tell(format_args!("warning: {warning}"));
+            warn(warning);
         }
     }
 }

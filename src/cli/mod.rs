@@ -10,15 +10,19 @@ mod explain;
 mod faults;
 mod generate;
 mod identify;
+mod identity;
 mod input_warning;
+mod layout_hint;
 mod options;
-mod ports;
+mod progress;
 mod report;
 mod sim;
 mod synth;
 
+pub use generate::generate_json;
+
 use anyhow::Result;
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 use qrfec_host::interrupt;
 use report::tell;
 use std::ffi::OsString;
@@ -58,13 +62,21 @@ enum Command {
 }
 
 const BAD_INPUT: u8 = 2;
+/// A subcommand's help shows its examples before its options.
+const HELP_TEMPLATE: &str = "{about}{after-help}\n\n{usage-heading} {usage}\n\n{all-args}";
 
-/// Runs the command that the arguments name, the program's own name first. It owns the process:
-/// bad usage and Ctrl-C end that.
+fn parser() -> clap::Command {
+    Command::command().mut_subcommands(|subcommand| subcommand.help_template(HELP_TEMPLATE))
+}
+
+/// Runs the command that the arguments name. The first argument is the name of the program.
+///
+/// It takes over the process: bad usage and Ctrl-C end that.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     interrupt::take_over_signals();
     let out = &mut io::stdout().lock();
-    let outcome = match Command::parse_from(arguments) {
+    let command = Command::from_arg_matches(&parser().get_matches_from(arguments));
+    let outcome = match command.unwrap_or_else(|error| error.exit()) {
         Command::Codes(command) => command.run(out),
         Command::Encode(command) => command.run(),
         Command::Decode(command) => command.run(),
@@ -95,7 +107,7 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 fn completions(shell: clap_complete::Shell, out: &mut impl Write) -> Result<ExitCode> {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Command::command(), "qrfec", &mut script);
+    clap_complete::generate(shell, &mut parser(), "qrfec", &mut script);
     out.write_all(&script)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -4,16 +4,20 @@ use anyhow::Result;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-/// A check failed.
+/// This exit status says that a check failed.
 pub const FAILED: ExitCode = ExitCode::FAILURE;
 
-/// A line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
+/// Prints a line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
 pub fn tell(message: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "{message}");
 }
 
 pub fn note(note: Option<impl std::fmt::Display>) {
     note.into_iter().for_each(|note| tell(format_args!("note: {note}")));
+}
+
+pub fn warn(warning: impl std::fmt::Display) {
+    tell(format_args!("warning: {warning}"));
 }
 
 /// A closed pipe must not turn a failed check into a success.

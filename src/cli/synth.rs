@@ -1,10 +1,12 @@
-use super::options::HardwareOptions;
-use super::report::{FAILED, conclude, report, tell};
-use crate::hardware::Hardware;
+use super::identity::Identity;
+use super::options::{CodeOptions, HardwareArguments};
+use super::report::{FAILED, conclude, note, report, tell};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use qrfec_hdl::Hardware;
 
-use crate::synth::{Design, Flow, Placement, Target};
 use anyhow::{Context, Result, ensure};
 use qrfec_host::tool::TemporaryFolder;
+use qrfec_synth::{Design, Flow, Placement, Target};
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
@@ -17,8 +19,11 @@ use std::process::ExitCode;
   qrfec synth --code 47 --extended --arch trap --parallel full --target ecp5 --json")]
 pub struct Synth {
     #[command(flatten)]
-    hardware: HardwareOptions,
-    #[arg(long)]
+    code: CodeOptions,
+    #[command(flatten)]
+    hardware: HardwareArguments,
+    /// The device
+    #[arg(long, value_parser = targets())]
     target: Target,
     /// Measure the encoder, not the decoder
     #[arg(long, conflicts_with = "module")]
@@ -34,9 +39,20 @@ pub struct Synth {
     json: bool,
 }
 
+fn targets() -> impl TypedValueParser<Value = Target> {
+    let names = [
+        PossibleValue::new("ice40").help("Lattice iCE40 HX8K"),
+        PossibleValue::new("up5k").help("Lattice iCE40 UltraPlus UP5K"),
+        PossibleValue::new("ecp5").help("Lattice ECP5 85F, slowest speed grade"),
+        PossibleValue::new("xilinx").help("Xilinx 7-series, area alone"),
+    ];
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Target>())
+}
+
 impl Synth {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
-        let hardware = self.hardware.hardware(&self.hardware.code()?)?;
+        let hardware = self.hardware.0.build(&self.code.code()?)?;
+        note(hardware.hint());
         let flow = Flow::find(self.target, self.seeds)?;
         let scratch = TemporaryFolder::new()?;
         if let Some(folder) = &self.keep {
@@ -76,7 +92,8 @@ impl Synth {
             "logic_cells": area.logic_cells, "luts": area.luts, "flip_flops": area.flip_flops, "brams": area.brams,
             "distributed_rams": area.distributed_rams, "fmax_mhz": fmax, "cycles_per_word": cycles, "mbit_per_second": mbits,
         });
-        let mut rows = vec![hardware.identity().row, ("device", self.target.device().to_owned())];
+        let identity = Identity::of_hardware(&hardware);
+        let mut rows = vec![identity.row.clone(), ("device", self.target.device().to_owned())];
         rows.extend(area.logic_cells.map(|cells| ("logic cells", cells.to_string())));
         rows.extend([
             ("LUTs", area.luts.to_string()),
@@ -92,7 +109,7 @@ impl Synth {
         rows.extend(
             mbits.map(|mbits| ("throughput", format!("{mbits:.3} Mbit/s of messages, at least"))),
         );
-        let printed = report(out, self.json.then(|| hardware.identity().json(json)), &rows);
+        let printed = report(out, self.json.then(|| identity.json(json)), &rows);
         if fits == Some(false) {
             tell(format_args!(
                 "{} does not fit the {}: it needs {area}. \

@@ -22,7 +22,7 @@ pub fn decibels(text: &str) -> Result<Decibels, &'static str> {
     if steps >= 1000.0 {
         return Err("that is more than 1000 points; take a larger STEP");
     }
-    // Rounded, so that 0.1 steps print as such and a point's seed does not depend on its range.
+    // Each value is rounded, so that steps of 0.1 print as such and a point's seed does not depend on its range.
     Ok(Decibels(
         (0..=steps as u32)
             .map(|i| ((from + step * f64::from(i)) * 1e9).round() / 1e9 + 0.0)

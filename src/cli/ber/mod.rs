@@ -2,14 +2,14 @@ mod decibels;
 mod table;
 
 use super::options::{RunOptions, ScaleOptions, VariantOptions, codes_of_matrices};
-use super::report::tell;
-use crate::ber::{Goal, Link, Point, Progress, Row, merge, plot};
-use crate::progress;
-use crate::shard::Shard;
-use crate::soft::bit_true_model;
+use super::report::{tell, warn};
+use crate::cli::progress;
+use qrfec_analysis::ber::{Goal, Link, Merged, Point, Progress, Row, merge, plot};
+use qrfec_cosim::Shard;
+
 use anyhow::{Result, ensure};
 use decibels::{Decibels, decibels};
-use qrfec_codec::{Code, Error};
+use qrfec_codec::{Code, Error, QuantizedDecoder};
 use qrfec_formats::words::{Source, parse_count};
 use qrfec_host::interrupt;
 use qrfec_host::output::PendingFile;
@@ -50,7 +50,7 @@ pub struct Ber {
     #[arg(long, group = "softness")]
     soft: bool,
     /// Round them to 2 to 8 bits, and decode them as that soft core does
-    #[arg(long, value_name = "B", group = "softness")]
+    #[arg(id = "soft-bits", long, value_name = "B", group = "softness")]
     soft_bits: Option<usize>,
     #[command(flatten)]
     scale: ScaleOptions,
@@ -113,7 +113,7 @@ impl Ber {
             let code = limited.clone().with_max_errors((limited.d() - 1) / 2)?;
             let soft = match self.soft_bits {
                 Some(bits) => {
-                    let bit_true = bit_true_model(&code, bits, self.order)?;
+                    let bit_true = QuantizedDecoder::of_order(&code, bits, self.order)?;
                     Some(Link::quantized(self.scale.of_channel(&bit_true), bit_true))
                 }
                 None => self.soft.then(|| Link::soft(&code, self.order)),
@@ -122,7 +122,7 @@ impl Ber {
             ensure!(is_hard || limited == code, Error::LimitOfSoftValues);
             links.extend(is_hard.then(|| Link::hard(&limited)));
             links.extend(soft);
-            links.extend(self.ml.then(|| Link::likeliest(&code)));
+            links.extend(self.ml.then(|| Link::maximum_likelihood(&code)));
         }
         Ok(links.into_iter().map(Arc::new).collect())
     }
@@ -130,7 +130,7 @@ impl Ber {
     fn simulate(&self, out: &mut impl Write, decibels: &[f64]) -> Result<()> {
         let goal = Goal {
             word_errors: self.word_errors.unwrap_or(self.shard.map_or(100, |_| u64::MAX)),
-            most_words: self.max_words,
+            max_words: self.max_words,
             seed: self.run.seed,
             shard: self.shard.unwrap_or(Shard::WHOLE),
         };
@@ -143,7 +143,7 @@ impl Ber {
         let (mut rows, mut printed) = (Vec::new(), Ok(()));
         for (link, &db) in links.iter().flat_map(|link| decibels.iter().map(move |db| (link, db))) {
             let Some(point) = measure(&pool, link, db, goal) else { break };
-            let row = Row { name: link.name.clone(), point };
+            let row = Row { name: link.name().clone(), point };
             printed = printed.and_then(|()| self.print_row(out, &row, rows.is_empty()));
             // The plot is wanted even if nobody reads the table.
             if self.plot.is_none() {
@@ -164,8 +164,9 @@ impl Ber {
     }
 
     fn add_up(&self, out: &mut impl Write) -> Result<()> {
-        let (rows, warnings) = merge(self.merge.iter().map(|path| Source::open(Some(path))))?;
-        warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+        let Merged { rows, warnings } =
+            merge(self.merge.iter().map(|path| Source::open(Some(path))))?;
+        warnings.iter().for_each(warn);
         self.draw(&rows)?;
         rows.iter()
             .enumerate()
@@ -196,9 +197,9 @@ impl Ber {
     }
 }
 
-/// `None` after Ctrl-C. The work is then left behind, as one word of it can take hours.
+/// Measures a point, or returns `None` after Ctrl-C. The work is then left behind, as one word of it can take hours.
 fn measure(pool: &rayon::ThreadPool, link: &Arc<Link>, db: f64, goal: Goal) -> Option<Point> {
-    let bar = progress::bar(Some(goal.most_words), format!("{} at {db} dB", link.name.label()));
+    let bar = progress::bar(Some(goal.max_words), format!("{} at {db} dB", link.name().label()));
     let (progress, (sender, receiver)) = (Arc::new(Progress::default()), mpsc::channel());
     let (link, shared) = (Arc::clone(link), Arc::clone(&progress));
     interrupt::check().ok()?;

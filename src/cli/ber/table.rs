@@ -1,6 +1,6 @@
 //! Points as lines of a table.
 
-use crate::ber::Row;
+use qrfec_analysis::ber::{Rate, Row};
 use serde_json::Value;
 use std::io::{self, Write};
 
@@ -30,7 +30,7 @@ pub fn text(out: &mut dyn Write, Row { name, point }: &Row, is_first: bool) -> i
         ])?;
     }
     let [wer, ber] = [point.word_error_rate(), point.bit_error_rate()]
-        .map(|[rate, low, high]| format!("{rate:.2e} ({low:.2e} to {high:.2e})"));
+        .map(|Rate { estimate, low, high }| format!("{estimate:.2e} ({low:.2e} to {high:.2e})"));
     line([
         &name.label(),
         &point.ebn0_db.to_string(),

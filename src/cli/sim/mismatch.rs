@@ -1,29 +1,30 @@
 //! What `sim` does about a mismatch: report it, trace it, and say how to replay it.
 
-use super::Sim;
-use crate::cli::ports::suggest_layout;
+use super::arguments::Sim;
+use crate::cli::layout_hint::suggest_layout;
 use crate::cli::report::{note, tell};
-use crate::simulation::{Design, Simulation, Waves};
 use anyhow::Result;
-use qrfec_cosim::internal::Traced;
+use qrfec_checks::{Design, Simulation, Waves};
+use qrfec_cosim::Traced;
 use qrfec_cosim::{Failure, Report, Side};
 use qrfec_formats::words::quoted;
+use qrfec_hdl::CoreOptions;
 use std::path::PathBuf;
 
 impl Sim {
-    /// This command, on other words.
+    /// Spells this command with other words.
     fn command(&self, simulation: &Simulation, words: &str) -> String {
-        let (model, shape) = (simulation.model(), self.hardware.choice().shape);
+        let model = simulation.model();
         let design = match simulation.design {
-            Design::Own(hardware) => hardware.options(),
+            Design::Generated(hardware) => hardware.options(),
             Design::Users(rtl, _) => {
-                let soft = model.soft().map(|soft| format!(" --soft-bits {}", soft.bits()));
-                let order = self.hardware.choice().order.map(|order| format!(" --order {order}"));
-                let streams =
-                    String::from_iter([soft, order, Some(shape.options())].into_iter().flatten());
+                let mut streams = CoreOptions::default();
+                streams.soft_bits = model.soft().map(|soft| soft.bits());
+                streams.order = self.hardware.0.order.filter(|_| streams.soft_bits.is_some());
+                streams.shape = self.hardware.0.shape;
                 format!(
-                    "{}{streams} {}{}{}",
-                    model.code().options(),
+                    "{} {}{}{}",
+                    format!("{} {streams}", model.code().options()).trim_end(),
                     rtl.options(),
                     self.ports.options(),
                     self.rtl.tie_options()
@@ -40,25 +41,7 @@ impl Sim {
         format!("qrfec sim {design} {words} --seed {} --isa {}{more}", self.run.seed, self.isa())
     }
 
-    /// The options that chose this run's words.
-    pub(super) fn words_options(&self) -> String {
-        let options = [
-            self.exhaustive.then(|| "--exhaustive".to_owned()),
-            self.all_words.then(|| "--all-words".to_owned()),
-            self.random.map(|words| format!("--random {words}")),
-            self.weight.map(|weight| format!("--weight {weight}")),
-            self.ebn0.map(|db| format!("--ebn0 {db}")),
-            self.scale.soft_scale.map(|scale| format!("--soft-scale {scale}")),
-            self.input.as_ref().map(|path| format!("--input {}", quoted(&path.to_string_lossy()))),
-            Some(self.capture.reading().arguments().join(" "))
-                .filter(|options| !options.is_empty()),
-            self.word.as_ref().map(|word| format!("--word {}", quoted(word))),
-            self.shard.map(|shard| format!("--shard {shard}")),
-        ];
-        options.into_iter().flatten().collect::<Vec<_>>().join(" ")
-    }
-
-    /// `words` are the options that chose the run's words. The trace goes to `--vcd`, or else under a
+    /// Reports the first mismatch. `words` are the options that chose the run's words. The trace goes to `--vcd`, or else under a
     /// name that is not taken.
     pub(super) fn explain_mismatch(
         &self,
@@ -68,18 +51,16 @@ impl Sim {
         waves: Option<Waves>,
     ) -> Result<()> {
         let Some(mismatch) = &report.first else { return Ok(()) };
-        let alone = simulation.alone(mismatch, self.run.seed)?;
+        let alone = simulation.rerun_alone(mismatch, self.run.seed)?;
         let words = match &alone {
             Some(alone) => format!("--word {}", alone.input()),
-            None => format!("{words} --batch {}", mismatch.origin().0),
+            None => format!("{words} --batch {}", mismatch.batch_number()),
         };
         let replay = self.command(simulation, &words);
-        tell(format_args!(
-            "mismatch in the {}\n{mismatch}  replay     {replay}",
-            simulation.noun()
-        ));
-
-        let name = simulation.design.name().replace(|own: char| !own.is_alphanumeric(), "_");
+        let side = simulation.model().side().to_string();
+        let noun = if simulation.design.is_component() { "module" } else { &side };
+        tell(format_args!("mismatch in the {noun}\n{mismatch}  replay     {replay}"));
+        let name = simulation.design.name().replace(|c: char| !c.is_alphanumeric(), "_");
         let names = (1..).map(|number| PathBuf::from(format!("{name}_mismatch_{number}.vcd")));
         let mut unused =
             names.filter(|path| !path.exists() && !path.with_extension("gtkw").exists());
@@ -87,9 +68,9 @@ impl Sim {
         let traced = Traced::Mismatch(alone.as_ref().unwrap_or(mismatch));
         match waves.and_then(|waves| waves.write(simulation, traced).map(|_| waves.path)) {
             Ok(path) => tell(format_args!("  trace      {}", path.display())),
-            Err(error) => tell(format_args!("  no trace: {error:#}")),
+            Err(error) => tell(format_args!("  no trace: {:#}", anyhow::Error::new(error))),
         }
-        if simulation.design.own().is_none() {
+        if simulation.design.hardware().is_none() {
             suggest_layout(simulation.model(), mismatch.failure(), report.mismatches, report.words);
             let has_stopped = matches!(mismatch.failure(), Failure::Timeout(_));
             note(has_stopped.then_some("if the design needs longer for a word, raise --timeout"));

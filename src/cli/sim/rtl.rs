@@ -1,7 +1,7 @@
 //! The options that put a user's Verilog in the place of our core.
 
-use crate::cli::ports::assignment;
-use crate::simulation::Rtl;
+use crate::cli::options::assignment;
+use qrfec_checks::Rtl;
 use qrfec_formats::words::quoted;
 use std::path::PathBuf;
 
@@ -54,7 +54,7 @@ impl RtlOptions {
         })
     }
 
-    /// The ties as they were given, with a space before each.
+    /// Returns the ties as they were given, with a space before each.
     pub fn tie_options(&self) -> String {
         self.tie
             .iter()

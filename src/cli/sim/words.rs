@@ -1,25 +1,92 @@
 //! The words that `sim` runs.
 
-use super::Sim;
 use crate::cli::input_warning::InputWarning;
-use crate::cli::options::ScaleOptions;
-use crate::shard::Shard;
-use crate::simulation::Simulation;
-use crate::soft::quantized;
-use anyhow::{Context, Error, Result, ensure};
-use qrfec_codec::{Decoder, QuantizedDecoder};
-use qrfec_cosim::channel::hard_decisions;
-use qrfec_cosim::internal::{Capture, Captured};
-use qrfec_cosim::{ReferenceModel, Side, Stimulus, Sweep};
-use qrfec_formats::words::{Contents, Reading, SoftReader, Source, WordReader, parse_value};
-use std::path::Path;
+use crate::cli::options::{CaptureOptions, ScaleOptions, decibel};
+use indicatif::HumanCount;
+use qrfec_checks::Simulation;
+use qrfec_cosim::Shard;
 
-impl Sim {
-    pub(super) fn stimulus(&self, simulation: &Simulation) -> Result<Stimulus> {
-        Ok(self.words(simulation)?.seed(self.run.seed).only_batch(self.batch))
+use anyhow::{Context, Error, Result, ensure};
+use qrfec_codec::hard_decisions;
+use qrfec_codec::{Decoder, QuantizedDecoder};
+use qrfec_cosim::{Capture, Captured};
+use qrfec_cosim::{ReferenceModel, Side, Stimulus, Sweep};
+use qrfec_formats::words::{
+    Contents, Reading, SoftReader, Source, WordReader, parse_count, parse_value, quoted,
+};
+use std::path::{Path, PathBuf};
+
+const SECONDS_IN_A_DAY: f64 = 86_400.0;
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("words").required(true))]
+pub struct WordOptions {
+    /// Every error pattern of weight 0 to t, each on a random codeword
+    #[arg(long, group = "words")]
+    exhaustive: bool,
+    /// All 2^n inputs
+    #[arg(long, group = "words")]
+    all_words: bool,
+    /// N random codewords, with 0 to t+1 errors in turn
+    #[arg(long, group = "words", value_name = "N", value_parser = parse_count::<1, { u64::MAX }>)]
+    random: Option<u64>,
+    /// The received words of a file; `-` is standard input
+    #[arg(long, group = "words", value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// One received word; for a soft core, its values with commas between them
+    #[arg(long, group = "words", value_name = "HEX", allow_hyphen_values = true)]
+    word: Option<String>,
+    /// Give every word of --random this many errors
+    #[arg(long, value_name = "W", conflicts_with_all = ["exhaustive", "all_words", "input", "word"])]
+    weight: Option<usize>,
+    /// Send the words of --random to a soft core through a noisy channel, and count the word errors
+    #[arg(long, value_name = "DB", requires_all = ["random", "soft-bits"], conflicts_with_all = ["weight", "encoder"],
+        allow_hyphen_values = true, value_parser = decibel)]
+    pub ebn0: Option<f64>,
+    #[command(flatten)]
+    scale: ScaleOptions,
+    /// Run part I of N equal parts, with I from 1 to N
+    #[arg(long, value_name = "I/N", conflicts_with_all = ["input", "word"])]
+    shard: Option<Shard>,
+    /// Run only this batch of the words, as a mismatch's replay command does
+    #[arg(long, value_name = "B")]
+    batch: Option<u64>,
+    #[command(flatten)]
+    capture: CaptureOptions,
+}
+
+impl WordOptions {
+    pub fn is_one(&self) -> bool {
+        self.word.is_some()
     }
 
-    fn words(&self, simulation: &Simulation) -> Result<Stimulus> {
+    pub fn is_sharded(&self) -> bool {
+        self.shard.is_some()
+    }
+
+    /// Returns the options as they were given.
+    pub fn options(&self) -> String {
+        let options = [
+            self.exhaustive.then(|| "--exhaustive".to_owned()),
+            self.all_words.then(|| "--all-words".to_owned()),
+            self.random.map(|words| format!("--random {words}")),
+            self.weight.map(|weight| format!("--weight {weight}")),
+            self.ebn0.map(|db| format!("--ebn0 {db}")),
+            self.scale.soft_scale.map(|scale| format!("--soft-scale {scale}")),
+            self.input.as_ref().map(|path| format!("--input {}", quoted(&path.to_string_lossy()))),
+            Some(self.capture.reading().arguments().join(" "))
+                .filter(|options| !options.is_empty()),
+            self.word.as_ref().map(|word| format!("--word {}", quoted(word))),
+            self.shard.map(|shard| format!("--shard {shard}")),
+        ];
+        options.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn stimulus(&self, simulation: &Simulation) -> Result<Stimulus> {
+        Ok(self.all_batches(simulation)?.only_batch(self.batch))
+    }
+
+    fn all_batches(&self, simulation: &Simulation) -> Result<Stimulus> {
         let (model, reading) = (simulation.model(), self.capture.reading());
         let bit_true = model.soft();
         ensure!(
@@ -52,10 +119,22 @@ impl Sim {
         };
         let total = sweep.words(model)?;
         if self.random.is_none() && self.shard.is_none() {
-            simulation.refuse_days(total)?;
+            refuse_days(simulation, total)?;
         }
         Ok(Stimulus::part_of(sweep, self.shard.unwrap_or(Shard::WHOLE).of(total)))
     }
+}
+
+fn refuse_days(simulation: &Simulation, words: u64) -> Result<()> {
+    let days = simulation.testbench.guess_seconds(words) / SECONDS_IN_A_DAY;
+    ensure!(
+        days <= 1.0,
+        "this sweep has {} words, which would take about {} days of processor time. Sample it with \
+         --random N, or spread it with --shard I/N under GNU parallel or a Slurm job array",
+        HumanCount(words),
+        HumanCount(days.ceil() as u64)
+    );
+    Ok(())
 }
 
 fn contents(model: &ReferenceModel) -> Contents {
@@ -78,7 +157,7 @@ fn word(text: &str, model: &ReferenceModel) -> Result<Captured> {
     Ok((hard_decisions(&values), values))
 }
 
-/// The words of a file. Its first words are decoded here too, to see whether it draws a warning.
+/// Reads the words of a file. Its first words are decoded here too, to see whether it draws a warning.
 fn capture(path: &Path, model: &ReferenceModel, reading: &Reading) -> Result<Capture> {
     let mut reader = WordReader::new(Source::open(Some(path))?, contents(model), reading)?;
     let decoder = (model.side() == Side::Decoder).then(|| Decoder::fastest(model.code()));
@@ -87,8 +166,10 @@ fn capture(path: &Path, model: &ReferenceModel, reading: &Reading) -> Result<Cap
         let word = reader.read()?;
         match word {
             Some(word) => {
-                let decoded =
-                    decoder.as_ref().filter(|_| warning.is_early()).map(|own| own.decode(word));
+                let decoded = decoder
+                    .as_ref()
+                    .filter(|_| warning.is_early())
+                    .map(|decoder| decoder.decode(word));
                 warning.after_word(decoded, |verdicts| reader.warning(verdicts));
             }
             None => warning.print(|verdicts| reader.warning(verdicts)),
@@ -107,7 +188,7 @@ fn soft_capture(
     let mut reader = SoftReader::of_code(Source::open(Some(path))?, bit_true.code(), &reading)?;
     let mut warning = InputWarning::default();
     Ok(until_none(move || {
-        let values = reader.read()?.map(|ratios| quantized(&bit_true, ratios, scale.soft_scale));
+        let values = reader.read()?.map(|ratios| bit_true.quantize_word(ratios, scale.soft_scale));
         match values {
             Some(_) => warning.after_word(None, |_| reader.warning()),
             None => warning.print(|_| reader.warning()),

@@ -4,7 +4,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressState, Progr
 use std::fmt::Write;
 use std::time::Duration;
 
-/// A bar up to `total`, or a plain counter if the total is unknown. It clears itself when dropped.
+/// Makes a bar up to `total`, or a plain counter if the total is unknown. It clears itself when dropped.
 pub fn bar(total: Option<u64>, what: String) -> ProgressBar {
     let (bar, template) = match total {
         Some(total) => {
@@ -20,7 +20,16 @@ pub fn bar(total: Option<u64>, what: String) -> ProgressBar {
     bar.with_style(style).with_message(what).with_finish(ProgressFinish::AndClear)
 }
 
-/// By the pace since the start, which holds up when steps come minutes apart.
+/// Returns a callback that moves `bar` to the work that is done. With no total, the bar stands still.
+pub fn follow(bar: &ProgressBar) -> impl Fn(u64, Option<u64>) + use<> {
+    let bar = bar.clone();
+    move |done, total| {
+        bar.set_length(total.unwrap_or(u64::MAX));
+        bar.set_position(done);
+    }
+}
+
+/// Estimates the time left by the pace since the start, which holds up when steps come minutes apart.
 fn left(state: &ProgressState, out: &mut dyn Write) {
     let (done, all) = (state.pos() as f64, state.len().unwrap_or(0) as f64);
     _ = match Duration::try_from_secs_f64(

@@ -1,7 +1,6 @@
-//! The options that connect another's design, and what is said if it fails on most words.
+//! The options that connect the ports of a user's design.
 
-use super::report::tell;
-use qrfec_cosim::{Failure, Interface, ReferenceModel, Side};
+use qrfec_cosim::{Interface, Side};
 use qrfec_formats::words::quoted;
 use qrfec_hdl::Role;
 
@@ -49,26 +48,12 @@ impl PortOptions {
         latency.into_iter().fold(timed, |all, cycles| all.latency(cycles as u64))
     }
 
-    /// The ports and the timeout as they were given, with a space before each.
+    /// Returns the ports and the timeout as they were given, with a space before each.
     pub fn options(&self) -> String {
         let ports = self
             .port
             .iter()
             .map(|(role, name)| format!(" --port {}", quoted(&format!("{role}={name}"))));
         ports.chain(self.timeout.map(|cycles| format!(" --timeout {cycles}"))).collect()
-    }
-}
-
-/// A design that is wrong on most words is more likely of another layout than broken.
-pub fn suggest_layout(model: &ReferenceModel, first: Failure, mismatches: u64, words: u64) {
-    if first == Failure::Wrong && words >= 8 && 2 * mismatches > words {
-        tell(format_args!(
-            "note: {} word fails: {mismatches} of {words}. The design may use another layout than {}: another \
-             generator, bit order or mask. To find its layout, give some of its codewords to `qrfec identify`, \
-             with their messages as --messages, or give its generator matrix as --matrix. If the layout is \
-             right, check --port and --latency.",
-            if 10 * mismatches > 9 * words { "nearly every" } else { "more than every second" },
-            model.code().options()
-        ));
     }
 }

@@ -1,0 +1,17 @@
+//! Options that several subcommands share.
+
+mod channel;
+mod code;
+mod core;
+mod files;
+mod ports;
+mod reading;
+mod run;
+
+pub use self::core::{CoreArguments, HardwareArguments, StreamArguments};
+pub use channel::{ScaleOptions, decibel};
+pub use code::{CodeOptions, VariantOptions, codes_of_matrices};
+pub use files::FileOptions;
+pub use ports::{PortOptions, assignment};
+pub use reading::{CaptureOptions, ReadingOptions};
+pub use run::RunOptions;

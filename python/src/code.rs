@@ -5,8 +5,8 @@ use crate::integers::{Integers, IntegersMut};
 use crate::turns::{BATCH, in_turns};
 use numpy::{PyReadonlyArray2, PyReadwriteArray2};
 use pyo3::prelude::*;
-use qrfec::variant::Variant;
 use qrfec_codec::{Emit, Message, Word};
+use qrfec_formats::Variant;
 use qrfec_formats::words::{MatrixKind, read_matrix};
 use std::path::PathBuf;
 
@@ -20,7 +20,7 @@ impl Code {
         Ok(Self(name.parse::<qrfec_codec::Code>().map_err(raised)?))
     }
 
-    /// With a warning, if the matrix seems to be of the other kind.
+    /// Returns the code, with a warning if the matrix seems to be of the other kind.
     #[staticmethod]
     fn from_matrix(
         py: Python<'_>,
@@ -47,7 +47,7 @@ impl Code {
         ))
     }
 
-    /// n, k, d and t.
+    /// Returns n, k, d and t.
     fn parameters(&self) -> (usize, usize, usize, usize) {
         (self.0.n(), self.0.k(), self.0.d(), self.0.t())
     }

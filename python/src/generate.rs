@@ -2,19 +2,14 @@
 
 use crate::code::Code;
 use crate::error::raised;
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, ensure};
 use pyo3::prelude::*;
-use qrfec::hardware::Choice;
-use qrfec::package::{self, Lang};
+use qrfec_hdl::{CoreOption, CoreOptions};
+use qrfec_package::{Design, Lang, Package};
 use std::collections::HashMap;
-use std::fmt::Display;
 use std::path::PathBuf;
-use std::str::FromStr;
 
-const KEYWORDS: &str = "lang, arch, parallel, name, interface, reset, soft_bits, order, emit, latency, \
-    fixed_latency, channel_width, message_width and module";
-
-/// Takes each keyword's value as text, and gives the report as JSON, and any hint.
+/// Takes each keyword's value as text. Returns the report as JSON, and any hint.
 #[pyfunction]
 pub fn generate(
     py: Python<'_>,
@@ -22,39 +17,35 @@ pub fn generate(
     out: PathBuf,
     keywords: HashMap<String, String>,
 ) -> PyResult<(String, Option<String>)> {
-    let (mut choice, mut lang) = (Choice::default(), Lang::default());
+    let (mut options, mut lang) = (CoreOptions::default(), Lang::default());
     for (keyword, text) in &keywords {
-        set(&mut choice, &mut lang, keyword, text)
+        set(&mut options, &mut lang, keyword, text)
             .map_err(|error| raised(error.context(keyword.clone())))?;
     }
-    let generated =
-        py.detach(|| package::generate(&code.0, &choice, lang, &out)).map_err(raised)?;
-    Ok((generated.json.to_string(), generated.hint))
+    let write = || -> Result<_> {
+        let package = Package::new(&code.0, &options, lang)?;
+        let report = qrfec::generate_json(&package, &package.install(&out)?);
+        let hint =
+            if let Design::Hardware(hardware) = &package.design { hardware.hint() } else { None };
+        Ok((report.to_string(), hint))
+    };
+    py.detach(write).map_err(raised)
 }
 
-fn set(choice: &mut Choice, lang: &mut Lang, keyword: &str, text: &str) -> Result<()> {
-    match &keyword.replace('-', "_")[..] {
-        "lang" => *lang = parsed(text)?,
-        "arch" => choice.architecture = Some(parsed(text)?),
-        "parallel" => choice.parallel = Some(parsed(text)?),
-        "name" => choice.name = Some(text.into()),
-        "interface" => choice.shape.interface = parsed(text)?,
-        "reset" => choice.reset = parsed(text)?,
-        "soft_bits" => choice.soft_bits = Some(parsed(text)?),
-        "order" => choice.order = Some(parsed(text)?),
-        "emit" => choice.shape.emit = parsed(text)?,
-        "latency" => choice.shape.latency = Some(parsed(text)?),
-        "fixed_latency" => choice.shape.has_fixed_latency = parsed(&text.to_lowercase())?,
-        "channel_width" => choice.shape.channel_width = Some(parsed(text)?),
-        "message_width" => choice.shape.message_width = Some(parsed(text)?),
-        "module" => choice.module = Some(parsed(text)?),
+fn set(options: &mut CoreOptions, lang: &mut Lang, keyword: &str, text: &str) -> Result<()> {
+    match &keyword.replace('_', "-")[..] {
+        "lang" => *lang = text.parse()?,
         // The report is JSON in any case.
         "json" => {}
-        _ => bail!("there is no such keyword; there are {KEYWORDS}"),
+        name => {
+            let keywords = CoreOption::all().iter().map(|option| option.name.replace('-', "_"));
+            ensure!(
+                CoreOption::named(name).is_ok(),
+                "there is no such keyword; there are lang, {}",
+                Vec::from_iter(keywords).join(", ")
+            );
+            options.set(name, text)?;
+        }
     }
     Ok(())
-}
-
-fn parsed<T: FromStr<Err: Display>>(text: &str) -> Result<T> {
-    text.parse().map_err(|error| anyhow!("{error}"))
 }

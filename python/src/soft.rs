@@ -7,13 +7,12 @@ use crate::turns::in_turns;
 use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use qrfec::soft::Receiver;
-use qrfec_codec::Emit;
+use qrfec_codec::{Emit, SoftReceiver};
 
 #[pyclass(frozen, module = "qrfec._native")]
 pub struct SoftDecoder {
     code: qrfec_codec::Code,
-    receiver: Receiver,
+    receiver: SoftReceiver,
 }
 
 #[pymethods]
@@ -22,7 +21,7 @@ impl SoftDecoder {
     fn new(code: &Code, order: Option<usize>, soft_bits: Option<usize>) -> PyResult<Self> {
         Ok(Self {
             code: code.0.clone(),
-            receiver: Receiver::new(&code.0, order, soft_bits).map_err(raised)?,
+            receiver: SoftReceiver::new(&code.0, order, soft_bits).map_err(raised)?,
         })
     }
 
@@ -54,17 +53,14 @@ impl SoftDecoder {
         scale: Option<f32>,
         mut quantized: PyReadwriteArray1<'_, i8>,
     ) -> PyResult<()> {
-        let Receiver::Quantized(bit_true) = &self.receiver else {
+        let SoftReceiver::Quantized(bit_true) = &self.receiver else {
             return Err(PyValueError::new_err("give soft_bits, from 2 to 8"));
         };
         let (values, quantized, n) = (values.as_slice()?, quantized.as_slice_mut()?, self.code.n());
         in_turns(py, values.len() / n, |range| {
             for row in range {
-                quantized[row * n..][..n].copy_from_slice(&qrfec::soft::quantized(
-                    bit_true,
-                    &values[row * n..][..n],
-                    scale,
-                ));
+                quantized[row * n..][..n]
+                    .copy_from_slice(&bit_true.quantize_word(&values[row * n..][..n], scale));
             }
             Ok(())
         })

@@ -7,6 +7,7 @@ use vcd::{Command, IdCode, ScopeItem, TimescaleUnit, Var};
 
 /// Every signal of a VCD file, just before each rising clock edge.
 pub struct Samples {
+    /// The declaration of each signal, by its path.
     pub variables: BTreeMap<String, Var>,
     digits: HashMap<IdCode, Vec<Rc<str>>>,
 }
@@ -28,6 +29,7 @@ fn gather(items: &[ScopeItem], prefix: &str, variables: &mut BTreeMap<String, Va
 }
 
 impl Samples {
+    /// Reads a trace whose clock has a period of 10 ns.
     pub fn read(path: &Path) -> Self {
         let mut parser =
             vcd::Parser::new(std::io::BufReader::new(std::fs::File::open(path).unwrap()));
@@ -59,22 +61,23 @@ impl Samples {
         Self { variables, digits }
     }
 
+    /// Returns the path of each signal.
     pub fn paths(&self) -> impl Iterator<Item = &String> {
         self.variables.keys()
     }
 
-    /// In binary, with no leading zeros.
+    /// Returns a signal's value in each cycle, in binary and with no leading zeros.
     pub fn digits(&self, path: &str) -> &[Rc<str>] {
         let variable = self.variables.get(path);
         &self.digits[&variable.unwrap_or_else(|| panic!("the trace has no {path}")).code]
     }
 
-    /// `None` has unknown bits, or is too wide.
+    /// Returns a signal's value in each cycle, or `None` where it has unknown bits or is too wide.
     pub fn values(&self, path: &str) -> Vec<Option<u128>> {
         self.digits(path).iter().map(|digits| u128::from_str_radix(digits, 2).ok()).collect()
     }
 
-    /// As ASCII, without the spaces around it.
+    /// Returns a signal's value in each cycle as ASCII, without the spaces around it.
     pub fn texts(&self, path: &str) -> Vec<String> {
         let byte = |bits: &[u8]| bits.iter().fold(0, |byte, bit| byte << 1 | bit & 1) as char;
         let text =
@@ -82,7 +85,7 @@ impl Samples {
         self.digits(path).iter().map(|digits| text(digits).trim().into()).collect()
     }
 
-    /// The signals of a design, by their paths below its top.
+    /// Returns the signals of a design, by their paths below its top.
     pub fn below(&self, top: &str) -> impl Iterator<Item = (&str, &Var)> {
         let paths = self
             .variables

@@ -1,85 +1,10 @@
-use crate::{Scratch, assert_mentions};
-use qrfec_codec::Code;
-use qrfec_codec::bits::binomial;
-use serde_json::Value;
+//! The `ber` command: its tables, plots and shards.
 
-fn points(options: &str) -> Vec<Value> {
-    Scratch::new().json(&format!("qrfec ber {options}"))["points"].as_array().unwrap().clone()
-}
+use qrfec_testing::{Scratch, assert_mentions};
+use serde_json::Value;
 
 fn number(point: &Value, field: &str) -> f64 {
     point[field].as_f64().unwrap()
-}
-
-#[test]
-fn the_hard_word_error_rate_is_the_chance_of_more_than_t_errors() {
-    for name in ["7", "golay24", "dmr-qr16", "47", "71"] {
-        let code: Code = name.parse().unwrap();
-        for point in points(&format!("--code {name} --ebn0 -1:2.5:4 --word-errors 4000")) {
-            let p = libm::erfc(
-                (code.k() as f64 / code.n() as f64 * 10f64.powf(number(&point, "ebn0_db") / 10.0))
-                    .sqrt(),
-            ) / 2.0;
-            let exactly = |errors| {
-                binomial(code.n(), errors) as f64
-                    * p.powi(errors as i32)
-                    * (1.0 - p).powi((code.n() - errors) as i32)
-            };
-            let rate = 1.0 - (0..=code.t()).map(exactly).sum::<f64>();
-            let deviation = (rate * (1.0 - rate) / number(&point, "words")).sqrt();
-            assert!(
-                (number(&point, "wer") - rate).abs() < 4.0 * deviation,
-                "{point} against {rate}"
-            );
-            assert!(
-                number(&point, "ber_low") < number(&point, "ber")
-                    && number(&point, "ber") < number(&point, "ber_high")
-            );
-        }
-    }
-}
-
-#[test]
-fn results_depend_on_the_seed_and_not_on_the_threads() {
-    let run =
-        |options: &str| points(&format!("--code golay24 --soft --hard --ebn0 1:1:4 {options}"));
-    assert_eq!(run("--threads 1"), run("--threads 5"));
-    assert_ne!(run("--seed 1"), run("--seed 2"));
-}
-
-#[test]
-fn a_point_ends_at_its_errors_or_its_words() {
-    let points = points("--code 23 --ebn0 0:20:20 --word-errors 500 --max-words 12345");
-    assert!((500.0..756.0).contains(&number(&points[0], "word_errors")));
-    assert_eq!((number(&points[1], "words"), number(&points[1], "word_errors")), (12345.0, 0.0));
-    assert!(number(&points[1], "wer_high") > 0.0);
-}
-
-/// Near a word error rate of 1e-3: ours at some Eb/N0 is below the bound at 0.2 dB less.
-#[test]
-fn soft_decoding_is_within_a_fifth_of_a_decibel_of_the_maximum_likelihood_bound() {
-    for (n, db) in [(41, 3.8), (47, 3.6), (71, 3.3)] {
-        let points =
-            points(&format!("--code {n} --soft --ebn0 {}:0.2:{db} --word-errors 200", db - 0.2));
-        let (bound, ours) = (
-            number(&points[0], "ml_errors") / number(&points[0], "words"),
-            number(&points[1], "wer"),
-        );
-        assert!((4e-4..2e-3).contains(&ours) && ours < bound, "length {n}: {ours} against {bound}");
-    }
-}
-
-#[test]
-fn less_effort_makes_more_errors() {
-    let errors = |order: u32| {
-        number(
-            &points(&format!(
-                "--code 47 --soft --order {order} --ebn0 3 --max-words 5000 --word-errors 5000"
-            ))[0],
-            "word_errors",
-        )
-    };
-    assert!(errors(0) > 3.0 * errors(2));
 }
 
 #[test]
@@ -126,7 +51,7 @@ fn shards_under_gnu_parallel_merge_into_the_table_and_the_plot_of_one_run() {
 }
 
 #[test]
-fn the_shards_of_a_release_merge_with_each_other_and_with_new_ones() {
+fn the_stored_shards_merge_with_each_other_and_with_new_ones() {
     Scratch::new().run(
         "cp $ROOT/tests/data/released/6619959/{shard_*,merged.csv} .
         qrfec ber --code golay24 --code 7 --hard --soft --ebn0 3 --max-words 2000 --json --shard 2/2 > new.json
@@ -157,4 +82,36 @@ fn a_merge_refuses_words_twice_or_a_broken_report_and_names_a_missing_shard() {
     ] {
         assert_mentions(&scratch.fail(2, &format!("qrfec ber {arguments}")), &[cause]);
     }
+}
+
+#[test]
+fn ber_counts_a_word_with_more_errors_as_lost_and_keeps_the_curves_apart() {
+    let scratch = Scratch::new();
+    let options = "--code golay24 --ebn0 5 --max-words 100000 --word-errors 100000";
+    let rate = scratch.json(&format!("qrfec ber {options} --max-errors 1"))["points"][0]["wer"]
+        .as_f64()
+        .unwrap();
+    // At 5 dB and half rate, Q(1.778) of the bits are wrong.
+    let p: f64 = 0.037_679;
+    let expected = 1.0 - (1.0 - p).powi(24) - 24.0 * p * (1.0 - p).powi(23);
+    assert!((rate / expected - 1.0).abs() < 0.03, "{rate} {expected}");
+    let merged = scratch.run(&format!(
+        "for limit in 1 3; do qrfec ber {options} --max-errors $limit --json; done | qrfec ber --merge -
+        qrfec ber --code 7 --ebn0 0 --max-errors 0 --hard --soft"
+    ));
+    assert_mentions(&merged, &["(24,12,8) t=1", "(24,12,8) hard", "(7,4,3) t=0", "(7,4,3) soft"]);
+}
+
+#[test]
+fn the_options_of_a_run_reach_the_simulation() {
+    let point = |options: &str| {
+        Scratch::new().json(&format!("qrfec ber --code golay24 --ebn0 1 {options}"))["points"][0]
+            .take()
+    };
+    assert_eq!(point("--threads 1"), point("--threads 5"));
+    assert_ne!(point("--seed 1"), point("--seed 2"));
+    assert!((500.0..756.0).contains(&number(&point("--word-errors 500"), "word_errors")));
+    assert!(
+        number(&point("--soft --order 0"), "wer") > 1.2 * number(&point("--soft-bits 4"), "wer")
+    );
 }

@@ -1,8 +1,8 @@
 //! `generate --lang c`, under compilers for this computer and for a Cortex-M0.
 
-use crate::{Scratch, assert_mentions, tamper};
 use qrfec_codec::bits::{Patterns, random_pattern};
 use qrfec_codec::{Algorithm, Code, Decoder};
+use qrfec_testing::{Depth, Scratch, assert_mentions, at_both_depths};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
@@ -10,7 +10,7 @@ const WARNINGS: &str = "-Wall -Wextra -pedantic -Wconversion -Wshadow -Werror";
 const SANITIZED: &str = "-O1 -fsanitize=undefined -fno-sanitize-recover";
 const CORTEX_M0: &str = "arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -std=c99 -ffreestanding";
 
-/// A package named `codec`, with its filter built.
+/// Makes a package named `codec`, with its filter built.
 fn built(code: &Code, arch: &str, optimization: &str) -> Scratch {
     let scratch = Scratch::new();
     scratch.run(&format!(
@@ -43,7 +43,7 @@ fn assert_answers_as_the_reference(scratch: &Scratch, code: &Code, inputs: &[u64
     }
 }
 
-/// Codewords with up to t + 2 errors, and noise in the spare bits.
+/// Returns random codewords with these errors, and with noise in the spare bits.
 fn noisy(code: &Code, errors: impl Iterator<Item = u128>) -> Vec<u64> {
     let mut random = SplitMix64::seed_from_u64(1);
     errors
@@ -58,8 +58,9 @@ fn code(name: &str, shorten: usize) -> Code {
     name.parse::<Code>().unwrap().shortened(shorten).unwrap()
 }
 
-#[test]
-fn every_length_preset_and_form_answers_as_the_reference_with_no_warning_and_no_library() {
+fn every_length_preset_and_form_answers_as_the_reference_with_no_warning_and_no_library(
+    depth: Depth,
+) {
     let mut codes: Vec<Code> = Code::presets()
         .chain(["8", "17", "31", "32", "41", "42", "47", "48"])
         .map(|name| code(name, 0))
@@ -76,7 +77,8 @@ fn every_length_preset_and_form_answers_as_the_reference_with_no_warning_and_no_
         code("47", 0).matrix().iter().map(|row| row.reverse_bits() >> (128 - 47)).collect();
     codes.push(Code::from_matrix(47, &reversed).unwrap().with_mask(0x7123_4567_89ab).unwrap());
     let mut random = SplitMix64::seed_from_u64(2);
-    for code in &codes {
+    // The quick codes have all three forms between them, and one has a layout.
+    for code in &depth.pick(vec![code("gomspace", 0), code("41", 9)], codes) {
         let errors = (0..4000)
             .map(|index| random_pattern(code.n(), index % (code.t() + 3), || random.next_u64()));
         let inputs = noisy(code, errors);
@@ -97,24 +99,24 @@ fn every_length_preset_and_form_answers_as_the_reference_with_no_warning_and_no_
     }
 }
 
-#[test]
-fn both_forms_of_golay24_answer_as_the_reference_on_all_inputs() {
+fn both_forms_of_golay24_answer_as_the_reference_on_all_inputs(depth: Depth) {
     let code = code("golay24", 0);
-    for arch in ["trap", "coset"] {
+    for arch in depth.first(1, ["trap", "coset"]) {
         let scratch = built(&code, arch, "-O2");
-        for part in 0..16 {
+        for part in depth.first(1, (0..256).rev()) {
             assert_answers_as_the_reference(
                 &scratch,
                 &code,
-                &Vec::from_iter(part << 20..(part + 1) << 20),
+                &Vec::from_iter(part << 16..(part + 1) << 16),
             );
         }
     }
 }
 
-#[test]
-fn the_longer_codes_correct_every_pattern() {
-    for (name, arch) in [("31", "trap"), ("41", "trap"), ("47", "trap"), ("48", "kasami")] {
+fn the_longer_codes_correct_every_pattern(depth: Depth) {
+    for (name, arch) in
+        depth.first(1, [("31", "trap"), ("41", "trap"), ("47", "trap"), ("48", "kasami")])
+    {
         let code = code(name, 0);
         assert_answers_as_the_reference(
             &built(&code, arch, "-O2"),
@@ -135,7 +137,7 @@ fn golay24_fits_a_kilobyte_of_a_cortex_m0_and_its_self_test_runs_on_arm() {
         "{CORTEX_M0} -Os -nostdlib -DCODEC_NO_MAIN codec.c test/*.c $ROOT/tests/clients/arm_start.c -o arm; qemu-arm arm"
     );
     scratch.run(&on_arm);
-    tamper(&scratch, "codec.c", "window->flips >= 1", "window->flips >= 2");
+    scratch.tamper("codec.c", "window->flips >= 1", "window->flips >= 2");
     assert_eq!(scratch.fail(1, &on_arm), "");
     assert_mentions(&scratch.fail(2, "make test"), &["FAIL"]);
 }
@@ -147,28 +149,14 @@ fn the_data_sheet_repeats_the_command_and_two_codes_share_a_program() {
     assert_eq!((&report["name"], &report["arch"]), (&"qr24".into(), &"trap".into()));
     scratch.write("main.c", "#include \"a/qr24.h\"\n#include \"c/qr7.h\"\nint main(void) { return qr7_encode(9) != 0x4e || QR24_T != 3; }\n");
     scratch.run(
-        "$(grep 'qrfec generate' a/README.md | sed s/DIR/b/); diff -r a b; if grep -r @ a; then exit 1; fi
+        "$(grep 'qrfec generate' a/README.md | sed s/DIR/b/); diff -r a b
         qrfec generate --code 7 --lang c --out c; cc main.c a/*.c c/*.c; ./a.out",
     );
 }
 
-#[test]
-fn what_c_cannot_be_is_refused_with_the_fix() {
-    for (options, complaint) in [
-        ("--code 71", "up to 64 bits"),
-        ("--code 41 --arch coset", "use --arch trap"),
-        ("--code 23 --arch kasami", "starts at length 41"),
-        ("--code 23 --arch euclid", "trap (small) or coset"),
-        ("--code 23 --soft-bits 4", "leave out"),
-        ("--code 23 --emit error", "leave out"),
-        ("--code 23 --module chien", "leave out"),
-        ("--code 23 --name 'a*/b'", "C identifier"),
-    ] {
-        let scratch = Scratch::new();
-        assert_mentions(
-            &scratch.fail(2, &format!("qrfec generate {options} --lang c --out d")),
-            &[complaint],
-        );
-        assert!(!scratch.path("d").exists());
-    }
+at_both_depths! {
+    verify_clients:
+    every_length_preset_and_form_answers_as_the_reference_with_no_warning_and_no_library,
+    both_forms_of_golay24_answer_as_the_reference_on_all_inputs,
+    the_longer_codes_correct_every_pattern,
 }

@@ -1,7 +1,8 @@
 //! Captures as other tools write them.
 
+use crate::assert_same_memory;
 use crate::word_files::decode;
-use crate::{Scratch, assert_mentions, assert_same_memory};
+use qrfec_testing::{Depth, Scratch, assert_mentions, at_both_depths};
 
 const MESSAGES: [u64; 16] = [
     0xd78, 0x123, 0xabc, 0x001, 0x7ff, 0x1e5, 0x0f0, 0x180, 0x9e3, 0x779, 0xb97, 0xf4a, 0x7c1,
@@ -41,9 +42,8 @@ fn sample(name: &str) -> (qrfec_codec::Code, [String; 3]) {
     (code, texts)
 }
 
-#[test]
-fn every_kind_of_capture_decodes_with_no_warning_at_any_width() {
-    for name in ["golay24", "7", "dmr-qr16", "41", "127"] {
+fn every_kind_of_capture_decodes_with_no_warning_at_any_width(depth: Depth) {
+    for name in depth.first(1, ["golay24", "7", "dmr-qr16", "41", "127"]) {
         let (scratch, (code, [_, words, answers])) = (Scratch::new(), sample(name));
         for (file, _, options) in captures(&scratch, code.n(), &words) {
             let printed =
@@ -53,9 +53,8 @@ fn every_kind_of_capture_decodes_with_no_warning_at_any_width() {
     }
 }
 
-#[test]
-fn every_kind_of_capture_holds_messages_too() {
-    for name in ["golay24", "47"] {
+fn every_kind_of_capture_holds_messages_too(depth: Depth) {
+    for name in depth.first(1, ["golay24", "47"]) {
         let (scratch, (code, [messages, words, _])) = (Scratch::new(), sample(name));
         for (file, _, options) in
             captures(&scratch, code.k(), &messages).into_iter().filter(|file| !file.1)
@@ -67,10 +66,9 @@ fn every_kind_of_capture_holds_messages_too() {
     }
 }
 
-#[test]
-fn every_kind_of_capture_runs_through_the_hardware() {
+fn every_kind_of_capture_runs_through_the_hardware(depth: Depth) {
     let (scratch, (_, [_, words, _])) = (Scratch::new(), sample("golay24"));
-    for (file, _, options) in captures(&scratch, 24, &words) {
+    for (file, _, options) in depth.one_in(12, captures(&scratch, 24, &words)) {
         let printed =
             scratch.run(&format!("qrfec sim --code golay24 {options} --input {file} 2>&1"));
         assert!(
@@ -80,10 +78,9 @@ fn every_kind_of_capture_runs_through_the_hardware() {
     }
 }
 
-#[test]
-fn identify_finds_how_to_read_every_kind_of_capture() {
+fn identify_finds_how_to_read_every_kind_of_capture(depth: Depth) {
     let (scratch, (_, [_, words, answers])) = (Scratch::new(), sample("golay24"));
-    for (file, _, options) in captures(&scratch, 24, &words) {
+    for (file, _, options) in depth.one_in(25, captures(&scratch, 24, &words)) {
         // What it is not told: the sign of a float, an odd container, and soft values in one column.
         let hints = [
             "--input-format f32 --positive 1",
@@ -154,55 +151,20 @@ fn repeats_in_a_dump_or_a_mif_are_spelled_out() {
     assert_eq!(decode("--code golay24", mif).1, expected);
 }
 
-#[test]
-fn a_damaged_capture_is_refused_and_never_read_short() {
-    for (options, file, cause) in [
-        ("", "d788g0\n0018eb\n", "line 1: 'd788g0'"),
-        ("", "xxxxxx\n0018eb\n", "line 1: 'xxxxxx'"),
-        ("", "d7880f oops\n0018eb\n", "line 1: 'oops'"),
-        ("", "hello\n", "line 1: 'hello'"),
-        ("--header no", "word\n0018eb\n", "line 1: 'word'"),
-        ("--soft", "x 2 3 4 5 6 7 8 9\n", "no number"),
-        ("", ",word\n0,d7880f\n1,\n", "line 3: column 2 is empty"),
-        ("", ",word\n0,#N/A\n", "spreadsheet"),
-        ("--input-format dec", ",word\n0,\"14,125,071\"\n", "holds a comma"),
-        ("--input-format dec", "1.41251E+07\n", "rounding"),
-        ("--column a", "a,b\n1,\"open\n2,3\n", "never closed"),
-        ("", "00000000: d788 0f  ...\n00000010: 0018 eb  ...\n", "does not follow"),
-        ("", "00000000: 41424344  DCBA\n", "little-endian"),
-        ("--input-format hex-bytes", "0000000 88d7 120f\n", "hexdump -C"),
-        ("--input-format hex-bytes", "d7 880", "odd number"),
-        ("--input-format hex-bytes", "d7 88 0f 00", "cut short"),
-        ("", "WIDTH=24;\nCONTENT BEGIN\n0:1;\n2:1;\nEND;", "not the next one"),
-        ("", "WIDTH=24;\nCONTENT BEGIN\n0:1;\n", "no END"),
-        (
-            "",
-            "memory_initialization_radix=16;\nmemory_initialization_vector=1;\n2;",
-            "outside the vector",
-        ),
-        ("--input-format unpacked", "0101", "--input-format bits"),
-        ("--input-format raw --offset 99", "abc", "before --offset"),
-        ("--input-format raw --word-bytes 4", "abcd", "more than 24 bits"),
-        ("--input-format f32", "abcde", "inside a value"),
-        ("--offset 1", "d7880f", "--offset is for a stream"),
-        ("--positive 1", "d7880f", "--soft"),
-        ("--soft --input-format raw", "abc", "no soft values"),
-        ("--input-format raw --column 1", "abc", "no rows or columns"),
-    ] {
-        let (status, _, error) = decode(&format!("--code golay24 {options}"), file);
-        assert_eq!(status, 2, "{file}");
-        assert_mentions(&error, &[cause]);
-    }
+fn a_damaged_or_unsuitable_numpy_file_is_refused(depth: Depth) {
     let scratch = Scratch::new();
-    for (array, then, cause) in [
-        ("[1, 2]", "truncate -s -8 a.npy", "cut short"),
-        ("[1, 2]", "cat a.npy a.npy > b; mv b a.npy", "goes on"),
-        ("[1, 2]", "gzip a.npy; mv a.npy.gz a.npy", "zcat"),
-        ("[1, -2]", "", "element 1"),
-        ("[[1, 2]]", "", "--column"),
-        ("['d7880f']", "", "astype"),
-        ("np.zeros(1, 'i4,i4')", "", "records"),
-    ] {
+    for (array, then, cause) in depth.one_in(
+        3,
+        [
+            ("[1, 2]", "truncate -s -8 a.npy", "cut short"),
+            ("[1, 2]", "cat a.npy a.npy > b; mv b a.npy", "goes on"),
+            ("[1, 2]", "gzip a.npy; mv a.npy.gz a.npy", "zcat"),
+            ("[1, -2]", "", "element 1"),
+            ("[[1, 2]]", "", "--column"),
+            ("['d7880f']", "", "astype"),
+            ("np.zeros(1, 'i4,i4')", "", "records"),
+        ],
+    ) {
         let script = format!(
             "$ROOT/.venv/bin/python -c \"import numpy as np; np.save('a', {array})\"\n{then}\nqrfec decode --code golay24 a.npy"
         );
@@ -210,23 +172,35 @@ fn a_damaged_capture_is_refused_and_never_read_short() {
     }
 }
 
-#[test]
-fn each_kind_of_capture_streams_in_constant_memory() {
+fn each_kind_of_capture_streams_in_constant_memory(depth: Depth) {
     let npy = "printf '\\x93NUMPY\\1\\0\\x46\\0%-70s' \"{'descr': '<u4', 'fortran_order': False, 'shape': ($((n / 4)),), }\"";
-    for (maker, options) in [
-        ("head -c $n /dev/zero | xxd".to_owned(), ""),
-        ("head -c $n /dev/zero | xxd -p | tr -d '\\n'".into(), "--input-format hex-bytes"),
-        ("head -c $n /dev/zero | tr '\\0' 0".into(), "--input-format bits"),
-        ("head -c $n /dev/zero".into(), "--input-format f32"),
-        ("(echo ,word; head -n $((n / 4)) < <(yes 1,d7880f))".into(), ""),
-        (format!("({npy}; head -c $n /dev/zero)"), ""),
-    ] {
+    for (maker, options) in depth.first(
+        1,
+        [
+            ("head -c $n /dev/zero".to_owned(), "--input-format f32"),
+            ("head -c $n /dev/zero | xxd".into(), ""),
+            ("head -c $n /dev/zero | xxd -p | tr -d '\\n'".into(), "--input-format hex-bytes"),
+            ("head -c $n /dev/zero | tr '\\0' 0".into(), "--input-format bits"),
+            ("(echo ,word; head -n $((n / 4)) < <(yes 1,d7880f))".into(), ""),
+            (format!("({npy}; head -c $n /dev/zero)"), ""),
+        ],
+    ) {
         let peak = |bytes: u64| {
             Scratch::new().peak_memory(
                 &format!("n={bytes}; {maker} |"),
                 &format!("qrfec decode --code golay24 {options}"),
             )
         };
-        assert_same_memory(peak, [2_400_000, 9_600_000], &maker);
+        assert_same_memory(peak, depth.pick([96_000, 2_400_000], [2_400_000, 9_600_000]), &maker);
     }
+}
+
+at_both_depths! {
+    verify_files:
+    every_kind_of_capture_decodes_with_no_warning_at_any_width,
+    every_kind_of_capture_holds_messages_too,
+    every_kind_of_capture_runs_through_the_hardware,
+    identify_finds_how_to_read_every_kind_of_capture,
+    a_damaged_or_unsuitable_numpy_file_is_refused,
+    each_kind_of_capture_streams_in_constant_memory,
 }

@@ -1,9 +1,8 @@
 //! `check`: the traces of Icarus, Verilator, GHDL and our own simulator.
 
 use crate::rtl::{FAULTS, with_designs};
-use crate::support::EXAMPLE_PORTS;
-use crate::{Scratch, assert_mentions, tamper};
 use qrfec_codec::Code;
+use qrfec_testing::{Depth, EXAMPLE_PORTS, Scratch, assert_mentions, at_both_depths};
 use serde_json::Value;
 
 #[track_caller]
@@ -30,13 +29,12 @@ fn icarus(scratch: &Scratch, parameters: &str, format: &str) {
 
 const FAULTY: &str = "--code golay24 dump --scope faulty_tb.dut";
 
-#[test]
-fn a_planted_fault_of_each_kind_is_reported_with_its_time() {
+fn a_planted_fault_of_each_kind_is_reported_with_its_time(depth: Depth) {
     let scratch = with_words();
     for format in ["", "-fst"] {
         icarus(&scratch, "", format);
         assert_eq!(assert_passes(&scratch, FAULTY, 100)["cut_off"], false);
-        for (fault, phrases) in FAULTS {
+        for (fault, phrases) in depth.one_in(4, FAULTS) {
             icarus(&scratch, &format!("-Pfaulty_tb.FAULT={fault}"), format);
             let report = scratch.fail(1, &format!("qrfec check {FAULTY}"));
             assert_mentions(
@@ -106,27 +104,27 @@ fn the_instance_is_found_or_the_candidates_are_listed() {
     assert_mentions(&scratch.fail(2, "qrfec check --code 41 dump"), &["has 24 bits"]);
 }
 
-#[test]
-fn the_traces_of_our_testbench_pass_from_icarus_verilator_and_ghdl() {
+fn the_traces_of_our_testbench_pass_from_icarus_verilator_and_ghdl(depth: Depth) {
     let verilator = |option| {
         format!(
             "verilator --binary {option} -Wno-fatal -Wno-lint -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' \
             --top-module core_tb -f core.f tb/core_tb.v; obj_dir/Vcore_tb +vcd"
         )
     };
-    let ghdl = "make sim; ghdl --elab-run --std=93 --workdir=work core_tb --ieee-asserts=disable --fst=core_tb.vcd";
-    for (options, lang, run) in [
+    let ghdl = "make sim; ghdl --elab-run --std=93 --workdir=qrfec.work core_tb --ieee-asserts=disable --fst=core_tb.vcd";
+    let cases = [
         ("--code 7", "verilog", "make waves"),
+        ("--code 17", "vhdl", ghdl),
+        ("--code 17", "vhdl", "make waves"),
+        ("--code 17", "verilog", &verilator("--trace")),
         (
             "--code golay24 --channel-width 8 --message-width 1 --emit codeword",
             "verilog",
             "make waves",
         ),
         ("--code golay24 --soft-bits 4", "verilog", "make waves"),
-        ("--code 17", "verilog", &verilator("--trace")),
-        ("--code 17", "vhdl", "make waves"),
-        ("--code 17", "vhdl", ghdl),
-    ] {
+    ];
+    for (options, lang, run) in depth.first(2, cases) {
         let scratch = Scratch::new();
         let printed = scratch.run(&format!(
             "qrfec generate {options} --lang {lang} --reset active-low --name core --out .; {run}"
@@ -146,14 +144,16 @@ fn the_traces_of_our_testbench_pass_from_icarus_verilator_and_ghdl() {
     }
 }
 
-#[test]
-fn our_own_traces_pass_in_each_format_and_a_stuck_bit_shows() {
+fn our_own_traces_pass_in_each_format_and_a_stuck_bit_shows(depth: Depth) {
     let scratch = Scratch::new();
-    for (code, core, file) in [
-        ("17", "--arch euclid", "a.vcd.gz"),
-        ("golay24", "--latency 0", "b.fst"),
-        ("127", "", "c.vcd"),
-    ] {
+    for (code, core, file) in depth.first(
+        2,
+        [
+            ("17", "--arch euclid", "a.vcd.gz"),
+            ("golay24", "--latency 0", "b.fst"),
+            ("127", "", "c.vcd"),
+        ],
+    ) {
         scratch
             .run(&format!("qrfec sim --code {code} {core} --random 5 --vcd {file} --vcd-words 5"));
         assert_passes(&scratch, &format!("--code {code} {file}"), 5);
@@ -167,13 +167,12 @@ fn our_own_traces_pass_in_each_format_and_a_stuck_bit_shows() {
     scratch.fail(1, "qrfec check --code golay24 e.vcd");
 }
 
-#[test]
-fn a_trace_that_is_cut_off_anywhere_is_checked_as_far_as_it_goes() {
+fn a_trace_that_is_cut_off_anywhere_is_checked_as_far_as_it_goes(depth: Depth) {
     let scratch = with_words();
     icarus(&scratch, "", "");
     let (whole, mut words) = (scratch.read("dump"), 0);
     let (start, end) = (whole.find("#300000\n").unwrap(), whole.find("#1000000\n").unwrap());
-    for length in (start..end).step_by((end - start) / 40) {
+    for length in (start..end).step_by((end - start) / depth.pick(5, 40)) {
         scratch.write("dump", &whole[..length]);
         let report = scratch.json(&format!("qrfec check {FAULTY}"));
         assert!(report["cut_off"] == true && report["words"].as_u64() >= Some(words), "{report}");
@@ -195,14 +194,14 @@ fn a_trace_that_is_cut_off_anywhere_is_checked_as_far_as_it_goes() {
 #[test]
 fn the_outputs_mean_nothing_until_a_defined_reset() {
     let scratch = with_words();
-    tamper(&scratch, "faulty_tb.v", "rst = 1,", "rst,");
-    tamper(&scratch, "faulty_tb.v", "rst <= cycle < 3;", "rst <= cycle == 4;");
-    tamper(&scratch, "faulty_tb.v", "if (!rst &&", "if (cycle > 5 &&");
+    scratch.tamper("faulty_tb.v", "rst = 1,", "rst,");
+    scratch.tamper("faulty_tb.v", "rst <= cycle < 3;", "rst <= cycle == 4;");
+    scratch.tamper("faulty_tb.v", "if (!rst &&", "if (cycle > 5 &&");
     icarus(&scratch, "", "");
     assert_passes(&scratch, FAULTY, 100);
 }
 
-/// As ModelSim writes a vector: bit by bit. The codeword of the message 1 is 0b0001011.
+/// This trace has a vector bit by bit, as ModelSim writes it. The codeword of the message 1 is 0b0001011.
 const BIT_BY_BIT: &str = "$timescale\n 10 us\n$end $scope module top $end
     $var wire 1 a in_data [3] $end $var wire 1 b in_data [2] $end $var wire 1 c in_data [1] $end
     $var wire 1 $ in_data [0] $end $var reg 7 # out_data[6:0] $end $var real 64 r volts $end
@@ -215,15 +214,14 @@ fn a_design_with_no_clock_is_sampled_before_its_input_changes() {
     let (scratch, options) = (Scratch::new(), "--code 7 --encoder top.vcd");
     scratch.write("top.vcd", BIT_BY_BIT);
     assert_eq!(assert_passes(&scratch, options, 3)["skipped"], 1);
-    tamper(&scratch, "top.vcd", "b10110", "b1z110");
+    scratch.tamper("top.vcd", "b10110", "b1z110");
     assert_mentions(
         &scratch.fail(1, &format!("qrfec check {options}")),
         &["at 70 us", "hardware   1x"],
     );
 }
 
-#[test]
-fn a_damaged_trace_is_refused_or_checked_and_never_makes_a_panic() {
+fn a_damaged_trace_is_refused_or_checked_and_never_makes_a_panic(depth: Depth) {
     let scratch = with_words();
     for (text, phrase) in [
         ("", "is empty"),
@@ -238,7 +236,7 @@ fn a_damaged_trace_is_refused_or_checked_and_never_makes_a_panic() {
     for format in ["", "-fst"] {
         icarus(&scratch, "", format);
         let whole = std::fs::read(scratch.path("dump")).unwrap();
-        for place in (0..whole.len()).step_by(whole.len() / 60) {
+        for place in (0..whole.len()).step_by(whole.len() / depth.pick(10, 60)) {
             let mut damaged = whole.clone();
             damaged[place] ^= 0x55;
             scratch.write("dump", damaged);
@@ -252,7 +250,7 @@ fn a_damaged_trace_is_refused_or_checked_and_never_makes_a_panic() {
     }
 }
 
-/// Prints a VCD of so many cycles, in which a word of zeros passes in each.
+/// Returns a script that prints a VCD of so many cycles, in which a word of zeros passes in each.
 fn endless_trace(cycles: u64) -> String {
     format!(
         "{{ echo '$scope module top $end $var wire 1 c clk $end $var wire 24 i in_data $end $var wire 12 o out_data $end
@@ -261,11 +259,10 @@ fn endless_trace(cycles: u64) -> String {
     )
 }
 
-#[test]
-fn memory_stays_flat_on_a_long_trace_and_a_terminal_shows_progress() {
+fn memory_stays_flat_on_a_long_trace_and_a_terminal_shows_progress(depth: Depth) {
     let scratch = Scratch::new();
     let command = "qrfec check --code golay24 --latency 1";
-    let [short, long] = [100_000, 3_000_000].map(|cycles| {
+    let [short, long] = depth.pick([10_000, 100_000], [100_000, 3_000_000]).map(|cycles| {
         scratch.peak_memory(&format!("{} |", endless_trace(cycles)), &format!("{command} -"))
     });
     assert!(long < short + short / 4 && long < 50_000, "{short} KB, then {long} KB");
@@ -274,4 +271,14 @@ fn memory_stays_flat_on_a_long_trace_and_a_terminal_shows_progress() {
         endless_trace(100_000)
     );
     assert_mentions(&scratch.run(&script), &["checking [", "99,999"]);
+}
+
+at_both_depths! {
+    verify_tools:
+    a_planted_fault_of_each_kind_is_reported_with_its_time,
+    the_traces_of_our_testbench_pass_from_icarus_verilator_and_ghdl,
+    our_own_traces_pass_in_each_format_and_a_stuck_bit_shows,
+    a_trace_that_is_cut_off_anywhere_is_checked_as_far_as_it_goes,
+    a_damaged_trace_is_refused_or_checked_and_never_makes_a_panic,
+    memory_stays_flat_on_a_long_trace_and_a_terminal_shows_progress,
 }

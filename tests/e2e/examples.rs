@@ -1,6 +1,6 @@
 //! The folder `examples`.
 
-use crate::{Scratch, assert_mentions, tamper};
+use qrfec_testing::{Scratch, assert_mentions};
 
 #[test]
 fn the_packages_are_what_generate_writes_today() {
@@ -14,13 +14,11 @@ fn the_packages_are_what_generate_writes_today() {
 }
 
 #[test]
-fn the_board_design_echoes_through_errors_and_becomes_a_bitstream() {
+fn the_board_design_becomes_a_bitstream() {
     let scratch = Scratch::new();
-    let printed = scratch.run("cp -r $ROOT/examples/{golay24,icebreaker} .; cd icebreaker; make clean lint sim; make; cat build/nextpnr.log");
-    assert_mentions(&printed, &["PASS: 256 bytes", "PASS at 12.00 MHz"]);
+    let printed = scratch.run("cp -r $ROOT/examples/{golay24,icebreaker} .; cd icebreaker; make clean lint; make; cat build/nextpnr.log");
+    assert_mentions(&printed, &["PASS at 12.00 MHz"]);
     assert_mentions(&scratch.run("iceunpack icebreaker/build/link.bin"), &[".device 5k"]);
-    tamper(&scratch, "golay24/rtl/qr24_pipeline.v", "assign data = ", "assign data = ~");
-    assert_mentions(&scratch.fail(2, "make -C icebreaker sim"), &["FAIL: wrong echo"]);
 }
 
 #[test]
@@ -32,8 +30,23 @@ fn the_protected_ram_outlasts_its_upsets_only_with_its_scrubber() {
     );
     let whole = scratch.read("scrubbed_ram.v");
     for (from, to) in [("else if (!read)", "else if (1'b0)"), (" && !was_written_reg", "")] {
-        tamper(&scratch, "scrubbed_ram.v", from, to);
+        scratch.tamper("scrubbed_ram.v", from, to);
         assert_mentions(&scratch.fail(2, "make sim"), &["FAIL"]);
         scratch.write("scrubbed_ram.v", &whole);
+    }
+}
+
+mod verify_clients {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_board_design_echoes_through_errors() {
+        let scratch = Scratch::new();
+        let printed = scratch
+            .run("cp -r $ROOT/examples/{golay24,icebreaker} .; make -C icebreaker clean sim");
+        assert_mentions(&printed, &["PASS: 256 bytes"]);
+        scratch.tamper("golay24/rtl/qr24_pipeline.v", "assign data = ", "assign data = ~");
+        assert_mentions(&scratch.fail(2, "make -C icebreaker sim"), &["FAIL: wrong echo"]);
     }
 }

@@ -1,9 +1,8 @@
 //! The signals that say in a trace what `explain` prints.
 
-use crate::samples::Samples;
-use crate::{Scratch, assert_mentions};
+use qrfec_testing::{Depth, Samples, Scratch, assert_mentions, at_both_depths};
 
-/// What `explain` prints of the steps that the core takes, in ASCII, and the core's trace.
+/// Returns what `explain` prints of the steps that the core takes, in ASCII, and the core's trace.
 fn explain_and_trace(
     n: usize,
     kind: &str,
@@ -18,12 +17,12 @@ fn explain_and_trace(
     (text.replace('α', "a").replace('β', "b"), Samples::read(&scratch.path("t.vcd")), scratch)
 }
 
-/// What follows `start` on each line that has it, up to `end`.
+/// Returns what follows `start` on each line that has it, up to `end`.
 fn quoted<'a>(text: &'a str, start: &str, end: &str) -> Vec<&'a str> {
     text.lines().filter_map(|line| line.split_once(start)?.1.split(end).next()).collect()
 }
 
-/// The texts that a signal shows, in turn.
+/// Returns the texts that a signal shows, in turn.
 fn shown(trace: &Samples, name: &str) -> Vec<String> {
     let mut texts = trace.texts(&format!("explain.{name}"));
     texts.dedup();
@@ -87,13 +86,15 @@ fn assert_shows_the_shared_steps(text: &str, trace: &Samples) {
     );
 }
 
-#[test]
-fn a_euclid_trace_has_each_line_of_explain() {
-    for (n, options, word) in [
-        (41, "", "18c629d9cbb"),
-        (17, "--parallel full", "04002"),
-        (71, "--parallel 3", "400000000040000023"),
-    ] {
+fn a_euclid_trace_has_each_line_of_explain(depth: Depth) {
+    for (n, options, word) in depth.first(
+        2,
+        [
+            (41, "", "18c629d9cbb"),
+            (17, "--parallel full", "04002"),
+            (71, "--parallel 3", "400000000040000023"),
+        ],
+    ) {
         let (text, trace, _) = explain_and_trace(n, "euclid", options, word);
         assert_shows_the_shared_steps(&text, &trace);
         assert_eq!(shown(&trace, "division"), quoted(&text, "division, in degrees: ", "\n"));
@@ -117,10 +118,11 @@ fn a_gao_trace_has_each_line_of_explain() {
     quoted(&text, "  P = ", "\n")[..3].iter().for_each(|p| assert_shows(&trace, "p", p, 25));
 }
 
-#[test]
-fn the_save_file_has_them_in_groups_and_opens_on_the_first_word() {
+fn the_save_file_has_them_in_groups_and_opens_on_the_first_word(depth: Depth) {
     let scratch = Scratch::new();
-    scratch.run("qrfec sim --code 41 --arch euclid --random 8 --weight 4 --vcd t.vcd");
+    let words = depth.pick(2, 8);
+    scratch
+        .run(&format!("qrfec sim --code 41 --arch euclid --random {words} --weight 4 --vcd t.vcd"));
     let (saved, trace) = (scratch.read("t.gtkw"), Samples::read(&scratch.path("t.vcd")));
     assert_mentions(
         &saved,
@@ -138,6 +140,13 @@ fn the_save_file_has_them_in_groups_and_opens_on_the_first_word() {
     let first_word = 10 + valid[10..].iter().position(|&valid| valid == Some(1)).unwrap();
     // The window is five times 2^zoom ns wide, and a cycle takes 10 ns.
     assert!(
-        (zoom.exp2() / 2.0 / first_word as f64 - 1.0).abs() < 0.05 && valid.len() > 7 * first_word
+        (zoom.exp2() / 2.0 / first_word as f64 - 1.0).abs() < 0.05
+            && valid.len() > (words - 1) * first_word
     );
+}
+
+at_both_depths! {
+    verify_tools:
+    a_euclid_trace_has_each_line_of_explain,
+    the_save_file_has_them_in_groups_and_opens_on_the_first_word,
 }

@@ -1,9 +1,9 @@
 //! Ctrl-C, SIGTERM and SIGHUP, and what a long run shows until then.
 
-use crate::{Scratch, assert_mentions};
+use qrfec_testing::{Depth, Scratch, assert_mentions, at_both_depths};
 use std::io::{BufRead, BufReader};
 
-/// Each with the exit status that a shell would report for it.
+/// Each signal stands with the exit status that a shell would report for it.
 const SIGNALS: [(&str, i32); 3] = [("INT", 130), ("TERM", 143), ("HUP", 129)];
 
 /// Signals a command once the shell test `ready` holds. Returns what it leaves in its folder.
@@ -18,9 +18,8 @@ fn interrupt(command: &str, ready: &str, (signal, status): (&str, i32)) -> Strin
     scratch.run("ls -A")
 }
 
-#[test]
-fn no_signal_leaves_anything_behind() {
-    for signal in SIGNALS {
+fn no_signal_leaves_anything_behind(depth: Depth) {
+    for signal in depth.first(1, SIGNALS) {
         let synth = "qrfec synth --code 47 --extended --target ice40";
         assert_eq!(interrupt(synth, "test -s .tmp*/yosys.log", signal), "");
         let trace = "qrfec sim --code 41 --arch euclid --random 600 --vcd-words 600 --vcd t.vcd";
@@ -65,12 +64,22 @@ fn nohup_still_shields_a_run() {
     );
 }
 
-#[test]
-fn a_slow_run_never_claims_that_no_time_is_left() {
-    for command in ["ber --code 127 --soft --order 20 --ebn0 -3", "faults --code 103"] {
-        let printed = Scratch::new().run(&format!(
-            "TERM=xterm script -qec 'stty cols 120; timeout 3 qrfec {command}' log || true"
-        ));
-        assert!(printed.contains("% in 1s") && !printed.contains(" 0s left"), "{printed}");
+mod verify_clients {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn a_slow_run_never_claims_that_no_time_is_left() {
+        for command in ["ber --code 127 --soft --order 20 --ebn0 -3", "faults --code 103"] {
+            let printed = Scratch::new().run(&format!(
+                "TERM=xterm script -qec 'stty cols 120; timeout 3 qrfec {command}' log || true"
+            ));
+            assert!(printed.contains("% in 1s") && !printed.contains(" 0s left"), "{printed}");
+        }
     }
+}
+
+at_both_depths! {
+    verify_tools:
+    no_signal_leaves_anything_behind,
 }

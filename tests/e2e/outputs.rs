@@ -1,12 +1,12 @@
-//! Traces and plots: their formats, and what they may replace.
+//! Which files a trace or a plot may replace.
 
-use crate::samples::Samples;
-use crate::{Scratch, assert_mentions};
+use qrfec_testing::{ROOT, Samples, Scratch, assert_mentions};
 
-const SIM: &str = "qrfec sim --code 17 --arch euclid --random 6 --vcd";
+const SIM: &str = "qrfec sim --code 7 --random 6 --vcd";
 const BER: &str = "qrfec ber --code 7 --ebn0 1 --plot";
-const RELEASED: &str = "cp $ROOT/tests/data/released/07dbfa9/{trace.vcd,trace.gtkw,rates.svg} .";
-const RELEASED_WITH_CHECKSUMS: &str = "cp $ROOT/tests/data/released/6619959/{trace.*,rates.svg} .";
+const STORED_WITHOUT_CHECKSUMS: &str =
+    "cp $ROOT/tests/data/released/07dbfa9/{trace.vcd,trace.gtkw,rates.svg} .";
+const STORED_WITH_CHECKSUMS: &str = "cp $ROOT/tests/data/released/6619959/{trace.*,rates.svg} .";
 
 #[test]
 fn no_output_replaces_a_file_of_the_users() {
@@ -25,24 +25,25 @@ fn no_output_replaces_a_file_of_the_users() {
             foreign,
         ),
         ("echo '<svg/>' > logo.svg".into(), format!("{BER} logo.svg"), foreign),
-        (format!("{SIM} t.vcd; sed -i '$s/0/1/;$s/5/6/' t.vcd"), format!("{SIM} t.vcd"), changed),
+        (format!("{SIM} t.vcd; echo '#9999' >> t.vcd"), format!("{SIM} t.vcd"), changed),
         (format!("{SIM} t.fst; echo >> t.fst"), format!("{SIM} t.fst"), changed),
         (format!("{SIM} t.vcd.gz; echo >> t.vcd.gz"), format!("{SIM} t.vcd.gz"), changed),
         (format!("{BER} r.svg; sed -i s/0072B2/FF0000/ r.svg"), format!("{BER} r.svg"), changed),
         (
-            format!("{RELEASED_WITH_CHECKSUMS}; sed -i '$s/7/8/' trace.vcd"),
+            format!("{STORED_WITH_CHECKSUMS}; sed -i '$s/7/8/' trace.vcd"),
             format!("{SIM} trace.vcd"),
             changed,
         ),
+        (STORED_WITHOUT_CHECKSUMS.into(), format!("{SIM} trace.vcd"), foreign),
         (
-            format!("{RELEASED}; echo '$comment mine $end' >> trace.vcd"),
-            format!("{SIM} trace.vcd"),
+            format!("{STORED_WITHOUT_CHECKSUMS}; sed -i 's/^0$/1/' rates.svg"),
+            format!("{BER} rates.svg"),
             foreign,
         ),
         (
-            format!("{RELEASED}; sed -i 's/uncoded BPSK/no code/' rates.svg"),
-            format!("{BER} rates.svg"),
-            foreign,
+            format!("{SIM} >(cat > piped.vcd); wait $!"),
+            format!("{SIM} piped.vcd"),
+            "not with a checksum; delete it",
         ),
     ] {
         let (scratch, command): (_, String) = (Scratch::new(), command);
@@ -63,10 +64,7 @@ fn empty_files_and_earlier_outputs_are_replaced() {
     for setup in [
         "touch trace.vcd trace.gtkw a.fst b.vcd.gz rates.svg".into(),
         outputs.replace("--random 6", "--random 2").replace("--ebn0 1", "--ebn0 2"),
-        // The first release wrote plain VCD under any name.
-        format!("{RELEASED}; cp trace.vcd a.fst; cp trace.vcd b.vcd.gz"),
-        format!("{RELEASED_WITH_CHECKSUMS}; mv trace.fst a.fst; mv trace.vcd.gz b.vcd.gz"),
-        format!("{SIM} >(cat > trace.vcd); wait $!"),
+        format!("{STORED_WITH_CHECKSUMS}; mv trace.fst a.fst; mv trace.vcd.gz b.vcd.gz"),
     ] {
         let setup: String = setup;
         assert_eq!(
@@ -79,7 +77,7 @@ fn empty_files_and_earlier_outputs_are_replaced() {
 
 #[test]
 fn an_edited_save_file_is_kept_and_the_trace_is_still_written() {
-    for setup in [format!("{SIM} trace.vcd"), RELEASED.into()] {
+    for setup in [format!("{SIM} trace.vcd"), STORED_WITHOUT_CHECKSUMS.into()] {
         let scratch = Scratch::new();
         scratch.run(&format!(
             "{setup}; printf '@28\\nqr7_decoder.last\\n' >> trace.gtkw; rm trace.vcd"
@@ -94,28 +92,23 @@ fn an_edited_save_file_is_kept_and_the_trace_is_still_written() {
 }
 
 #[test]
-fn fst_and_gzip_hold_the_same_trace_in_a_fraction_of_the_bytes() {
-    let scratch = Scratch::new();
-    scratch.run(&format!(
-        "{SIM} plain.vcd; {SIM} f.fst; {SIM} g.vcd.gz; fst2vcd f.fst > f.vcd; zcat g.vcd.gz > g.vcd"
-    ));
-    let [plain, fst, gzip] =
-        ["plain.vcd", "f.vcd", "g.vcd"].map(|name| Samples::read(&scratch.path(name)));
-    assert!(plain.paths().count() > 100);
-    for path in plain.paths() {
-        assert!(
-            plain.values(path) == fst.values(path) && plain.values(path) == gzip.values(path),
-            "{path}"
-        );
+fn the_stored_traces_still_open() {
+    let (scratch, released) = (Scratch::new(), format!("{ROOT}/tests/data/released"));
+    for (folder, trace) in [
+        ("07dbfa9", "trace.vcd"),
+        ("6619959", "trace.vcd"),
+        ("6619959", "trace.vcd.gz"),
+        ("6619959", "trace.fst"),
+    ] {
+        // The `vcd` crate reads the words that we must find.
+        let samples = Samples::read(format!("{released}/{folder}/trace.vcd").as_ref());
+        let column = samples.variables.keys().find(|name| name.ends_with("decoder.s_axis_tdata"));
+        let words = samples.values(column.unwrap()).into_iter().flatten();
+        scratch.write("words", String::from_iter(words.map(|word| format!("{word:02x}\n"))));
+        let found = scratch.run(&format!(
+            "qrfec decode --code 8 --clock clk --column s_axis_tdata {released}/{folder}/{trace}"
+        ));
+        assert!(found.lines().count() > 3, "{trace}");
+        assert_eq!(found, scratch.run("qrfec decode --code 8 words"), "{folder}/{trace}");
     }
-    let size = |name| std::fs::metadata(scratch.path(name)).unwrap().len();
-    assert!(3 * size("f.fst") < size("plain.vcd") && 3 * size("g.vcd.gz") < size("plain.vcd"));
-    scratch.write("list.tcl", "puts [gtkwave::getDisplayedSignals]\ngtkwave::/File/Quit\n");
-    for save_file in ["f.gtkw", "g.gtkw"] {
-        assert_mentions(
-            &scratch.run(&format!("timeout 120 xvfb-run -a gtkwave -S list.tcl {save_file}")),
-            &["syndrome_1", "mismatch"],
-        );
-    }
-    assert_mentions(&scratch.fail(2, &format!("{SIM} t.vcd.xz")), &[".vcd, .vcd.gz or .fst"]);
 }

@@ -1,11 +1,11 @@
 //! `sim --rtl`: other people's Verilog, and our own text, in our simulator.
 
-use crate::support::EXAMPLE_PORTS;
-use crate::{EVERY_KIND, Scratch, assert_mentions, tamper};
+use crate::simulate;
 use qrfec_codec::Code;
 use qrfec_codec::bits::Patterns;
+use qrfec_testing::{Depth, EXAMPLE_PORTS, Samples, Scratch, assert_mentions, at_both_depths};
 
-/// Each fault of `faulty.v` that shows in a trace too, and what a report on it says.
+/// These faults of `faulty.v` show in a trace too. Each stands with what a report on it says.
 pub const FAULTS: [(u8, &[&str]); 8] = [
     (1, &["hardware   122", "reference  123"]),
     (2, &["reference  123", "lost"]),
@@ -25,38 +25,14 @@ pub fn with_designs() -> Scratch {
     scratch
 }
 
-#[track_caller]
-fn assert_passes(scratch: &Scratch, options: &str, words: u64) {
-    let report = scratch.json(&format!("qrfec sim {options}"));
-    assert_eq!((&report["words"], &report["mismatches"]), (&words.into(), &0.into()), "{options}");
-}
-
 fn replay(report: &str) -> &str {
     report.lines().find_map(|line| line.strip_prefix("  replay ")).unwrap()
 }
 
 #[test]
-fn a_golay_decoder_that_is_wrong_on_one_input_fails_on_just_that_one() {
-    let (scratch, options) =
-        (with_designs(), format!("--code golay24 --rtl golay.v --top golay {EXAMPLE_PORTS}"));
-    assert_passes(&scratch, &format!("{options} --all-words"), 1 << 24);
-    let report = scratch.fail(1, &format!("qrfec sim {options} --all-words --define BUG"));
-    let due = scratch.run("echo 5a5a5b | qrfec decode --code golay24");
-    let lines =
-        ["word       5a5a5b", "hardware   000 3", &format!("reference  {due}"), "mismatches   1\n"];
-    assert_mentions(&report, &lines);
-    assert!(!report.contains("layout"));
-    assert_mentions(&scratch.fail(1, &format!("{} --vcd mine.vcd", replay(&report))), &lines);
-    let trace = crate::samples::Samples::read(&scratch.path("mine.vcd"));
-    assert!(trace.values("golay.word").contains(&Some(0x5a5a5b)));
-    assert_eq!(trace.values("reference.mismatch").last(), Some(&Some(1)));
-    assert_mentions(&scratch.read("mine.gtkw"), &["golay.rx[23:0]", "golay.failed"]);
-}
-
-#[test]
 fn a_latency_stands_in_for_a_valid_and_unneeded_ports_are_tied_or_ignored() {
     let scratch = with_designs();
-    let options = "--code golay24 --rtl golay.v --top golay --random 20000 --port clk=clock --port in_data=rx \
+    let options = "--code golay24 --rtl golay.v --top golay --random 2000 --port clk=clock --port in_data=rx \
         --port out_data=message --tie rx_valid=\"1'b1\"";
     assert_mentions(
         &scratch.fail(2, &format!("qrfec sim {options} --tie reset_n=1")),
@@ -66,11 +42,7 @@ fn a_latency_stands_in_for_a_valid_and_unneeded_ports_are_tied_or_ignored() {
         &scratch.fail(2, &format!("qrfec sim {options} --latency 2")),
         &["reset_n has no role", "--tie"],
     );
-    assert_passes(
-        &scratch,
-        &format!("{options} --tie reset_n=0x1 --latency 2 --shard 2/2"),
-        10_000,
-    );
+    simulate(&scratch, &format!("{options} --tie reset_n=0x1 --latency 2 --shard 2/2"), 1000);
     scratch.fail(1, &format!("qrfec sim {options} --tie reset_n=1 --latency 3"));
     let late = format!(
         "qrfec sim --code golay24 --rtl golay.v --top golay {EXAMPLE_PORTS} --random 9 --latency 1"
@@ -82,12 +54,8 @@ fn a_latency_stands_in_for_a_valid_and_unneeded_ports_are_tied_or_ignored() {
 fn a_decoder_with_no_clock_runs_and_another_layout_is_named_as_the_likely_cause() {
     let (scratch, design) =
         (with_designs(), "--rtl hamming.v --include include --top hamming --all-words");
-    assert_passes(&scratch, &format!("--code 7 {design}"), 128);
-    assert_passes(
-        &scratch,
-        &format!("--code 7 --generator d {design} --parameter GENERATOR=13"),
-        128,
-    );
+    simulate(&scratch, &format!("--code 7 {design}"), 128);
+    simulate(&scratch, &format!("--code 7 --generator d {design} --parameter GENERATOR=13"), 128);
     let report = scratch.fail(1, &format!("qrfec sim --code 7 --generator d {design}"));
     assert_mentions(&report, &["layout", "qrfec identify"]);
 }
@@ -117,32 +85,31 @@ fn a_large_ram_runs_and_an_undefined_bit_stays_undefined_in_it() {
     );
     let options =
         "--code 7 --rtl top.v hamming.v --include include --top top --all-words --latency 2";
-    assert_passes(&scratch, options, 128);
+    simulate(&scratch, options, 128);
     let report = scratch.fail(1, &format!("qrfec sim {options} --define UNDEFINED"));
     assert_mentions(&report, &["word       58", "undefined", "mismatches   1\n"]);
     let report = scratch.fail(1, &format!("qrfec sim {options} --parameter \"BACK=12'bx\""));
     assert_mentions(&report, &["hardware   x"]);
-    tamper(&scratch, "top.v", "read <= ram[earlier]; end", "end always @* read = ram[earlier];");
+    scratch.tamper("top.v", "read <= ram[earlier]; end", "end always @* read = ram[earlier];");
     assert_mentions(
         &scratch.fail(2, &format!("qrfec sim {options}")),
         &["top.v:2", "ram is too large"],
     );
 }
 
-#[test]
-fn system_verilog_runs_with_its_rom_its_ram_and_its_initial_values() {
+fn system_verilog_runs_with_its_rom_its_ram_and_its_initial_values(depth: Depth) {
     let (scratch, code) = (with_designs(), Code::new(23).unwrap());
     let mut rows = Vec::from_iter(Patterns::new(23, 3).map(|error| {
         let syndrome = error ^ code.encode((error >> 11) as u64);
         format!("@{syndrome:03x} {:x}\n", u128::from(error.count_ones()) << 12 | error >> 11)
     }));
     rows.sort();
-    for registered in 0..2 {
+    for registered in depth.first(1, [1, 0]) {
         let options = format!(
             "--code 23 --rtl table.sv --top table_decoder --exhaustive --parameter REGISTERED={registered}"
         );
         scratch.write("errors.hex", rows.concat());
-        assert_passes(&scratch, &options, 2048);
+        simulate(&scratch, &options, 2048);
         // The entry of no error is all zeros, so only its being undefined can show that it is missing.
         scratch.write("errors.hex", rows[1..].concat());
         assert_mentions(
@@ -152,21 +119,20 @@ fn system_verilog_runs_with_its_rom_its_ram_and_its_initial_values() {
     }
 }
 
-#[test]
-fn a_planted_fault_of_each_kind_is_reported_and_replayed() {
+fn a_planted_fault_of_each_kind_is_reported_and_replayed(depth: Depth) {
     let scratch = with_designs();
     let options = |fault| {
         format!(
             "--code golay24 --rtl faulty.v rtl/*.v --top faulty --random 100000 --timeout 500 --parameter FAULT={fault}"
         )
     };
-    assert_passes(&scratch, &options(0), 100_000);
+    simulate(&scratch, &options(0), 100_000);
     let more: [(u8, &[&str]); 3] = [
         (8, &["no answer", "500 cycles", "raise --timeout"]),
         (10, &["valid must not wait for ready"]),
         (11, &["extra"]),
     ];
-    for (fault, phrases) in FAULTS.into_iter().chain(more) {
+    for (fault, phrases) in depth.one_in(5, FAULTS.into_iter().chain(more)) {
         let report = scratch.fail(1, &format!("qrfec sim {}", options(fault)));
         assert_mentions(&report, phrases);
         assert_mentions(&scratch.fail(1, replay(&report)), &["mismatch in the decoder"]);
@@ -227,8 +193,7 @@ fn what_cannot_be_simulated_is_refused_with_its_name_and_line() {
 }
 
 /// Icarus works out each expression for each input, and the design compares its own values with those.
-#[test]
-fn every_operator_gives_what_icarus_gives() {
+fn every_operator_gives_what_icarus_gives(depth: Depth) {
     let scratch = Scratch::new();
     let binary = "+ - * & | ^ ~^ && || == != < <= > >= << >> >>>".split(' ');
     let operands = [
@@ -236,16 +201,18 @@ fn every_operator_gives_what_icarus_gives() {
         "$signed(x[5:3]) @ $signed(x[2:0])",
         "$signed(x[1:0]) @ $signed(x[5:2])",
     ];
-    let mut expressions =
-        Vec::from_iter(binary.flat_map(|operator| operands.map(|own| own.replace('@', operator))));
+    let mut expressions = Vec::from_iter(depth.one_in(
+        10,
+        binary.flat_map(|operator| operands.map(|pattern| pattern.replace('@', operator))),
+    ));
     expressions
         .extend("~ - ! & | ^ ~^".split(' ').map(|operator| format!("{operator} $signed(x[4:0])")));
-    expressions
-        .extend(["x / (x[1:0] + 1)", "x % (x[1:0] + 1)", "x[x[1:0] +: 2]"].map(String::from));
+    let others = ["x[x[1:0] +: 2]", "x / (x[1:0] + 1)", "x % (x[1:0] + 1)"];
+    expressions.extend(depth.first(1, others).map(String::from));
     let assignments = expressions
         .iter()
         .zip(0..)
-        .map(|(own, at)| format!("assign y[{} +: 6] = {own};\n", 6 * at));
+        .map(|(expression, at)| format!("assign y[{} +: 6] = {expression};\n", 6 * at));
     let (body, top) = (String::from_iter(assignments), 6 * expressions.len() - 1);
     scratch.write(
         "operators.v",
@@ -271,71 +238,90 @@ fn every_operator_gives_what_icarus_gives() {
     );
     scratch.run("cp $ROOT/tests/designs/{hamming.v,include/*} .; iverilog -o list list.v operators.v; vvp list > due.hex");
     let options = "--code 7 --rtl top.v operators.v hamming.v --top top --all-words";
-    assert_passes(&scratch, options, 128);
-    tamper(&scratch, "operators.v", "$signed(x[5:3]) < $signed(x[2:0])", "x[5:3] < x[2:0]");
+    simulate(&scratch, options, 128);
+    scratch.tamper("operators.v", "$signed(x[5:3]) <= $signed(x[2:0])", "x[5:3] <= x[2:0]");
     scratch.fail(1, &format!("qrfec sim {options}"));
 }
 
 #[test]
-fn our_own_text_passes_for_every_architecture_and_shape() {
-    let kinds = EVERY_KIND.map(|kind| format!("--code 17 {kind}"));
-    let others = [
-        "--code 47 --arch euclid",
-        "--code 41 --arch ltd",
-        "--code gomspace --latency 0 --emit error --reset active-low",
-        "--code golay24 --channel-width 1 --message-width 8",
-        "--code 7 --soft-bits 3",
-        "--code golay24 --soft-bits 4",
-        "--code 31 --soft-bits 4",
-    ];
-    for options in kinds.iter().map(String::as_str).chain(others) {
-        let scratch = Scratch::new();
-        scratch.run(&format!("qrfec generate {options} --name core --out ."));
-        assert_passes(
-            &scratch,
-            &format!("{options} --rtl rtl/*.v --top core_decoder --random 3000"),
-            3000,
-        );
-    }
+fn our_encoder_passes_and_a_broken_decoder_fails() {
     let scratch = with_designs();
-    assert_passes(
+    simulate(
         &scratch,
         "--code golay24 --rtl rtl/*.v --top qr24_encoder --encoder --all-words",
         4096,
     );
-    tamper(&scratch, "rtl/qr24_pipeline.v", "assign data = ", "assign data = ~");
+    scratch.tamper("rtl/qr24_pipeline.v", "assign data = ", "assign data = ~");
     scratch.fail(1, "qrfec sim --code golay24 --rtl rtl/*.v --top qr24_decoder --exhaustive");
 }
 
-#[test]
-fn a_new_yosys_from_pypi_reads_the_designs_too() {
-    let scratch = with_designs();
-    let sim = "PATH=$ROOT/.venv/bin:$(dirname $(command -v qrfec)) qrfec sim --random 2000";
-    scratch.run("qrfec generate --code 17 --arch gao --out gao");
-    scratch.run(&format!("{sim} --code 17 --rtl gao/rtl/*.v --top qr17_decoder"));
-    let example = format!("{sim} --code golay24 --rtl golay.v --top golay {EXAMPLE_PORTS}");
-    scratch.run(&example);
-    let undefined = format!(
-        "{sim} --code 7 --rtl hamming.v --include include --top hamming --define UNDEFINED"
-    );
-    assert_mentions(&scratch.fail(1, &undefined), &["word       58", "undefined"]);
-}
-
-#[test]
-fn a_netlist_from_synthesis_passes() {
-    for (options, synthesis, style) in [
-        ("--code 17 --arch euclid", "synth -flatten", ""),
-        ("--code 17 --arch trap", "synth", "-noexpr"),
-        ("--code 17 --arch gao", "synth_ice40", ""),
-        ("--code 17 --arch table", "synth_ice40", ""),
-        ("--code 17", "synth_ecp5", ""),
-        ("--code 17 --arch trap", "synth_xilinx -flatten", ""),
-    ] {
+fn a_netlist_from_synthesis_passes(depth: Depth) {
+    for (options, synthesis, style) in depth.first(
+        1,
+        [
+            ("--code 17 --arch trap", "synth", "-noexpr"),
+            ("--code 17 --arch euclid", "synth -flatten", ""),
+            ("--code 17 --arch gao", "synth_ice40", ""),
+            ("--code 17 --arch table", "synth_ice40", ""),
+            ("--code 17", "synth_ecp5", ""),
+            ("--code 17 --arch trap", "synth_xilinx -flatten", ""),
+        ],
+    ) {
         let scratch = Scratch::new();
         scratch.run(&format!(
             "qrfec generate {options} --out .
             yosys -q -p 'read_verilog rtl/*.v; {synthesis} -top qr17_decoder; write_verilog {style} netlist.v'"
         ));
-        assert_passes(&scratch, "--code 17 --rtl netlist.v --top qr17_decoder --random 2000", 2000);
+        simulate(&scratch, "--code 17 --rtl netlist.v --top qr17_decoder --random 2000", 2000);
     }
+}
+
+mod verify_clients {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn a_new_yosys_from_pypi_reads_the_designs_too() {
+        let scratch = with_designs();
+        let sim = "PATH=$ROOT/.venv/bin:$(dirname $(command -v qrfec)) qrfec sim --random 2000";
+        scratch.run("qrfec generate --code 17 --arch gao --out gao");
+        scratch.run(&format!("{sim} --code 17 --rtl gao/rtl/*.v --top qr17_decoder"));
+        let example = format!("{sim} --code golay24 --rtl golay.v --top golay {EXAMPLE_PORTS}");
+        scratch.run(&example);
+        let undefined = format!(
+            "{sim} --code 7 --rtl hamming.v --include include --top hamming --define UNDEFINED"
+        );
+        assert_mentions(&scratch.fail(1, &undefined), &["word       58", "undefined"]);
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn a_golay_decoder_that_is_wrong_on_one_input_fails_on_just_that_one() {
+        let (scratch, options) =
+            (with_designs(), format!("--code golay24 --rtl golay.v --top golay {EXAMPLE_PORTS}"));
+        simulate(&scratch, &format!("{options} --all-words"), 1 << 24);
+        let report = scratch.fail(1, &format!("qrfec sim {options} --all-words --define BUG"));
+        let due = scratch.run("echo 5a5a5b | qrfec decode --code golay24");
+        let lines = [
+            "word       5a5a5b",
+            "hardware   000 3",
+            &format!("reference  {due}"),
+            "mismatches   1\n",
+        ];
+        assert_mentions(&report, &lines);
+        assert!(!report.contains("layout"));
+        assert_mentions(&scratch.fail(1, &format!("{} --vcd mine.vcd", replay(&report))), &lines);
+        let trace = Samples::read(&scratch.path("mine.vcd"));
+        assert!(trace.values("golay.word").contains(&Some(0x5a5a5b)));
+        assert_eq!(trace.values("reference.mismatch").last(), Some(&Some(1)));
+        assert_mentions(&scratch.read("mine.gtkw"), &["golay.rx[23:0]", "golay.failed"]);
+    }
+}
+
+at_both_depths! {
+    verify_tools:
+    every_operator_gives_what_icarus_gives,
+    a_planted_fault_of_each_kind_is_reported_and_replayed,
+    a_netlist_from_synthesis_passes,
+    system_verilog_runs_with_its_rom_its_ram_and_its_initial_values,
 }

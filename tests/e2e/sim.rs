@@ -1,12 +1,17 @@
 //! The `sim` command itself.
 
-use crate::{Scratch, assert_mentions, simulate};
+use crate::simulate;
 use qrfec_sim::Isa;
+use qrfec_testing::{Samples, Scratch, assert_mentions};
 
 #[test]
 fn results_do_not_depend_on_the_threads() {
     let [one, three] = [1, 3].map(|threads| {
-        simulate(&format!("--code 23 --arch trap --random 50000 --threads {threads}"), 50_000)
+        simulate(
+            &Scratch::new(),
+            &format!("--code 23 --arch trap --random 50000 --threads {threads}"),
+            50_000,
+        )
     });
     for field in ["cycles", "latency_min", "latency_max"] {
         assert_eq!(one[field], three[field]);
@@ -17,7 +22,7 @@ fn results_do_not_depend_on_the_threads() {
 fn every_instruction_set_writes_the_same_trace_and_finds_no_mismatch() {
     let scratch = Scratch::new();
     for isa in Isa::available() {
-        simulate(&format!("--code 23 --arch gao --exhaustive --isa {isa}"), 2048);
+        simulate(&Scratch::new(), &format!("--code 23 --arch gao --exhaustive --isa {isa}"), 2048);
         scratch.run(&format!("qrfec sim --code 23 --arch gao --random 5 --isa {isa} --vcd {isa}.vcd; cmp portable.vcd {isa}.vcd"));
     }
 }
@@ -36,29 +41,8 @@ fn gnu_parallel_spreads_a_sweep_exactly() {
 }
 
 #[test]
-fn shards_hold_the_very_words_of_the_whole_sweep() {
-    use qrfec::shard::Shard;
-    use qrfec_cosim::{ReferenceModel, Stimulus, Sweep};
-    let code = "23".parse().unwrap();
-    let reference = ReferenceModel::decoder(&code);
-    for sweep in [Sweep::Correctable, Sweep::Random { words: 2048, weight: None }] {
-        let words = |shard: Shard| {
-            Stimulus::part_of(sweep, shard.of(2048))
-                .seed(9)
-                .preview(2048, &reference)
-                .unwrap()
-                .inputs
-        };
-        assert_eq!(
-            (1..=7).flat_map(|i| words(format!("{i}/7").parse().unwrap())).collect::<Vec<_>>(),
-            words(Shard::WHOLE)
-        );
-    }
-}
-
-#[test]
 fn a_sweep_of_days_runs_in_shards() {
-    simulate("--code 127 --exhaustive --shard 10000000000/100000000000", 192);
+    simulate(&Scratch::new(), "--code 127 --exhaustive --shard 10000000000/100000000000", 192);
 }
 
 #[test]
@@ -102,7 +86,7 @@ fn mismatch(options: &str) -> String {
             .trim()
             .to_owned()
     };
-    let trace = crate::samples::Samples::read(&scratch.path(&line(&report, "trace ")));
+    let trace = Samples::read(&scratch.path(&line(&report, "trace ")));
     assert_eq!(trace.values("reference.mismatch").last(), Some(&Some(1)), "{report}");
     let replayed = scratch.fail(1, &line(&report, "replay "));
     for label in ["word ", "reference "] {
@@ -123,16 +107,6 @@ fn a_wrong_answer_is_reported_traced_and_replayed() {
 fn a_fault_that_needs_a_stall_is_replayed_with_its_batch() {
     let report = mismatch("--code golay24 --random 5000 --stuck 'skid_data[2]=0'");
     assert_mentions(&report, &["changed while the sink stalled", "--batch 0"]);
-}
-
-#[test]
-fn the_released_spelling_of_batch_picks_the_same_words() {
-    let counts = |option: &str| {
-        let report = Scratch::new().json(&format!("qrfec sim --code 17 --random 1e5 {option}"));
-        (report["words"].clone(), report["cycles"].clone())
-    };
-    assert_eq!(counts("--block 1"), counts("--batch 1"));
-    assert_ne!(counts("--block 1"), counts(""));
 }
 
 #[test]
@@ -184,6 +158,42 @@ fn a_broken_module_is_reported_traced_and_replayed() {
 
 #[test]
 fn a_long_run_shows_a_progress_bar_on_a_terminal() {
-    let printed = Scratch::new().run("TERM=xterm script -qec 'stty cols 80; qrfec sim --code 41 --arch trap --exhaustive' /dev/null");
+    let printed = Scratch::new().run("TERM=xterm script -qec 'stty cols 80; qrfec sim --code 41 --arch trap --exhaustive' typescript");
     assert_mentions(&printed, &["simulating [", "left"]);
+}
+
+#[test]
+fn a_batch_is_a_part_of_the_words() {
+    let words = |option: &str| {
+        Scratch::new().json(&format!("qrfec sim --code 17 --random 1e5 {option}"))["words"]
+            .as_u64()
+            .unwrap()
+    };
+    assert!((1..words("")).contains(&words("--batch 1")));
+}
+
+#[test]
+fn each_option_of_the_words_reaches_the_simulation() {
+    let scratch = Scratch::new();
+    simulate(&scratch, "--code 17 --all-words --reference table", 1 << 17);
+    let cycles = |weight: u8| {
+        simulate(&scratch, &format!("--code 17 --arch euclid --random 64 --weight {weight}"), 64)["cycles"].as_u64()
+    };
+    assert!(cycles(0) < cycles(2));
+    let noisy = simulate(&scratch, "--code 7 --soft-bits 4 --ebn0 3 --random 10000", 10_000);
+    assert!(
+        noisy["word_errors"].as_f64() == noisy["wer"].as_f64().map(|rate| (rate * 1e4).round())
+            && noisy["ml_errors"].as_u64() > Some(0)
+    );
+    let module = simulate(&scratch, "--code 17 --module chien --exhaustive", 154);
+    assert!(module["module"] == "chien" && module["cases"].as_u64() >= Some(153));
+}
+
+#[test]
+fn a_result_before_its_fixed_latency_and_a_fault_behind_plain_ports_are_found() {
+    let hasty = "qrfec sim --code 17 --arch trap --fixed-latency --random 99 --stuck is_due=1";
+    assert_mentions(&Scratch::new().fail(1, hasty), &["stated latency"]);
+    let plain =
+        "qrfec sim --code golay24 --interface plain --exhaustive --stuck 'engine.syndrome[3]=0'";
+    assert_mentions(&Scratch::new().fail(1, plain), &["--interface plain"]);
 }

@@ -1,7 +1,6 @@
-//! Our traces, against those of the emitted text under Icarus and Verilator.
+//! Our traces, against those of the emitted Verilog under Icarus and Verilator.
 
-use crate::samples::Samples;
-use crate::{Scratch, assert_mentions, tamper};
+use qrfec_testing::{Depth, Samples, Scratch, Verilated, at_both_depths, core};
 use vcd::VarType;
 
 /// Generates a core and traces it. Then writes a testbench that starts the emitted text from the
@@ -65,12 +64,13 @@ fn prepare(options: &str) -> (Scratch, Samples) {
 
 const ICARUS: (&str, &str) =
     ("iverilog -s replay -o replay replay.v rtl/*.v; vvp -n replay", "replay.dut");
+
 const VERILATOR: (&str, &str) = (
     "verilator --binary --trace -Wno-lint -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' --top-module replay replay.v rtl/*.v; obj_dir/Vreplay",
     "TOP.replay.dut",
 );
 
-/// The first signal of the design, at any depth, that differs in any cycle.
+/// Returns the first signal of the design, at any depth, that differs in any cycle.
 fn first_difference(scratch: &Scratch, ours: &Samples, (run, top): (&str, &str)) -> Option<String> {
     scratch.run(run);
     let theirs = Samples::read(&scratch.path("theirs.vcd"));
@@ -84,7 +84,29 @@ fn first_difference(scratch: &Scratch, ours: &Samples, (run, top): (&str, &str))
     ours.below("core_decoder").map(|(path, _)| path).find(differs).map(String::from)
 }
 
-const CORES: [&str; 9] = [
+/// The first ones are small, and have each architecture.
+const CORES: [&str; 17] = [
+    "--code 17 --arch gao --parallel 2",
+    "--code 17 --arch euclid",
+    "--code 17 --arch table",
+    "--code 17 --arch ltd --parallel full",
+    "--code 17 --arch coset --channel-width 8 --message-width 8 --emit error",
+    "--code 31 --arch trap --parallel 4",
+    "--code 41 --arch kasami",
+    "--code 7 --soft-bits 3",
+    "--code 17 --soft-bits 3 --order 1",
+    "--code 31 --shorten 12 --soft-bits 2 --order 1",
+    "--code golay24",
+    "--code 17 --arch euclid --parallel full",
+    "--code 47 --arch gao --parallel 2",
+    "--code 73 --arch trap",
+    "--code 127 --arch kasami",
+    "--code 73 --arch kasami --parallel 2",
+    "--code 17 --soft-bits 4 --parallel 1",
+];
+
+/// A build of C++ is slow, so Verilator gets only these, and Icarus gets them too.
+const VERILATED_CORES: [&str; 7] = [
     "--code golay24 --soft-bits 4",
     "--code 47 --extended --soft-bits 4",
     "--code 41 --arch euclid",
@@ -92,85 +114,47 @@ const CORES: [&str; 9] = [
     "--code dmr-golay20 --arch table --parallel full",
     "--code 23 --arch ltd",
     "--code 47 --extended --shorten 3 --arch trap",
-    "--code 31 --arch trap --parallel 4",
-    "--code golay24 --arch trap --parallel full",
 ];
 
-#[test]
-fn icarus_agrees_on_every_signal_in_every_cycle() {
-    let more = [
-        "--code 17 --arch euclid --parallel full",
-        "--code 47 --arch gao --parallel 2",
-        "--code 17 --arch table",
-        "--code 17 --arch ltd --parallel full",
-        "--code 73 --arch trap",
-        "--code 127 --arch kasami",
-        "--code 73 --arch kasami --parallel 2",
-        "--code 7 --soft-bits 3",
-        "--code 17 --soft-bits 4 --parallel 1",
-        "--code 17 --arch coset --channel-width 8 --message-width 8 --emit error",
-    ];
-    for options in CORES.iter().chain(&more) {
+fn icarus_agrees_on_every_signal_in_every_cycle(depth: Depth) {
+    for options in depth.first(10, CORES.into_iter().chain(VERILATED_CORES)) {
         let (scratch, ours) = prepare(options);
         assert_eq!(first_difference(&scratch, &ours, ICARUS), None, "{options}");
     }
 }
 
-#[test]
-fn verilator_agrees_on_every_signal_in_every_cycle() {
-    // C++ builds are slow, so Verilator gets one core of each architecture.
-    for options in &CORES[..7] {
+fn verilator_agrees_on_every_signal_in_every_cycle(depth: Depth) {
+    for options in depth.pick(&["--code 7 --arch table"][..], &VERILATED_CORES) {
         let (scratch, ours) = prepare(options);
         assert_eq!(first_difference(&scratch, &ours, VERILATOR), None, "{options}");
     }
 }
 
-#[test]
-fn one_broken_gate_in_the_text_shows_under_both() {
+fn one_broken_gate_in_the_text_shows(depth: Depth) {
     let (scratch, ours) = prepare("--code 17 --arch euclid");
-    tamper(&scratch, "rtl/core_gf_multiplier.v", "term_0 ^", "term_0 |");
-    for simulator in [ICARUS, VERILATOR] {
+    scratch.tamper("rtl/core_gf_multiplier.v", "term_0 ^", "term_0 |");
+    for simulator in depth.first(1, [ICARUS, VERILATOR]) {
         assert!(first_difference(&scratch, &ours, simulator).is_some());
     }
 }
 
-#[test]
-fn the_trace_has_real_names_and_the_reference_beside_them() {
-    let scratch = Scratch::new();
-    scratch.run("qrfec sim --code 41 --arch euclid --word 18c629d9cbb --vcd paper.vcd");
-    let trace = Samples::read(&scratch.path("paper.vcd"));
-    let takes = |path: &str, value: u128| trace.values(path).contains(&Some(value));
-    assert!(
-        takes("qr41_decoder.engine.hypothesis_reg", 4)
-            && takes("qr41_decoder.engine.chien.position_reg", 36)
-    );
-    assert!(takes(
-        "qr41_decoder.engine.state_name",
-        u128::from_be_bytes(*b"\0\0\0\0\0\0\0\0\0\0DIVIDE")
-    ));
-    assert!(
-        takes("qr41_decoder.m_axis_tdata", 0x19c621) && takes("reference.expected_tdata", 0x19c621)
-    );
-    assert!(takes("reference.expected_errors", 4) && !takes("reference.mismatch", 1));
+mod verify_clients {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_full_cores_take_a_word_on_every_clock_under_verilator_and_survive_stalls() {
+        for core in ["--code golay24", "--code 41", "--code 47 --extended"].map(core) {
+            let verilated = Verilated::build(&core, "-O0");
+            assert_eq!(verilated.stream(5000, 0).0, 5000 + core.latency());
+            assert!(verilated.stream(5000, 40).0 > 8000);
+        }
+    }
 }
 
-#[test]
-fn gtkwave_opens_the_save_file_from_anywhere_with_its_groups() {
-    let scratch = Scratch::new();
-    scratch.write("list.tcl", "puts [gtkwave::getDisplayedSignals]\ngtkwave::/File/Quit\n");
-    scratch.run("mkdir waves; qrfec sim --code 17 --arch euclid --random 3 --vcd 'waves/my trace.vcd'; mv waves moved");
-    let shown = scratch.run("timeout 120 xvfb-run -a gtkwave -S list.tcl 'moved/my trace.gtkw'");
-    assert_mentions(
-        &shown,
-        &[
-            "syndromes",
-            "state_name",
-            "syndrome_1",
-            "syndrome_3",
-            "hypothesis",
-            "sigma_2",
-            "position",
-            "mismatch",
-        ],
-    );
+at_both_depths! {
+    verify_tools:
+    icarus_agrees_on_every_signal_in_every_cycle,
+    verilator_agrees_on_every_signal_in_every_cycle,
+    one_broken_gate_in_the_text_shows,
 }

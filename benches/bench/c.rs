@@ -1,7 +1,7 @@
 //! The generated C: its flash on a Cortex-M0, and its speed on this computer.
 
 use crate::report::{table, time};
-use crate::support::Scratch;
+use qrfec_testing::Scratch;
 
 const PROGRAMS: [(&str, &[&str]); 6] = [
     ("hamming7", &["trap", "coset"]),

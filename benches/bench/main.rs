@@ -1,4 +1,4 @@
-//! `make bench`: qrfec beside its peers, in one run. It prints the tables of docs/performance.md.
+//! `make bench`: qrfec beside its peers, in one run. It prints the tables of docs/reference/performance.md.
 
 mod algebraic;
 mod c;
@@ -9,17 +9,13 @@ mod own_designs;
 mod patterns;
 mod plot;
 mod python;
-mod released;
 mod report;
 mod simulator;
 mod soft;
 mod software;
-#[path = "../../tests/support/mod.rs"]
-mod support;
 
 fn main() {
-    let parts: [(&str, fn()); 14] = [
-        ("commands", released::commands),
+    let parts: [(&str, fn()); 13] = [
         ("software", software::beside_peers),
         ("algorithms", software::every_algorithm),
         ("papers", software::papers),

@@ -1,8 +1,8 @@
 //! The figures of one core on one device.
 
-use crate::support::{ROOT, Scratch, core};
-use qrfec::synth::{Design, Flow, Placement, Target};
 use qrfec_hdl::Core;
+use qrfec_synth::{Design, Flow, Placement, Target};
+use qrfec_testing::{ROOT, Scratch, core};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use std::fs;
@@ -38,9 +38,9 @@ impl Measured {
         Self { core, target, figures }
     }
 
-    /// Of a choice as `support::core` takes it.
-    pub fn decoder(choice: &str, target: Target) -> Self {
-        let core = core(choice);
+    /// Measures the decoder of these options of the command.
+    pub fn decoder(options: &str, target: Target) -> Self {
+        let core = core(options);
         let design = Design::decoder(&core);
         Self::of(core, &design, target)
     }
@@ -49,7 +49,7 @@ impl Measured {
         self.figures[figure].as_u64().unwrap()
     }
 
-    /// It must be on an iCE40 for these.
+    /// Only an iCE40 has logic cells.
     pub fn logic_cells(&self) -> u64 {
         self.count("logic_cells")
     }
@@ -70,7 +70,7 @@ impl Measured {
 
     pub const COLUMNS: &str = "core | device | logic cells | LUTs | flip-flops | block RAMs | MHz | latency | cycles a word | Mbit/s";
 
-    /// Its row under [`Self::COLUMNS`].
+    /// Returns its row under [`Self::COLUMNS`].
     pub fn row(&self, label: &str, latency: u64) -> String {
         let counts = ["logic_cells", "luts", "flip_flops", "brams"].map(|name| {
             self.figures[name].as_u64().map_or(String::new(), |count| count.to_string())

@@ -1,7 +1,7 @@
 //! `sim --rtl` and `check`, on the example of a user's own design.
 
 use crate::report::table;
-use crate::support::{EXAMPLE_PORTS, Scratch};
+use qrfec_testing::{EXAMPLE_PORTS, Scratch};
 use std::time::Instant;
 
 /// Verilator runs so many words of the example's testbench into a trace of more than 1 GB.

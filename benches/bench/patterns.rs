@@ -1,26 +1,26 @@
 //! Renews the error patterns that fault simulation chooses for the testbenches.
 
 use crate::report::table;
-use crate::support::{ROOT, core, fault_coverage};
-use qrfec::package::{TestWord, chosen};
 use qrfec_codec::Word;
 use qrfec_codec::bits::{hex, random_pattern};
 use qrfec_hdl::Core;
+use qrfec_package::{TestWord, chosen};
+use qrfec_testing::{ROOT, core, fault_coverage};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 use std::collections::HashMap;
 
-/// Each core, with the number of random patterns to choose from.
+/// Each core stands with the number of random patterns to choose from.
 const CORES: [(&str, usize); 9] = [
-    ("7 trap full", 1 << 10),
-    ("7+ trap full", 1 << 10),
-    ("23 trap full", 1 << 13),
-    ("23+ trap full", 1 << 13),
-    ("41 trap full", 1 << 16),
-    ("41+ trap full", 1 << 16),
-    ("47 trap full", 1 << 16),
-    ("47+ trap full", 1 << 16),
-    ("41 euclid 1", 1 << 8),
+    ("--code 7", 1 << 10),
+    ("--code 7 --extended", 1 << 10),
+    ("--code 23", 1 << 13),
+    ("--code 23 --extended", 1 << 13),
+    ("--code 41", 1 << 16),
+    ("--code 41 --extended", 1 << 16),
+    ("--code 47", 1 << 16),
+    ("--code 47 --extended", 1 << 16),
+    ("--code 41 --arch euclid", 1 << 8),
 ];
 
 pub fn store() {
@@ -29,10 +29,10 @@ pub fn store() {
          # Each is the first of its list to detect some stuck-at fault of that core.",
     );
     table("Patterns for the testbenches", "core | patterns | faults | detected");
-    for (choice, candidates) in CORES {
-        let core = core(choice);
+    for (options, candidates) in CORES {
+        let core = core(options);
         let (patterns, faults, survivors) = choose(&core, candidates);
-        println!("| {choice} | {} | {faults} | {} |", patterns.len(), faults - survivors);
+        println!("| {options} | {} | {faults} | {} |", patterns.len(), faults - survivors);
         let n = core.code().n();
         let line = |patterns: &[Word]| {
             Vec::from_iter(patterns.iter().map(|&pattern| hex(pattern, n))).join(" ")
@@ -40,11 +40,11 @@ pub fn store() {
         text += &chosen::heading(core.code(), core.architecture());
         text += &Vec::from_iter(patterns.chunks(100 / (n.div_ceil(4) + 1)).map(line)).join("\n");
     }
-    std::fs::write(format!("{ROOT}/src/package/chosen.txt"), text + "\n").unwrap();
+    std::fs::write(format!("{ROOT}/package/src/chosen.txt"), text + "\n").unwrap();
 }
 
-/// The candidates that detect a new fault. Those that come late are the most special, so a second run
-/// takes them first, and drops many of the early ones. Also the faults, and those that survive.
+/// Returns the candidates that detect a new fault. Those that come late are the most special, so a second run
+/// takes them first, and drops many of the early ones. It also counts the faults, and the survivors.
 fn choose(core: &Core, candidates: usize) -> (Vec<Word>, usize, usize) {
     let (code, mut random) = (core.code(), SplitMix64::seed_from_u64(0));
     // Most of a decoder serves the heaviest errors.

@@ -3,10 +3,10 @@
 use crate::measured::Measured;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-use qrfec::ber::plot::COLOURS;
+use qrfec_analysis::ber::plot::COLOURS;
 use qrfec_hdl::Architecture;
 
-/// Whether a dot lies where the label to the right of another would be.
+/// Says whether a dot lies where the label to the right of another would be.
 fn is_under_label(dot: &Measured, labelled: &Measured) -> bool {
     let cells = dot.logic_cells() as f64 / labelled.logic_cells() as f64;
     let pace = dot.mbit_per_second() / labelled.mbit_per_second();

@@ -1,11 +1,11 @@
 //! The Python module, as `pip` builds it, beside the Rust call under it and beside its peers.
 
-use crate::report::{least_in_turns, table, time};
+use crate::report::{fastest_in_turns, table, time};
 use crate::software::batch_of;
-use crate::support::Scratch;
+use qrfec_testing::Scratch;
 
 const WORDS: usize = 1_000_000;
-/// Enough for galois, which takes one word at a time.
+/// galois takes one word at a time, so it gets fewer.
 const FEWER_WORDS: usize = 100_000;
 
 pub fn beside_peers() {
@@ -21,8 +21,9 @@ pub fn beside_peers() {
 
     table("Python on a million integers", "code | Python | Rust call | a word | Python over Rust");
     for (code, is_narrow) in [("golay24", false), ("golay24", true), ("47", false)] {
-        let [ours, rust] =
-            least_in_turns(|| [python(code, WORDS, "integers"), batch_of(code, is_narrow, WORDS)]);
+        let [ours, rust] = fastest_in_turns(|| {
+            [python(code, WORDS, "integers"), batch_of(code, is_narrow, WORDS)]
+        });
         let call = if is_narrow { "decode_narrow_batch" } else { "decode_batch" };
         println!("| {code} | {} | `{call}` | {} | {:.2} |", time(ours), time(rust), ours / rust);
     }

@@ -1,7 +1,7 @@
 //! What the parts share: timing by turns, and tables.
 
-/// The least of each of two times, measured by turns so that a slow spell of the machine hits both.
-pub fn least_in_turns(measure: impl Fn() -> [f64; 2]) -> [f64; 2] {
+/// Returns the shortest of each of two times. They are measured by turns, so that a slow spell of the machine hits both.
+pub fn fastest_in_turns(measure: impl Fn() -> [f64; 2]) -> [f64; 2] {
     (0..5).map(|_| measure()).fold([f64::MAX; 2], |[a, b], [c, d]| [a.min(c), b.min(d)])
 }
 

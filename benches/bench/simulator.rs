@@ -1,31 +1,31 @@
 //! Our simulator and Verilator on the same decoders. Both make random words with t errors, stall a
 //! quarter of the time on both sides, and check every result.
 
-use crate::report::{least_in_turns, table};
-use crate::support::{Scratch, Verilated, core};
+use crate::report::{fastest_in_turns, table};
 use qrfec_sim::Isa;
+use qrfec_testing::{Scratch, Verilated, core};
 use std::time::Instant;
 
 const CORES: [&str; 10] = [
-    "golay24 trap full",
-    "41+ trap full",
-    "41 euclid 1",
-    "41 trap 1",
-    "47 trap 1",
-    "47 trap 8",
-    "golay24 coset full",
-    "23 table 1",
-    "23 table full",
-    "41 ltd 1",
+    "--code golay24",
+    "--code 41 --extended",
+    "--code 41 --arch euclid",
+    "--code 41 --arch trap",
+    "--code 47 --arch trap",
+    "--code 47 --arch trap --parallel 8",
+    "--code golay24 --arch coset --parallel full",
+    "--code 23 --arch table",
+    "--code 23 --arch table --parallel full",
+    "--code 41 --arch ltd",
 ];
 
-/// Takes the number of words, and gives cycles and seconds.
+/// A run takes the number of words, and returns cycles and seconds.
 type Run<'a> = Box<dyn Fn(u64) -> (u64, f64) + 'a>;
 
-/// Clock cycles a second for each, in the best of five turns of about half a second.
+/// Returns the clock cycles a second of each run, in the best of five turns of about half a second.
 fn paces(runs: &[(u64, Run)]) -> Vec<f64> {
-    let enough = |(least, run): &(u64, Run)| {
-        (0..).map(|doublings| least << doublings).find(|&words| run(words).1 > 0.35).unwrap()
+    let enough = |(min_words, run): &(u64, Run)| {
+        (0..).map(|doublings| min_words << doublings).find(|&words| run(words).1 > 0.35).unwrap()
     };
     let (words, mut best): (Vec<u64>, _) =
         (runs.iter().map(enough).collect(), vec![0.0; runs.len()]);
@@ -73,16 +73,18 @@ pub fn threads_and_memory() {
         "Threads and memory",
         "core | two threads over one | words | peak MB | with ten times the words",
     );
-    for (choice, words) in
-        [("23 euclid 1", 1 << 17), ("41 trap 1", 1 << 20), ("41+ trap full", 1 << 24)]
-    {
+    for (choice, words) in [
+        ("--code 23 --arch euclid", 1 << 17),
+        ("--code 41 --arch trap", 1 << 20),
+        ("--code 41 --extended", 1 << 24),
+    ] {
         let core = core(choice);
         let run = |threads| {
             Scratch::new()
                 .json(&format!("qrfec sim {} --random {words} --threads {threads}", core.options()))
         };
         let [one, two] =
-            least_in_turns(|| [1, 2].map(|threads| run(threads)["seconds"].as_f64().unwrap()));
+            fastest_in_turns(|| [1, 2].map(|threads| run(threads)["seconds"].as_f64().unwrap()));
         let peak = |words| {
             Scratch::new()
                 .peak_memory("", &format!("qrfec sim {} --random {words}", core.options()))

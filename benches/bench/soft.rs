@@ -2,30 +2,30 @@
 
 use crate::measured::Measured;
 use crate::report::table;
-use qrfec::ber::{Goal, Link, Progress};
-use qrfec::synth::Target;
+use qrfec_analysis::ber::{Goal, Link, Progress};
+use qrfec_synth::Target;
 use rayon::prelude::*;
 
-/// Each with the Eb/N0 at which its errors are counted.
+/// Each core stands with the Eb/N0 at which its errors are counted.
 const CORES: [(&str, f64); 8] = [
-    ("7 soft=4 full", 3.0),
-    ("7+ soft=4 full", 3.0),
-    ("golay24 soft=4 full", 3.0),
-    ("golay24 soft=4 1", 3.0),
-    ("31+ soft=4 full", 3.0),
-    ("47+ soft=4 full", 2.5),
-    ("71+ soft=4 full", 2.5),
-    ("103+ soft=4 full", 2.1),
+    ("--code 7 --soft-bits 4", 3.0),
+    ("--code 7 --extended --soft-bits 4", 3.0),
+    ("--code golay24 --soft-bits 4", 3.0),
+    ("--code golay24 --soft-bits 4 --parallel 1", 3.0),
+    ("--code 31 --extended --soft-bits 4", 3.0),
+    ("--code 47 --extended --soft-bits 4", 2.5),
+    ("--code 71 --extended --soft-bits 4", 2.5),
+    ("--code 103 --extended --soft-bits 4", 2.1),
 ];
 
 pub fn errors_and_cost() {
-    let synthesize = |(choice, _): &(&str, f64)| Measured::decoder(choice, Target::Ice40);
+    let synthesize = |(options, _): &(&str, f64)| Measured::decoder(options, Target::Ice40);
     let measured: Vec<Measured> = CORES.par_iter().with_max_len(1).map(synthesize).collect();
     table(
         "Soft cores",
         "core | Eb/N0, dB | word error rate | errors over unavoidable ones | logic cells | block RAMs | MHz | cycles a word | Mbit/s",
     );
-    for ((choice, db), one) in CORES.iter().zip(measured) {
+    for ((options, db), one) in CORES.iter().zip(measured) {
         let bit_true = one.core.bit_true_model().unwrap();
         let goal = Goal::of_errors(4000);
         let point = Link::quantized(bit_true.clean_magnitude(), bit_true.clone()).measure(
@@ -34,8 +34,8 @@ pub fn errors_and_cost() {
             &Progress::default(),
         );
         println!(
-            "| {choice} | {db} | {:.1e} | {:.2} | {} | {} | {:.0} | {} | {:.2} |",
-            point.word_error_rate()[0],
+            "| {options} | {db} | {:.1e} | {:.2} | {} | {} | {:.0} | {} | {:.2} |",
+            point.word_error_rate().estimate,
             point.word_errors as f64 / point.ml_errors as f64,
             one.logic_cells(),
             one.brams(),

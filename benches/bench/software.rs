@@ -1,25 +1,25 @@
 //! The software decoders, on random codewords with t errors.
 
-use crate::report::{least_in_turns, table, time};
-use crate::support::Scratch;
+use crate::report::{fastest_in_turns, table, time};
 use qrfec_codec::Algorithm::{self, Bm, Euclid, Gao, Kasami, Ltd, Table, Trap};
 use qrfec_codec::bits::{mask, random_pattern};
 use qrfec_codec::{Code, Decoded, Decoder};
+use qrfec_testing::Scratch;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 use std::time::{Duration, Instant};
 
 const PASS: Duration = Duration::from_millis(100);
 const TOTAL: Duration = Duration::from_millis(700);
-/// The words of a pass, which double until it is long enough.
+/// The first pass has so many words. They double until a pass is long enough.
 const FIRST_COUNT: usize = 32;
 
-/// Nanoseconds per word in the best of several passes, and the bytes in tables.
+/// Returns the nanoseconds per word in the best of several passes, and the bytes in tables.
 fn measure(code: &str, algorithm: Algorithm) -> (f64, usize) {
     measure_with(code, algorithm, FIRST_COUNT, |word| word, Decoder::decode_batch)
 }
 
-/// Nanoseconds per word of the fastest algorithm, on at least so many words.
+/// Returns the nanoseconds per word of the fastest algorithm, on at least so many words.
 pub fn batch_of(code: &str, is_narrow: bool, count: usize) -> f64 {
     let algorithm = Algorithm::fastest(&code.parse().unwrap());
     match is_narrow {
@@ -42,14 +42,14 @@ fn measure_with<In, Out: Copy + Default + Into<Decoded>>(
     let mut random = SplitMix64::seed_from_u64(1);
     let (mut best, started) = (f64::MAX, Instant::now());
     while started.elapsed() < TOTAL || best == f64::MAX {
-        // New words for each pass, so that no cache or branch predictor learns them.
+        // Each pass gets new words, so that no cache or branch predictor learns them.
         let messages: Vec<u64> =
             (0..count).map(|_| random.next_u64() & mask(code.k()) as u64).collect();
         let damage = |&message: &u64| {
             narrow(code.encode(message) ^ random_pattern(code.n(), code.t(), || random.next_u64()))
         };
         let (words, mut results) = (messages.iter().map(damage).collect::<Vec<_>>(), Vec::new());
-        // Written once, so that its pages are there.
+        // The results are written once before, so that their pages are there.
         results.resize(count, std::hint::black_box(Out::default()));
         let pass = Instant::now();
         decode(&decoder, &words, &mut results);
@@ -90,7 +90,7 @@ pub fn beside_peers() {
         let (algorithm, bytes) = (decoder.algorithm(), decoder.table_bytes());
         let ours = || batch_of(code, is_narrow, FIRST_COUNT);
         let ([ours, theirs], call) =
-            (least_in_turns(|| [ours(), theirs()]), if is_narrow { ", narrow" } else { "" });
+            (fastest_in_turns(|| [ours(), theirs()]), if is_narrow { ", narrow" } else { "" });
         println!(
             "| {code} | `{algorithm}`{call} | {} | {bytes} | {peer} | {} | {:.1} |",
             time(ours),

@@ -6,9 +6,9 @@ export PATH := $(PATH):$(CURDIR)/.venv/bin
 .PHONY: help demo test lint verify bench examples tools clean
 
 help: ## list the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "make %-30s %s\n", $$1, $$2 }' Makefile
 
-# The paper's message 19c621, encoded, with its errors at 1, 7, 23 and 36.
+# The paper's message is 19c621. This is its codeword, with the errors at 1, 7, 23 and 36.
 PAPERS_WORD := 18c629d9cbb
 
 demo: ## generate the (41,21,9) Euclid cores, trace the paper's example, try every correctable pattern
@@ -21,9 +21,10 @@ endif
 	@echo "To see the waves: gtkwave build/qr41.gtkw"
 
 # Verilator compiles its own library anew for each design, unless it has a cache.
-test: export OBJCACHE := ccache
-test: export CCACHE_DIR := $(CURDIR)/target/ccache
-test: tools ## install the tools that are missing, and run the tests
+test verify verify-%: export OBJCACHE := ccache
+test verify verify-%: export CCACHE_DIR := $(CURDIR)/target/ccache
+
+test: tools ## install the tools that are missing, and run the quick tests
 	cargo test --workspace --locked
 
 lint: tools ## rustfmt, clippy, rustdoc, ruff and mypy; the tests lint the Verilog
@@ -35,10 +36,7 @@ lint: tools ## rustfmt, clippy, rustdoc, ruff and mypy; the tests lint the Veril
 	ruff format --check .
 	mypy
 
-verify: tools ## the long sweeps and proofs; ONLY=name picks some
-	cargo test --workspace --release --locked --tests -- --ignored --nocapture --test-threads 1 $(ONLY)
-
-bench: ## measure beside the peers; ONLY=name picks a part (see docs/performance.md)
+bench: ## measure beside the peers; ONLY=name picks a part (see docs/reference/performance.md)
 	scripts/install-tools libliquid-dev libcodec2-dev
 	cargo bench --locked --bench bench -- $(ONLY)
 
@@ -52,3 +50,38 @@ tools: ## install what the tests need: Debian packages, and Python packages in .
 
 clean: ## remove all that was built
 	rm -rf target build .venv
+
+LONG_TESTS := cargo test --workspace --profile verify --locked --tests --no-fail-fast -- --ignored --show-output
+
+verify: tools ## run the long tests of all parts below; ONLY=name picks those with that in their name
+	$(LONG_TESTS) $(ONLY)
+
+# The part `a-b` is the tests in the modules called `verify_a_b`. Those below are all that there are.
+verify-%: tools
+	@grep -q '^$@:' Makefile || { echo 'There is no such part; `make help` lists them.' >&2; exit 2; }
+	$(LONG_TESTS) $(subst -,_,$@)::
+
+verify-software: ## the software decoders, on every pattern or on large samples
+verify-proofs: ## the proofs and the searches of the stored schedules, covers and equations
+verify-files: ## the readers and `identify`, on all captures and on fuzzed files
+verify-cores: ## the blocks inside the cores
+verify-simulation: ## every kind, shape, layout and limit of core in our simulator
+verify-sweeps: ## every pattern, syndrome or input of the longer cores
+verify-algebraic: ## the euclid and gao cores of 71 to 113 bits, at every weight
+verify-algebraic-103: ## the same at 103 bits
+verify-algebraic-127: ## the same at 127 bits
+verify-faults: ## the stuck-at faults that `sim` and the testbenches detect
+verify-mutants: ## the testbenches under Icarus, on netlists with faults from Yosys
+verify-packages: ## lint and testbench of every kind, shape and module, in both languages
+verify-long-packages: ## the same for the large trap, table and kasami cores
+verify-algebraic-packages: ## the same for euclid and gao at every length but 103
+verify-algebraic-packages-103: ## the same at 103 bits
+verify-formal: ## the proofs of a package, on sound and on broken cores
+verify-formal-long: ## the same for Golay, and for kasami at every length
+verify-formal-shapes: ## the proofs of every kind and shape, in both languages
+verify-tools: ## traces, `sim --rtl` and `check`, against Icarus, Verilator, GHDL and Yosys
+verify-clients: ## the C under its compilers, cocotb, and the board design
+verify-areas: ## the areas and the clock rates of the catalog and of the small cores
+verify-synthesis: ## `synth` on each target and with each set of tools
+verify-ecp5: ## every euclid and gao core on an ECP5
+verify-install: ## each way to install, and every command of the README

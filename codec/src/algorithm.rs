@@ -47,7 +47,7 @@ impl Algorithm {
         ALGORITHMS.iter().map(|row| row.0)
     }
 
-    /// The fastest algorithm for a code.
+    /// Returns the fastest algorithm for a code.
     pub fn fastest(code: &Code) -> Self {
         match code.plain_length() {
             _ if Self::Coset.serves(code) => Self::Coset,
@@ -56,7 +56,7 @@ impl Algorithm {
         }
     }
 
-    /// Whether [`Decoder::new`](crate::Decoder::new) accepts this pair.
+    /// Returns whether [`Decoder::new`](crate::Decoder::new) accepts this pair.
     pub fn serves(self, code: &Code) -> bool {
         ALGORITHMS[self as usize].1.contains(&code.plain_length())
     }

@@ -11,7 +11,7 @@ pub struct BasisRow {
     pub codeword: Word,
 }
 
-/// A basis of what `words` span. It is systematic on the first independent positions of
+/// Returns a basis of what `words` span. It is systematic on the first independent positions of
 /// `ranking`, and in their order.
 pub fn eliminate(words: &[Word], ranking: impl IntoIterator<Item = usize>) -> Vec<BasisRow> {
     let mut codewords = words.to_vec();

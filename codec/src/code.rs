@@ -36,7 +36,7 @@ pub struct Code {
 }
 
 impl Code {
-    /// The plain code of length `n`, with its default generator.
+    /// Returns the plain code of length `n`, with its default generator.
     pub fn new(n: usize) -> Result<Self, Error> {
         let member = FAMILY.iter().find(|member| member.0 == n);
         let &(_, d, generators) = member.ok_or_else(|| Error::UnknownCode(n.to_string()))?;
@@ -44,8 +44,8 @@ impl Code {
         Ok(Self { form, layout: None, generators, plain_distance: d, mask: 0 })
     }
 
-    /// The code of `n` bits with this generator matrix: the codeword of each message bit, the
-    /// highest first. It need not be systematic.
+    /// Returns the code of `n` bits with this generator matrix: the codeword of each message bit,
+    /// the highest first. It need not be systematic.
     ///
     /// It must be a QR code, plain, extended or shortened. Any order of the bits is found up to 48
     /// bits, and for shortened codes up to 24. Above that, the order must be cyclic: with either
@@ -78,9 +78,9 @@ impl Code {
         Ok(plain.laid_out(matrix, embedding))
     }
 
-    /// The code whose words meet these checks, which may depend on each other. The message lies in the
-    /// highest positions that can hold it. The orders of bits that are found are those of
-    /// [`from_matrix`](Self::from_matrix).
+    /// Returns the code whose words meet these checks, which may depend on each other. The message
+    /// lies in the highest positions that can hold it. The orders of bits that are found are those
+    /// of [`from_matrix`](Self::from_matrix).
     ///
     /// ```
     /// use qrfec_codec::Code;
@@ -112,12 +112,12 @@ impl Code {
         Self { form: embedding.form, layout, ..self }
     }
 
-    /// The lengths of the plain codes.
+    /// Returns the lengths of the plain codes.
     pub fn lengths() -> impl Iterator<Item = usize> {
         FAMILY.iter().map(|member| member.0)
     }
 
-    /// The names of the presets.
+    /// Returns the names of the presets.
     pub fn presets() -> impl Iterator<Item = &'static str> {
         PRESETS.iter().map(|preset| preset.0)
     }
@@ -214,7 +214,7 @@ impl Code {
         self.cyclic().k - self.shortening()
     }
 
-    /// The minimum distance, before any shortening.
+    /// Returns the minimum distance, before any shortening.
     pub fn d(&self) -> usize {
         self.plain_distance + usize::from(self.is_extended())
     }
@@ -225,7 +225,8 @@ impl Code {
         self.cyclic().t
     }
 
-    /// The [limit](Self::with_max_errors) on corrections, if it is below what the code allows.
+    /// Returns the [limit](Self::with_max_errors) on corrections, if it is below what the code
+    /// allows.
     pub fn max_errors(&self) -> Option<usize> {
         Some(self.t()).filter(|&t| t < self.plain_distance / 2)
     }
@@ -235,12 +236,13 @@ impl Code {
         self.d() - 1 - self.t()
     }
 
-    /// The length before extension and shortening.
+    /// Returns the length before extension and shortening.
     pub fn plain_length(&self) -> usize {
         self.cyclic().n
     }
 
-    /// The generator polynomial in use. For a layout, that of the code that it is mapped to.
+    /// Returns the generator polynomial in use. For a layout, that of the code that it is mapped
+    /// to.
     pub fn generator(&self) -> u64 {
         self.cyclic().generator
     }
@@ -250,35 +252,37 @@ impl Code {
         self.generators
     }
 
-    /// Whether words have an overall parity bit.
+    /// Returns whether words have an overall parity bit.
     #[inline]
     pub fn is_extended(&self) -> bool {
         self.form.extended
     }
 
-    /// How many message bits are not sent.
+    /// Returns how many message bits are not sent.
     #[inline]
     pub fn shortening(&self) -> usize {
         self.form.shortening()
     }
 
-    /// Whether a [matrix](Self::from_matrix) has put the bits, or the messages, in another order.
+    /// Returns whether a [matrix](Self::from_matrix) has put the bits, or the messages, in another
+    /// order.
     pub fn has_layout(&self) -> bool {
         self.layout.is_some()
     }
 
-    /// The generator matrix: the codeword of each message bit, the highest first, without the mask.
+    /// Returns the generator matrix: the codeword of each message bit, the highest first, without
+    /// the mask.
     pub fn matrix(&self) -> Vec<Word> {
         (0..self.k()).rev().map(|bit| self.encode(1 << bit) ^ self.mask).collect()
     }
 
-    /// What is XORed onto every codeword.
+    /// Returns what is XORed onto every codeword.
     #[inline]
     pub fn mask(&self) -> Word {
         self.mask
     }
 
-    /// The codeword of a message. Bits above the low [`k`](Self::k) are ignored.
+    /// Returns the codeword of a message. Bits above the low [`k`](Self::k) are ignored.
     #[inline(always)]
     #[must_use]
     pub fn encode(&self, message: Message) -> Word {
@@ -289,7 +293,7 @@ impl Code {
             }
     }
 
-    /// The message bits of a word, uncorrected and without the mask.
+    /// Returns the message bits of a word, uncorrected and without the mask.
     ///
     /// Where a layout is not systematic, this is the message whose codeword agrees with the word
     /// in k positions: those that hold a message bit by itself, then the highest independent ones.
@@ -307,7 +311,7 @@ impl Code {
         Message::MAX >> (64 - self.cyclic().k) & !self.form.unsent
     }
 
-    /// The plain code, which is what decoders work on.
+    /// Returns the plain code, which is what decoders work on.
     #[inline]
     pub fn cyclic(&self) -> &Cyclic {
         &self.form.cyclic

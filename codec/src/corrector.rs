@@ -28,6 +28,6 @@ pub(crate) trait Corrector: Send + Sync {
 
     fn correct(&self, isa: impl Isa, word: Word, observer: &mut Observer) -> Correction;
 
-    /// The memory in its look-up tables.
+    /// Returns the memory in its look-up tables.
     fn table_bytes(&self) -> usize;
 }

@@ -48,25 +48,25 @@ impl Cyclic {
         code
     }
 
-    /// The parity bits of a message: m(x)·x^r mod g.
+    /// Returns the parity bits of a message: m(x)·x^r mod g.
     #[inline(always)]
     pub fn parity(&self, message: Message) -> u64 {
         self.parity.apply(message)
     }
 
-    /// The word mod g.
+    /// Returns the word mod g.
     #[inline(always)]
     pub fn remainder(&self, word: Word) -> u64 {
         (word as u64 & ((1 << self.r) - 1)) ^ self.parity(self.message_part(word))
     }
 
-    /// The high k bits.
+    /// Returns the high k bits.
     #[inline(always)]
     pub fn message_part(&self, word: Word) -> Message {
         (word >> (self.r & 63)) as Message
     }
 
-    /// The remainder of the same word rotated up by one.
+    /// Returns the remainder of the same word rotated up by one.
     #[inline(always)]
     pub fn times_x(&self, remainder: u64) -> u64 {
         (remainder << 1) ^ (self.generator * (remainder >> (self.r - 1)))
@@ -77,7 +77,7 @@ impl Cyclic {
         from_positions(positions(word & mask(self.n)).map(|i| (a * i + b) % self.n))
     }
 
-    /// The nonzero squares mod n, in order.
+    /// Returns the nonzero squares mod n, in order.
     pub fn residues(&self) -> Vec<usize> {
         positions(from_positions((1..self.n).map(|i| i * i % self.n))).collect()
     }
@@ -88,7 +88,8 @@ impl Cyclic {
             .collect()
     }
 
-    /// Whether every word is within t bits of a codeword, as in the Hamming and Golay codes.
+    /// Returns whether every word is within t bits of a codeword, as in the Hamming and Golay
+    /// codes.
     pub fn is_perfect(&self) -> bool {
         Patterns::total(self.n, self.t) == 1 << self.r
     }

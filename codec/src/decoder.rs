@@ -30,7 +30,7 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// A decoder that uses `algorithm`, if it [serves](Algorithm::serves) the code.
+    /// Makes a decoder that uses `algorithm`, if it [serves](Algorithm::serves) the code.
     pub fn new(code: &Code, algorithm: Algorithm) -> Result<Self, Error> {
         if algorithm.serves(code) {
             Ok(Self::build(code, algorithm))
@@ -39,7 +39,7 @@ impl Decoder {
         }
     }
 
-    /// A decoder that uses the code's [fastest](Algorithm::fastest) algorithm.
+    /// Makes a decoder that uses the code's [fastest](Algorithm::fastest) algorithm.
     pub fn fastest(code: &Code) -> Self {
         Self::build(code, Algorithm::fastest(code))
     }
@@ -67,7 +67,7 @@ impl Decoder {
         &self.code
     }
 
-    /// The algorithm in use.
+    /// Returns the algorithm in use.
     pub fn algorithm(&self) -> Algorithm {
         self.algorithm
     }
@@ -146,14 +146,14 @@ impl Decoder {
         }
     }
 
-    /// The word without its mask, and in our order of bits.
+    /// Returns the word without its mask, and in our order of bits.
     #[inline]
     fn enter(&self, word: Word) -> Word {
         let word = word ^ self.code.mask();
         self.code.layout.as_ref().map_or(word, |layout| layout.to_form(word))
     }
 
-    /// The answer for `word`, from the answer for that word in our order.
+    /// Returns the answer for `word`, from the answer for that word in our order.
     #[inline]
     fn leave(&self, word: Word, ours: Decoded) -> Decoded {
         let message = match (&self.code.layout, ours.errors) {
@@ -164,7 +164,7 @@ impl Decoder {
         Decoded { message, ..ours }
     }
 
-    /// The memory in this decoder's look-up tables.
+    /// Returns the memory in this decoder's look-up tables.
     pub fn table_bytes(&self) -> usize {
         let layout = self.code.layout.as_ref().map_or(0, |layout| layout.table_bytes());
         let answers = self.answers.as_deref().map_or(0, size_of_val);

@@ -123,7 +123,7 @@ impl fmt::Display for Error {
     }
 }
 
-/// What limits the search for a matrix of this size.
+/// Returns what limits the search for a matrix of this size.
 fn reach(n: usize, k: usize) -> &'static str {
     let is_shortened = n > 2 * k;
     if n > LONGEST_IN_ANY_ORDER || is_shortened && n > LONGEST_IN_ANY_ORDER / 2 {

@@ -25,12 +25,12 @@ impl Form {
         self.cyclic.r + usize::from(self.extended)
     }
 
-    /// The positions that are sent.
+    /// Returns the positions that are sent.
     pub fn sent(&self) -> Word {
         mask(self.cyclic.k + self.r()) & !(Word::from(self.unsent) << self.r())
     }
 
-    /// The top `bits` message bits.
+    /// Returns the top `bits` message bits.
     pub fn top(cyclic: &Cyclic, bits: usize) -> Message {
         (mask(cyclic.k) ^ mask(cyclic.k - bits)) as Message
     }
@@ -42,7 +42,7 @@ impl Form {
         Word::from(message) << extension << (self.cyclic.r & 63) | Word::from(parity)
     }
 
-    /// The codeword of each message bit that is sent, lowest first.
+    /// Returns the codeword of each message bit that is sent, lowest first.
     pub fn rows(&self) -> Vec<Word> {
         positions(self.sent() >> self.r()).map(|bit| self.encode(1 << bit)).collect()
     }

@@ -46,7 +46,7 @@ impl Equation {
         Self { rows, columns, rows_by_degree: by_degree(entries.clone()), entries }
     }
 
-    /// The matrix with its rows of lowest degree first, which keeps the minors short.
+    /// Returns the matrix with its rows of lowest degree first, which keeps the minors short.
     pub fn rows_by_degree(&self) -> &[Vec<Entry>] {
         &self.rows_by_degree
     }
@@ -64,8 +64,8 @@ impl Equation {
         self.entries.iter().map(|row| row[place]).collect()
     }
 
-    /// Whether the unknown itself is the last entry, no other entry is unknown, and the other rows
-    /// and columns are arithmetic progressions.
+    /// Returns whether the unknown itself is the last entry, no other entry is unknown, and the
+    /// other rows and columns are arithmetic progressions.
     fn has_vandermonde_cofactor(&self, n: usize) -> bool {
         let is_progression = |set: &[usize]| {
             let steps = set[..set.len() - 1].windows(2).map(|pair| (pair[1] + n - pair[0]) % n);
@@ -120,7 +120,7 @@ pub struct IndexSets {
 }
 
 impl IndexSets {
-    /// The stored sets of a length.
+    /// Returns the stored sets of a length.
     pub fn stored(n: usize) -> Self {
         let number = |text: &str| -> usize { text.parse().expect("the table is well formed") };
         let set = |text: &str| text.split(',').map(number).collect();
@@ -141,24 +141,24 @@ impl IndexSets {
         Self { n, hypotheses }
     }
 
-    /// The most errors that the equations cover. Shift-search takes over above that.
+    /// Returns the most errors that the equations cover. Shift-search takes over above that.
     pub fn most_errors(&self) -> usize {
         self.hypotheses.len()
     }
 
-    /// What to solve under the hypothesis of v errors.
+    /// Returns what to solve under the hypothesis of v errors.
     pub fn unknowns(&self, v: usize) -> &[Unknown] {
         &self.hypotheses[v - 1].unknowns
     }
 
-    /// An equation that solved no unknown. If it fails once all are solved, there are not v errors.
-    /// A perfect code has none for v = t, as no hypothesis is left to be wrong.
+    /// Returns an equation that solved no unknown. If it fails once all are solved, there are not v
+    /// errors. A perfect code has none for v = t, as no hypothesis is left to be wrong.
     pub fn early_test(&self, v: usize) -> Option<&Equation> {
         self.hypotheses[v - 1].early_test.as_ref()
     }
 
-    /// The places of the unknowns for which only trying every pattern shows the equations to be
-    /// enough. The others have a cofactor that is never zero under the right hypothesis.
+    /// Returns the places of the unknowns for which only trying every pattern shows the equations
+    /// to be enough. The others have a cofactor that is never zero under the right hypothesis.
     pub(crate) fn uncertain_unknowns(&self, v: usize) -> Vec<usize> {
         let unknowns = self.unknowns(v);
         let is_certain =

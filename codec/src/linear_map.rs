@@ -9,7 +9,7 @@ pub(crate) struct LinearMap<Output = u64> {
 }
 
 impl<Output: Copy + Default + BitXor<Output = Output>> LinearMap<Output> {
-    /// The map that sends input bit i to `columns[i]`.
+    /// Returns the map that sends input bit i to `columns[i]`.
     pub fn new(columns: &[Output]) -> Self {
         let table = |eight: &[Output]| {
             std::array::from_fn(|byte| {

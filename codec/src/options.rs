@@ -4,7 +4,7 @@ use crate::presets::{PRESETS, Preset};
 use crate::{Code, Word};
 
 impl Code {
-    /// The options of the `qrfec` command that select this code. They need no file.
+    /// Returns the options of the `qrfec` command that select this code. They need no file.
     pub fn options(&self) -> String {
         let (rows, n) = (self.matrix(), self.n());
         let mut named = PRESETS.iter().filter_map(|(name, preset)| match *preset {

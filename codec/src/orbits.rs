@@ -56,7 +56,7 @@ impl Differences {
         }
     }
 
-    /// A part for each leader and each third position.
+    /// Returns a part for each leader and each third position.
     fn parts(&self, weight: usize) -> Vec<PatternSet> {
         let n = self.n;
         if weight < 2 {

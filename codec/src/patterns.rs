@@ -3,7 +3,7 @@
 use crate::word::{Word, mask};
 use std::ops::{BitOr, Shl};
 
-/// The number of ways to choose `k` of `n`, for results below 2^57.
+/// Returns the number of ways to choose `k` of `n`, for results below 2^57.
 pub fn binomial(n: usize, k: usize) -> u64 {
     (0..k as u64).fold(1, |ways, i| ways * (n as u64).saturating_sub(i) / (i + 1))
 }
@@ -17,17 +17,17 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    /// All patterns of weight 0 to `max_weight`.
+    /// Returns all patterns of weight 0 to `max_weight`.
     pub fn new(n: usize, max_weight: usize) -> Self {
         Self { n, max_weight, next: Some(0) }
     }
 
-    /// The patterns of exactly this weight.
+    /// Returns the patterns of exactly this weight.
     pub fn of_weight(n: usize, weight: usize) -> Self {
         Self { n, max_weight: weight, next: Some(mask(weight)) }
     }
 
-    /// How many patterns [`new`](Self::new) gives.
+    /// Returns how many patterns [`new`](Self::new) gives.
     pub fn total(n: usize, max_weight: usize) -> u64 {
         (0..=max_weight).map(|weight| binomial(n, weight)).sum()
     }
@@ -72,15 +72,15 @@ impl Iterator for Patterns {
     }
 }
 
-/// A uniform n-bit pattern of this weight, from a source of random bits.
+/// Returns a uniform n-bit pattern of this weight, from a source of random bits.
 #[inline(always)]
 pub fn random_pattern(n: usize, weight: usize, random: impl FnMut() -> u64) -> Word {
     // The simulator's fastest runs spend most of their time here, and 128-bit shifts are slow.
     if n <= 64 { floyd::<u64>(n, weight, random).into() } else { floyd(n, weight, random) }
 }
 
-/// A fixed sample. The stored index sets and covers depend on every bit of it, so it shares no code
-/// with the sampling of the simulator, which is free to change.
+/// Returns a fixed sample. The stored index sets and covers depend on every bit of it, so it shares
+/// no code with the sampling of the simulator, which is free to change.
 pub(crate) fn trial_patterns(n: usize, v: usize, count: usize) -> Vec<Word> {
     trial_sequence(n, v).take(count).collect()
 }

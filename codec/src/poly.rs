@@ -7,7 +7,7 @@ use crate::field::{Element, Field};
 pub struct Poly(Vec<Element>);
 
 impl Poly {
-    /// The polynomial with these coefficients, from x^0 up.
+    /// Returns the polynomial with these coefficients, from x^0 up.
     pub fn new(coefficients: Vec<Element>) -> Self {
         let mut poly = Self(coefficients);
         poly.trim();
@@ -49,7 +49,8 @@ impl Poly {
         product
     }
 
-    /// The factor that turns the lowest nonzero coefficient into 1, as the papers print locators.
+    /// Returns the factor that turns the lowest nonzero coefficient into 1, as the papers print
+    /// locators.
     pub fn normalizer(&self, field: &Field) -> Element {
         self.0.iter().find(|&&c| c != 0).map_or(1, |&lowest| field.inverse(lowest))
     }
@@ -73,7 +74,7 @@ impl Poly {
         self.trim();
     }
 
-    /// The greatest common divisor, up to a constant factor.
+    /// Returns the greatest common divisor, up to a constant factor.
     pub fn gcd(self, field: &Field, other: Self) -> Self {
         self.gcd_in_steps(field, other, |_, _| ())
     }

@@ -8,8 +8,8 @@ pub(crate) struct Row(pub [u32; 8]);
 
 /// An instruction set that this processor is known to have.
 pub(crate) trait Isa: Copy {
-    /// The OR of `value ^ candidate` over those candidates, in `rows` and in `more`, where it has
-    /// at most `limit` ones.
+    /// Returns the OR of `value ^ candidate` over those candidates, in `rows` and in `more`, where
+    /// it has at most `limit` ones.
     fn lightest<'a>(
         self,
         rows: &'a [Row],
@@ -18,7 +18,7 @@ pub(crate) trait Isa: Copy {
         limit: u32,
     ) -> u32;
 
-    /// The bits of `value` that `mask` selects, moved down side by side.
+    /// Returns the bits of `value` that `mask` selects, moved down side by side.
     fn gather(self, value: u64, mask: u64) -> u64;
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// The result of `work` for each part, in the order of the parts.
+/// Returns the result of `work` for each part, in the order of the parts.
 pub(crate) fn map<Part: Sync, Output: Send>(
     parts: &[Part],
     work: impl Fn(&Part) -> Output + Sync,

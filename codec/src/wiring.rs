@@ -15,7 +15,7 @@ pub struct Wiring {
 }
 
 impl Wiring {
-    /// The wiring of a code.
+    /// Returns the wiring of a code.
     pub fn of(code: &Code) -> Self {
         let extension = usize::from(code.is_extended());
         let source = |position: usize| match &code.layout {
@@ -40,12 +40,13 @@ impl Wiring {
         (0..self.received_message.len()).find(|&bit| !self.sources.contains(&Some(bit)))
     }
 
-    /// An error pattern of the plain code as it stands in the code's word, if all its bits are sent.
+    /// Returns an error pattern of the plain code as it stands in the code's word, if all its bits
+    /// are sent.
     pub fn as_sent(&self, plain_error: Word) -> Option<Word> {
         positions(plain_error).map(|position| Some(1 << self.sources[position]?)).sum()
     }
 
-    /// The bit of a word that is this message bit, if the layout is systematic in it.
+    /// Returns the bit of a word that is this message bit, if the layout is systematic in it.
     pub fn carrier(&self, bit: usize) -> Option<usize> {
         let mut taps = self.received_message.iter().enumerate().filter(|tap| tap.1 >> bit & 1 == 1);
         taps.next().filter(|_| taps.next().is_none()).map(|tap| tap.0)

@@ -6,13 +6,13 @@ pub type Word = u128;
 /// A message of up to 64 bits.
 pub type Message = u64;
 
-/// The lowest `bits` bits set, for `bits` up to 128.
+/// Returns the lowest `bits` bits set, for `bits` up to 128.
 #[inline]
 pub fn mask(bits: usize) -> Word {
     if bits >= 128 { Word::MAX } else { (1 << bits) - 1 }
 }
 
-/// The positions of the ones, lowest first.
+/// Returns the positions of the ones, lowest first.
 #[inline]
 pub fn positions(mut word: Word) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
@@ -24,7 +24,7 @@ pub fn positions(mut word: Word) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The word with ones at these positions.
+/// Returns the word with ones at these positions.
 pub fn from_positions(ones: impl IntoIterator<Item = usize>) -> Word {
     ones.into_iter().fold(0, |word, position| word | 1 << position)
 }

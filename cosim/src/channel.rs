@@ -19,8 +19,8 @@ impl Channel {
         Self { sigma: (2.0 * rate * 10f64.powf(ebn0_db / 10.0)).sqrt().recip() }
     }
 
-    /// A sample for each bit, the highest first: +1 for a zero or −1 for a one, and noise. They are the
-    /// log-likelihood ratios but for a factor, which changes no decision.
+    /// Returns a sample for each bit, the highest first: +1 for a zero or −1 for a one, and noise.
+    /// They are the log-likelihood ratios but for a factor, which changes no decision.
     pub fn send(self, word: Word, random: &mut impl Rng, samples: &mut [f32]) {
         let mut rest = word << (128 - samples.len());
         let mut next_eight = || {
@@ -40,7 +40,7 @@ impl Channel {
         }
     }
 
-    /// The chance that a hard decision is wrong.
+    /// Returns the chance that a hard decision is wrong.
     fn bit_error_rate(self) -> f64 {
         libm::erfc(self.sigma.recip() / std::f64::consts::SQRT_2) / 2.0
     }

@@ -89,7 +89,7 @@ pub struct Checker<'a> {
     verdict: Verdict,
 }
 impl<'a> Checker<'a> {
-    /// The ports that have a role, among signals that are each a name and a width.
+    /// Returns the ports that have a role, among signals that are each a name and a width.
     pub fn roles(
         signals: &[(&str, usize)],
         interface: &Interface,

@@ -43,17 +43,17 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// Whether the lane is still in step, so that its later results can be checked.
+    /// Returns whether the lane is still in step, so that its later results can be checked.
     pub(crate) fn is_in_the_result(self) -> bool {
         matches!(self, Self::Wrong | Self::Lost | Self::Repeated)
     }
 
-    /// Whether the design shows a result that a report should give.
+    /// Returns whether the design shows a result that a report should give.
     pub(crate) fn is_on_the_ports(self) -> bool {
         self.is_about_the_latest() || self == Self::Extra
     }
 
-    /// Whether it is about the latest result that was shown, and not the one that is due.
+    /// Returns whether it is about the latest result that was shown, and not the one that is due.
     pub(crate) fn is_about_the_latest(self) -> bool {
         self.is_in_the_result() || matches!(self, Self::Latency(_) | Self::Changed)
     }

@@ -27,7 +27,7 @@ impl Lanes {
         lanes
     }
 
-    /// The lanes in which a signal's lowest bit is one.
+    /// Returns the lanes in which a signal's lowest bit is one.
     #[inline(always)]
     pub fn read(simulator: &Simulator, port: Port) -> Self {
         simulator.planes(port).first_chunk().map_or(Self::NONE, |plane| Self(*plane))
@@ -41,19 +41,19 @@ impl Lanes {
         }
     }
 
-    /// Whether it has no lane.
+    /// Returns whether it has no lane.
     #[inline(always)]
     pub fn is_empty(self) -> bool {
         self.0.iter().fold(0, |any, group| any | group) == 0
     }
 
-    /// The number of lanes.
+    /// Returns the number of lanes.
     #[inline(always)]
     pub fn len(self) -> usize {
         self.0.iter().map(|group| group.count_ones() as usize).sum()
     }
 
-    /// Whether it has this lane.
+    /// Returns whether it has this lane.
     #[inline(always)]
     pub fn contains(&self, lane: usize) -> bool {
         self.0[lane / 64 % GROUPS] >> (lane % 64) & 1 == 1

@@ -72,7 +72,7 @@ impl Monitor {
         Self { delay_line: Some(vec![Lanes::NONE; cycles].into()), ..self }
     }
 
-    /// The lanes that show a result which the sink has not taken.
+    /// Returns the lanes that show a result which the sink has not taken.
     #[inline(always)]
     pub fn held(&self) -> Lanes {
         self.held

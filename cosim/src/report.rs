@@ -45,7 +45,7 @@ impl Mismatch {
         self.occurrence.failure
     }
 
-    /// The input in hex, or its soft values with commas between them.
+    /// Returns the input in hex, or its soft values with commas between them.
     pub fn input(&self) -> &str {
         &self.lines.0[0].1
     }

@@ -222,7 +222,7 @@ impl<'a, T: Transactor> Run<'a, T> {
         true
     }
 
-    /// The result that a lane shows or waits for, and the cycle since which it is due.
+    /// Returns the result that a lane shows or waits for, and the cycle since which it is due.
     fn result_in_view(&self, lane: usize, is_latest: bool) -> (usize, u64) {
         let transactions = self.transactor.transactions();
         let is_offering = !is_latest

@@ -36,18 +36,18 @@ impl<T: Copy> Scoreboard<T> {
         Self { lanes: vec![None; LANES], due: Lanes::NONE, allowed, latencies: None }
     }
 
-    /// The lanes in which a result is due.
+    /// Returns the lanes in which a result is due.
     #[inline(always)]
     pub fn due(&self) -> Lanes {
         self.due
     }
 
-    /// How many results are due in a lane.
+    /// Returns how many results are due in a lane.
     pub(crate) fn due_in(&self, lane: usize) -> usize {
         self.lanes[lane].as_ref().map_or(0, |queue| queue.waiting.len())
     }
 
-    /// The least and the most cycles that a timed result has taken.
+    /// Returns the least and the most cycles that a timed result has taken.
     pub fn latencies(&self) -> Option<(u64, u64)> {
         self.latencies
     }
@@ -93,8 +93,8 @@ impl<T: Copy> Scoreboard<T> {
         Ok(())
     }
 
-    /// The result that was compared last in a lane, or else the one that is due. If there is none
-    /// such, it is the other.
+    /// Returns the result that was compared last in a lane, or else the one that is due. If there
+    /// is none such, it is the other.
     pub(crate) fn entry(&self, lane: usize, is_latest: bool) -> Option<DueResult<T>> {
         let queue = self.lanes[lane].as_ref()?;
         let (latest, next) = (queue.latest, queue.waiting.front().copied());

@@ -14,7 +14,7 @@ impl Sink {
         Self(Stalls::new(seed, false))
     }
 
-    /// The lanes that are ready in the next cycle. In the `held` ones, a result is waiting.
+    /// Returns the lanes that are ready in the next cycle. In the `held` ones, a result is waiting.
     #[inline(always)]
     pub fn drive(&mut self, held: Lanes) -> Lanes {
         self.0.going() & (held | !self.0.with(WAITS_FOR_VALID))

@@ -55,13 +55,13 @@ impl Source {
         }
     }
 
-    /// The lanes that offer a transfer, or may yet.
+    /// Returns the lanes that offer a transfer, or may yet.
     #[inline(always)]
     pub fn active(&self) -> Lanes {
         self.may_begin | self.in_transaction | self.offering
     }
 
-    /// The transfer that a lane offers, or offered last.
+    /// Returns the transfer that a lane offers, or offered last.
     #[inline(always)]
     pub fn offered(&self, lane: usize) -> usize {
         self.transfers[lane].start

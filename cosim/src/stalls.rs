@@ -30,7 +30,7 @@ impl Stalls {
         if is_shared { Self::Shared(random) } else { Self::Separate(random) }
     }
 
-    /// The lanes that have a pattern.
+    /// Returns the lanes that have a pattern.
     #[inline(always)]
     pub fn with(&self, pattern: Lanes) -> Lanes {
         if matches!(self, Self::Separate(_)) { pattern } else { Lanes::NONE }
@@ -40,7 +40,7 @@ impl Stalls {
         if matches!(self, Self::Never) { Lanes::ALL } else { self.with(NEVER_STALLS) }
     }
 
-    /// The lanes that do not stall in this cycle.
+    /// Returns the lanes that do not stall in this cycle.
     #[inline(always)]
     pub fn going(&mut self) -> Lanes {
         match self {

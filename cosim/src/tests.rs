@@ -19,7 +19,8 @@ fn testbench(code: &Code, emit: Emit, side: Side) -> Testbench {
     Testbench::of_core(&core, ReferenceModel::of_core(&core, side)).unwrap()
 }
 
-/// The words that fail in lockstep, unless it falls out of step, and those that fail lane by lane.
+/// Returns the words that fail in lockstep, unless it falls out of step, and those that fail lane
+/// by lane.
 fn failed_words(testbench: &Testbench, sweep: Sweep) -> (Option<BTreeSet<usize>>, BTreeSet<usize>) {
     let plan = Stimulus::part_of(sweep, 0..WORDS).next_plan(WORDS).unwrap().unwrap();
     let (simulator, mut planes) = (&mut testbench.simulator.clone(), testbench.planes());

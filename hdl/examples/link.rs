@@ -94,7 +94,7 @@ pub struct Link {
 }
 
 impl Link {
-    /// The design for the code of length 17, with either generator.
+    /// Returns the design for the code of length 17, with either generator.
     pub fn new(code: &Code) -> Result<Self, Error> {
         let (architecture, parallel) = (Architecture::Euclid, Parallel::Full);
         let core = Core::new(code, Architecture::Trap, Parallel::ONE)?;

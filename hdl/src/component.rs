@@ -125,12 +125,12 @@ impl Component {
         self.architecture
     }
 
-    /// The degree of parallelism that was asked for.
+    /// Returns the degree of parallelism that was asked for.
     pub fn parallel(&self) -> Parallel {
         self.parallel
     }
 
-    /// The reset's polarity.
+    /// Returns the reset's polarity.
     pub fn reset(&self) -> Reset {
         self.reset
     }
@@ -140,7 +140,7 @@ impl Component {
         &self.top.about
     }
 
-    /// The most cycles from `start` to `done`, or else from its inputs to its outputs.
+    /// Returns the most cycles from `start` to `done`, or else from its inputs to its outputs.
     pub fn latency(&self) -> u64 {
         self.latency as u64
     }
@@ -155,7 +155,7 @@ impl Component {
         &self.top
     }
 
-    /// The options of the `qrfec` command that select it.
+    /// Returns the options of the `qrfec` command that select it.
     pub fn options(&self) -> String {
         let options = crate::CoreOptions {
             module: Some(self.part),

@@ -157,7 +157,7 @@ impl Core {
         Self { reset, encoder, decoder, ..self }
     }
 
-    /// The reset's polarity.
+    /// Returns the reset's polarity.
     pub fn reset(&self) -> Reset {
         self.reset
     }
@@ -173,7 +173,7 @@ impl Core {
         &self.code
     }
 
-    /// The decoder's architecture.
+    /// Returns the decoder's architecture.
     pub fn architecture(&self) -> Architecture {
         self.architecture
     }
@@ -183,7 +183,7 @@ impl Core {
         self.bit_true_model.as_ref()
     }
 
-    /// The degree of parallelism that was asked for.
+    /// Returns the degree of parallelism that was asked for.
     pub fn parallel(&self) -> Parallel {
         self.parallel
     }
@@ -212,34 +212,34 @@ impl Core {
         self.shape
     }
 
-    /// The most cycles from the decoder taking a word to offering its result, without stalls. On
-    /// narrow ports that is from the word's last transfer to the result's first.
+    /// Returns the most cycles from the decoder taking a word to offering its result, without
+    /// stalls. On narrow ports that is from the word's last transfer to the result's first.
     pub fn latency(&self) -> u64 {
         self.decoder.latency
     }
 
-    /// The mean [latency](Self::latency) of a word with 0, 1 and so on up to t errors. It is empty
-    /// if the latency is fixed, or if the architecture has no model of its mean.
+    /// Returns the mean [latency](Self::latency) of a word with 0, 1 and so on up to t errors. It
+    /// is empty if the latency is fixed, or if the architecture has no model of its mean.
     pub fn mean_latencies(&self) -> &[u64] {
         &self.mean_latencies
     }
 
-    /// The most cycles from the decoder taking a word to taking the next, without stalls.
+    /// Returns the most cycles from the decoder taking a word to taking the next, without stalls.
     pub fn cycles_per_word(&self) -> u64 {
         self.decoder.cycles_per_word
     }
 
-    /// Whether every word takes the decoder's whole [latency](Self::latency).
+    /// Returns whether every word takes the decoder's whole [latency](Self::latency).
     pub fn has_fixed_latency(&self) -> bool {
         self.decoder.has_fixed_latency
     }
 
-    /// The encoder's latency.
+    /// Returns the encoder's latency.
     pub fn encoder_latency(&self) -> u64 {
         self.encoder.latency
     }
 
-    /// The encoder's cycles for each word, which are one unless a port is narrow.
+    /// Returns the encoder's cycles for each word, which are one unless a port is narrow.
     pub fn encoder_cycles_per_word(&self) -> u64 {
         self.encoder.cycles_per_word
     }
@@ -263,27 +263,27 @@ impl Core {
         self.engine_message_port
     }
 
-    /// The encoder as a rust-hdl block, for `qrfec-sim`.
+    /// Returns the encoder as a rust-hdl block, for `qrfec-sim`.
     pub fn encoder(&self) -> &dyn Block {
         &self.encoder.module
     }
 
-    /// The decoder as a rust-hdl block, for `qrfec-sim`.
+    /// Returns the decoder as a rust-hdl block, for `qrfec-sim`.
     pub fn decoder(&self) -> &dyn Block {
         &self.decoder.module
     }
 
-    /// The encoder's ports.
+    /// Returns the encoder's ports.
     pub fn encoder_ports(&self) -> Vec<Port> {
         ports_of(&self.encoder.module)
     }
 
-    /// The decoder's ports.
+    /// Returns the decoder's ports.
     pub fn decoder_ports(&self) -> Vec<Port> {
         ports_of(&self.decoder.module)
     }
 
-    /// The options of the `qrfec` command that select this code and decoder.
+    /// Returns the options of the `qrfec` command that select this code and decoder.
     pub fn options(&self) -> String {
         let model = self.bit_true_model.as_ref();
         let has_order = self.architecture != Architecture::Correlator;

@@ -15,12 +15,12 @@ pub enum Reset {
 }
 
 impl Reset {
-    /// The name of the reset's port.
+    /// Returns the name of the reset's port.
     pub fn port(self) -> &'static str {
         if self == Self::ActiveLow { "aresetn" } else { "rst" }
     }
 
-    /// The name of the clock's port.
+    /// Returns the name of the clock's port.
     pub fn clock_port(self) -> &'static str {
         if self == Self::ActiveLow { "aclk" } else { "clk" }
     }

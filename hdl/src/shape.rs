@@ -15,7 +15,7 @@ pub enum Width {
 }
 
 impl Width {
-    /// The number of bits.
+    /// Returns the number of bits.
     pub fn bits(self) -> usize {
         if self == Self::Bit { 1 } else { 8 }
     }

@@ -27,7 +27,7 @@ impl Gates {
         !self.reduce(&differences, Self::or)
     }
 
-    /// The sum and the carry out.
+    /// Returns the sum and the carry out.
     pub fn add(&mut self, a: &[Net], b: &[Net], mut carry: Net) -> (Bits, Net) {
         let full_adder = |(&a, &b)| {
             let differ = self.xor(a, b);
@@ -42,7 +42,7 @@ impl Gates {
         (a.iter().zip(b).map(full_adder).collect(), carry)
     }
 
-    /// The difference, and whether a ≥ b.
+    /// Returns the difference, and whether a ≥ b.
     pub fn subtract(&mut self, a: &[Net], b: &[Net]) -> (Bits, Net) {
         self.add(a, &b.iter().map(|&net| !net).collect::<Bits>(), Net::ONE)
     }

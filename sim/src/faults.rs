@@ -19,7 +19,8 @@ impl Netlist {
         self.faults_outside(&[])
     }
 
-    /// The faults of a register, if there is one of that name, and of all that only it depends on.
+    /// Returns the faults of a register, if there is one of that name, and of all that only it
+    /// depends on.
     pub fn faults_behind(&self, register: &str) -> Vec<Fault> {
         let signal = find_by_path(&self.signals, register, |signal| &signal.path);
         let outside = self.faults_outside(signal.map_or(&[], |signal| &signal.nets));
@@ -50,7 +51,7 @@ impl Netlist {
         sites.flat_map(|net| [Fault { net }, Fault { net: !net }]).collect()
     }
 
-    /// The fault that holds a bit of a named signal at `value`.
+    /// Returns the fault that holds a bit of a named signal at `value`.
     pub fn fault_at(&self, path: &str, bit: usize, value: bool) -> Result<Fault, Error> {
         let nets =
             find_by_path(&self.signals, path, |signal| &signal.path).map(|signal| &signal.nets);
@@ -59,7 +60,7 @@ impl Netlist {
         Ok(Fault { net: net.inverted_if(value) })
     }
 
-    /// Where a fault lies: in a named signal, or in the logic that drives one.
+    /// Returns where a fault lies: in a named signal, or in the logic that drives one.
     pub fn describe(&self, fault: Fault) -> String {
         let named = |gate: usize| {
             self.signals.iter().rev().find_map(|signal| {

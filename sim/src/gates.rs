@@ -83,7 +83,7 @@ impl Gates {
         Net::of(self.list.len() - 1)
     }
 
-    /// A bit that stands for itself until it is [driven](Self::drive).
+    /// Returns a bit that stands for itself until it is [driven](Self::drive).
     pub fn alias(&mut self) -> Net {
         let net = Net::of(self.list.len());
         self.list.push(Gate::Alias([net]));

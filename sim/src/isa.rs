@@ -19,12 +19,12 @@ pub(crate) const NAMES: [(Isa, &str); 3] =
     [(Isa::Portable, "portable"), (Isa::Avx2, "avx2"), (Isa::Avx512, "avx512")];
 
 impl Isa {
-    /// The sets that this machine can run, slowest first.
+    /// Returns the sets that this machine can run, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
         NAMES.iter().map(|row| row.0).filter(|&isa| isa == Self::Portable || can_run(isa))
     }
 
-    /// The fastest set that this machine can run.
+    /// Returns the fastest set that this machine can run.
     pub fn best() -> Self {
         Self::available().last().unwrap_or(Self::Portable)
     }
@@ -36,7 +36,8 @@ impl fmt::Display for Isa {
     }
 }
 
-/// Whether the processor has the instructions, and the system lets us run code that we wrote.
+/// Returns whether the processor has the instructions, and the system lets us run code that we
+/// wrote.
 pub(crate) fn can_run(isa: Isa) -> bool {
     #[cfg(target_arch = "x86_64")]
     let present = [

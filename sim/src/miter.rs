@@ -30,7 +30,7 @@ impl Blif {
 
 const MUX: &[&str] = &["11-", "0-1"];
 impl Netlist {
-    /// A circuit in BLIF whose one output never rises if the fault can never show.
+    /// Returns a circuit in BLIF whose one output never rises if the fault can never show.
     ///
     /// It powers up in any state, with the input `reset` at `level`, where the registers that have
     /// a reset must still take their values. All others then get arbitrary ones. From there on the

@@ -83,17 +83,17 @@ impl Netlist {
         Self { name: name.to_owned(), gates: Gates::new(), signals, flip_flops, memories, clocks }
     }
 
-    /// The number of gates, flip-flops and inputs, which the time for a cycle grows with.
+    /// Returns the number of gates, flip-flops and inputs, which the time for a cycle grows with.
     pub fn size(&self) -> usize {
         self.gates.list.len()
     }
 
-    /// The paths of the registers below the top block, such as `engine.state`.
+    /// Returns the paths of the registers below the top block, such as `engine.state`.
     pub fn registers(&self) -> impl Iterator<Item = &str> {
         self.with_role(Role::Register).map(|signal| &signal.path[..])
     }
 
-    /// The name and the width of each port of the top block, and whether it is an input.
+    /// Returns the name and the width of each port of the top block, and whether it is an input.
     pub fn ports(&self) -> impl Iterator<Item = (&str, usize, bool)> {
         let ports =
             self.signals.iter().filter(|signal| matches!(signal.role, Role::Input | Role::Output));
@@ -101,7 +101,7 @@ impl Netlist {
         ports.map(|port| (&port.path[..], port.nets.len(), port.role == Role::Input))
     }
 
-    /// The input that clocks the registers, if there are any.
+    /// Returns the input that clocks the registers, if there are any.
     pub fn clock(&self) -> Option<&str> {
         let is_clock =
             |input: &&Signal| self.clocks.first().is_some_and(|&net| input.nets == [net]);
@@ -176,7 +176,7 @@ impl Netlist {
         })
     }
 
-    /// All that registers and memories take and give, even what nothing reads.
+    /// Returns all that registers and memories take and give, even what nothing reads.
     fn storage(&self) -> impl Iterator<Item = Net> {
         let flip_flops = self.flip_flops.iter().flat_map(|f| [f.d, f.q]);
         let memories =

@@ -2,7 +2,7 @@
 
 const REGISTER_SUFFIX: &str = "_reg";
 
-/// The signal with this path, or else the register that has it but for its suffix.
+/// Returns the signal with this path, or else the register that has it but for its suffix.
 pub fn find_by_path<'a, T>(
     signals: &'a [T],
     path: &str,

@@ -10,7 +10,7 @@ pub struct Port {
 }
 
 impl Port {
-    /// The number of bits.
+    /// Returns the number of bits.
     pub fn width(self) -> usize {
         self.width
     }

@@ -130,8 +130,8 @@ impl Program {
     }
 }
 
-/// The table of an operation on `inputs`, as a function of `leaves`. An input that is no leaf has
-/// the table `other`.
+/// Returns the table of an operation on `inputs`, as a function of `leaves`. An input that is no
+/// leaf has the table `other`.
 pub(crate) fn retable(table: u8, inputs: &[Value], leaves: &[Value], other: u8) -> u8 {
     let of =
         |input| leaves.iter().position(|leaf| leaf == input).map_or(other, |i| INPUT_TABLES[i]);

@@ -122,12 +122,12 @@ impl Simulator {
         Self { compiled, start: storage.as_ptr().align_offset(64) % 8, storage, memories }
     }
 
-    /// The number of lanes: a multiple of 64.
+    /// Returns the number of lanes: a multiple of 64.
     pub fn lanes(&self) -> usize {
         64 * GROUPS
     }
 
-    /// The instructions that it runs on.
+    /// Returns the instructions that it runs on.
     pub fn isa(&self) -> Isa {
         self.compiled.isa
     }
@@ -138,7 +138,8 @@ impl Simulator {
         found.map(|port| port.1).ok_or_else(|| Error::UnknownSignal(name.to_owned()))
     }
 
-    /// All that the design remembers outside its RAMs, as one signal. Fill it at random to model power-up.
+    /// Returns all that the design remembers outside its RAMs, as one signal. Fill it at random to
+    /// model power-up.
     pub fn state(&self) -> Port {
         self.compiled.state
     }
@@ -189,7 +190,7 @@ impl Simulator {
         );
     }
 
-    /// The low 128 bits of a signal in one lane, as they were in the last cycle.
+    /// Returns the low 128 bits of a signal in one lane, as they were in the last cycle.
     pub fn get(&self, port: Port, lane: usize) -> u128 {
         let words = self.planes(port.bits(0, 128)).chunks_exact(GROUPS).rev();
         words.fold(0, |value, plane| value << 1 | u128::from(plane[lane / 64] >> (lane % 64) & 1))
@@ -210,7 +211,7 @@ impl Simulator {
         }
     }
 
-    /// A signal in all lanes: bit 0 of each group in turn, then bit 1, and so on.
+    /// Returns a signal in all lanes: bit 0 of each group in turn, then bit 1, and so on.
     #[inline]
     pub fn planes(&self, port: Port) -> &[u64] {
         &self.storage[self.start + port.slot * GROUPS..][..port.width * GROUPS]
@@ -251,7 +252,7 @@ impl Simulator {
     }
 }
 
-/// Whether moving these lanes one by one beats transposing all 64: three at most.
+/// Returns whether moving these lanes one by one beats transposing all 64: three at most.
 #[inline]
 fn is_sparse(lanes: u64) -> bool {
     (0..3).fold(lanes, |left, _| left & left.wrapping_sub(1)) == 0

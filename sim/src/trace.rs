@@ -126,7 +126,7 @@ impl<W: Waveform> Trace<W> {
         self.texts[index] = Some(text);
     }
 
-    /// The full path and the width of each signal in the file.
+    /// Returns the full path and the width of each signal in the file.
     pub fn signals(&self) -> impl Iterator<Item = (&str, usize)> {
         self.variables.iter().map(|variable| (&variable.path[..], variable.width))
     }
@@ -199,7 +199,7 @@ impl Variable {
     }
 }
 
-/// The lowest bit of the last character first.
+/// Returns the bits of a text, the lowest bit of the last character first.
 fn ascii(text: &str) -> impl Iterator<Item = bool> {
     text.bytes().rev().flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1))
 }

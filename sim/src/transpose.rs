@@ -1,6 +1,7 @@
 //! Between one value for each of 64 lanes, and one word of 64 lanes for each bit.
 
-/// One step of a transposition: the high bits of each block of `a` change places with the low ones of `b`.
+/// Makes one step of a transposition: the high bits of each block of `a` change places with the low
+/// ones of `b`.
 #[inline(always)]
 pub(crate) fn swap_corners(size: usize, a: &mut u64, b: &mut u64) {
     let difference = (*a >> size ^ *b) & low_halves(size);
@@ -8,7 +9,7 @@ pub(crate) fn swap_corners(size: usize, a: &mut u64, b: &mut u64) {
     *b ^= difference;
 }
 
-/// The low `size` bits of each block of twice as many.
+/// Returns the low `size` bits of each block of twice as many.
 #[inline(always)]
 pub(crate) fn low_halves(size: usize) -> u64 {
     u64::MAX / ((1 << size) + 1)
@@ -54,7 +55,7 @@ pub(crate) fn to_planes(values: &[u64; 64], width: usize, plane: impl FnMut(usiz
     }
 }
 
-/// The values whose bit i, for each i below `width`, comes from `plane(i)`.
+/// Returns the values whose bit i, for each i below `width`, comes from `plane(i)`.
 #[inline]
 pub(crate) fn from_planes(values: &mut [u64; 64], width: usize, plane: impl Fn(usize) -> u64) {
     #[inline(always)]

@@ -66,7 +66,7 @@ impl Tracker<'_> {
         nets.iter().map(|&net| self.of(net)).collect()
     }
 
-    /// Whether an access with this enable and address may go to the wrong word.
+    /// Returns whether an access with this enable and address may go to the wrong word.
     fn of_access(&mut self, enable: Net, address: &[Net]) -> Net {
         let address = self.gates.reduce(&self.of_each(address), Gates::or);
         let enabled = self.gates.and(enable, address);
@@ -122,7 +122,7 @@ impl Tracker<'_> {
         has_grown
     }
 
-    /// The markers of a memory's read, of its write, and of each bit that it writes.
+    /// Returns the markers of a memory's read, of its write, and of each bit that it writes.
     fn inputs_of(&mut self, memory: &Memory) -> Bits {
         let mut markers = vec![self.of_access(memory.enable, &memory.address), Net::ZERO];
         if let Some(WritePort { enable, address, data }) = &memory.write {
@@ -134,7 +134,7 @@ impl Tracker<'_> {
         markers
     }
 
-    /// The flip-flops and the RAMs that hold markers.
+    /// Returns the flip-flops and the RAMs that hold markers.
     fn storage(&mut self) -> (Vec<FlipFlop>, Vec<Memory>) {
         let (netlist, zeroed) = (self.netlist, |d, q| FlipFlop { d, q, is_zeroed: true });
         let marked =

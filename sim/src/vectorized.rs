@@ -4,7 +4,7 @@
 use crate::Isa;
 
 impl Isa {
-    /// Whether kernels may use it: it was not turned down, and the processor has it.
+    /// Returns whether kernels may use it: it was not turned down, and the processor has it.
     #[inline]
     pub(crate) fn has_avx2(self) -> bool {
         #[cfg(target_arch = "x86_64")]

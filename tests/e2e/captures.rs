@@ -9,7 +9,8 @@ const MESSAGES: [u64; 16] = [
     0x5f3, 0x9cc, 0x602,
 ];
 
-/// Each file that tests/clients/captures.py makes of these values: name, whether soft, options.
+/// Returns each file that tests/clients/captures.py makes of these values: name, whether soft,
+/// options.
 fn captures(scratch: &Scratch, width: usize, values: &str) -> Vec<(String, bool, String)> {
     scratch.write("values", values);
     let listing = scratch.run(&format!(
@@ -25,7 +26,7 @@ fn captures(scratch: &Scratch, width: usize, values: &str) -> Vec<(String, bool,
     listing.lines().map(file).collect()
 }
 
-/// A code, and hex messages for it, its codewords and their answers.
+/// Returns a code, and hex messages for it, its codewords and their answers.
 fn sample(name: &str) -> (qrfec_codec::Code, [String; 3]) {
     let code: qrfec_codec::Code = name.parse().unwrap();
     let messages = MESSAGES.map(|m| {

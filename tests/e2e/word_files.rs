@@ -3,7 +3,7 @@
 use crate::assert_same_memory;
 use qrfec_testing::{Depth, Scratch, assert_mentions, at_both_depths};
 
-/// The exit status, standard output and standard error of `qrfec decode` on a file.
+/// Returns the exit status, standard output and standard error of `qrfec decode` on a file.
 pub fn decode(options: &str, file: impl AsRef<[u8]>) -> (i32, String, String) {
     let scratch = Scratch::new();
     scratch.write("capture.txt", file);

@@ -23,7 +23,7 @@ impl Problem {
         Self { costs: vec![UNBREAKABLE], distances: BTreeMap::new() }
     }
 
-    /// A new variable, of at least zero.
+    /// Adds a variable, of at least zero.
     pub fn variable(&mut self) -> usize {
         self.costs.push(0);
         self.costs.len() - 1
@@ -41,7 +41,7 @@ impl Problem {
         self.costs[low] -= cost;
     }
 
-    /// The least solution. There must be one.
+    /// Returns the least solution. There must be one.
     pub fn least(&self) -> Vec<i64> {
         let mut values = vec![0; self.costs.len()];
         while self
@@ -57,7 +57,7 @@ impl Problem {
         values
     }
 
-    /// The cheapest solution, and its cost.
+    /// Returns the cheapest solution, and its cost.
     pub fn cheapest(&self) -> (Vec<i64>, i64) {
         let mut values = self.least();
         loop {

@@ -39,8 +39,8 @@ impl Attempt {
         plain.chain(flips.into_iter().map(|flips| Self { flips, errors: solved })).collect()
     }
 
-    /// How many of [all](Self::all) come before the first that suits a pattern of this weight, from
-    /// 1 to t. It is the mean over a fixed sample.
+    /// Returns how many of [all](Self::all) come before the first that suits a pattern of this
+    /// weight, from 1 to t. It is the mean over a fixed sample.
     pub fn mean_place(code: &Cyclic, weight: usize) -> f64 {
         const SAMPLE: usize = 10_000;
         let attempts = Self::all(code);
@@ -49,12 +49,12 @@ impl Attempt {
         places.sum::<usize>() as f64 / SAMPLE as f64
     }
 
-    /// The errors in the word as it was received.
+    /// Returns the errors in the word as it was received.
     pub fn weight(self) -> usize {
         self.errors + self.flips.count_ones() as usize
     }
 
-    /// Whether it is right for this error pattern.
+    /// Returns whether it is right for this error pattern.
     pub fn suits(self, error: Word) -> bool {
         self.flips & !error == 0 && self.weight() == error.count_ones() as usize
     }

@@ -58,7 +58,7 @@ impl Expansion {
         std::cmp::min_by_key(by_rows, by_columns, Self::terms)
     }
 
-    /// The highest power of the unknown that can occur.
+    /// Returns the highest power of the unknown that can occur.
     pub fn degree(&self) -> usize {
         self.coefficients.len().saturating_sub(1)
     }

@@ -31,7 +31,7 @@ impl Equations {
         }
     }
 
-    /// All syndromes of v errors that have these `known` ones, if the equations allow any.
+    /// Returns all syndromes of v errors that have these `known` ones, if the equations allow any.
     pub fn complete(
         &self,
         known: &Syndromes,
@@ -85,7 +85,7 @@ impl Equations {
         common
     }
 
-    /// The early test: whether a determinant that solved no unknown is zero too.
+    /// Makes the early test: whether a determinant that solved no unknown is zero too.
     pub fn passes_test(&self, syndromes: &Syndromes, v: usize, observer: &mut Observer) -> bool {
         let Some(equation) = self.sets.early_test(v) else { return true };
         let determinant = self.evaluate(equation, &self.tests[v - 1], syndromes);

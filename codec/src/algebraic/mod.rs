@@ -48,7 +48,7 @@ impl Algebraic {
         known
     }
 
-    /// The error, if `word` has exactly v errors.
+    /// Returns the error, if `word` has exactly v errors.
     fn suppose(
         &self,
         word: Word,

@@ -55,7 +55,8 @@ struct EquationSearch<'a> {
 }
 
 impl EquationSearch<'_> {
-    /// The unknowns in the order to solve them, each with equations that suffice for a sample.
+    /// Returns the unknowns in the order to solve them, each with equations that suffice for a
+    /// sample.
     fn for_sample(&self) -> Vec<Unknown> {
         let trials = trial_patterns(self.code.n, self.v, TRIALS);
         let (mut solved, mut left) = (Vec::new(), self.spectrum.unknown.clone());
@@ -140,9 +141,9 @@ impl EquationSearch<'_> {
         equations
     }
 
-    /// The last unknown's first matrix, with another column in place of one that holds that
-    /// unknown, so that the two share minors. It is the one that rejects most of a sample of heavier
-    /// patterns.
+    /// Returns the last unknown's first matrix, with another column in place of one that holds that
+    /// unknown, so that the two share minors. It is the one that rejects most of a sample of
+    /// heavier patterns.
     fn early_test(&self, sets: &IndexSets) -> Option<Equation> {
         if self.code.is_perfect() && self.v == self.code.t {
             return None;

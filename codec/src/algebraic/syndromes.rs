@@ -9,8 +9,8 @@ use crate::word::{Word, from_positions, positions};
 /// S_0 to S_(n−1), where S_i = e(β^i).
 pub(crate) type Syndromes = Vec<Element>;
 
-/// The papers' T(x): S(x) for an odd number of errors and 1 + S(x) for an even one. Among the
-/// n-th roots of unity, its roots are those of the locator.
+/// Returns the papers' T(x): S(x) for an odd number of errors and 1 + S(x) for an even one. Among
+/// the n-th roots of unity, its roots are those of the locator.
 pub(crate) fn syndrome_polynomial(syndromes: &Syndromes) -> Poly {
     let mut coefficients = syndromes.clone();
     coefficients[0] ^= 1;
@@ -34,7 +34,7 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
-    /// The spectrum of a code.
+    /// Returns the spectrum of a code.
     pub fn new(code: &Cyclic) -> Self {
         let (n, field) = (code.n, Field::for_length(code.n));
         let (doublings, residues) = (code.powers(2), code.residues());
@@ -88,7 +88,7 @@ impl Spectrum {
         syndromes
     }
 
-    /// The syndromes that do not depend on the codeword sent. The rest are left zero.
+    /// Returns the syndromes that do not depend on the codeword sent. The rest are left zero.
     pub(crate) fn known_syndromes(&self, word: Word) -> Syndromes {
         let mut syndromes = vec![0; self.powers.len()];
         for (&index, evaluator) in self.known.iter().zip(&self.evaluators) {
@@ -114,7 +114,7 @@ impl Spectrum {
         }
     }
 
-    /// The positions l at which β^−l is a root of the locator.
+    /// Returns the positions l at which β^−l is a root of the locator.
     pub fn chien_search(&self, locator: &Poly) -> Word {
         let n = self.powers.len();
         let mut values = vec![0; n];

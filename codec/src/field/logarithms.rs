@@ -32,7 +32,7 @@ impl Logarithms {
         Self { field: *field, subgroups: prime_powers(field.order()).map(subgroup).collect() }
     }
 
-    /// The logarithm of `a`, or `None` for zero.
+    /// Returns the logarithm of `a`, or `None` for zero.
     pub fn of(&self, a: Element) -> Option<u64> {
         let share =
             |group: &Subgroup| group.shares.get(&self.field.pow(a, group.cofactor)).copied();

@@ -44,7 +44,7 @@ impl Field {
     /// The primitive element.
     pub const ALPHA: Element = 2;
 
-    /// The smallest field with an n-th root of unity.
+    /// Returns the smallest field with an n-th root of unity.
     ///
     /// # Panics
     /// If n is no QR length.
@@ -59,7 +59,7 @@ impl Field {
         }
     }
 
-    /// The number of nonzero elements.
+    /// Returns the number of nonzero elements.
     pub fn order(&self) -> u64 {
         (1 << self.m) - 1
     }
@@ -112,7 +112,7 @@ impl Field {
         }
     }
 
-    /// The values of `products` for these inputs.
+    /// Returns the values of `products` for these inputs.
     pub(crate) fn evaluate(&self, products: &Products, inputs: &[Element]) -> Vec<Element> {
         #[cfg(target_arch = "x86_64")]
         if let Some(multiplier) = &self.clmul {

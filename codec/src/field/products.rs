@@ -18,7 +18,7 @@ pub(super) struct Term {
 impl Products {
     pub const ONE: u32 = 0;
 
-    /// The sum of up to eight values, each times an input or by itself.
+    /// Returns the sum of up to eight values, each times an input or by itself.
     pub fn sum(&mut self, terms: &[(Option<usize>, u32)]) -> u32 {
         self.terms.extend(terms.iter().map(|&(input, value)| Term {
             factor: input.map_or(0, |input| input as u8 + 1),
@@ -32,7 +32,7 @@ impl Products {
         self.sums as u32
     }
 
-    /// All values. `sum` gets the terms of the next one, and those so far.
+    /// Returns all values. `sum` gets the terms of the next one, and those so far.
     #[inline(always)]
     pub(super) fn run(&self, sum: impl Fn(&[Term], &[u64]) -> u64) -> Vec<u64> {
         let (mut values, mut rest, mut next) = (vec![1; 1 + self.sums], &self.terms[..], 1);

@@ -32,7 +32,8 @@ impl Cover {
     /// The shortest length that has a cover.
     pub const SHORTEST: usize = 41;
 
-    /// The cover for as many errors as a code corrects. A lower limit has a part of the whole one.
+    /// Returns the cover for as many errors as a code corrects. A lower limit has a part of the
+    /// whole one.
     ///
     /// # Panics
     /// If the code is shorter than [`Self::SHORTEST`].
@@ -60,7 +61,7 @@ impl Cover {
         Self { passes, polynomials, hardest: Vec::new(), ..self.clone() }
     }
 
-    /// The most terms of any of its polynomials.
+    /// Returns the most terms of any of its polynomials.
     pub fn max_terms(&self) -> usize {
         self.polynomials.iter().map(|terms| terms.count_ones() as usize).max().unwrap_or(0)
     }
@@ -83,7 +84,7 @@ impl Cover {
         })
     }
 
-    /// The cover of `code`, whose codewords are those of this cover's code backwards.
+    /// Returns the cover of `code`, whose codewords are those of this cover's code backwards.
     fn mirrored(&self, code: &Cyclic) -> Self {
         let backwards = |value: u64, bits: usize| value.reverse_bits() >> (64 - bits);
         let polynomial = |address: u64| {
@@ -101,25 +102,26 @@ impl Cover {
         }
     }
 
-    /// The address that a remainder gives.
+    /// Returns the address that a remainder gives.
     pub fn address(&self, remainder: u64) -> usize {
         gather(remainder.into(), &self.address_bits) as usize
     }
 
-    /// The message bits and the address bits of a word.
+    /// Returns the message bits and the address bits of a word.
     pub fn window(&self, code: &Cyclic) -> Word {
         mask(code.k) << code.r | from_positions(self.address_bits.iter().copied())
     }
 
-    /// The errors inside the window that an address stands for: its polynomial's, and those on the
-    /// address bits that make up the difference.
+    /// Returns the errors inside the window that an address stands for: its polynomial's, and those
+    /// on the address bits that make up the difference.
     pub fn errors_inside(&self, code: &Cyclic, address: usize) -> Word {
         let polynomial = self.polynomials[address];
         let difference = address ^ self.address(code.parity(polynomial));
         Word::from(polynomial) << code.r | scatter(difference as Word, &self.address_bits)
     }
 
-    /// The windows of the first passes, each with as many free errors as it is sure to trap.
+    /// Returns the windows of the first passes, each with as many free errors as it is sure to
+    /// trap.
     pub(crate) fn windows(&self, code: &Cyclic, passes: usize) -> Vec<Window> {
         let window = self.window(code);
         let is_entry =

@@ -40,7 +40,7 @@ pub struct Kasami {
 }
 
 impl Kasami {
-    /// A decoder that follows `cover`.
+    /// Makes a decoder that follows `cover`.
     pub fn new(code: &Cyclic, cover: &Cover) -> Self {
         let test = |&terms: &Message| (code.parity(terms), code.t as u32 - terms.count_ones());
         Self {
@@ -56,18 +56,19 @@ impl Kasami {
         }
     }
 
-    /// The first window that traps the errors of a word.
+    /// Returns the first window that traps the errors of a word.
     pub fn first_hit(&self, word: Word) -> Option<Hit> {
         self.later_hit(word, 0)
     }
 
-    /// The first pass that traps each pattern of a fixed sample, with up to t errors in each.
+    /// Returns the first pass that traps each pattern of a fixed sample, with up to t errors in
+    /// each.
     pub fn sample_passes(&self, errors: usize) -> Vec<usize> {
         let sample = trial_sequence(self.code.n, errors).take(SAMPLE);
         sample.filter_map(|error| Some(self.first_hit(error)?.pass)).collect()
     }
 
-    /// The window that traps them after this many others did.
+    /// Returns the window that traps them after this many others did.
     pub(crate) fn later_hit(&self, word: Word, skipped: usize) -> Option<Hit> {
         struct HitKernel<'a>(&'a Kasami, Word, usize);
         impl Kernel for HitKernel<'_> {
@@ -81,7 +82,7 @@ impl Kasami {
         simd::dispatch(HitKernel(self, word, skipped))
     }
 
-    /// The remainder of the word rotated up by at most [`AT_ONCE`] places.
+    /// Returns the remainder of the word rotated up by at most [`AT_ONCE`] places.
     #[inline(always)]
     fn rotated(&self, remainder: u64, places: usize) -> u64 {
         let shifted_out = (remainder >> (self.code.r - places)) as u8;

@@ -4,8 +4,8 @@ use super::matrix::{Embedding, Matrix};
 use crate::form::Form;
 use crate::word::scatter;
 
-/// Every rotation, with the overall parity bit anywhere. Reversed words need no case of their own:
-/// they are the words of one of the two generators.
+/// It tries every rotation, with the overall parity bit anywhere. Reversed words need no case
+/// of their own: they are the words of one of the two generators.
 pub(super) fn best(matrix: &Matrix, forms: &[Form]) -> Option<Embedding> {
     let information_set = matrix.information_set();
     let all = forms.iter().flat_map(|form| {

@@ -13,18 +13,18 @@ pub(crate) struct Matrix {
 }
 
 impl Matrix {
-    /// The message bits that a position is the sum of.
+    /// Returns the message bits that a position is the sum of.
     pub fn column(&self, position: usize) -> Message {
         from_positions((0..self.rows.len()).filter(|&i| self.rows[i] >> position & 1 == 1))
             as Message
     }
 
-    /// The highest position that holds this message bit by itself.
+    /// Returns the highest position that holds this message bit by itself.
     pub fn carrier(&self, bit: usize) -> Option<usize> {
         (0..self.n).rev().find(|&position| self.column(position) == 1 << bit)
     }
 
-    /// The k positions that a message is read from: the carriers, then the highest that are
+    /// Returns the k positions that a message is read from: the carriers, then the highest that are
     /// independent.
     pub fn information_set(&self) -> Word {
         let carriers = (0..self.rows.len()).filter_map(|bit| self.carrier(bit));
@@ -32,8 +32,8 @@ impl Matrix {
         from_positions(basis.iter().map(|row| row.pivot))
     }
 
-    /// What each position adds to the message of the codeword that agrees with a word on the
-    /// information set.
+    /// Returns what each position adds to the message of the codeword that agrees with a word on
+    /// the information set.
     pub fn inverse(&self) -> Vec<Message> {
         let set: Vec<usize> = positions(self.information_set()).collect();
         let tagged = |(bit, &row): (usize, &Word)| gather(row, &set) | 1 << (64 + bit);
@@ -53,7 +53,8 @@ pub(crate) struct Embedding {
 }
 
 impl Embedding {
-    /// How many positions of an information set land on parity bits. Each costs a core an XOR tree.
+    /// Returns how many positions of an information set land on parity bits. Each costs a core an
+    /// XOR tree.
     pub fn misplaced(&self, information_set: Word) -> usize {
         positions(information_set).filter(|&i| self.places[i] < self.form.r()).count()
     }

@@ -50,13 +50,13 @@ impl Layout {
         self.message.apply_wide(word)
     }
 
-    /// The word with its bits in our order.
+    /// Returns the word with its bits in our order.
     #[inline]
     pub fn to_form(&self, word: Word) -> Word {
         self.to_form.apply_wide(word)
     }
 
-    /// The layout's message for the codeword that has this message in our order.
+    /// Returns the layout's message for the codeword that has this message in our order.
     #[inline]
     pub fn message_from_form(&self, message: Message) -> Message {
         self.from_form.apply(message)

@@ -41,7 +41,7 @@ impl Bases {
     }
 }
 
-/// The nonzero codewords up to a weight.
+/// Returns the nonzero codewords up to a weight.
 pub(super) fn up_to(rows: &[Word], weight: u32) -> Vec<Word> {
     let (bases, mut words) = (Bases::of(rows), Vec::new());
     let mut keep = |word: Word| words.extend((word.count_ones() <= weight).then_some(word));
@@ -51,12 +51,12 @@ pub(super) fn up_to(rows: &[Word], weight: u32) -> Vec<Word> {
     words
 }
 
-/// The minimum distance of a code with up to 24 independent rows.
+/// Returns the minimum distance of a code with up to 24 independent rows.
 pub fn distance(rows: &[Word]) -> usize {
     lightest(rows).0
 }
 
-/// The weight of the lightest word found, and whether that is surely the minimum distance.
+/// Returns the weight of the lightest word found, and whether that is surely the minimum distance.
 pub(crate) fn lightest(rows: &[Word]) -> (usize, bool) {
     let (bases, mut least) = (Bases::of(rows), u32::MAX);
     for count in 1..=rows.len() {

@@ -6,7 +6,7 @@ use crate::cyclic::Cyclic;
 use crate::kasami::{cover::Cover, proof::prove_cover};
 use crate::trap::{proof::find_missed_pattern, schedule::Schedule};
 
-/// The least of its schedule and its cover that a length needs for so many errors.
+/// Returns the least of its schedule and its cover that a length needs for so many errors.
 ///
 /// # Panics
 /// If there is no such length, or it cannot correct so many.
@@ -25,7 +25,8 @@ pub fn search_limit(n: usize, errors: usize) -> Limit {
     Limit { n, errors, trap_passes, anchor: anchors.first().copied(), free, kasami_passes, terms }
 }
 
-/// The simplest windows that need no more cycles than the whole schedule, in the fewest passes.
+/// Returns the simplest windows that need no more cycles than the whole schedule, in the fewest
+/// passes.
 fn least_schedule(code: &Cyclic) -> Schedule {
     let whole = Schedule::stored(code.n);
     let anchor = whole.anchors.first().copied().unwrap_or(code.k / 4);
@@ -42,7 +43,7 @@ fn least_schedule(code: &Cyclic) -> Schedule {
     candidates.find(is_complete).expect("the whole schedule is among them")
 }
 
-/// The fewest passes that serve both generators, and then the fewest terms.
+/// Returns the fewest passes that serve both generators, and then the fewest terms.
 fn least_cover(covers: &[(Cyclic, Cover); 2]) -> (usize, usize) {
     let is_complete = |passes: usize, terms: usize| {
         covers.iter().all(|(code, cover)| prove_cover(code, &cover.part(passes, terms)).is_ok())

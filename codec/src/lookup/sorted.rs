@@ -18,7 +18,7 @@ pub(crate) struct SortedTable {
 }
 
 impl SortedTable {
-    /// The number of entries.
+    /// Returns the number of entries.
     pub fn size(code: &Cyclic, max_weight: usize) -> u64 {
         Patterns::total(code.n, max_weight) - Patterns::total(code.r, max_weight)
     }
@@ -35,7 +35,7 @@ impl SortedTable {
         Self { remainders, message_errors, max_weight: max_weight as u32 }
     }
 
-    /// The pattern with this remainder, if it is within the table's weight.
+    /// Returns the pattern with this remainder, if it is within the table's weight.
     #[inline(always)]
     pub fn find(
         &self,

@@ -34,7 +34,7 @@ pub struct SoftDecoder {
 }
 
 impl SoftDecoder {
-    /// A decoder of order 2 up to length 47, and of order 3 above.
+    /// Makes a decoder of order 2 up to length 47, and of order 3 above.
     pub fn new(code: &Code) -> Self {
         let order = if code.plain_length() <= 47 { 2 } else { 3 };
         let hard = (code.plain_length() <= LONGEST_WITH_A_SHORT_CUT)
@@ -72,8 +72,8 @@ impl SoftDecoder {
         }
     }
 
-    /// Whether the search could only find this error of the hard decoder: it is among the candidates,
-    /// and no other codeword can be as likely.
+    /// Returns whether the search could only find this error of the hard decoder: it is among the
+    /// candidates, and no other codeword can be as likely.
     #[inline(always)]
     fn is_final<const N: usize>(&self, word: &Ranked<N>, error: Word) -> bool {
         let (d, is_few) = (self.code.d(), |bits: Word| bits.count_ones() as usize <= self.order);

@@ -54,7 +54,7 @@ impl<const N: usize> Ranked<N> {
         from_positions(self.strongest_first().rev().take(count))
     }
 
-    /// The sum of the reliabilities that an error overrules.
+    /// Returns the sum of the reliabilities that an error overrules.
     #[inline(always)]
     pub fn cost(&self, error: Word) -> f64 {
         let mut sum = 0.0;
@@ -68,8 +68,8 @@ impl<const N: usize> Ranked<N> {
         sum
     }
 
-    /// Whether every other codeword's error costs more. It differs from this one in d positions, so
-    /// it has at least those that this one's weight leaves over.
+    /// Returns whether every other codeword's error costs more. It differs from this one in d
+    /// positions, so it has at least those that this one's weight leaves over.
     #[inline(always)]
     pub fn is_unbeatable(&self, error: Word, d: usize) -> bool {
         let (mut needed, mut least) = (d.saturating_sub(error.count_ones() as usize), 0.0);
@@ -85,7 +85,7 @@ impl<const N: usize> Ranked<N> {
     }
 }
 
-/// The positions whose ratios pass a test.
+/// Returns the positions whose ratios pass a test.
 #[inline(always)]
 pub(super) fn those<const N: usize>(
     ratios: &[f32; N],

@@ -52,7 +52,7 @@ impl<const N: usize> Systematic<N> {
         Self { halves, pivots, k }
     }
 
-    /// Each pivot and its codeword, the last of the ranking first.
+    /// Returns each pivot and its codeword, the last of the ranking first.
     #[inline(always)]
     pub fn weakest_first(&self) -> impl Iterator<Item = (usize, Word)> {
         self.pivots[..self.k].iter().rev().map(|&(pivot, row)| {

@@ -65,7 +65,7 @@ impl Half {
         }
     }
 
-    /// The error in the other half, with a one for each flip above it. Zero if nothing is
+    /// Returns the error in the other half, with a one for each flip above it. Zero if nothing is
     /// trapped, or if there is no error at all.
     #[inline(always)]
     fn trap(&self, isa: impl Isa, remainder: u32, t: u32, observer: &mut Observer) -> u32 {

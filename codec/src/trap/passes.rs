@@ -29,12 +29,13 @@ impl Passes {
         }
     }
 
-    /// What the positions of the received word are multiplied by in a pass. The first is pass 0.
+    /// Returns what the positions of the received word are multiplied by in a pass. The first is
+    /// pass 0.
     pub fn multiplier(&self, pass: usize) -> usize {
         self.powers[pass]
     }
 
-    /// The remainder in the next pass.
+    /// Returns the remainder in the next pass.
     #[inline(always)]
     pub fn next(&self, remainder: u64) -> u64 {
         self.multiply.apply(remainder)
@@ -52,7 +53,7 @@ impl Passes {
     }
 }
 
-/// Where a window lies in the received word, in each rotation of each pass.
+/// Returns where a window lies in the received word, in each rotation of each pass.
 pub(crate) fn moved_windows(
     code: &Cyclic,
     window: Window,

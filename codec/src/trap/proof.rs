@@ -18,7 +18,7 @@ pub struct Window {
 }
 
 impl Window {
-    /// What is left of the window after an error at `bit`. `None` if it can trap no longer.
+    /// Returns what is left of the window after an error at `bit`. `None` if it can trap no longer.
     #[inline]
     pub fn after(self, bit: Word) -> Option<Self> {
         if self.anchors & bit != 0 {
@@ -35,13 +35,15 @@ impl Window {
     }
 }
 
-/// A pattern of t errors in n bits that no window traps. `None` is the proof that there is none.
+/// Returns a pattern of t errors in n bits that no window traps. `None` is the proof that there is
+/// none.
 pub fn find_missed_pattern(n: usize, t: usize, windows: &[Window]) -> Option<Word> {
     let mut parts = Part::all(n, t, &symmetries(n, windows)).into_iter();
     parts.find_map(|part| part.visit_missed(t, windows, &mut ControlFlow::Break).break_value())
 }
 
-/// Each a for which the maps i → a·i + b keep the list of windows. None if rotations do not.
+/// Returns each a for which the maps i → a·i + b keep the list of windows. None if rotations do
+/// not.
 fn symmetries(n: usize, windows: &[Window]) -> Vec<usize> {
     let all: HashSet<&Window> = windows.iter().collect();
     let keeps = |a: usize, b: usize| {
@@ -151,7 +153,7 @@ impl Part {
 /// The windows that can still trap a pattern. Element f lists those that can take f more errors.
 type Alive = Vec<Vec<Word>>;
 
-/// The candidates that lie inside every window that does not hold `bit`.
+/// Returns the candidates that lie inside every window that does not hold `bit`.
 #[inline]
 fn inside_all_that_lack(bit: Word, windows: &[Word], mut candidates: Word) -> Word {
     for some in windows.chunks(16) {

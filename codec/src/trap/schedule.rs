@@ -40,13 +40,13 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    /// The schedule of a length. It serves both generators.
+    /// Returns the schedule of a length. It serves both generators.
     pub fn stored(n: usize) -> Self {
         let row = SCHEDULES.iter().find(|row| row.0 == n).expect("every length has a schedule");
         Self { multiplier: row.1, passes: row.2, anchors: row.3.to_vec(), free: row.4 }
     }
 
-    /// The schedule for as many errors as a code corrects. A lower limit has a shorter one.
+    /// Returns the schedule for as many errors as a code corrects. A lower limit has a shorter one.
     pub fn of(code: &Cyclic) -> Self {
         let whole = Self::stored(code.n);
         let Some(limit) = Limit::stored(code) else { return whole };
@@ -54,7 +54,7 @@ impl Schedule {
         Self { passes: limit.trap_passes, anchors, free: limit.free, ..whole }
     }
 
-    /// The errors in the message that each window is tested for.
+    /// Returns the errors in the message that each window is tested for.
     pub fn flips(&self, code: &Cyclic) -> Vec<Message> {
         let anchors = std::iter::once(0).chain(self.anchors.iter().map(|&bit| 1 << bit));
         let with_free = |anchor: Message| {
@@ -66,7 +66,7 @@ impl Schedule {
         flips
     }
 
-    /// The windows, in the positions of the received word.
+    /// Returns the windows, in the positions of the received word.
     pub fn windows(&self, code: &Cyclic) -> Vec<Window> {
         let anchors = from_positions(self.anchors.iter().copied()) << code.r;
         let others = mask(code.k) << code.r & !anchors;
@@ -93,7 +93,7 @@ pub struct Halves {
 }
 
 impl Halves {
-    /// The schedule of a code.
+    /// Returns the schedule of a code.
     pub fn new(code: &Cyclic) -> Self {
         let parity_half = |bit: usize| {
             let parity = code.parity(1 << bit);
@@ -105,7 +105,7 @@ impl Halves {
         Self { message_errors, parity_errors, to_parity, to_message }
     }
 
-    /// The windows, in a word of n + 1 bits with the parity half at the bottom.
+    /// Returns the windows, in a word of n + 1 bits with the parity half at the bottom.
     pub fn windows(&self) -> Vec<Window> {
         let k = self.to_parity.len();
         let window = |others, free| Window { others, anchors: 0, free };

@@ -6,7 +6,8 @@ use crate::cyclic::Cyclic;
 use crate::patterns::Patterns;
 use crate::word::{Word, positions};
 
-/// The schedule with the fewest passes among those with this many anchors, if any is complete.
+/// Returns the schedule with the fewest passes among those with this many anchors, if any is
+/// complete.
 ///
 /// With `whole_group` it does not try to save passes, and takes the first complete schedule: a
 /// part of the group has less symmetry, which puts the proof out of reach for t above 7.

@@ -6,7 +6,7 @@ use proptest::test_runner::TestRunner;
 use qrfec_codec::bits::{Patterns, mask};
 use qrfec_codec::{Algorithm, Code, Decoded, Decoder, Word};
 
-/// The answer by definition, from a search through all codewords.
+/// Returns the answer by definition, from a search through all codewords.
 fn by_search(code: &Code, word: Word) -> Decoded {
     let distance = |message: u64| (code.encode(message) ^ word).count_ones() as usize;
     match (0..1 << code.k()).find(|&message| distance(message) <= code.t()) {

@@ -11,8 +11,8 @@ fn codes(lengths: &[usize]) -> impl Iterator<Item = Code> {
     lengths.iter().flat_map(|&n| both_generators(n))
 }
 
-/// The pass of each window that traps a pattern. It is written another way than the decoder has
-/// it: the polynomial must be the very errors in the message.
+/// Returns the pass of each window that traps a pattern. It is written another way than the decoder
+/// has it: the polynomial must be the very errors in the message.
 fn trapping_windows(code: &Cyclic, cover: &Cover, error: Word) -> Vec<usize> {
     let powers = code.powers(cover.multiplier);
     let places = (0..cover.passes).flat_map(|pass| (0..code.n).map(move |places| (pass, places)));

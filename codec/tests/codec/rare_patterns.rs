@@ -6,7 +6,7 @@ use qrfec_codec::plan::{Attempt, IndexSets};
 use qrfec_codec::search::{Rarity, find_rare_patterns};
 use qrfec_codec::{Algorithm, Code, Decoder, Step, Word};
 
-/// Each pattern of a length, and what is rare about it.
+/// Returns each pattern of a length, and what is rare about it.
 fn stored(n: usize) -> Vec<(Word, String)> {
     let lines = include_str!("../data/rare_patterns.txt").lines();
     let of_length = lines.filter_map(|line| line.strip_prefix(&format!("{n} "))?.split_once(' '));

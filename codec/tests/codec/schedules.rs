@@ -7,7 +7,7 @@ use qrfec_codec::plan::{Halves, Schedule};
 use qrfec_codec::search::{Window, find_missed_pattern, search_schedule};
 use qrfec_codec::{Code, Word};
 
-/// The definition, written another way than the checker has it.
+/// Returns the definition, written another way than the checker has it.
 fn traps(window: &Window, error: Word) -> bool {
     let on_anchors = (error & window.anchors).count_ones();
     ((error & window.others).count_ones() + on_anchors.saturating_sub(1)) as usize <= window.free

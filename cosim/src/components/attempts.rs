@@ -18,7 +18,7 @@ pub(super) struct Attempt {
 }
 
 impl Attempt {
-    /// The coefficients of T(x), the highest first.
+    /// Returns the coefficients of T(x), the highest first.
     pub fn coefficients(&self) -> impl Iterator<Item = Element> {
         let constant = self.syndromes[0] ^ 1;
         self.syndromes[1..].iter().rev().copied().chain([constant])

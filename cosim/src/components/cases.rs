@@ -44,7 +44,8 @@ impl Cases {
         })
     }
 
-    /// A case for each time that the software takes this component's step in decoding a word.
+    /// Returns a case for each time that the software takes this component's step in decoding a
+    /// word.
     pub fn of(&self, received: Word) -> Vec<Case> {
         let (sources, unmasked) = (&self.wiring.sources, received ^ self.code.mask());
         let is_set = |&bit: &usize| sources[bit].is_some_and(|at| unmasked >> at & 1 == 1);

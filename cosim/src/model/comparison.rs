@@ -31,7 +31,7 @@ impl Comparison {
         is_last_right && if is_flag_enough { status & 1 == 0 } else { data == 0 && status == 0 }
     }
 
-    /// The lines of a report on a result that the design shows, or that it does not.
+    /// Returns the lines of a report on a result that the design shows, or that it does not.
     pub fn describe(
         self,
         model: &ReferenceModel,
@@ -50,7 +50,7 @@ impl Comparison {
         [("hardware", observed.map_or("no answer".into(), spell)), ("reference", spell(expected))]
     }
 
-    /// The result of a whole word, as `decode` prints it.
+    /// Returns the result of a whole word, as `decode` prints it.
     pub fn spell_word(self, model: &ReferenceModel, value: Transfer) -> String {
         self.spell(
             model.side(),

@@ -51,7 +51,7 @@ impl Regrouper {
         }
     }
 
-    /// The piece that is not complete, filled with zeros.
+    /// Returns the piece that is not complete, filled with zeros.
     fn rest(&mut self, size: usize) -> Option<Word> {
         let Self { value, bits } = std::mem::take(self);
         (bits > 0).then(|| value << (size - bits))
@@ -114,7 +114,8 @@ impl Predictor {
         }
     }
 
-    /// The result of each word that a transfer completes, and whether the packet's end has cut it.
+    /// Returns the result of each word that a transfer completes, and whether the packet's end has
+    /// cut it.
     fn results(
         &mut self,
         model: &ReferenceModel,
@@ -161,8 +162,8 @@ impl Predictor {
     }
 }
 impl ReferenceModel {
-    /// A packet of these words, without the last `cut_bits` bits of the last. Only a narrow input
-    /// can be cut, and a soft one loses whole values.
+    /// Returns a packet of these words, without the last `cut_bits` bits of the last. Only a narrow
+    /// input can be cut, and a soft one loses whole values.
     pub fn packet(&self, words: &[Received], cut_bits: usize) -> Packet {
         let [Stream { word_bits, transfer_bits }, _] = self.streams();
         let (mut data, mut regrouper) = (Vec::new(), Regrouper::default());
@@ -188,8 +189,9 @@ impl ReferenceModel {
         Packet { inputs, outputs }
     }
 
-    /// The most cycles that a transfer which is due may keep a sink waiting, for a core with this
-    /// latency and pace. On narrow ports it may wait for zeros to fill a word, and for other words.
+    /// Returns the most cycles that a transfer which is due may keep a sink waiting, for a core
+    /// with this latency and pace. On narrow ports it may wait for zeros to fill a word, and for
+    /// other words.
     pub fn max_wait(&self, latency: u64, cycles_per_word: u64) -> u64 {
         let max_words =
             |stream: Stream| (stream.transfer_bits - 1).div_ceil(stream.word_bits) as u64 + 1;

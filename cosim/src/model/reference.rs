@@ -63,13 +63,13 @@ impl ReferenceModel {
         &self.code
     }
 
-    /// Whether it encodes or decodes.
+    /// Returns whether it encodes or decodes.
     #[inline(always)]
     pub fn side(&self) -> Side {
         if matches!(self.work, Work::Encode) { Side::Encoder } else { Side::Decoder }
     }
 
-    /// The decoder of soft values, if it has one.
+    /// Returns the decoder of soft values, if it has one.
     pub fn soft(&self) -> Option<&QuantizedDecoder> {
         if let Work::DecodeSoft(decoder) = &self.work { Some(decoder) } else { None }
     }
@@ -78,7 +78,7 @@ impl ReferenceModel {
         self.shape.emit
     }
 
-    /// What goes in, and what comes out.
+    /// Returns what goes in, and what comes out.
     pub fn streams(&self) -> [Stream; 2] {
         let (code, shape) = (&self.code, self.shape);
         let stream = |word_bits, width: Option<Width>| Stream {
@@ -96,12 +96,12 @@ impl ReferenceModel {
         }
     }
 
-    /// Whether a transfer on either side is anything but a word.
+    /// Returns whether a transfer on either side is anything but a word.
     pub fn is_narrow(&self) -> bool {
         self.streams().iter().any(|stream| stream.is_narrow())
     }
 
-    /// The result of a whole word.
+    /// Returns the result of a whole word.
     pub(crate) fn result(&self, Received { word, values }: Received) -> Transfer {
         let decoded = match &self.work {
             Work::Encode => Decoded::default(),
@@ -122,7 +122,7 @@ impl ReferenceModel {
         Transfer { data, status, is_last: false }
     }
 
-    /// The label of an input in a report, and the input as `--word` takes it.
+    /// Returns the label of an input in a report, and the input as `--word` takes it.
     pub(crate) fn spell_input(
         &self,
         Received { word, values }: Received,

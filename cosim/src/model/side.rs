@@ -22,7 +22,7 @@ impl Side {
         if self == Self::Encoder { core.encoder_cycles_per_word() } else { core.cycles_per_word() }
     }
 
-    /// Whether every word takes as long.
+    /// Returns whether every word takes as long.
     pub fn has_fixed_latency(self, core: &Core) -> bool {
         self == Self::Encoder || core.has_fixed_latency()
     }

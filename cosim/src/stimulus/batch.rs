@@ -65,7 +65,7 @@ impl Batch {
         Received { word: self.inputs[place], values: &self.values[place * n..][..n] }
     }
 
-    /// The reference model's result.
+    /// Returns the reference model's result.
     #[inline(always)]
     pub(crate) fn expected(&self, model: &ReferenceModel, place: usize) -> Transfer {
         model.result_of(self.inputs[place], self.decoded[place])
@@ -77,12 +77,12 @@ impl Batch {
         Some(Decoded { message, errors: (status != 1).then_some(status / 2) })
     }
 
-    /// The result that the injected error implies.
+    /// Returns the result that the injected error implies.
     pub(crate) fn injected(&self, model: &ReferenceModel, place: usize) -> Option<Transfer> {
         Some(model.result_of(self.inputs[place], self.implied(place)?))
     }
 
-    /// The first word for which the reference model gives anything else.
+    /// Returns the first word for which the reference model gives anything else.
     #[inline(always)]
     pub(crate) fn disagreement(&self) -> Option<usize> {
         let differs = |&place: &usize| {
@@ -91,7 +91,8 @@ impl Batch {
         (0..self.injected.len()).find(differs)
     }
 
-    /// The wrong answers to noisy words, and those of them that are at least as likely as what was sent.
+    /// Returns the wrong answers to noisy words, and those of them that are at least as likely as
+    /// what was sent.
     pub(crate) fn word_errors(&self, model: &ReferenceModel) -> [u64; 2] {
         let mut counts = [0; 2];
         for (place, &sent) in self.sent.iter().enumerate() {

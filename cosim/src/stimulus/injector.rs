@@ -112,7 +112,7 @@ impl Injector<'_> {
     }
 }
 
-/// The message and the status for a word with this many errors.
+/// Returns the message and the status for a word with this many errors.
 #[inline(always)]
 fn implied(code: &Code, message: Message, word: Word, weight: usize) -> (Message, u8) {
     match weight {

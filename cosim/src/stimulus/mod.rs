@@ -34,7 +34,7 @@ impl Stimulus {
         Self { words, file, seed: 1, next_batch: 0, only_batch: None }
     }
 
-    /// All words of a sweep.
+    /// Returns all words of a sweep.
     pub fn sweep(sweep: Sweep) -> Self {
         Self::part_of(sweep, 0..u64::MAX)
     }
@@ -60,14 +60,14 @@ impl Stimulus {
         Self { only_batch: number, ..self }
     }
 
-    /// The number of words, if it is known.
+    /// Returns the number of words, if it is known.
     pub fn total(&mut self, model: &ReferenceModel) -> Result<Option<u64>, Error> {
         let Words::Sweep(sweep, range) = &mut self.words else { return Ok(None) };
         range.end = range.end.min(sweep.words(model)?).max(range.start);
         Ok(Some(range.end - range.start))
     }
 
-    /// The first words as a batch of their own, for a trace. They stay in the run.
+    /// Returns the first words as a batch of their own, for a trace. They stay in the run.
     pub fn preview(&mut self, most: u64, model: &ReferenceModel) -> Result<Batch, Error> {
         self.total(model)?;
         let words = self.next_words(most, false)?;

@@ -43,7 +43,7 @@ impl Plan {
         Recipe { code, matrix, weights, base: mix(self.seed) }
     }
 
-    /// If its words are random and of up to 32 bits: their recipe, and the first one's number.
+    /// For random words of up to 32 bits, returns their recipe, and the first one's number.
     pub fn short_recipe<'a>(
         &self,
         code: &'a Code,

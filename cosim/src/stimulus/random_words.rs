@@ -42,7 +42,8 @@ pub(crate) struct RandomWords<const LIMBS: usize> {
     pub weights: Vector,
 }
 
-/// A random number for each word, from one for them all. The multipliers are Wellons's `lowbias32`.
+/// Returns a random number for each word, from one for them all. The multipliers are Wellons's
+/// `lowbias32`.
 #[inline(always)]
 fn spread(key: u64) -> Vector {
     let mut numbers = [0; LANES];
@@ -56,7 +57,7 @@ fn spread(key: u64) -> Vector {
 }
 
 impl<const LIMBS: usize> RandomWords<LIMBS> {
-    /// The [`LANES`] words from `number` times as many on.
+    /// Returns the [`LANES`] words from `number` times as many on.
     #[inline(always)]
     pub fn new(Recipe { code, matrix, weights, base }: &Recipe, number: u64) -> Self {
         let (first, key) = (number * LANES as u64, |which: u64| draw(*base, number, which));
@@ -106,7 +107,7 @@ impl<const LIMBS: usize> RandomWords<LIMBS> {
         made
     }
 
-    /// A round of Floyd's sampling, which needs no retries. It uses one half of each number.
+    /// Does a round of Floyd's sampling, which needs no retries. It uses one half of each number.
     #[inline(always)]
     fn add_error(&mut self, n: u32, round: u32, numbers: &Vector) {
         let bit_in = |limb: usize, position: u32| {

@@ -31,7 +31,7 @@ pub enum Sweep {
 }
 
 impl Sweep {
-    /// The number of words, if it can be counted in 64 bits.
+    /// Returns the number of words, if it can be counted in 64 bits.
     pub fn words(self, model: &ReferenceModel) -> Result<u64, Error> {
         let code = model.code();
         let bits = if model.side() == Side::Encoder { code.k() } else { code.n() };

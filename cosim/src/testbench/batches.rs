@@ -56,8 +56,9 @@ impl Testbench {
         Ok(report)
     }
 
-    /// How many words to simulate from one reset. More waste less time on the last few lanes; fewer
-    /// share out better among threads. It must not depend on their number, or results would.
+    /// Returns how many words to simulate from one reset. More waste less time on the last few
+    /// lanes; fewer share out better among threads. It must not depend on their number, or results
+    /// would.
     fn batch_size(&self, total: Option<u64>) -> u64 {
         let transfers: usize =
             self.model.streams().iter().map(|stream| stream.transfers_per_word()).sum();
@@ -196,7 +197,7 @@ impl Testbench {
         self.connection.comparison.spell_word(&self.model, value)
     }
 
-    /// A rough guess at the processor time for this many words.
+    /// Returns a rough guess at the processor time for this many words.
     pub fn guess_seconds(&self, words: u64) -> f64 {
         let cycles =
             if self.may_be_pipelined { 1.0 } else { *self.connection.latency.end() as f64 / 3.0 };
@@ -208,7 +209,7 @@ impl Testbench {
         words as f64 * (software + cycles * self.netlist.size() as f64 * 2e-12)
     }
 
-    /// The reference model's result for a batch's first word, as `decode` prints it.
+    /// Returns the reference model's result for a batch's first word, as `decode` prints it.
     pub fn first_result(&self, batch: &Batch) -> String {
         self.spell(batch.expected(&self.model, 0))
     }

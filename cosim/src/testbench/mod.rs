@@ -89,7 +89,7 @@ impl Testbench {
         &self.netlist
     }
 
-    /// What it is compared with.
+    /// Returns what it is compared with.
     pub fn model(&self) -> &ReferenceModel {
         &self.model
     }

@@ -20,12 +20,12 @@ pub enum Traced<'a> {
     Mismatch(&'a Mismatch),
 }
 impl Testbench {
-    /// The names of the ports that have a role.
+    /// Returns the names of the ports that have a role.
     pub fn roles(&self) -> impl Iterator<Item = (qrfec_hdl::Role, &str)> {
         self.connection.ports.iter().map(|(role, port)| (*role, &port.0[..]))
     }
 
-    /// The name and the width of each signal that a trace shows beside the design.
+    /// Returns the name and the width of each signal that a trace shows beside the design.
     pub fn reference_signals(&self) -> Vec<(String, usize)> {
         let expected = match &self.cases {
             Some(cases) => {
@@ -49,7 +49,7 @@ impl Testbench {
             .collect()
     }
 
-    /// A simulator for [`trace`](Self::trace).
+    /// Returns a simulator for [`trace`](Self::trace).
     pub fn with_all_signals(&self) -> Result<Simulator, Error> {
         Ok(Simulator::with_all_signals(&self.netlist, self.simulator.isa())?)
     }

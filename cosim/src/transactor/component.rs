@@ -67,7 +67,7 @@ impl<'a> ComponentSteps<'a> {
         Ok(Self { cases, batch, ports, transactions, steps, awaited, case_count })
     }
 
-    /// What an output should be in a lane, unless its factor is zero.
+    /// Returns what an output should be in a lane, unless its factor is zero.
     fn due(&self, simulator: &Simulator, lane: usize, expected: &ExpectedOutput) -> Option<u128> {
         let Some(factor) = expected.factor else { return Some(expected.value) };
         let factor = simulator.get(self.ports[factor], lane) as u64;

@@ -16,7 +16,7 @@ pub(crate) fn leaders() -> Lanes {
     Lanes(std::array::from_fn(|group| 1 << group))
 }
 
-/// All lanes of each group that has any.
+/// Returns all lanes of each group that has any.
 #[inline(always)]
 fn whole_groups(mut lanes: Lanes) -> Lanes {
     lanes.0.iter_mut().for_each(|group| *group = u64::from(*group != 0).wrapping_neg());
@@ -34,7 +34,7 @@ impl<'a> Lockstep<'a> {
         Self { planes, transactions: Transactions::single(planes.sets()), changed: Lanes::NONE }
     }
 
-    /// The lanes of a group that do not show a set's results.
+    /// Returns the lanes of a group that do not show a set's results.
     #[inline(always)]
     fn wrong_lanes(&self, pins: &Pins, group: usize, set: usize) -> u64 {
         let ((rows, undefined), comparison, group) = (pins.rows(), pins.comparison, group % GROUPS);

@@ -55,7 +55,7 @@ impl Transactions {
     }
 }
 
-/// The `tlast` of each word from 64 times `set` on, where a transfer is a word.
+/// Returns the `tlast` of each word from 64 times `set` on, where a transfer is a word.
 #[inline(always)]
 fn last_flags(set: usize) -> u64 {
     let product = (set as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -89,7 +89,7 @@ pub(crate) trait Transactor {
 
     fn shows(&self, pins: &Pins, lane: usize, result: usize) -> bool;
 
-    /// The lanes that failed with this one.
+    /// Returns the lanes that failed with this one.
     fn suspects(&self, _: &Pins, lane: usize, _result: usize, _: Failure) -> Vec<usize> {
         vec![lane]
     }
@@ -97,7 +97,8 @@ pub(crate) trait Transactor {
     /// Returns the place in the batch of a result's word, that word, and what is due for it.
     fn expected(&self, lane: usize, result: usize) -> (usize, Word, Transfer);
 
-    /// The lines of a report on a result, with what the lane shows in its place, if anything.
+    /// Returns the lines of a report on a result, with what the lane shows in its place, if
+    /// anything.
     fn describe(&self, pins: &Pins, lane: usize, result: usize, is_shown: bool) -> Vec<Line> {
         let observed = is_shown.then(|| pins.observed(lane));
         pins.comparison.describe(pins.model, self.expected(lane, result).2, observed).into()

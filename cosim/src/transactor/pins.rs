@@ -13,7 +13,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 /// One bit of a result, in all lanes.
 pub(super) type Row = [u64; GROUPS];
 
-/// What these rows hold in one lane, the lowest bit first.
+/// Returns what these rows hold in one lane, the lowest bit first.
 pub(super) fn number_in(rows: &[Row], lane: usize) -> Word {
     rows.iter().rev().fold(0, |all, row| all << 1 | Word::from(Lanes(*row).contains(lane)))
 }
@@ -162,7 +162,7 @@ impl<'a> Pins<'a> {
         }
     }
 
-    /// The result in all lanes, and its undefined bits if it can have any.
+    /// Returns the result in all lanes, and its undefined bits if it can have any.
     #[inline(always)]
     pub fn rows(&self) -> (&[Row], Option<&[Row]>) {
         (&self.values.rows, self.undefined.as_ref().map(|undefined| &undefined.rows[..]))

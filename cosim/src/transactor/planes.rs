@@ -29,7 +29,7 @@ impl Sliced {
         &self.rows[set / GROUPS * self.width..][..self.width]
     }
 
-    /// The bits of one word from `low` up.
+    /// Returns the bits of one word from `low` up.
     pub fn word(&self, place: usize, low: usize) -> Word {
         number_in(&self.of(place / 64)[low..], place)
     }

@@ -6,7 +6,7 @@ use qrfec_codec::bits::positions;
 use qrfec_codec::{Code, Word};
 use qrfec_formats::words::{MatrixKind, read_matrix};
 
-/// The rows [Pᵀ | I] of a code in our own order of bits.
+/// Returns the rows [Pᵀ | I] of a code in our own order of bits.
 fn checks(code: &Code) -> Vec<Word> {
     let (r, rows) = (code.n() - code.k(), code.matrix());
     let check = |bit: usize| {
@@ -17,7 +17,7 @@ fn checks(code: &Code) -> Vec<Word> {
     (0..r).rev().map(check).collect()
 }
 
-/// The matrix in each program's notation, with long rows wrapped after `wrap` entries.
+/// Returns the matrix in each program's notation, with long rows wrapped after `wrap` entries.
 fn printed(n: usize, rows: &[Word], wrap: usize) -> Vec<String> {
     let entries = |row: Word, [zero, one]: [&'static str; 2]| {
         Vec::from_iter((0..n).rev().map(move |bit| if row >> bit & 1 == 1 { one } else { zero }))

@@ -107,7 +107,7 @@ impl Writer {
         (0..self.words.len()).map(|index| text(self, index)).collect()
     }
 
-    /// The words with `separators` between them.
+    /// Returns the words with `separators` between them.
     fn joined(
         &mut self,
         separators: &[&str],
@@ -122,8 +122,8 @@ impl Writer {
         })
     }
 
-    /// The row of each word, with idle and stalled rows between them. `row` takes a value and whether
-    /// it is valid and ready.
+    /// Returns the row of each word, with idle and stalled rows between them. `row` takes a value
+    /// and whether it is valid and ready.
     fn transfers(
         &mut self,
         radix: i32,
@@ -408,7 +408,7 @@ fn vcd(writer: &mut Writer) -> String {
     )
 }
 
-/// A word on each line, as `xxd -c` and `hexdump` can write it.
+/// Writes a word on each line, as `xxd -c` and `hexdump` can write it.
 fn dump(writer: &mut Writer) -> String {
     let (size, is_xxd) = (writer.width / 8, writer.random.random());
     writer.reading.format = writer.pick(&[None, Some(Format::HexBytes)]);

@@ -38,7 +38,7 @@ typed_block! {
 }
 
 impl<const M: usize> GfMultiplier<M> {
-    /// The multiplier for a code's field.
+    /// Returns the multiplier for a code's field.
     pub fn new(code: &Code) -> Result<Self, Error> {
         Self::around(&shared(code, Part::GfMultiplier)?)
     }
@@ -78,7 +78,7 @@ typed_block! {
 }
 
 impl<const N: usize, const KNOWN: usize> SyndromeEvaluator<N, KNOWN> {
-    /// The evaluator of the `Euclid` or the `Gao` architecture.
+    /// Returns the evaluator of the `Euclid` or the `Gao` architecture.
     pub fn new(code: &Code, architecture: Architecture) -> Result<Self, Error> {
         Self::around(&Component::new(code, Part::Syndromes, architecture, Parallel::ONE)?.described)
     }
@@ -129,7 +129,7 @@ typed_block! {
 }
 
 impl<const M: usize, const KNOWN: usize> SyndromeSolver<M, KNOWN> {
-    /// The solver for a code.
+    /// Returns the solver for a code.
     pub fn new(code: &Code) -> Result<Self, Error> {
         Self::around(&shared(code, Part::Solver)?)
     }
@@ -183,7 +183,8 @@ typed_block! {
 }
 
 impl<const M: usize> DivisionDatapath<M> {
-    /// The datapath of the `Euclid` or the `Gao` architecture, for this many coefficients a cycle.
+    /// Returns the datapath of the `Euclid` or the `Gao` architecture, for this many coefficients a
+    /// cycle.
     pub fn new(code: &Code, architecture: Architecture, parallel: Parallel) -> Result<Self, Error> {
         Self::around(&Component::new(code, Part::Datapath, architecture, parallel)?.described)
     }
@@ -232,7 +233,7 @@ typed_block! {
 }
 
 impl<const M: usize, const K: usize> ChienSearch<M, K> {
-    /// The search for a code.
+    /// Returns the search for a code.
     pub fn new(code: &Code) -> Result<Self, Error> {
         Self::around(&shared(code, Part::Chien)?)
     }

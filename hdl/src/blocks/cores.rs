@@ -51,7 +51,7 @@ typed_block! {
 }
 
 impl<const MESSAGE: usize, const WORD: usize> Encoder<MESSAGE, WORD> {
-    /// The encoder of a core.
+    /// Returns the encoder of a core.
     pub fn new(core: &Core) -> Result<Self, Error> {
         Self::around(&core.encoder.described)
     }
@@ -106,7 +106,7 @@ typed_block! {
 }
 
 impl<const WORD: usize, const MESSAGE: usize> Decoder<WORD, MESSAGE> {
-    /// The decoder of a core.
+    /// Returns the decoder of a core.
     pub fn new(core: &Core) -> Result<Self, Error> {
         Self::around(&core.decoder.described)
     }

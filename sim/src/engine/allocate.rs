@@ -83,7 +83,8 @@ impl Allocator {
         }
     }
 
-    /// An empty register. The inputs of the current operation are read soonest, so they stay.
+    /// Returns an empty register. The inputs of the current operation are read soonest, so they
+    /// stay.
     fn vacancy(&mut self) -> Register {
         let distance = |&register: &usize| {
             self.holds[register].map_or(Some(u32::MAX), |v| self.homes.next_read(v))
@@ -118,7 +119,7 @@ impl Allocator {
         })
     }
 
-    /// A register with this value in it that may be overwritten.
+    /// Returns a register with this value in it that may be overwritten.
     fn scratch_copy(&mut self, value: Value) -> Register {
         let is_last_read = self.homes.reads[value as usize].len() == 1;
         self.register_of[value as usize].filter(|_| is_last_read).unwrap_or_else(|| {

@@ -40,7 +40,7 @@ impl Engine {
         })
     }
 
-    /// The slots that [`run`](Self::run) needs: the program's own, then scratch.
+    /// Returns the slots that [`run`](Self::run) needs: the program's own, then scratch.
     pub fn slots(&self) -> usize {
         match self {
             Self::Portable(interpreter) => interpreter.slots,

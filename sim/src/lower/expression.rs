@@ -14,7 +14,7 @@ fn resized(mut bits: Bits, width: usize) -> Bits {
 }
 
 impl Execution<'_> {
-    /// The value at its own width, or at that of its `context` if that is wider.
+    /// Returns the value at its own width, or at that of its `context` if that is wider.
     pub fn evaluate(&mut self, expression: &Expression, context: usize) -> Result<Bits, String> {
         let width = self.width(expression)?.max(context);
         self.at_width(expression, width)
@@ -123,7 +123,8 @@ impl Execution<'_> {
         })
     }
 
-    /// A barrel shifter. `source` says where bit i comes from after a shift by some distance.
+    /// Builds a barrel shifter. `source` says where bit i comes from after a shift by some
+    /// distance.
     fn shift(
         &mut self,
         mut bits: Bits,

@@ -6,7 +6,7 @@ pub(super) fn bits(value: u64, width: usize) -> Bits {
     (0..width).map(|bit| Net::ZERO.inverted_if(bit < 64 && value >> bit & 1 == 1)).collect()
 }
 
-/// The value of constant bits, if it fits.
+/// Returns the value of constant bits, if it fits.
 pub(super) fn value(bits: &[Net]) -> Option<u64> {
     bits.iter()
         .rev()
@@ -37,7 +37,7 @@ pub(super) fn parse(text: &str) -> Option<Bits> {
     Some(all)
 }
 
-/// A Rust integer, as a `match` arm writes it.
+/// Reads a Rust integer, as a `match` arm writes it.
 fn unsized_number(text: &str) -> Option<u64> {
     let text = text.replace('_', "");
     match text.split_at_checked(2) {

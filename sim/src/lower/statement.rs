@@ -31,7 +31,7 @@ pub(super) fn run(gates: &mut Gates, scope: &Scope, block: &[Statement]) -> Resu
 }
 
 impl Execution<'_> {
-    /// The value of a name, a loop index or a number, as it stands now.
+    /// Returns the value of a name, a loop index or a number, as it stands now.
     pub fn read(&self, text: &str) -> Result<Bits, String> {
         if let Some(&(_, index)) = self.loop_indices.iter().rev().find(|(name, _)| name == text) {
             return Ok(literal::bits(index, 32));

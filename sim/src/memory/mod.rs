@@ -49,7 +49,7 @@ impl Memory {
         }
     }
 
-    /// The clock edge: a read, and then a write.
+    /// Runs the clock edge: a read, and then a write.
     #[inline(always)]
     pub fn clock(&mut self, slots: &mut Slots) {
         with_type!(self, typed => typed.clock(slots));

@@ -25,7 +25,7 @@ impl<E: Element> Square<E> {
         Self([[0; GROUPS]; 64], kernel::Kernel::new(isa), PhantomData)
     }
 
-    /// Which element is a lane's.
+    /// Returns which element is a lane's.
     #[inline(always)]
     pub fn place_of(lane: usize) -> usize {
         let in_word = if cfg!(target_endian = "big") { 64 / E::BITS - 1 } else { 0 };

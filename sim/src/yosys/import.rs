@@ -127,7 +127,8 @@ impl<'a> Import<'a> {
         enable.map_or(Net::ONE, |net| net.inverted_if(register.number("EN_POLARITY") == 0))
     }
 
-    /// The register whose whole input these bits are, if nothing else reads them, and it has no initial value.
+    /// Returns the register whose whole input these bits are, if nothing else reads them, and it
+    /// has no initial value.
     pub(super) fn only_reader(&self, bits: &[Bit]) -> Option<&'a Cell> {
         let reader = |wire| self.readers.get(&wire).copied().flatten();
         let register = reader(wires(bits).next()?)?;
@@ -142,7 +143,7 @@ impl<'a> Import<'a> {
         self.clocked.push((cell, name));
     }
 
-    /// The shortest name that the user gave to one of these bits.
+    /// Returns the shortest name that the user gave to one of these bits.
     pub(super) fn name_of(&self, bits: &[Bit]) -> String {
         let has =
             |wire: &json::Wire| wires(bits).any(|number| wire.bits.contains(&Bit::Wire(number)));

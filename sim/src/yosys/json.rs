@@ -56,7 +56,7 @@ pub(super) enum Bit {
 }
 
 impl Cell {
-    /// The lowest bit first. A port that it lacks has none.
+    /// Returns a port's bits, the lowest first. A port that it lacks has none.
     pub fn port(&self, name: &str) -> &[Bit] {
         self.connections.get(name).map_or(&[], Vec::as_slice)
     }
@@ -65,7 +65,7 @@ impl Cell {
         self.connections.iter().map(|(name, bits)| (&name[..], &bits[..]))
     }
 
-    /// A parameter's digits, the highest first, or its text.
+    /// Returns a parameter's digits, the highest first, or its text.
     pub fn text(&self, name: &str) -> &str {
         self.parameters.get(name).map_or("", String::as_str)
     }
@@ -76,7 +76,7 @@ impl Cell {
 }
 
 impl Attributes {
-    /// Each `file:line` that it comes from: its own, and those of the instances around it.
+    /// Returns each `file:line` that it comes from: its own, and those of the instances around it.
     pub fn lines(&self) -> String {
         let line = |range: &str| {
             let (file, position) = range.rsplit_once(':')?;

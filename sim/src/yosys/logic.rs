@@ -9,7 +9,7 @@ pub(super) const KINDS: &str = "$pos $not $and $or $xor $xnor $reduce_and $reduc
     $reduce_xor $reduce_xnor $logic_not $logic_and $logic_or $eq $ne $lt $le $gt $ge $add $sub $mux $pmux";
 
 impl Import<'_> {
-    /// The value of the cell's port Y, unless the cell is of another kind.
+    /// Returns the value of the cell's port Y, unless the cell is of another kind.
     pub(super) fn logic(&mut self, cell: &Cell) -> Option<Bits> {
         let [a, b, select] = ["A", "B", "S"].map(|port| self.nets(cell.port(port)));
         let (gates, width) = (&mut self.netlist.gates, cell.port("Y").len());

@@ -21,14 +21,14 @@ struct MemoryCell<'a> {
 }
 
 impl<'a> MemoryCell<'a> {
-    /// A bit's power-up value, if it has one.
+    /// Returns a bit's power-up value, if it has one.
     fn initial(&self, word: usize, bit: usize) -> Option<bool> {
         let digits = self.cell.text("INIT").as_bytes();
         let digit = digits.get(digits.len().checked_sub(word * self.width + bit + 1)?)?;
         b"01".contains(digit).then_some(*digit == b'1')
     }
 
-    /// One port's part of a signal that all ports of its kind share.
+    /// Returns one port's part of a signal that all ports of its kind share.
     fn part(&self, name: &str, port: usize) -> &'a [Bit] {
         let ports = self.cell.number(&format!("{}_PORTS", &name[..2]));
         let bits = self.cell.port(name);
@@ -107,7 +107,7 @@ impl<'a> Import<'a> {
         Ok(())
     }
 
-    /// A word that was never given a value, or that lies past the end, reads as undefined.
+    /// Returns a word that was never given a value, or that lies past the end, reads as undefined.
     fn registered_read(
         &mut self,
         shape: &MemoryCell,
@@ -201,7 +201,7 @@ impl<'a> Import<'a> {
         (0..shape.size).map(&mut word).collect()
     }
 
-    /// The word at `base` plus `address`, of words that begin at an offset.
+    /// Returns the word at `base` plus `address`, of words that begin at an offset.
     fn select(
         &mut self,
         address: &[Net],

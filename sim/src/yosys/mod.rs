@@ -28,8 +28,8 @@ const IGNORED: [&str; 9] = [
     "$specrule",
 ];
 impl Netlist {
-    /// What Yosys must do after `hierarchy -top`, for [`from_yosys`](Self::from_yosys). None of it
-    /// chooses a value for an x.
+    /// Returns what Yosys must do after `hierarchy -top`, for [`from_yosys`](Self::from_yosys).
+    /// None of it chooses a value for an x.
     pub fn yosys_passes() -> String {
         let except =
             |kinds: &[&str]| String::from_iter(kinds.iter().map(|kind| format!(" t:{kind} %d")));

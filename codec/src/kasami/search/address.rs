@@ -24,8 +24,8 @@ pub(super) fn search(code: &Cyclic, width: usize) -> Option<Vec<usize>> {
     Some(positions(ranked.into_iter().min()?.1).collect())
 }
 
-/// Whether each of these remainders gives an address that no other does, nor an error on at most one
-/// address bit.
+/// Returns whether each of these remainders gives an address that no other does, nor an error on at
+/// most one address bit.
 fn separates(singles: &[u64], bits: Word) -> bool {
     let seen = |&remainder: &u64| remainder & bits as u64;
     singles.iter().map(seen).all(|address| address & address.wrapping_sub(1) != 0)
@@ -33,8 +33,8 @@ fn separates(singles: &[u64], bits: Word) -> bool {
             .all(|i| singles[..i].iter().all(|other| seen(other) != seen(&singles[i])))
 }
 
-/// How many of the patterns one pass misses, in 65,536ths, if the addresses that single errors leave
-/// go to pairs of errors at random.
+/// Returns how many of the patterns one pass misses, in 65,536ths, if the addresses that single
+/// errors leave go to pairs of errors at random.
 fn expected_misses(code: &Cyclic, bits: Word, patterns: &[Word]) -> u64 {
     let (n, window) = (code.n, mask(code.k) << code.r | bits);
     let size = window.count_ones() as usize;

@@ -20,7 +20,8 @@ const PATTERNS_PER_ROUND: usize = 60_000;
 /// A pattern that more windows trap is unlikely to lose them all to a new choice.
 const FEW_HITS: usize = 2;
 
-/// A proved cover with 2^`address_width` polynomials and this many passes, if the search finds one.
+/// Returns a proved cover with 2^`address_width` polynomials and this many passes, if the search
+/// finds one.
 ///
 /// Every single error in the window gets an address of its own. The other addresses get those
 /// polynomials that together trap all the patterns which that leaves open.
@@ -55,7 +56,7 @@ pub fn search_cover(
     None
 }
 
-/// For each address, the polynomial that supposes the fewest errors inside the window.
+/// Returns, for each address, the polynomial that supposes the fewest errors inside the window.
 fn lightest_polynomials(code: &Cyclic, cover: &Cover) -> Vec<Message> {
     let with_address =
         |terms: Word| (terms as Message, cover.address(code.parity(terms as Message)));

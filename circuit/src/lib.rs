@@ -12,10 +12,6 @@ mod retime;
 mod running;
 mod sharing;
 mod syntax;
-#[cfg(test)]
-mod testing;
-#[cfg(test)]
-mod tests;
 mod tree;
 mod unused;
 mod vectorize;

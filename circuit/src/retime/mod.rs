@@ -8,8 +8,6 @@
 mod graph;
 mod schedule;
 mod solver;
-#[cfg(test)]
-mod tests;
 mod write;
 
 use super::module::Module;

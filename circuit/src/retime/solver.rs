@@ -96,3 +96,28 @@ impl Problem {
         bfs_reach(source, onward).skip(1).collect()
     }
 }
+
+#[test]
+fn the_solver_finds_what_trying_all_values_finds() {
+    use rand::{Rng, SeedableRng};
+    let mut random = rand_xoshiro::SplitMix64::seed_from_u64(1);
+    let mut below = |bound: usize| random.next_u64() as usize % bound;
+    for _ in 0..200 {
+        let mut problem = Problem::new();
+        let variables = [(); 5].map(|()| problem.variable());
+        variables.iter().for_each(|&variable| problem.keep(variable, ZERO, -4));
+        let mut pair = |values: usize, least: i64| {
+            let low = below(4);
+            (low, low + 1 + below(4 - low), below(values) as i64 + least)
+        };
+        let (kept, charged) = ([(); 4].map(|()| pair(3, -1)), [(); 5].map(|()| pair(19, -9)));
+        kept.iter()
+            .for_each(|&(a, b, distance)| problem.keep(variables[a], variables[b], distance));
+        charged.iter().for_each(|&(a, b, cost)| problem.charge(variables[a], variables[b], cost));
+        let all =
+            (0..5i64.pow(5)).map(|index| [0, 1, 2, 3, 4].map(|digit| index / 5i64.pow(digit) % 5));
+        let allowed = all.filter(|x| kept.iter().all(|&(a, b, distance)| x[b] >= x[a] + distance));
+        let costs = allowed.map(|x| charged.iter().map(|&(a, b, cost)| cost * (x[b] - x[a])).sum());
+        assert_eq!(Some(problem.cheapest().1), costs.min());
+    }
+}

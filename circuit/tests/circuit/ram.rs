@@ -1,7 +1,7 @@
 //! The evaluator, the simulator and both printers agree on a RAM between awkward names.
 
-use crate::testing::Rig;
-use crate::{Module, Running, print};
+use crate::rig::Rig;
+use qrfec_circuit::{Module, Running, print};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 use std::process::Command;

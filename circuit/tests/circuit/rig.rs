@@ -1,6 +1,6 @@
 //! Runs a module in `qrfec-sim`, which shares no code with this crate's evaluator.
 
-use crate::module::Module;
+use qrfec_circuit::Module;
 use qrfec_sim::{Isa, Netlist, Simulator};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;

@@ -1,35 +1,10 @@
-//! The solver against a search through all values, and pipelines against the logic that they hold.
+//! Pipelines against the logic that they hold.
 
-use super::solver::{Problem, ZERO};
-use super::{Module, StageCount, TooFewStages, Wire};
-use crate::testing::Rig;
-use crate::{SignalRole, concat};
+use crate::rig::Rig;
+use qrfec_circuit::{Module, StageCount, TooFewStages, Wire, concat};
+use qrfec_sim::{Isa, Netlist, Simulator};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
-
-#[test]
-fn the_solver_finds_what_trying_all_values_finds() {
-    let mut random = SplitMix64::seed_from_u64(1);
-    let mut below = |bound: usize| random.next_u64() as usize % bound;
-    for _ in 0..200 {
-        let mut problem = Problem::new();
-        let variables = [(); 5].map(|()| problem.variable());
-        variables.iter().for_each(|&variable| problem.keep(variable, ZERO, -4));
-        let mut pair = |values: usize, least: i64| {
-            let low = below(4);
-            (low, low + 1 + below(4 - low), below(values) as i64 + least)
-        };
-        let (kept, charged) = ([(); 4].map(|()| pair(3, -1)), [(); 5].map(|()| pair(19, -9)));
-        kept.iter()
-            .for_each(|&(a, b, distance)| problem.keep(variables[a], variables[b], distance));
-        charged.iter().for_each(|&(a, b, cost)| problem.charge(variables[a], variables[b], cost));
-        let all =
-            (0..5i64.pow(5)).map(|index| [0, 1, 2, 3, 4].map(|digit| index / 5i64.pow(digit) % 5));
-        let allowed = all.filter(|x| kept.iter().all(|&(a, b, distance)| x[b] >= x[a] + distance));
-        let costs = allowed.map(|x| charged.iter().map(|&(a, b, cost)| cost * (x[b] - x[a])).sum());
-        assert_eq!(Some(problem.cheapest().1), costs.min());
-    }
-}
 
 /// Builds four levels of LUTs that narrow from 16 bits to one and widen again, and then perhaps a
 /// ROM. Returns the pipeline with its number of stages.
@@ -78,11 +53,10 @@ fn any_number_of_stages_gives_the_same_results_under_stalls() {
 fn stages_are_balanced_and_spare_ones_lie_at_the_narrowest_cut() {
     let registers = |stages| {
         let (module, _) = hourglass(StageCount::Exactly(stages), false).unwrap();
-        Vec::from_iter(
-            module
-                .with_role(SignalRole::Register)
-                .map(|register| (register.name.clone(), register.width)),
-        )
+        let netlist = Netlist::from_block("top", &module).unwrap();
+        let simulator = Simulator::with_all_signals(&netlist, Isa::best()).unwrap();
+        let width = |name: &str| simulator.port(name).unwrap().width();
+        Vec::from_iter(netlist.registers().map(|name| (name.to_string(), width(name))))
     };
     assert_eq!(
         registers(2),

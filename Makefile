@@ -24,7 +24,11 @@ endif
 test verify verify-%: export OBJCACHE := ccache
 test verify verify-%: export CCACHE_DIR := $(CURDIR)/target/ccache
 
-test: tools ## install the tools that are missing, and run the quick tests
+# Many tests wait for a program to start or to end, so more of them run at once than there are cores.
+test: export RUST_TEST_THREADS ?= $(shell expr 2 \* $$(getconf _NPROCESSORS_ONLN))
+test: ## install the tools that are missing, and run the quick tests
+	scripts/install-tools
+	scripts/install-python-tools & cargo test --workspace --locked --no-run && wait $$!
 	cargo test --workspace --locked
 
 lint: tools ## rustfmt, clippy, rustdoc, ruff and mypy; the tests lint the Verilog
@@ -36,7 +40,7 @@ lint: tools ## rustfmt, clippy, rustdoc, ruff and mypy; the tests lint the Veril
 	ruff format --check .
 	mypy
 
-bench: ## measure beside the peers; ONLY=name picks a part (see docs/reference/performance.md)
+bench: tools ## measure beside the peers; ONLY=name picks a part (see docs/reference/performance.md)
 	scripts/install-tools libliquid-dev libcodec2-dev
 	cargo bench --locked --bench bench -- $(ONLY)
 
@@ -47,6 +51,7 @@ examples: ## renew the generated packages in examples/
 
 tools: ## install what the tests need: Debian packages, and Python packages in .venv
 	scripts/install-tools
+	scripts/install-python-tools
 
 clean: ## remove all that was built
 	rm -rf target build .venv
@@ -77,7 +82,7 @@ verify-long-packages: ## the same for the large trap, table and kasami cores
 verify-algebraic-packages: ## the same for euclid and gao at every length but 103
 verify-algebraic-packages-103: ## the same at 103 bits
 verify-formal: ## the proofs of a package, on sound and on broken cores
-verify-formal-long: ## the same for Golay, and for kasami at every length
+verify-formal-long: ## the same for Golay, for other ports, and for kasami at every length
 verify-formal-shapes: ## the proofs of every kind and shape, in both languages
 verify-tools: ## traces, `sim --rtl` and `check`, against Icarus, Verilator, GHDL and Yosys
 verify-clients: ## the C under its compilers, cocotb, and the board design

@@ -19,8 +19,8 @@ lint:
 
 # Runs the testbench under Verilator, with any words that are too slow for Icarus. It cannot see an x.
 verilate:
-	verilator --binary -j 0 -O3 --Mdir work -GALL=1 --top-module qr24_tb -f qr24.f tb/qr24_tb.v
-	work/Vqr24_tb
+	verilator --binary -j 0 -O3 --Mdir qrfec.work -GALL=1 --top-module qr24_tb -f qr24.f tb/qr24_tb.v
+	qrfec.work/Vqr24_tb
 
 # Proves the claims in formal/qr24_formal.v, with Yosys and the ABC that comes with it. It fails if one
 # does not hold.
@@ -43,14 +43,15 @@ formal-round-trip:
 # The handshake and the recovery hold whatever the memories contain.
 CUT_MEMORIES = cutpoint t:\$$mem*;
 # GATES turns a module of claims into a graph of gates. It takes the module, more commands for Yosys, and macros.
-GATES = mkdir -p work && yosys -q -p "read_verilog $(shell cat qr24.f); \
+GATES = mkdir -p qrfec.work && yosys -q -p "read_verilog $(shell cat qr24.f); \
 	read_verilog -formal $(3) formal/qr24_formal.v; prep -flatten -top $(1); $(2) memory_map; opt_clean; \
-	techmap; setundef -undriven -anyseq; dffunmap; aigmap; opt_clean; write_aiger -zinit work/$(1).aig"
+	techmap; setundef -undriven -anyseq; dffunmap; aigmap; opt_clean; write_aiger -zinit qrfec.work/$(1).aig"
 # VERDICT takes the module, commands for ABC, the phrase by which that reports a proof, and the macros.
-VERDICT = yosys-abc -c "read work/$(1).aig; strash; $(2)" > work/$(1).log \
-	&& if grep -q "$(3)" work/$(1).log; then echo proved: $(1) $(4); else echo FAIL: $(1) $(4); false; fi
+VERDICT = yosys-abc -c "read qrfec.work/$(1).aig; strash; $(2)" > qrfec.work/$(1).log \
+	&& if grep -q "$(3)" qrfec.work/$(1).log; then echo proved: $(1) $(4); else echo FAIL: $(1) $(4); false; fi
 FOR_ALL_TIME = $(call GATES,$(1),$(CUT_MEMORIES)) && $(call VERDICT,$(1),orpos; scleanup; pdr,Property proved)
 FOR_CYCLES = $(call GATES,$(1),$(3),$(4)) && $(call VERDICT,$(1),frames -F $(2) -i; orpos; iprove,^UNSATISFIABLE,$(4))
 
+# The tools keep their files in qrfec.work, which belongs to the package.
 clean:
-	rm -rf qr24_tb.vvp qr24_tb.vcd work
+	rm -rf qr24_tb.vvp qr24_tb.vcd qrfec.work

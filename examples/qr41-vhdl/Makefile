@@ -4,7 +4,7 @@
 
 # The language's revision: 93 or 08.
 STD = 93
-GHDLFLAGS = --std=$(STD) --workdir=work
+GHDLFLAGS = --std=$(STD) --workdir=qrfec.work
 SOURCES = $(shell cat qr41.f)
 
 # Registers have no power-up value, which numeric_std would report until each is first written.
@@ -12,20 +12,20 @@ SIMULATE = ghdl -a $(GHDLFLAGS) $(SOURCES) tb/qr41_tb.vhd \
 	&& ghdl --elab-run $(GHDLFLAGS) qr41_tb --ieee-asserts=disable
 
 # Runs the self-checking testbench under GHDL. It fails if the hardware is wrong.
-sim: work
+sim: qrfec.work
 	$(SIMULATE)
 
 # The same, and writes qr41_tb.vcd.
-waves: work
+waves: qrfec.work
 	$(SIMULATE) --vcd=qr41_tb.vcd
 
 # Analyses all with warnings as errors, and synthesizes qr41_example.
-lint: work
+lint: qrfec.work
 	ghdl -a $(GHDLFLAGS) -Werror -Wunused -Whide $(SOURCES) example/qr41_example.vhd tb/qr41_tb.vhd
-	ghdl --synth $(GHDLFLAGS) qr41_example > work/netlist.vhd
+	ghdl --synth $(GHDLFLAGS) qr41_example > qrfec.work/netlist.vhd
 
 # Runs the testbench with any words that are too slow for its usual run.
-sim-all: work
+sim-all: qrfec.work
 	$(SIMULATE) -gall_words=true
 
 # Proves the claims in formal/qr41_formal.v, with Yosys and the ABC that comes with it. It fails if one
@@ -33,40 +33,41 @@ sim-all: work
 formal: formal-handshake formal-recovery formal-round-trip
 	@echo "PASS: all is proved"
 
-formal-handshake: work/netlist.v
+formal-handshake: qrfec.work/netlist.v
 	@$(call FOR_ALL_TIME,qr41_encoder_handshake)
 	@$(call FOR_ALL_TIME,qr41_decoder_handshake)
 
-formal-recovery: work/netlist.v
+formal-recovery: qrfec.work/netlist.v
 	@$(call FOR_CYCLES,qr41_encoder_recovery,4,$(CUT_MEMORIES))
 	@$(call FOR_CYCLES,qr41_decoder_recovery,4,$(CUT_MEMORIES))
 
-formal-round-trip: work/netlist.v
+formal-round-trip: qrfec.work/netlist.v
 	@echo "not tried: the decoder is too large for a proof that it undoes the encoder"
 
 # The handshake and the recovery hold whatever the memories contain.
 CUT_MEMORIES = cutpoint t:\$$mem*;
 # GATES turns a module of claims into a graph of gates. It takes the module, more commands for Yosys, and macros.
-GATES = mkdir -p work && yosys -q -p "read_verilog work/netlist.v; \
+GATES = mkdir -p qrfec.work && yosys -q -p "read_verilog qrfec.work/netlist.v; \
 	read_verilog -formal $(3) formal/qr41_formal.v; prep -flatten -top $(1); $(2) memory_map; opt_clean; \
-	techmap; setundef -undriven -anyseq; dffunmap; aigmap; opt_clean; write_aiger -zinit work/$(1).aig"
+	techmap; setundef -undriven -anyseq; dffunmap; aigmap; opt_clean; write_aiger -zinit qrfec.work/$(1).aig"
 # VERDICT takes the module, commands for ABC, the phrase by which that reports a proof, and the macros.
-VERDICT = yosys-abc -c "read work/$(1).aig; strash; $(2)" > work/$(1).log \
-	&& if grep -q "$(3)" work/$(1).log; then echo proved: $(1) $(4); else echo FAIL: $(1) $(4); false; fi
+VERDICT = yosys-abc -c "read qrfec.work/$(1).aig; strash; $(2)" > qrfec.work/$(1).log \
+	&& if grep -q "$(3)" qrfec.work/$(1).log; then echo proved: $(1) $(4); else echo FAIL: $(1) $(4); false; fi
 FOR_ALL_TIME = $(call GATES,$(1),$(CUT_MEMORIES)) && $(call VERDICT,$(1),orpos; scleanup; pdr,Property proved)
 FOR_CYCLES = $(call GATES,$(1),$(3),$(4)) && $(call VERDICT,$(1),frames -F $(2) -i; orpos; iprove,^UNSATISFIABLE,$(4))
 
 # Yosys reads no VHDL, so it gets GHDL's netlist of both tops.
-work/netlist.v: $(SOURCES) | work
+qrfec.work/netlist.v: $(SOURCES) | qrfec.work
 	ghdl -a $(GHDLFLAGS) $(SOURCES)
 	for top in qr41_encoder qr41_decoder; do \
-		ghdl --synth $(GHDLFLAGS) $$top > work/top.vhd && ghdl --synth $(GHDLFLAGS) --out=verilog $$top > work/top.v \
-			&& awk -f formal/netlist.awk work/top.vhd work/top.v || exit 1; \
-	done > work/both.v
-	mv work/both.v $@
+		ghdl --synth $(GHDLFLAGS) $$top > qrfec.work/top.vhd && ghdl --synth $(GHDLFLAGS) --out=verilog $$top > qrfec.work/top.v \
+			&& awk -f formal/netlist.awk qrfec.work/top.vhd qrfec.work/top.v || exit 1; \
+	done > qrfec.work/both.v
+	mv qrfec.work/both.v $@
 
-work:
-	mkdir work
+qrfec.work:
+	mkdir qrfec.work
 
+# The tools keep their files in qrfec.work, which belongs to the package.
 clean:
-	rm -rf work qr41_tb.vcd
+	rm -rf qrfec.work qr41_tb.vcd

@@ -13,7 +13,7 @@ fn the_module_passes_its_tests_and_the_lines_of_the_readme() {
         .write("lines.txt", readme.split_once("```pycon").unwrap().1.split_once("```").unwrap().0);
     scratch.run(&format!(
         "mkdir site; cp -r $ROOT/python/qrfec site; ln -sf '{}' site/qrfec/_native.abi3.so
-        export PATH=$ROOT/.venv/bin:$PATH PYTHONPATH=$PWD/site MYPYPATH=$PWD/site
+        export PATH=$ROOT/.venv/bin:$PATH PYTHONPATH=$PWD/site
         $ROOT/python/tests/run; python -m doctest lines.txt",
         library.display()
     ));

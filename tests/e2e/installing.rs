@@ -62,7 +62,17 @@ mod verify_install {
             qrfec-*-cp310-abi3-*.whl pytest mypy cocotb"
         ));
         assert_does_the_main_job(&scratch, "from-wheel");
-        scratch.run("source from-wheel/bin/activate; $ROOT/python/tests/run");
+        let printed = scratch.run(
+            "source from-wheel/bin/activate; $ROOT/python/tests/run; python -m mypy.stubtest qrfec._native
+            cp -r $ROOT/python/examples .; python examples/cocotb_golay.py | tr -s ' '",
+        );
+        assert_mentions(
+            &printed,
+            &[
+                "hard_core_answers_as_the_model PASS",
+                "soft_core_answers_as_its_bit_true_model PASS",
+            ],
+        );
     }
 
     #[test]

@@ -32,8 +32,8 @@ fn expected() -> Vec<Answer> {
 #[test]
 fn it_gives_the_right_answers_in_rust_hdls_simulator_and_traces_the_blocks_insides() {
     check_all(&link()).unwrap();
-    let (answers, trace) = link::simulate(link(), ERRORS.into()).unwrap();
-    assert_eq!(answers, expected());
+    let (answers, trace) = link::simulate(link(), ERRORS[..1].into()).unwrap();
+    assert_eq!(answers, expected()[..1]);
     let trace = String::from_utf8(trace).unwrap();
     assert!(trace.contains("sPREPARE ") && trace.contains("dividend_lead_reg$reg"));
 }
@@ -128,11 +128,10 @@ fn assert_runs_in_rust_hdl_and_as_its_verilog<const IN: usize, const OUT: usize>
     );
 }
 
-#[test]
-fn every_kind_of_decoder_runs_in_rust_hdl_and_as_its_verilog() {
-    for (architecture, parallel) in
-        Architecture::all().flat_map(|a| ["1", "3", "full"].map(|p| (a, p)))
-    {
+fn assert_decoders_run_in_rust_hdl_and_as_their_verilog(
+    kinds: impl Iterator<Item = (Architecture, &'static str)>,
+) {
+    for (architecture, parallel) in kinds {
         let core = |code: &str| {
             Core::new(&code.parse().unwrap(), architecture, parallel.parse().unwrap()).unwrap()
         };
@@ -146,6 +145,12 @@ fn every_kind_of_decoder_runs_in_rust_hdl_and_as_its_verilog() {
 }
 
 #[test]
+fn a_pipeline_and_a_state_machine_run_in_rust_hdl_and_as_their_verilog() {
+    let kinds = [(Architecture::Trap, "full"), (Architecture::Table, "1")];
+    assert_decoders_run_in_rust_hdl_and_as_their_verilog(kinds.into_iter());
+}
+
+#[test]
 fn a_type_of_the_wrong_width_is_refused() {
     let (code, width) = (Code::new(41).unwrap(), |port: &str, needed, given| {
         Some(Error::Width { port: port.into(), needed, given })
@@ -154,4 +159,21 @@ fn a_type_of_the_wrong_width_is_refused() {
     assert_eq!(ChienSearch::<20, 20>::new(&code).err(), width("message_error", 21, 20));
     let core = Core::new(&code, Architecture::Trap, Parallel::ONE).unwrap();
     assert_eq!(Decoder::<41, 24>::new(&core).err(), width("s_axis_tdata", 48, 41));
+}
+
+mod verify_cores {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn rust_hdls_simulator_gives_the_right_answer_to_each_word_in_turn() {
+        assert_eq!(link::simulate(link(), ERRORS.into()).unwrap().0, expected());
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn every_kind_of_decoder_runs_in_rust_hdl_and_as_its_verilog() {
+        let kinds = Architecture::all().flat_map(|a| ["1", "3", "full"].map(|p| (a, p)));
+        assert_decoders_run_in_rust_hdl_and_as_their_verilog(kinds);
+    }
 }

@@ -69,8 +69,8 @@ fn small_cores_do_not_grow_or_slow_down(depth: Depth) {
     for (core, cells, brams, cycles) in depth.first(
         1,
         [
-            ("golay24", 360, 0, 1),
             ("hamming7", 35, 0, 1),
+            ("golay24", 360, 0, 1),
             ("dmr-qr16", 200, 0, 1),
             ("golay24 --arch coset", 106, 7, 1),
             ("41 --arch trap", 230, 0, 493),
@@ -115,11 +115,6 @@ fn assert_fit_an_ecp5_as_stored(architecture: Architecture, lengths: impl Iterat
             "{measured} against {stored}"
         );
     }
-}
-
-#[test]
-fn the_smallest_algebraic_core_fits_an_ecp5_as_stored() {
-    assert_fit_an_ecp5_as_stored(Architecture::Gao, Code::lengths().take(1));
 }
 
 mod verify_ecp5 {

@@ -88,10 +88,10 @@ fn assert_shows_the_shared_steps(text: &str, trace: &Samples) {
 
 fn a_euclid_trace_has_each_line_of_explain(depth: Depth) {
     for (n, options, word) in depth.first(
-        2,
+        1,
         [
-            (41, "", "18c629d9cbb"),
             (17, "--parallel full", "04002"),
+            (41, "", "18c629d9cbb"),
             (71, "--parallel 3", "400000000040000023"),
         ],
     ) {
@@ -120,7 +120,7 @@ fn a_gao_trace_has_each_line_of_explain() {
 
 fn the_save_file_has_them_in_groups_and_opens_on_the_first_word(depth: Depth) {
     let scratch = Scratch::new();
-    let words = depth.pick(2, 8);
+    let words = depth.pick(1, 8);
     scratch
         .run(&format!("qrfec sim --code 41 --arch euclid --random {words} --weight 4 --vcd t.vcd"));
     let (saved, trace) = (scratch.read("t.gtkw"), Samples::read(&scratch.path("t.vcd")));

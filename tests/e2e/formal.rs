@@ -50,12 +50,12 @@ fn of_an_engine(module: &str) -> [Breakage<'_>; 3] {
 fn each_architecture_holds_its_outputs_loses_and_makes_up_no_word_and_takes_none_in_reset(
     depth: Depth,
 ) {
-    for (options, module) in depth.one_in(
-        4,
+    for (options, module) in depth.first(
+        1,
         [
+            ("--code 7 --extended --arch table", "table_search"),
             ("--code 7 --extended --arch euclid", "euclid"),
             ("--code 7 --extended --arch gao", "gao"),
-            ("--code 7 --extended --arch table", "table_search"),
             ("--code 7 --extended --arch ltd --parallel full", "shift_search"),
             ("--code 7 --extended --arch trap", "trap_serial"),
             ("--code 7 --extended --arch trap --reset active-low", "trap_serial"),
@@ -92,60 +92,6 @@ fn each_architecture_holds_its_outputs_loses_and_makes_up_no_word_and_takes_none
     }
 }
 
-fn plain_ports_give_one_result_for_each_word(depth: Depth) {
-    let lost = ["decoder", ", in_valid}", ", in_valid && !occupied_reg[0]}"];
-    prove(
-        depth,
-        "--code 7 --extended --interface plain --latency 2",
-        "formal-handshake",
-        &[lost, ["encoder", "if (rst) occ", "if (1'b0) occ"]],
-    );
-    prove(
-        depth,
-        "--code 7 --extended --arch trap --interface plain",
-        "formal-handshake",
-        &[["decoder", ".taken(1'b1)", ".taken(in_valid)"]],
-    );
-}
-
-fn narrow_ports_keep_the_protocol_and_make_up_no_packet(depth: Depth) {
-    for options in depth.first(
-        1,
-        [
-            "--code 7 --channel-width 1 --message-width 1",
-            "--code 7 --channel-width 8 --message-width 8",
-            "--code 7 --arch trap --parallel 2 --channel-width 8 --message-width 1",
-        ],
-    ) {
-        let parts = ["decoder", "encoder"]
-            .map(|top| ["gather", "scatter"].map(|part| format!("{top}_{part}")));
-        let breakages = parts.iter().flat_map(|[gather, scatter]| {
-            [
-                [scatter, "offers && out_ready", "offers"],
-                [gather, "is_awake_reg <= !rst", "is_awake_reg <= 1'b1"],
-                [scatter, "if (rst) begin", "if (1'b0) begin"],
-                [gather, "is_ending_reg <= in_last", "is_ending_reg <= 1'b1"],
-            ]
-        });
-        prove(depth, options, "formal-handshake", &Vec::from_iter(breakages));
-    }
-}
-
-fn a_fixed_latency_keeps_the_protocol_and_no_stall_wakes_the_watchdog(depth: Depth) {
-    let breakages = [
-        ["decoder", "m_axis_tready && is_due_reg", "is_due_reg"],
-        ["table_search", "state_reg <= RESET", "state_reg <= IDLE"],
-        ["decoder", "m_axis_tvalid = engine_done && is_due_reg", "m_axis_tvalid = is_due_reg"],
-        ["decoder", "&& !m_axis_tready", "&& 1'b0"],
-    ];
-    prove(
-        depth,
-        "--code 7 --extended --arch table --fixed-latency",
-        "formal-handshake",
-        &breakages,
-    );
-}
-
 fn the_soft_cores_keep_the_protocol(depth: Depth) {
     let breakages = [
         ["correlator", "done_reg && taken", "done_reg"],
@@ -170,7 +116,7 @@ fn no_core_can_hang_and_the_proof_finds_one_that_can(depth: Depth) {
     ];
     let sleeps = ["decoder", "resets = rst || expired_reg", "resets = rst"];
     for (options, breakages) in depth.one_in(
-        6,
+        8,
         [
             ("--code 17 --arch trap", &[stays("trap_serial"), saturates][..]),
             ("--code 7 --arch trap --interface plain", &[stays("trap_serial")]),
@@ -199,18 +145,6 @@ fn the_vhdl_of_a_rom_of_one_word_is_proved() {
     assert_mentions(&printed, &["proved: core_decoder_handshake"]);
 }
 
-#[test]
-fn yosys_keeps_the_unused_states_if_it_is_told_what_the_data_sheet_says() {
-    let scratch = package("--code 17 --arch trap");
-    let sheet = scratch.read("README.md");
-    let setting = sheet.split_once("| Yosys | `").unwrap().1.split_once('`').unwrap().0;
-    let re_encodes = |setting: &str| {
-        let script = format!("read_verilog rtl/*.v; {setting}; synth_ice40 -top core_decoder");
-        scratch.run(&format!("yosys -p '{script}'")).contains("Recoding FSM")
-    };
-    assert_eq!([re_encodes("stat"), re_encodes(setting)], [true, false]);
-}
-
 mod verify_formal_shapes {
     use super::*;
 
@@ -237,6 +171,76 @@ mod verify_formal_shapes {
 
 mod verify_formal_long {
     use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn narrow_ports_keep_the_protocol_and_make_up_no_packet() {
+        for options in [
+            "--code 7 --channel-width 1 --message-width 1",
+            "--code 7 --channel-width 8 --message-width 8",
+            "--code 7 --arch trap --parallel 2 --channel-width 8 --message-width 1",
+        ] {
+            let parts = ["decoder", "encoder"]
+                .map(|top| ["gather", "scatter"].map(|part| format!("{top}_{part}")));
+            let breakages = parts.iter().flat_map(|[gather, scatter]| {
+                [
+                    [scatter, "offers && out_ready", "offers"],
+                    [gather, "is_awake_reg <= !rst", "is_awake_reg <= 1'b1"],
+                    [scatter, "if (rst) begin", "if (1'b0) begin"],
+                    [gather, "is_ending_reg <= in_last", "is_ending_reg <= 1'b1"],
+                ]
+            });
+            prove(Depth::Full, options, "formal-handshake", &Vec::from_iter(breakages));
+        }
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn plain_ports_give_one_result_for_each_word() {
+        let lost = ["decoder", ", in_valid}", ", in_valid && !occupied_reg[0]}"];
+        prove(
+            Depth::Full,
+            "--code 7 --extended --interface plain --latency 2",
+            "formal-handshake",
+            &[lost, ["encoder", "if (rst) occ", "if (1'b0) occ"]],
+        );
+        prove(
+            Depth::Full,
+            "--code 7 --extended --arch trap --interface plain",
+            "formal-handshake",
+            &[["decoder", ".taken(1'b1)", ".taken(in_valid)"]],
+        );
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn a_fixed_latency_keeps_the_protocol_and_no_stall_wakes_the_watchdog() {
+        let breakages = [
+            ["decoder", "m_axis_tready && is_due_reg", "is_due_reg"],
+            ["table_search", "state_reg <= RESET", "state_reg <= IDLE"],
+            ["decoder", "m_axis_tvalid = engine_done && is_due_reg", "m_axis_tvalid = is_due_reg"],
+            ["decoder", "&& !m_axis_tready", "&& 1'b0"],
+        ];
+        prove(
+            Depth::Full,
+            "--code 7 --extended --arch table --fixed-latency",
+            "formal-handshake",
+            &breakages,
+        );
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn yosys_keeps_the_unused_states_if_it_is_told_what_the_data_sheet_says() {
+        let scratch = package("--code 17 --arch trap");
+        let sheet = scratch.read("README.md");
+        let setting = sheet.split_once("| Yosys | `").unwrap().1.split_once('`').unwrap().0;
+        let re_encodes = |setting: &str| {
+            let script = format!("read_verilog rtl/*.v; {setting}; synth_ice40 -top core_decoder");
+            scratch.run(&format!("yosys -p '{script}'")).contains("Recoding FSM")
+        };
+        assert_eq!([re_encodes("stat"), re_encodes(setting)], [true, false]);
+    }
 
     #[test]
     #[ignore = "long"]
@@ -326,9 +330,6 @@ at_both_depths! {
     verify_formal:
     hamming7_and_dmr_qr16_decode_every_message_with_every_error,
     each_architecture_holds_its_outputs_loses_and_makes_up_no_word_and_takes_none_in_reset,
-    plain_ports_give_one_result_for_each_word,
-    narrow_ports_keep_the_protocol_and_make_up_no_packet,
-    a_fixed_latency_keeps_the_protocol_and_no_stall_wakes_the_watchdog,
     the_soft_cores_keep_the_protocol,
     the_handshake_passes_through_a_core_of_latency_0,
     no_core_can_hang_and_the_proof_finds_one_that_can,

@@ -91,17 +91,19 @@ x += np.random.default_rng(1).normal(0, {noise}, x.shape)
     assert_mentions(&warning("--code golay24 --input-format i8"), &["i16"]);
 }
 
-#[test]
-fn what_passes_a_limit_is_refused_under_a_cap_on_memory() {
-    for (endless, options, phrase) in [
-        ("echo 'WIDTH=8; CONTENT BEGIN [0..ffffff] :'; yes 1", "", "limit of 65536"),
-        ("echo 'WIDTH=8; CONTENT BEGIN [0..1000000] : 1;'; yes ''", "", "up to 16777216"),
-        ("echo @0; head -70000 < <(yes 1); yes @0 1", "", "limit of 65536"),
-        ("printf 'a =\\nColumns 1 through 2\\n'; yes 1 2", "", "limit of 262144"),
-        ("echo 'a,b'; echo '1,\"'; yes", "--column a", "never closed"),
-        ("echo Groups:; seq 1e9 | sed 's/$/ =, b, hex/'", "--column a", "limit of 4096"),
-        ("yes title", "", "line 1"),
-    ] {
+fn what_passes_a_limit_is_refused_under_a_cap_on_memory(depth: Depth) {
+    for (endless, options, phrase) in depth.first(
+        2,
+        [
+            ("echo 'WIDTH=8; CONTENT BEGIN [0..ffffff] :'; yes 1", "", "limit of 65536"),
+            ("echo 'WIDTH=8; CONTENT BEGIN [0..1000000] : 1;'; yes ''", "", "up to 16777216"),
+            ("echo @0; head -70000 < <(yes 1); yes @0 1", "", "limit of 65536"),
+            ("printf 'a =\\nColumns 1 through 2\\n'; yes 1 2", "", "limit of 262144"),
+            ("echo 'a,b'; echo '1,\"'; yes", "--column a", "never closed"),
+            ("echo Groups:; seq 1e9 | sed 's/$/ =, b, hex/'", "--column a", "limit of 4096"),
+            ("yes title", "", "line 1"),
+        ],
+    ) {
         let script = format!(
             "ulimit -v 400000; timeout 60 qrfec decode --code 7 {options} < <({endless}) > out"
         );
@@ -128,6 +130,7 @@ fn memory_files_and_traces_stream_in_constant_memory(depth: Depth) {
 
 at_both_depths! {
     verify_files:
+    what_passes_a_limit_is_refused_under_a_cap_on_memory,
     strong_soft_values_that_fit_no_codeword_draw_a_warning_and_noisy_ones_do_not,
     memory_files_and_traces_stream_in_constant_memory,
 }

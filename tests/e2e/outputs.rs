@@ -108,7 +108,8 @@ fn the_stored_traces_still_open() {
         let found = scratch.run(&format!(
             "qrfec decode --code 8 --clock clk --column s_axis_tdata {released}/{folder}/{trace}"
         ));
-        assert!(found.lines().count() > 3, "{trace}");
-        assert_eq!(found, scratch.run("qrfec decode --code 8 words"), "{folder}/{trace}");
+        // The last cycle of a trace has no clock edge that takes its word.
+        let expected = scratch.run("head -n -1 words | qrfec decode --code 8");
+        assert!(found.lines().count() > 3 && found == expected, "{folder}/{trace}: {found}");
     }
 }

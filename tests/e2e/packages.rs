@@ -115,11 +115,13 @@ fn every_kind_of_core_passes_every_check(depth: Depth) {
         "gomspace",
     ];
     for code in depth.first(1, codes) {
-        for kind in depth.first(7, EVERY_KIND) {
+        for kind in depth.first(6, EVERY_KIND) {
             let packages = Packages::of(&format!("--code {code} {kind}"));
             packages.assert_pass_lint_and_testbench(standards(depth));
-            packages.assert_have_a_sound_structure();
-            packages.assert_pass_as_a_users_design();
+            if depth == Depth::Full {
+                packages.assert_have_a_sound_structure();
+                packages.assert_pass_as_a_users_design();
+            }
         }
     }
 }
@@ -154,6 +156,7 @@ fn every_shape_passes_lint_and_testbench_and_has_a_sound_structure(depth: Depth)
 
 fn the_cores_of_the_long_codes_pass_lint_and_testbench(depth: Depth) {
     let cores = [
+        "41 --shorten 20 --max-errors 1 --arch kasami",
         "41 --shorten 18 --arch kasami",
         "31 --shorten 14 --soft-bits 2 --order 1",
         "47 --arch kasami",
@@ -171,7 +174,7 @@ fn the_cores_of_the_long_codes_pass_lint_and_testbench(depth: Depth) {
 
 fn every_module_passes_lint_and_testbench(depth: Depth) {
     for code in depth.first(1, ["7 --reset active-low", "23 --arch gao --parallel 3", "41", "47"]) {
-        for module in MODULES {
+        for module in depth.one_in(4, MODULES) {
             Packages::of(&format!("--code {code} --module {module}"))
                 .assert_pass_lint_and_testbench(standards(depth));
         }

@@ -71,12 +71,14 @@ fn the_commands_of_the_guides_work_and_print_what_they_say() {
     }
 }
 
-#[test]
-fn the_worked_examples_of_other_designs_print_what_they_say() {
-    for page in [
-        include_str!("../../docs/guides/own-verilog.md"),
-        include_str!("../../docs/guides/checking-traces.md"),
-    ] {
+fn the_worked_examples_of_other_designs_print_what_they_say(depth: Depth) {
+    for page in depth.first(
+        1,
+        [
+            include_str!("../../docs/guides/checking-traces.md"),
+            include_str!("../../docs/guides/own-verilog.md"),
+        ],
+    ) {
         let [("sh", script), ("text", report)] = Vec::from_iter(blocks(page))[..] else {
             panic!("{page}")
         };
@@ -90,5 +92,6 @@ fn the_worked_examples_of_other_designs_print_what_they_say() {
 
 at_both_depths! {
     verify_install:
+    the_worked_examples_of_other_designs_print_what_they_say,
     every_command_works_and_prints_what_it_says,
 }

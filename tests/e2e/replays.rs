@@ -5,9 +5,9 @@ use vcd::VarType;
 
 /// Generates a core and traces it. Then writes a testbench that starts the emitted text from the
 /// same random power-up state, and gives it the same inputs.
-fn prepare(options: &str) -> (Scratch, Samples) {
-    let scratch = Scratch::new();
-    scratch.run(&format!("qrfec generate {options} --name core --out .; qrfec sim {options} --name core --random 12 --vcd ours.vcd"));
+fn prepare(depth: Depth, options: &str) -> (Scratch, Samples) {
+    let (scratch, words) = (Scratch::new(), depth.pick(3, 12));
+    scratch.run(&format!("qrfec generate {options} --name core --out .; qrfec sim {options} --name core --random {words} --vcd ours.vcd"));
     let ours = Samples::read(&scratch.path("ours.vcd"));
     let at =
         |path: &str, cycle: usize| ours.digits(&format!("core_decoder.{path}"))[cycle].to_string();
@@ -118,20 +118,20 @@ const VERILATED_CORES: [&str; 7] = [
 
 fn icarus_agrees_on_every_signal_in_every_cycle(depth: Depth) {
     for options in depth.first(10, CORES.into_iter().chain(VERILATED_CORES)) {
-        let (scratch, ours) = prepare(options);
+        let (scratch, ours) = prepare(depth, options);
         assert_eq!(first_difference(&scratch, &ours, ICARUS), None, "{options}");
     }
 }
 
 fn verilator_agrees_on_every_signal_in_every_cycle(depth: Depth) {
     for options in depth.pick(&["--code 7 --arch table"][..], &VERILATED_CORES) {
-        let (scratch, ours) = prepare(options);
+        let (scratch, ours) = prepare(depth, options);
         assert_eq!(first_difference(&scratch, &ours, VERILATOR), None, "{options}");
     }
 }
 
 fn one_broken_gate_in_the_text_shows(depth: Depth) {
-    let (scratch, ours) = prepare("--code 17 --arch euclid");
+    let (scratch, ours) = prepare(depth, "--code 17 --arch euclid");
     scratch.tamper("rtl/core_gf_multiplier.v", "term_0 ^", "term_0 |");
     for simulator in depth.first(1, [ICARUS, VERILATOR]) {
         assert!(first_difference(&scratch, &ours, simulator).is_some());

@@ -29,8 +29,7 @@ fn replay(report: &str) -> &str {
     report.lines().find_map(|line| line.strip_prefix("  replay ")).unwrap()
 }
 
-#[test]
-fn a_latency_stands_in_for_a_valid_and_unneeded_ports_are_tied_or_ignored() {
+fn a_latency_stands_in_for_a_valid_and_unneeded_ports_are_tied_or_ignored(depth: Depth) {
     let scratch = with_designs();
     let options = "--code golay24 --rtl golay.v --top golay --random 2000 --port clk=clock --port in_data=rx \
         --port out_data=message --tie rx_valid=\"1'b1\"";
@@ -43,7 +42,10 @@ fn a_latency_stands_in_for_a_valid_and_unneeded_ports_are_tied_or_ignored() {
         &["reset_n has no role", "--tie"],
     );
     simulate(&scratch, &format!("{options} --tie reset_n=0x1 --latency 2 --shard 2/2"), 1000);
-    scratch.fail(1, &format!("qrfec sim {options} --tie reset_n=1 --latency 3"));
+    // After a run with so many wrong words, the search for another layout takes seconds.
+    if depth == Depth::Full {
+        scratch.fail(1, &format!("qrfec sim {options} --tie reset_n=1 --latency 3"));
+    }
     let late = format!(
         "qrfec sim --code golay24 --rtl golay.v --top golay {EXAMPLE_PORTS} --random 9 --latency 1"
     );
@@ -132,7 +134,7 @@ fn a_planted_fault_of_each_kind_is_reported_and_replayed(depth: Depth) {
         (10, &["valid must not wait for ready"]),
         (11, &["extra"]),
     ];
-    for (fault, phrases) in depth.one_in(5, FAULTS.into_iter().chain(more)) {
+    for (fault, phrases) in depth.one_in(7, FAULTS.into_iter().chain(more)) {
         let report = scratch.fail(1, &format!("qrfec sim {}", options(fault)));
         assert_mentions(&report, phrases);
         assert_mentions(&scratch.fail(1, replay(&report)), &["mismatch in the decoder"]);
@@ -202,7 +204,7 @@ fn every_operator_gives_what_icarus_gives(depth: Depth) {
         "$signed(x[1:0]) @ $signed(x[5:2])",
     ];
     let mut expressions = Vec::from_iter(depth.one_in(
-        10,
+        17,
         binary.flat_map(|operator| operands.map(|pattern| pattern.replace('@', operator))),
     ));
     expressions
@@ -239,7 +241,7 @@ fn every_operator_gives_what_icarus_gives(depth: Depth) {
     scratch.run("cp $ROOT/tests/designs/{hamming.v,include/*} .; iverilog -o list list.v operators.v; vvp list > due.hex");
     let options = "--code 7 --rtl top.v operators.v hamming.v --top top --all-words";
     simulate(&scratch, options, 128);
-    scratch.tamper("operators.v", "$signed(x[5:3]) <= $signed(x[2:0])", "x[5:3] <= x[2:0]");
+    scratch.tamper("operators.v", "$signed(x[5:3]) < $signed(x[2:0])", "x[5:3] < x[2:0]");
     scratch.fail(1, &format!("qrfec sim {options}"));
 }
 
@@ -320,6 +322,7 @@ mod verify_clients {
 
 at_both_depths! {
     verify_tools:
+    a_latency_stands_in_for_a_valid_and_unneeded_ports_are_tied_or_ignored,
     every_operator_gives_what_icarus_gives,
     a_planted_fault_of_each_kind_is_reported_and_replayed,
     a_netlist_from_synthesis_passes,

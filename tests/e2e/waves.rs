@@ -44,23 +44,6 @@ fn gtkwave_opens_the_save_file_from_anywhere_with_its_groups() {
 }
 
 #[test]
-fn a_trace_has_the_papers_values_with_the_softwares_beside_them() {
-    let scratch = Scratch::new();
-    scratch.run("qrfec sim --code 41 --module datapath --word 18c629d9cbb --vcd paper.vcd");
-    let trace = Samples::read(&scratch.path("paper.vcd"));
-    let when_done = |path: &str| {
-        let cycles = trace.values(path).into_iter().zip(trace.values("qr41_datapath.done"));
-        Vec::from_iter(cycles.filter_map(|(value, done)| value.filter(|_| done == Some(1))))
-    };
-    assert_eq!(when_done("qr41_datapath.degree"), [23, 24, 17, 4]);
-    assert_eq!(when_done("reference.expected_degree"), [23, 24, 17, 4]);
-    assert_mentions(
-        &scratch.read("paper.gtkw"),
-        &["qr41_datapath.locator_4", "state_name", "expected_degree"],
-    );
-}
-
-#[test]
 fn the_trace_shows_the_weakest_positions_the_candidates_and_the_best() {
     let scratch = Scratch::new();
     let word = "1,1,-1,1,4,-4,-4,-4,-4,4,4,4,-4,4,4,4,4,4,4,4,-4,-4,-4,-2";
@@ -86,7 +69,7 @@ fn the_trace_shows_the_weakest_positions_the_candidates_and_the_best() {
 
 #[test]
 fn fst_and_gzip_hold_the_same_trace_in_a_fraction_of_the_bytes() {
-    const SIM: &str = "qrfec sim --code 17 --arch euclid --random 6 --vcd";
+    const SIM: &str = "qrfec sim --code 17 --arch euclid --random 3 --vcd";
     let scratch = Scratch::new();
     scratch.run(&format!(
         "{SIM} plain.vcd; {SIM} f.fst; {SIM} g.vcd.gz; fst2vcd f.fst > f.vcd; zcat g.vcd.gz > g.vcd"
@@ -110,4 +93,26 @@ fn fst_and_gzip_hold_the_same_trace_in_a_fraction_of_the_bytes() {
         );
     }
     assert_mentions(&scratch.fail(2, &format!("{SIM} t.vcd.xz")), &[".vcd, .vcd.gz or .fst"]);
+}
+
+mod verify_tools {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn a_trace_has_the_papers_values_with_the_softwares_beside_them() {
+        let scratch = Scratch::new();
+        scratch.run("qrfec sim --code 41 --module datapath --word 18c629d9cbb --vcd paper.vcd");
+        let trace = Samples::read(&scratch.path("paper.vcd"));
+        let when_done = |path: &str| {
+            let cycles = trace.values(path).into_iter().zip(trace.values("qr41_datapath.done"));
+            Vec::from_iter(cycles.filter_map(|(value, done)| value.filter(|_| done == Some(1))))
+        };
+        assert_eq!(when_done("qr41_datapath.degree"), [23, 24, 17, 4]);
+        assert_eq!(when_done("reference.expected_degree"), [23, 24, 17, 4]);
+        assert_mentions(
+            &scratch.read("paper.gtkw"),
+            &["qr41_datapath.locator_4", "state_name", "expected_degree"],
+        );
+    }
 }

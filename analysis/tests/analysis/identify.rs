@@ -158,7 +158,7 @@ fn any_offset_into_a_stream_is_found(depth: Depth) {
         depth.first(1, [("golay24", 23), ("dcs", 1), ("il2p", 5), ("41", 17), ("104", 77)])
     {
         let (code, n) = (code(name), code(name).n());
-        let (messages, words) = traffic(&code, 200, !0);
+        let (messages, words) = traffic(&code, depth.pick(50, 200), !0);
         let bits =
             words.iter().flat_map(|word| (0..n).rev().map(move |bit| (word >> bit) as u8 & 1));
         let bits: Vec<u8> = (0..offset).map(|i| i % 3 % 2).chain(bits).chain([1, 0, 1]).collect();
@@ -313,16 +313,17 @@ fn noise_and_other_data_are_never_named_a_code(depth: Depth) {
         [listed(0..2000, 23), listed([0xd7880f; 99], 24), listed((0..500).map(|i| i % 128), 7)]
             .map(Vec::from),
     );
-    for file in depth.first(3, files) {
+    for file in depth.first(2, files) {
         let found = Found::of(file);
         assert!(found.candidates().is_empty(), "{}", found.report());
     }
-    let text = include_bytes!("../../LICENSE");
-    let start = &text[..depth.pick(100, text.len())];
-    assert!(identify(source(start), &Format::Raw.into(), None).unwrap().candidates.is_empty());
     let refusal = |file| identify(source(file), &Reading::default(), None).err().unwrap();
-    assert_mentions(&refusal(text).to_string(), &["line 1"]);
     assert!(matches!(refusal(b""), Error::NoWords(_)));
+    if depth == Depth::Full {
+        let text = include_bytes!("../../LICENSE");
+        assert!(identify(source(text), &Format::Raw.into(), None).unwrap().candidates.is_empty());
+        assert_mentions(&refusal(text).to_string(), &["line 1"]);
+    }
 }
 
 #[test]

@@ -131,8 +131,12 @@ fn a_fixed_latency_holds_where_there_are_gcds() {
 
 /// Of the words with 8 and 9 errors, these come first in shift-search.
 fn shift_search_flips_one_bit_and_two(depth: Depth) {
-    let cases =
-        [("127 --arch euclid", 0x1ff), ("103 --arch euclid", 0xff), ("127 --arch gao", 0xff)];
+    let cases = [
+        ("89 --arch gao", 0xff),
+        ("127 --arch euclid", 0x1ff),
+        ("103 --arch euclid", 0xff),
+        ("127 --arch gao", 0xff),
+    ];
     for (code, word) in depth.first(1, cases) {
         simulate::listed(&format!("--code {code}"), &[word]);
     }

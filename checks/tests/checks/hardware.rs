@@ -78,9 +78,8 @@ fn every_core_gives_the_contracts_answer_for_every_syndrome_of_length_31(depth: 
     }
 }
 
-#[test]
-fn the_euclid_and_trap_cores_correct_every_pattern_of_length_41() {
-    for kind in ["--arch euclid", "--arch trap", "--arch trap --parallel full"] {
+fn the_euclid_and_trap_cores_correct_every_pattern_of_length_41(depth: Depth) {
+    for kind in depth.first(1, ["--arch trap", "--arch euclid", "--arch trap --parallel full"]) {
         assert_eq!(simulate::every_pattern(&format!("--code 41 {kind}")).report.words, 112_792);
     }
 }
@@ -92,7 +91,7 @@ fn is_slow(core: &Core) -> bool {
 
 /// On each word, the driver also holds the core to its stated latency.
 fn every_long_core_passes_a_sample_with_the_other_generator_extended_and_shortened(depth: Depth) {
-    for plain in depth.first(2, Code::lengths().filter(|&n| n >= 41)).map(|n| Code::new(n).unwrap())
+    for plain in depth.first(1, Code::lengths().filter(|&n| n >= 41)).map(|n| Code::new(n).unwrap())
     {
         let code = plain
             .clone()
@@ -151,7 +150,7 @@ fn the_standards_vectors_and_the_known_traps_come_out_of_every_core() {
 fn parity_errors_the_overall_parity_bit_and_unsent_bits_are_judged_rightly_at_every_length(
     depth: Depth,
 ) {
-    for full in depth.first(5, Code::lengths()).map(|n| Code::new(n).unwrap().extended()) {
+    for full in depth.first(3, Code::lengths()).map(|n| Code::new(n).unwrap().extended()) {
         let (code, t) = (full.clone().shortened(1).unwrap(), full.t());
         let words =
             [mask(t) << 1, mask(t), mask(t + 1), full.encode(1 << code.k()) & mask(code.n())];
@@ -177,6 +176,7 @@ fn a_degenerate_pattern_of_length_31_is_corrected() {
 
 at_both_depths! {
     verify_simulation:
+    the_euclid_and_trap_cores_correct_every_pattern_of_length_41,
     all_inputs_of_lengths_7_and_17_get_the_contracts_answer,
     all_inputs_of_the_radio_presets_get_the_contracts_answer,
     every_core_corrects_every_pattern_of_lengths_23_and_31,

@@ -5,10 +5,9 @@ use qrfec_sim::{Isa, Netlist, Simulator};
 use qrfec_testing::{Depth, EVERY_KIND, SHAPES, at_both_depths, core};
 use rust_hdl_core::block::Block;
 
-#[test]
-fn every_shape_passes_the_co_simulation() {
+fn every_shape_passes_the_co_simulation(depth: Depth) {
     for options in SHAPES {
-        simulate::random(options, 2000);
+        simulate::random(options, depth.pick(200, 2000));
     }
 }
 
@@ -16,8 +15,8 @@ fn every_shape_passes_the_co_simulation() {
 fn all_widths_combine_on_pipelines_and_on_machines(depth: Depth) {
     let widths =
         |option: &str| ["".into(), format!("--{option}-width 1"), format!("--{option}-width 8")];
-    for core in depth.one_in(
-        4,
+    for core in depth.first(
+        2,
         [
             "7",
             "7 --shorten 3 --arch trap",
@@ -109,6 +108,7 @@ fn the_channel_side_moves_on_every_clock_where_the_core_is_fast_enough(depth: De
 
 at_both_depths! {
     verify_simulation:
+    every_shape_passes_the_co_simulation,
     all_widths_combine_on_pipelines_and_on_machines,
     every_kind_of_core_emits_the_codeword_and_the_error_of_all_inputs,
     a_pipeline_has_exactly_the_latency_that_is_asked_for,

@@ -125,14 +125,30 @@ impl fmt::Display for Rarity {
     }
 }
 
-#[test]
-fn the_proof_fails_without_the_last_equation() {
-    for (n, v) in [(31, 3), (47, 5), (73, 6)] {
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_fails_without_the_last_equation(n: usize, v: usize) {
         let mut sets = IndexSets::stored(n);
         let first = &mut sets.hypotheses[v - 1].unknowns[0];
         first.equations.pop();
         let unsolved = Rarity::Unsolved { v, unknown: first.index };
         let found = find_rare_patterns(crate::Code::new(n).unwrap().cyclic(), sets);
         assert!(found.contains_key(&unsolved), "{n}");
+    }
+
+    #[test]
+    fn the_proof_fails_without_the_last_equation() {
+        assert_fails_without_the_last_equation(31, 3);
+        assert_fails_without_the_last_equation(47, 5);
+    }
+
+    mod verify_proofs {
+        #[test]
+        #[ignore = "long"]
+        fn the_proof_for_six_errors_fails_without_the_last_equation() {
+            super::assert_fails_without_the_last_equation(73, 6);
+        }
     }
 }

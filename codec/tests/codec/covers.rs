@@ -114,8 +114,8 @@ fn assert_search_finds_the_stored_covers(lengths: &[usize]) {
 }
 
 #[test]
-fn the_search_finds_the_stored_cover_of_length_47() {
-    assert_search_finds_the_stored_covers(&[47]);
+fn the_search_finds_the_stored_covers_of_length_41() {
+    assert_search_finds_the_stored_covers(&[41]);
 }
 
 proptest! {
@@ -159,6 +159,6 @@ mod verify_proofs {
     #[test]
     #[ignore = "long"]
     fn the_search_finds_the_other_stored_covers() {
-        assert_search_finds_the_stored_covers(&[41, 71, 73, 79, 89, 97, 103, 113, 127]);
+        assert_search_finds_the_stored_covers(&[47, 71, 73, 79, 89, 97, 103, 113, 127]);
     }
 }

@@ -24,8 +24,8 @@ fn assert_search_finds_the_stored_patterns(n: usize) {
 }
 
 #[test]
-fn the_equations_solve_every_pattern_up_to_length_73() {
-    Code::lengths().filter(|&n| n <= 73).for_each(assert_search_finds_the_stored_patterns);
+fn the_equations_solve_every_pattern_up_to_length_47() {
+    Code::lengths().filter(|&n| n <= 47).for_each(assert_search_finds_the_stored_patterns);
 }
 
 #[test]
@@ -94,7 +94,7 @@ mod verify_proofs {
 
     #[test]
     #[ignore = "long"]
-    fn the_equations_solve_every_pattern_of_up_to_seven_errors_above_length_73() {
-        Code::lengths().filter(|&n| n > 73).for_each(assert_search_finds_the_stored_patterns);
+    fn the_equations_solve_every_pattern_of_up_to_seven_errors_above_length_47() {
+        Code::lengths().filter(|&n| n > 47).for_each(assert_search_finds_the_stored_patterns);
     }
 }

@@ -9,9 +9,8 @@ fn symbols(code: &Code, word: Word) -> Vec<f32> {
     (0..code.n()).rev().map(|bit| if word >> bit & 1 == 1 { -1.0 } else { 1.0 }).collect()
 }
 
-#[test]
-fn words_up_to_24_bits_come_within_a_tenth_of_maximum_likelihood() {
-    for code in ["7", "17", "23", "golay24", "dmr-golay20", "dmr-qr16"].map(code) {
+fn assert_come_within_a_tenth_of_maximum_likelihood(names: &[&str]) {
+    for code in names.iter().copied().map(code) {
         let (decoder, mut random) = (SoftDecoder::new(&code), SplitMix64::seed_from_u64(3));
         let codewords: Vec<Vec<f32>> =
             (0..1 << code.k()).map(|message| symbols(&code, code.encode(message))).collect();
@@ -31,6 +30,11 @@ fn words_up_to_24_bits_come_within_a_tenth_of_maximum_likelihood() {
         }
         assert!((180..=220).contains(&ours), "{code}: {ours} word errors against {best}");
     }
+}
+
+#[test]
+fn short_words_come_within_a_tenth_of_maximum_likelihood() {
+    assert_come_within_a_tenth_of_maximum_likelihood(&["7", "dmr-qr16"]);
 }
 
 #[test]
@@ -76,4 +80,14 @@ fn a_nan_or_a_wrong_length_is_an_error() {
     let decoder = SoftDecoder::new(&code("7"));
     assert_eq!(decoder.decode(&[1.0; 6]), Err(Error::BadSoftWord(7)));
     assert_eq!(decoder.decode(&[f32::NAN; 7]), Err(Error::BadSoftWord(7)));
+}
+
+mod verify_software {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn words_up_to_24_bits_come_within_a_tenth_of_maximum_likelihood() {
+        assert_come_within_a_tenth_of_maximum_likelihood(&["17", "23", "golay24", "dmr-golay20"]);
+    }
 }

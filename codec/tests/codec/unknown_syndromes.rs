@@ -60,8 +60,8 @@ fn the_determinants_give_the_true_syndromes_without_shift_search() {
 }
 
 #[test]
-fn the_search_finds_the_stored_sets_up_to_length_73() {
-    for n in Code::lengths().filter(|&n| n <= 73) {
+fn the_search_finds_the_stored_sets_up_to_length_47() {
+    for n in Code::lengths().filter(|&n| n <= 47) {
         assert_eq!(search_index_sets(Code::new(n).unwrap().cyclic()), IndexSets::stored(n));
     }
 }
@@ -133,8 +133,8 @@ mod verify_proofs {
 
     #[test]
     #[ignore = "long"]
-    fn the_search_finds_the_stored_sets_above_length_73() {
-        for n in Code::lengths().filter(|&n| n > 73) {
+    fn the_search_finds_the_stored_sets_above_length_47() {
+        for n in Code::lengths().filter(|&n| n > 47) {
             assert_eq!(search_index_sets(Code::new(n).unwrap().cyclic()), IndexSets::stored(n));
         }
     }

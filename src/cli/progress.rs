@@ -14,10 +14,12 @@ pub fn bar(total: Option<u64>, what: String) -> ProgressBar {
     };
     let style = ProgressStyle::with_template(template).expect("a valid template");
     let style = style.progress_chars("=> ").with_key("left", left);
+    let bar = bar.with_style(style).with_message(what).with_finish(ProgressFinish::AndClear);
     if !bar.is_hidden() {
+        bar.tick();
         bar.enable_steady_tick(Duration::from_millis(200));
     }
-    bar.with_style(style).with_message(what).with_finish(ProgressFinish::AndClear)
+    bar
 }
 
 /// Returns a callback that moves `bar` to the work that is done. With no total, the bar stands still.

@@ -114,8 +114,12 @@ fn assert_names_its_place_and_cause(error: &Error, file: &[u8]) {
             None => FAULTS_OF_A_WHOLE_FILE.iter().any(|fault| input.cause.contains(fault)),
         },
         Error::BadOption(refused) => refused.cause.contains(refused.option),
-        Error::WhichColumn(_) => {
-            ["capture.txt, line ", "--column"].iter().all(|part| error.to_string().contains(part))
+        Error::WhichColumn(table) => {
+            // The columns of a trace are its signals, which stand on no one line.
+            let is_trace = String::from_utf8_lossy(file).contains("$var");
+            let place = if is_trace { "capture.txt" } else { "capture.txt, line " };
+            let cause = table.names.first().map_or("no column with a name", |_| "this table has");
+            [place, cause, "--column"].iter().all(|part| error.to_string().contains(part))
         }
         _ => false,
     };
@@ -223,6 +227,14 @@ proptest! {
         prop_assert_eq!(writer.finish().unwrap(), Vec::<String>::new());
         prop_assert_eq!(back, bytes);
     }
+}
+
+#[test]
+fn a_trace_with_only_a_clock_is_said_to_have_no_column_left() {
+    let trace = b"$var wire 1 ! v $end\n$enddefinitions $end\n#0\n0!\n#5\n1!\n";
+    let reading = Reading { clock: Some("v".into()), ..Reading::default() };
+    let error = read_all(trace, Contents::words_of(7), &reading).unwrap_err().to_string();
+    assert!(error.starts_with("capture.txt: no column with a name is left"), "{error}");
 }
 
 #[test]

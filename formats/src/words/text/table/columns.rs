@@ -118,6 +118,13 @@ pub(super) fn choose(
     sample: &mut dyn FnMut(usize) -> Result<Vec<Record>>,
     place: &str,
 ) -> Result<Vec<usize>> {
+    if named.is_empty() {
+        let message = format!(
+            "{place}: no column with a name is left to hold the words; check --clock and --where, \
+             or choose a column by its number, as with --column 1"
+        );
+        return Err(Error::WhichColumn(Box::new(WhichColumn { names: Vec::new(), message })));
+    }
     let lower = |&index: &usize| short_name(&columns[index].name).to_lowercase();
     let (indexes, data): (Vec<usize>, Vec<usize>) =
         named.iter().partition(|index| INDEX_NAMES.contains(&&lower(index)[..]));

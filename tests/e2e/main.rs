@@ -51,5 +51,9 @@ fn package(options: &str) -> Scratch {
 fn simulate(scratch: &Scratch, options: &str, words: u64) -> serde_json::Value {
     let report = scratch.json(&format!("qrfec sim {options}"));
     assert_eq!((&report["words"], &report["mismatches"]), (&words.into(), &0.into()), "{options}");
+    // A user's design states no bound.
+    if !options.contains("--rtl") {
+        assert!(report["latency_max"].as_u64() <= report["latency_bound"].as_u64(), "{options}");
+    }
     report
 }

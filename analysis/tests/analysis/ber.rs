@@ -1,13 +1,9 @@
 //! Simulated error rates, against what theory says.
 
+use crate::code;
 use qrfec_analysis::ber::{Goal, Link, Point, Progress, threshold};
-use qrfec_codec::Code;
 use qrfec_codec::bits::binomial;
 use qrfec_testing::{Depth, at_both_depths};
-
-fn code(name: &str) -> Code {
-    name.parse().unwrap()
-}
 
 fn measure(link: &Link, ebn0_db: f64, word_errors: u64, max_words: u64) -> Point {
     link.measure(ebn0_db, Goal { max_words, ..Goal::of_errors(word_errors) }, &Progress::default())

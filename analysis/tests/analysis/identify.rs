@@ -1,5 +1,6 @@
 //! Finding the layout of some words.
 
+use crate::code;
 use qrfec_analysis::Error;
 use qrfec_analysis::identify::{Candidate, Findings, identify};
 use qrfec_codec::bits::{mask, scatter};
@@ -10,10 +11,6 @@ use rand::seq::SliceRandom;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 use std::io::Cursor;
-
-fn code(name: &str) -> Code {
-    name.parse().unwrap()
-}
 
 /// Returns random messages within `used`, and their codewords, with a bit flipped in every tenth.
 fn traffic(code: &Code, count: usize, used: u64) -> (Vec<u64>, Vec<Word>) {

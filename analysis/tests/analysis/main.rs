@@ -3,3 +3,7 @@
 mod ber;
 mod explain;
 mod identify;
+
+fn code(name: &str) -> qrfec_codec::Code {
+    name.parse().unwrap()
+}

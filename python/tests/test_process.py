@@ -44,6 +44,18 @@ def test_a_long_call_lets_other_threads_run_and_ends_with_keyboard_interrupt(tmp
     assert interrupted(["-c", ENDLESS], "running\n", tmp_path) == ("caught\n", 0)
 
 
+def test_the_first_array_runs_no_python_code_that_ctrl_c_could_stop(tmp_path):
+    first_call = """
+import sys, numpy, qrfec
+decoder, rows = qrfec.Code(7)._hard("table"), numpy.zeros((1, 1), "u1")
+answers, calls = (rows.copy(), numpy.empty(1, "i1")), []
+sys.setprofile(lambda frame, event, _: event == "call" and calls.append(frame.f_code.co_name))
+decoder.decode(rows, "message", answers)
+sys.exit(str(calls) if calls else 0)
+"""
+    subprocess.run([sys.executable, "-c", first_call], cwd=tmp_path, check=True)
+
+
 def test_ctrl_c_ends_a_command_that_waits_for_input(tmp_path):
     arguments = ["-m", "qrfec", "decode", "--code", "golay24"]
     assert interrupted(arguments, "d78 3\n", tmp_path, "d78808\n") == ("", -signal.SIGINT)

@@ -67,7 +67,12 @@ verify-%: tools
 	$(LONG_TESTS) $(subst -,_,$@)::
 
 verify-software: ## the software decoders, on every pattern or on large samples
-verify-proofs: ## the proofs and the searches of the stored schedules, covers and equations
+verify-proofs: ## the stored schedules, limits on corrections and sets of equations
+verify-covers: ## the proofs of the long covers, and the search for each but those of 103 and 127 bits
+verify-cover-103: ## the search for the cover of 103 bits
+verify-cover-127: ## the same at 127 bits
+verify-equations: ## the proof that the equations of 71 to 113 bits solve every pattern
+verify-equations-127: ## the same at 127 bits
 verify-files: ## the readers and `identify`, on all captures and on fuzzed files
 verify-cores: ## the blocks inside the cores
 verify-simulation: ## every kind, shape, layout and limit of core in our simulator

@@ -140,7 +140,7 @@ proptest! {
     }
 }
 
-mod verify_proofs {
+mod verify_covers {
     use super::*;
 
     #[test]
@@ -158,7 +158,23 @@ mod verify_proofs {
 
     #[test]
     #[ignore = "long"]
-    fn the_search_finds_the_other_stored_covers() {
-        assert_search_finds_the_stored_covers(&[47, 71, 73, 79, 89, 97, 103, 113, 127]);
+    fn the_search_finds_the_stored_covers_of_up_to_eight_errors() {
+        assert_search_finds_the_stored_covers(&[47, 71, 73, 79, 89, 97, 113]);
+    }
+}
+
+mod verify_cover_103 {
+    #[test]
+    #[ignore = "long"]
+    fn the_search_finds_the_stored_cover() {
+        super::assert_search_finds_the_stored_covers(&[103]);
+    }
+}
+
+mod verify_cover_127 {
+    #[test]
+    #[ignore = "long"]
+    fn the_search_finds_the_stored_cover() {
+        super::assert_search_finds_the_stored_covers(&[127]);
     }
 }

@@ -89,12 +89,22 @@ fn some_attempt_suits_every_pattern() {
     }
 }
 
-mod verify_proofs {
+mod verify_equations {
     use super::*;
 
     #[test]
     #[ignore = "long"]
-    fn the_equations_solve_every_pattern_of_up_to_seven_errors_above_length_47() {
-        Code::lengths().filter(|&n| n > 47).for_each(assert_search_finds_the_stored_patterns);
+    fn the_equations_solve_every_pattern_of_up_to_seven_errors_from_length_71_to_113() {
+        Code::lengths()
+            .filter(|n| (71..=113).contains(n))
+            .for_each(assert_search_finds_the_stored_patterns);
+    }
+}
+
+mod verify_equations_127 {
+    #[test]
+    #[ignore = "long"]
+    fn the_equations_solve_every_pattern_of_up_to_seven_errors() {
+        super::assert_search_finds_the_stored_patterns(127);
     }
 }

@@ -113,21 +113,34 @@ fn the_text_of_the_euclid_core_has_no_line_for_each_register_and_no_debug_output
         assert!(!["_term_", "Some(", "::", "{ "].iter().any(|sign| text.contains(sign)), "{file}");
     }
     let (_, program) = files.iter().find(|file| file.0.ends_with("program.v")).unwrap();
-    let words: Vec<&str> = program.lines().filter(|line| line.contains("] = ")).collect();
+    let words: Vec<&str> = program.lines().filter(|line| line.contains("_reg <= {")).collect();
     assert!(
         words.len() > 400 && words.iter().all(|word| word.contains("; ") && word.contains("// "))
     );
 }
 
-#[test]
-fn no_variable_of_the_largest_rom_passes_a_million_bits() {
-    let files = core("--code 41 --arch table").verilog();
-    let bank = |line: &str| -> Option<(usize, usize)> {
-        let (width, rest) = line.trim().strip_prefix("reg [")?.split_once(":0] ")?;
-        let depth = rest.split_once(" [0:")?.1.split_once(']')?.0;
-        Some((width.parse::<usize>().ok()? + 1, depth.parse::<usize>().ok()? + 1))
+/// Returns the words of each bank of the ROMs in VHDL, and the rows of each `case` in Verilog.
+fn bank_depths(options: &str) -> [Vec<usize>; 2] {
+    let core = core(options);
+    let [vhdl, verilog] = [core.vhdl().unwrap(), core.verilog()]
+        .map(|files| String::from_iter(files.into_iter().map(|file| file.1)));
+    assert!(!verilog.contains("initial") && !verilog.contains("$readmem"), "{options}");
+    let depths = |text: &str, [start, row, end]: [&str; 3]| {
+        let banks = text.split(start).skip(1).map(|rest| rest.split_once(end).unwrap().0);
+        banks.map(|bank| bank.matches(row).count() - bank.matches("default:").count()).collect()
     };
-    let banks = Vec::from_iter(files.iter().flat_map(|file| file.1.lines()).filter_map(bank));
-    assert!(banks.iter().all(|(width, depth)| width * depth <= 1_000_000), "{banks:?}");
-    assert!(banks.iter().map(|(_, depth)| depth).sum::<usize>() >= 112_792, "{banks:?}");
+    [
+        depths(&vhdl, ["constant MEM", " => ", ");"]),
+        depths(&verilog, [") case (address", "<=", "endcase"]),
+    ]
+}
+
+#[test]
+fn a_rom_is_a_case_in_banks_that_waste_little_and_have_at_most_a_million_bits() {
+    // These tables have a word for each correctable pattern: 2,048, 4,992 and 112,792 of 44 bits.
+    for (n, depths) in
+        [(23, vec![2048]), (31, vec![4096, 896]), (41, [vec![16_384; 6], vec![14_488]].concat())]
+    {
+        assert_eq!(bank_depths(&format!("--code {n} --arch table")), [depths.clone(), depths]);
+    }
 }

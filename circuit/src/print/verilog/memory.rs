@@ -1,119 +1,97 @@
 //! A ROM or a RAM, in the form that synthesis tools infer as block RAM.
+//!
+//! A ROM is a `case` in a clocked block. Synplify ignores the assignments of an `initial` block, and
+//! `$readmemh` would need a second file.
 
 use super::logic::{bits, range};
-use crate::memory::{ListedWord, Memory, RomField};
+use crate::memory::{Memory, RomField};
 use crate::name::literal;
 use crate::print::banks::{self, Bank};
 use crate::print::page::{Page, Phrase};
-use crate::wire::bits_for;
-
-/// Yosys takes quadratic time over one long block.
-const WORDS_IN_A_BLOCK: usize = 64;
 
 pub(super) fn print(page: &mut Page, memory: &Memory) {
-    let (banks, low) = banks::of(memory);
     page.gap();
-    if banks.len() > 1 {
-        page.comment("In banks, as Vivado takes no variable of more than a million bits.");
-    }
-    if memory.is_ram() {
-        page.comment("No word is read while it is written, so Yosys need add no logic for that.");
-        page.line("(* no_rw_check *)");
-    }
-    for Bank { suffix, depth, .. } in &banks {
-        page.line(format!("reg {}mem{suffix} [0:{}];", range(memory.width), depth - 1));
-    }
-    if banks.len() > 1 {
-        page.gap();
-        read_banks(page, memory, &banks, low);
-    } else {
-        page.line(format!("reg {}data_reg;", range(memory.width)));
-        page.gap();
-        page.line("always @(posedge clk) begin");
-        if memory.is_ram() {
-            page.line("    if (write_enable) mem[write_address] <= write_data;");
+    match &banks::of(memory)[..] {
+        _ if memory.is_ram() => ram(page, memory),
+        [only] => {
+            page.line(format!("reg {}data_reg;", range(memory.width)));
+            page.line("assign data = data_reg;");
+            words(page, memory.width, only, ["enable", "address"]);
         }
-        page.line("    if (enable) data_reg <= mem[address];");
-        page.line("end");
-        page.gap();
-        page.line("assign data = data_reg;");
-    }
-    if memory.listing.is_empty() {
-        banks.iter().for_each(|bank| contents(page, memory.width, bank));
-    } else {
-        banks.iter().for_each(|bank| listing(page, bank));
+        several => banked_rom(page, memory.width, several),
     }
 }
 
-fn read_banks(page: &mut Page, memory: &Memory, banks: &[Bank], low: usize) {
-    let width = bits_for(memory.depth - 1) - low;
-    let (chosen, number) =
-        (bits("address", low, width), |index: usize| literal(width, index as u128));
-    page.line(format!("reg {}bank_reg;", range(width)));
-    banks
-        .iter()
-        .for_each(|bank| page.line(format!("reg {}data{}_reg;", range(memory.width), bank.suffix)));
+fn ram(page: &mut Page, memory: &Memory) {
+    page.comment("No word is read while it is written, so Yosys need add no logic for that.");
+    page.line("(* no_rw_check *)");
+    page.line(format!("reg {}mem [0:{}];", range(memory.width), memory.depth - 1));
+    page.line(format!("reg {}data_reg;", range(memory.width)));
     page.gap();
     page.line("always @(posedge clk) begin");
-    page.line(format!("    if (enable) bank_reg <= {chosen};"));
-    for (index, Bank { suffix, address_bits, .. }) in banks.iter().enumerate() {
-        let address = bits("address", 0, *address_bits);
-        page.line(format!(
-            "    if (enable && {chosen} == {}) data{suffix}_reg <= mem{suffix}[{address}];",
-            number(index)
-        ));
-    }
+    page.line("    if (write_enable) mem[write_address] <= write_data;");
+    page.line("    if (enable) data_reg <= mem[address];");
     page.line("end");
     page.gap();
-    let arm = |(index, bank): (usize, &Bank)| match index + 1 < banks.len() {
-        true => Phrase::from(format!("(bank_reg == {}) ? data{}_reg", number(index), bank.suffix)),
-        false => format!("data{}_reg", bank.suffix).into(),
-    };
-    page.line(
-        Phrase::column(banks.iter().enumerate().map(arm), " : ").between("assign data = ", ";"),
-    );
+    page.line("assign data = data_reg;");
 }
 
-fn contents(page: &mut Page, width: usize, bank: &Bank) {
-    for (block, words) in bank.contents.chunks(WORDS_IN_A_BLOCK).enumerate() {
-        page.gap();
-        page.line("initial begin");
-        for (address, &word) in (WORDS_IN_A_BLOCK * block..).zip(words) {
-            page.line(format!(
-                "    mem{}[{address}] = {width}'h{word:0digits$x};",
-                bank.suffix,
-                digits = width.div_ceil(4)
-            ));
-        }
-        page.line("end");
+fn banked_rom(page: &mut Page, width: usize, banks: &[Bank]) {
+    let (last, others) = banks.split_last().expect("there are several banks");
+    let kept = &last.selector;
+    let selects = |signal: &str, lowest: usize, Bank { selector, number, .. }: &Bank| {
+        let part = bits(signal, selector.start - lowest, selector.len());
+        format!("{part} == {}", literal(selector.len(), *number))
+    };
+    page.comment(banks::REASON);
+    page.line(format!("reg [{}:0] bank_reg;", kept.len() - 1));
+    banks
+        .iter()
+        .for_each(|bank| page.line(format!("reg {}data{}_reg;", range(width), bank.suffix)));
+    page.gap();
+    let high_bits = bits("address", kept.start, kept.len());
+    page.line(format!("always @(posedge clk) if (enable) bank_reg <= {high_bits};"));
+    page.gap();
+    let arm = |bank: &Bank| {
+        format!("({}) ? data{}_reg", selects("bank_reg", kept.start, bank), bank.suffix)
+    };
+    let arms = others.iter().map(arm).chain([format!("data{}_reg", last.suffix)]);
+    page.line(Phrase::column(arms.map(Phrase::from), " : ").between("assign data = ", ";"));
+    for bank in banks {
+        let enable = format!("enable && {}", selects("address", 0, bank));
+        words(page, width, bank, [&enable, &bits("address", 0, bank.address_bits)]);
     }
 }
 
-/// Prints the words of a listed ROM, in a new `initial` block for each heading.
-fn listing(page: &mut Page, Bank { suffix, listing: words, .. }: &Bank) {
+/// Prints the block that reads one bank.
+fn words(page: &mut Page, width: usize, bank: &Bank, [enable, address]: [&str; 2]) {
+    let Bank { suffix, address_bits, .. } = bank;
+    let row = |label: &str, word: &str| format!("{label}: data{suffix}_reg <= {word};");
+    let hex = |word: u64| format!("{width}'h{word:00$x}", width.div_ceil(4));
     let field = |field: &RomField| {
         field.name.clone().unwrap_or_else(|| literal(field.width, field.value as u128))
     };
-    let mut addresses = 0..;
-    let headed = words.chunk_by(|_, next| next.heading.is_none());
-    for part in headed.flat_map(|part| part.chunks(WORDS_IN_A_BLOCK)) {
-        let row = |(word, address): (&ListedWord, usize)| {
-            format!(
-                "mem{suffix}[{address}] = {{{}}};",
-                word.fields.iter().map(field).collect::<Vec<_>>().join(", ")
-            )
-        };
-        let rows: Vec<(String, &str)> = part
-            .iter()
-            .zip(&mut addresses)
-            .map(|(word, address)| (row((word, address)), &word.comment[..]))
-            .collect();
+    let mut labels = (0..).map(|address| format!("{address_bits}'d{address}"));
+    page.gap();
+    page.line(format!("always @(posedge clk) if ({enable}) case ({address})"));
+    page.indent();
+    for (&word, label) in
+        bank.contents.iter().filter(|_| bank.listing.is_empty()).zip(labels.clone())
+    {
+        page.line(row(&label, &hex(word)));
+    }
+    for part in bank.listing.chunk_by(|_, next| next.heading.is_none()) {
         page.gap();
         part[0].heading.iter().for_each(|heading| page.comment(heading));
-        page.line("initial begin");
-        page.indent();
-        page.table(&rows);
-        page.outdent();
-        page.line("end");
+        let rows = part.iter().zip(&mut labels).map(|(word, label)| {
+            let fields = Vec::from_iter(word.fields.iter().map(field)).join(", ");
+            (row(&label, &format!("{{{fields}}}")), &word.comment[..])
+        });
+        page.table(&Vec::from_iter(rows));
     }
+    if bank.depth < 1 << address_bits {
+        page.line(row("default", &hex(0)));
+    }
+    page.outdent();
+    page.line("endcase");
 }

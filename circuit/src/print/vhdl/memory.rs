@@ -18,7 +18,7 @@ fn index(name: &str, whole: usize, width: usize) -> String {
 }
 
 pub(super) fn declare(page: &mut Page, memory: &Memory, names: &Names) {
-    let (banks, low) = banks::of(memory);
+    let banks = banks::of(memory);
     page.gap();
     page.line(format!("type word_array is array (natural range <>) of {};", kind(memory.width)));
     if banks.len() == 1 {
@@ -28,8 +28,8 @@ pub(super) fn declare(page: &mut Page, memory: &Memory, names: &Names) {
         return page.line(format!("signal mem : word_array(0 to {});", memory.depth - 1));
     } else if banks.len() > 1 {
         page.gap();
-        page.comment("In banks, as Vivado takes no variable of more than a million bits.");
-        page.line(format!("signal bank_reg : {};", kind(bits_for(memory.depth - 1) - low)));
+        page.comment(banks::REASON);
+        page.line(format!("signal bank_reg : {};", kind(banks[banks.len() - 1].selector.len())));
         banks.iter().for_each(|bank| {
             page.line(format!("signal data{}_reg : {};", bank.suffix, kind(memory.width)))
         });
@@ -81,9 +81,12 @@ pub(super) fn declare(page: &mut Page, memory: &Memory, names: &Names) {
 }
 
 pub(super) fn access(page: &mut Page, memory: &Memory) {
-    let ((banks, low), whole) = (banks::of(memory), bits_for(memory.depth - 1));
-    let (chosen, number) =
-        (bits("address", low, whole - low), |bank: usize| literal(whole - low, bank as u128));
+    let (banks, whole) = (banks::of(memory), bits_for(memory.depth - 1));
+    let (last, others) = banks.split_last().expect("there is a bank");
+    let kept = &last.selector;
+    let has_number = |part: String, bank: &Bank| {
+        format!("{part} = {}", literal(bank.selector.len(), bank.number))
+    };
     let mut actions = Vec::new();
     if memory.is_ram() {
         actions.push((
@@ -91,11 +94,19 @@ pub(super) fn access(page: &mut Page, memory: &Memory) {
             format!("mem({}) <= write_data;", index("write_address", whole, whole)),
         ));
     } else if banks.len() > 1 {
-        actions.push(("enable = '1'".into(), format!("bank_reg <= {chosen};")));
+        actions.push((
+            "enable = '1'".into(),
+            format!("bank_reg <= {};", bits("address", kept.start, kept.len())),
+        ));
     }
-    for (at, Bank { suffix, address_bits, .. }) in banks.iter().enumerate() {
-        let in_bank =
-            if banks.len() > 1 { format!(" and {chosen} = {}", number(at)) } else { String::new() };
+    for bank @ Bank { suffix, address_bits, selector, .. } in &banks {
+        let in_bank = match others {
+            [] => String::new(),
+            _ => format!(
+                " and {}",
+                has_number(bits("address", selector.start, selector.len()), bank)
+            ),
+        };
         let words = if memory.is_ram() { "mem" } else { "MEM" };
         actions.push((
             format!("enable = '1'{in_bank}"),
@@ -114,17 +125,15 @@ pub(super) fn access(page: &mut Page, memory: &Memory) {
         page.line("        end if;");
     }
     ["    end if;", "end process;"].into_iter().for_each(|line| page.line(line));
-    if let [most @ .., last] = &banks[..]
-        && !most.is_empty()
-    {
-        page.gap();
-        page.line("with bank_reg select data <=");
-        most.iter().enumerate().for_each(|(at, bank)| {
-            page.line(format!("    data{}_reg when {},", bank.suffix, number(at)))
-        });
-        page.line(format!("    data{}_reg when others;", last.suffix));
-    } else {
-        page.gap();
-        page.line("data <= data_reg;");
+    page.gap();
+    let mut start = "data <=";
+    for bank @ Bank { suffix, selector, .. } in others {
+        let part = match kept.len() {
+            1 => "bank_reg".into(),
+            _ => bits("bank_reg", selector.start - kept.start, selector.len()),
+        };
+        page.line(format!("{start} data{suffix}_reg when {} else", has_number(part, bank)));
+        start = "       ";
     }
+    page.line(format!("{start} data{}_reg;", last.suffix));
 }

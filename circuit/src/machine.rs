@@ -3,6 +3,14 @@
 use crate::module::Module;
 use crate::wire::{Wire, any, bits_for, mux, select};
 
+/// The attributes of a state register. Without them a synthesis tool encodes the states anew, and
+/// drops the way back from an unused one. Yosys and Vivado read the first, and Quartus and Synplify the
+/// second.
+pub(crate) const STATE_ATTRIBUTES: [(&str, &str); 2] =
+    [("fsm_encoding", "none"), ("syn_encoding", "safe")];
+pub(crate) const STATE_ATTRIBUTES_REASON: &str =
+    "With these attributes, synthesis keeps the way back from an unused state.";
+
 /// A state machine whose states have names. Its register is called `state_reg`, so a module has at
 /// most one. The names become the module's local parameters.
 ///

@@ -196,12 +196,6 @@ impl Module {
         })
     }
 
-    /// Returns whether this module, or one below it, has a [`StateMachine`](crate::StateMachine).
-    pub fn has_state_machine(&self) -> bool {
-        self.signals.iter().any(|signal| !signal.labels.is_empty())
-            || self.instances().any(|instance| instance.module.has_state_machine())
-    }
-
     pub(crate) fn declare(&mut self, name: &str, width: usize, role: SignalRole) {
         self.signals.push(Signal::new(name, width, role));
     }

@@ -250,12 +250,6 @@ impl Core {
         &self.recoveries
     }
 
-    /// Returns whether either top has a state machine. If so, synthesis must be told to keep the
-    /// unused states, or the core cannot recover from an upset that puts it into one.
-    pub fn has_state_machine(&self) -> bool {
-        self.tops().into_iter().any(Module::has_state_machine)
-    }
-
     /// Returns the name of the output by which the instance `engine` in the decoder gives its
     /// answer: `message` if it corrects the message itself, and `message_error` if it gives the
     /// error. This is `None` for a pipeline, and for a decoder of soft values.

@@ -31,7 +31,6 @@ pub(crate) fn values(core: &Core, language: Language) -> Value {
         plain => core.shape().interface == Protocol::Plain,
         detected => code.detected_errors(),
         is_limited => code.max_errors().is_some(),
-        has_state_machine => core.has_state_machine(),
         round_trip => formal::round_trip(core),
         generator, n, k, t,
         summary => core.summary(),

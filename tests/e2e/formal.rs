@@ -132,7 +132,7 @@ fn no_core_can_hang_and_the_proof_finds_one_that_can(depth: Depth) {
             ("--code 7 --arch table", &[sleeps]),
             ("--code 7 --arch ltd --parallel 2 --fixed-latency", &[sleeps]),
             ("--code 7 --soft-bits 2", &[sleeps]),
-            ("--code 7 --channel-width 8 --message-width 1", &[sleeps]),
+            ("--code 7 --extended --channel-width 8 --message-width 1", &[sleeps]),
         ],
     ) {
         prove(depth, options, "formal-recovery", breakages);
@@ -178,7 +178,7 @@ mod verify_formal_long {
         for options in [
             "--code 7 --channel-width 1 --message-width 1",
             "--code 7 --channel-width 8 --message-width 8",
-            "--code 7 --arch trap --parallel 2 --channel-width 8 --message-width 1",
+            "--code 7 --extended --arch trap --parallel 2 --channel-width 8 --message-width 1",
         ] {
             let parts = ["decoder", "encoder"]
                 .map(|top| ["gather", "scatter"].map(|part| format!("{top}_{part}")));
@@ -231,15 +231,12 @@ mod verify_formal_long {
 
     #[test]
     #[ignore = "long"]
-    fn yosys_keeps_the_unused_states_if_it_is_told_what_the_data_sheet_says() {
+    fn yosys_keeps_the_unused_states_because_of_the_attributes() {
         let scratch = package("--code 17 --arch trap");
-        let sheet = scratch.read("README.md");
-        let setting = sheet.split_once("| Yosys | `").unwrap().1.split_once('`').unwrap().0;
-        let re_encodes = |setting: &str| {
-            let script = format!("read_verilog rtl/*.v; {setting}; synth_ice40 -top core_decoder");
-            scratch.run(&format!("yosys -p '{script}'")).contains("Recoding FSM")
-        };
-        assert_eq!([re_encodes("stat"), re_encodes(setting)], [true, false]);
+        let synthesis = "yosys -p 'read_verilog rtl/*.v; synth_ice40 -top core_decoder'";
+        assert!(!scratch.run(synthesis).contains("Recoding FSM"));
+        scratch.run("sed -i /fsm_encoding/d rtl/*.v");
+        assert!(scratch.run(synthesis).contains("Recoding FSM"));
     }
 
     #[test]

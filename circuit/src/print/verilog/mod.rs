@@ -5,6 +5,7 @@ mod memory;
 
 use super::page::{Page, Phrase};
 use super::permutation::Permutation;
+use crate::machine::{STATE_ATTRIBUTES, STATE_ATTRIBUTES_REASON};
 use crate::module::SignalRole;
 use crate::name::literal;
 use crate::outline::{Child, Declared, Outline, Section};
@@ -85,8 +86,13 @@ impl VerilogPrinter<'_> {
             }
             _ => None,
         });
-        let registers = outline.with_role(SignalRole::Register).map(|register| {
-            (format!("reg {}{};", range(register.width), register.name), &register.about[..])
+        let attributes =
+            STATE_ATTRIBUTES.map(|(name, value)| format!("{name} = \"{value}\"")).join(", ");
+        let registers = outline.with_role(SignalRole::Register).flat_map(|register| {
+            let is_state = !register.labels.is_empty();
+            let above = is_state.then(|| (format!("(* {attributes} *)"), STATE_ATTRIBUTES_REASON));
+            let declaration = format!("reg {}{};", range(register.width), register.name);
+            above.into_iter().chain([(declaration, &register.about[..])])
         });
         let from_children = outline.children.iter().flat_map(|child| {
             let outputs = child.ports.iter().filter(|port| port.role == SignalRole::Output);

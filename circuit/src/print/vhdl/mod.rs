@@ -8,6 +8,7 @@ mod process;
 pub use names::is_identifier;
 
 use super::page::Page;
+use crate::machine::{STATE_ATTRIBUTES, STATE_ATTRIBUTES_REASON};
 use crate::module::SignalRole;
 use crate::name::{instance_port, register_pin};
 use crate::outline::{Child, Declared, Outline, Section};
@@ -115,6 +116,15 @@ impl VhdlPrinter<'_> {
         for rows in tables.iter().filter(|rows| !rows.is_empty()) {
             self.page.gap();
             self.page.table(rows);
+        }
+        for state in outline.signals.iter().filter(|signal| !signal.labels.is_empty()) {
+            let register = names.get(&register_pin(&state.name, "q"));
+            self.page.gap();
+            self.page.comment(STATE_ATTRIBUTES_REASON);
+            for (name, value) in STATE_ATTRIBUTES {
+                self.page.line(format!("attribute {name} : string;"));
+                self.page.line(format!("attribute {name} of {register} : signal is \"{value}\";"));
+            }
         }
     }
 

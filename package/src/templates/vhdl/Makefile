@@ -11,6 +11,12 @@ SOURCES = $(shell cat {{ name }}.f)
 SIMULATE = ghdl -a $(GHDLFLAGS) $(SOURCES) tb/{{ name }}_tb.vhd \
 	&& ghdl --elab-run $(GHDLFLAGS) {{ name }}_tb --ieee-asserts=disable
 
+# Synthesizes the top $(1) into the file $(2). GHDL warns of every attribute that is meant for another
+# tool, so its words about those of the state registers are left out.
+SYNTHESIZE = ghdl --synth $(GHDLFLAGS) -fno-caret-diagnostics $(1) > $(2) 2> qrfec.work/synth.log \
+	&& sed -E '/unhandled attribute "(fsm|syn)_encoding"/d' qrfec.work/synth.log >&2 \
+	|| { cat qrfec.work/synth.log >&2; exit 1; }
+
 # Runs the self-checking testbench under GHDL. It fails if the hardware is wrong.
 sim: qrfec.work
 	$(SIMULATE)
@@ -22,7 +28,7 @@ waves: qrfec.work
 # Analyses all with warnings as errors, and synthesizes {{ linted }}.
 lint: qrfec.work
 	ghdl -a $(GHDLFLAGS) -Werror -Wunused -Whide $(SOURCES){{ " " ~ example if example }} tb/{{ name }}_tb.vhd
-	ghdl --synth $(GHDLFLAGS) {{ linted }} > qrfec.work/netlist.vhd
+	@$(call SYNTHESIZE,{{ linted }},qrfec.work/netlist.vhd)
 
 {% if example %}
 # Runs the testbench with any words that are too slow for its usual run.
@@ -34,9 +40,10 @@ sim-all: qrfec.work
 # Yosys reads no VHDL, so it gets GHDL's netlist of both tops.
 qrfec.work/netlist.v: $(SOURCES) | qrfec.work
 	ghdl -a $(GHDLFLAGS) $(SOURCES)
-	for top in {{ encoder.name }} {{ decoder.name }}; do \
-		ghdl --synth $(GHDLFLAGS) $$top > qrfec.work/top.vhd && ghdl --synth $(GHDLFLAGS) --out=verilog $$top > qrfec.work/top.v \
-			&& awk -f formal/netlist.awk qrfec.work/top.vhd qrfec.work/top.v || exit 1; \
+	@for top in {{ encoder.name }} {{ decoder.name }}; do \
+		$(call SYNTHESIZE,$$top,qrfec.work/top.vhd); \
+		$(call SYNTHESIZE,--out=verilog $$top,qrfec.work/top.v); \
+		awk -f formal/netlist.awk qrfec.work/top.vhd qrfec.work/top.v || exit 1; \
 	done > qrfec.work/both.v
 	mv qrfec.work/both.v $@
 

@@ -125,6 +125,7 @@ impl Core {
         shape: Shape,
         DecoderTop { top: decoder, summary }: DecoderTop,
     ) -> Result<Self, Error> {
+        shape.refuse_made_up_words(code)?;
         let encoder = stream::encoder(code, &shape)?;
         let (name, reset) = (format!("qr{}", code.n()), Reset::default());
         Ok(Self {

@@ -1,7 +1,7 @@
 //! What a design asks of a core's ports and timing.
 
 use crate::{Error, Protocol};
-use qrfec_codec::Emit;
+use qrfec_codec::{Code, Emit};
 use std::{fmt, str::FromStr};
 
 /// The bits in each transfer of a stream that is narrower than a word.
@@ -69,4 +69,25 @@ pub struct Shape {
 impl Shape {
     /// The highest value that [`latency`](Self::latency) may have.
     pub const MOST_LATENCY: usize = 200;
+
+    /// Refuses a shape in which the zeros that fill a packet's last transfer can be as long as a word.
+    /// No decoder could tell them from one.
+    pub(crate) fn refuse_made_up_words(&self, code: &Code) -> Result<(), Error> {
+        let (n, k) = (code.n(), code.k());
+        let channel_bits = self.channel_width.map_or(n, Width::bits);
+        let message_bits = self.message_width.map_or(k, Width::bits);
+        let filling = |transfers: usize| {
+            let sent_bits = (transfers * message_bits).div_ceil(k) * n;
+            sent_bits.next_multiple_of(channel_bits) - sent_bits
+        };
+        // The fillings repeat after so many transfers.
+        if (1..=channel_bits * k).all(|transfers| filling(transfers) < n) {
+            return Ok(());
+        }
+        Err(Error::Unsupported(format!(
+            "with --channel-width {channel_bits}, the zeros that fill a packet's last byte can be as long as a \
+             word of {n} bits, and the decoder would make up a message; use --channel-width 1, or a code \
+             of at least {channel_bits} bits such as --code 8"
+        )))
+    }
 }

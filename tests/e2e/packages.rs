@@ -130,7 +130,7 @@ fn every_shape_passes_lint_and_testbench_and_has_a_sound_structure(depth: Depth)
     // The quick ones are a pipeline with no register, one with narrow ports, and two soft cores.
     let quick = [
         "--code 7 --interface plain --latency 0 --emit codeword",
-        "--code 7 --channel-width 8 --message-width 1",
+        "--code 7 --extended --channel-width 8 --message-width 1",
         "--code 7 --soft-bits 4",
         "--code 17 --soft-bits 3 --order 1 --interface plain",
     ];

@@ -18,8 +18,8 @@ fn all_widths_combine_on_pipelines_and_on_machines(depth: Depth) {
     for core in depth.first(
         2,
         [
-            "7",
-            "7 --shorten 3 --arch trap",
+            "8",
+            "17 --shorten 8 --arch trap",
             "17 --arch table",
             "dmr-qr16 --emit error",
             "gomspace",

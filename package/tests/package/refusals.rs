@@ -42,6 +42,19 @@ fn an_architecture_that_does_not_serve_the_length_is_refused() {
     );
 }
 
+/// Seven words of 7 bits leave 7 bits of a byte. A byte of messages gives two words, which leave at most 6.
+#[test]
+fn a_shape_whose_filling_can_be_a_whole_word_is_refused() {
+    let shapes = ["7", "7 --message-width 1", "7 --shorten 1 --message-width 8", "8 --shorten 2"];
+    for shape in shapes {
+        assert_refused(
+            Lang::Verilog,
+            &[(&format!("{shape} --channel-width 8"), "make up a message")],
+        );
+    }
+    qrfec_testing::core("--code 7 --channel-width 8 --message-width 8");
+}
+
 #[test]
 fn a_name_that_the_language_cannot_take_is_refused() {
     for name in ["9lives", "a;b", "module"] {

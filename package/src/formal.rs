@@ -1,5 +1,6 @@
 //! What the templates of a package's proofs need.
 
+use crate::timing::is_algebraic;
 use minijinja::{Value, context};
 use qrfec_codec::{Emit, Word};
 use qrfec_cosim::{ReferenceModel, Side};
@@ -9,6 +10,11 @@ use std::collections::BTreeMap;
 
 /// The prover unrolls both cores for their whole latency, which takes too long above this.
 const MAX_ROUND_TRIP_CYCLES: u64 = 64;
+
+/// The prover finds a fact for each cycle of a wait, which takes too long above this.
+const MAX_PROVED_WAIT: u64 = 64;
+/// A simulation of the gates takes too long for a longer wait.
+const MAX_SIMULATED_WAIT: u64 = 200_000;
 
 /// Returns what is claimed of one top.
 pub(crate) fn claims(core: &Core, side: Side) -> Value {
@@ -39,10 +45,39 @@ pub(crate) fn claims(core: &Core, side: Side) -> Value {
         side => side.to_string(),
         latency => side.latency(core),
         recovery_cycles => recovery.cycles(),
+        progress => matches!(kind, "narrow" | "iterative").then(|| progress(core, side)),
         answer => answer_to_encode(core).filter(|_| side == Side::Decoder),
         // The prover can count only as many packets as a short code's core holds.
         counts_packets => core.code().plain_length() == 7 && core.shape().latency.is_none() && core.bit_true_model().is_none(),
         ..bounds
+    }
+}
+
+/// Returns the bound on the wait for a result, and the ways in which it can be checked.
+fn progress(core: &Core, side: Side) -> Value {
+    let model = ReferenceModel::of_core(core, side);
+    let [input, output] = model.streams();
+    let words = output.transfer_bits.div_ceil(output.word_bits);
+    let transfers = (words * input.word_bits).div_ceil(input.transfer_bits);
+    let cycles = model.max_wait(side.latency(core), side.cycles_per_word(core));
+    // How long these decoders take depends on what their memories hold.
+    let is_programmed = side == Side::Decoder && is_algebraic(core);
+    let needs_memories =
+        is_programmed || side == Side::Decoder && core.architecture() == Architecture::Osd;
+    // They answer a codeword far sooner than other words, and without their program.
+    let clean_latency =
+        core.mean_latencies().first().filter(|_| is_programmed && !input.is_narrow());
+    let trial_cycles = clean_latency.map_or(cycles, |&clean| clean + (cycles - core.latency()));
+    let trial = context! {
+        cycles => trial_cycles,
+        frames => 3 * (trial_cycles + transfers as u64),
+        word => clean_latency.map(|_| format!("{}'h{:x}", input.word_bits, core.code().encode(1))),
+        needs_memories => needs_memories && clean_latency.is_none(),
+    };
+    context! {
+        cycles, transfers, needs_memories,
+        is_provable => cycles <= MAX_PROVED_WAIT,
+        trial => (trial_cycles <= MAX_SIMULATED_WAIT).then_some(trial),
     }
 }
 

@@ -25,6 +25,7 @@ const TEMPLATES: &[(&str, &str)] = with_texts![
     "formal/core.v",
     "formal/handshake.v",
     "formal/netlist.awk",
+    "formal/progress.v",
     "formal/recovery.v",
     "formal/round_trip.v",
     "formal/rules.mk",

@@ -1,4 +1,5 @@
 {% import "formal/handshake.v" as handshake %}
+{% import "formal/progress.v" as progress %}
 {% import "formal/recovery.v" as recovery %}
 // The claims about {{ name }}_encoder and {{ name }}_decoder that `make formal` proves. A wire with the
 // attribute hierconn is the signal of that name inside the core.
@@ -12,6 +13,10 @@
 {% if top.claims.kind != "instant" %}
 
 {{ recovery.claims(top) }}
+{% endif %}
+{% if top.claims.progress %}
+
+{{ progress.claims(top) }}
 {% endif %}
 {% endfor %}
 {% if round_trip %}

@@ -4,8 +4,17 @@
 // No hang: from any value of all its registers, with no reset, the core is idle within {{ own.recovery_cycles | counted("cycle") }}
 // in which no word is offered and the sink does not stall. For `cycles_left` is never more than that,
 // and it falls in every cycle until it is 0. The first state is free, so four cycles show this for all time.
+{% if own.states %}
+// It falls under any source and sink too, unless a result waits. So every word is answered within that bound.
+module {{ top.name }}_recovery (
+    input wire clk,
+    input wire [{{ top.in_data.top }}:0] in_data, input wire in_valid, input wire in_last{{ ", input wire out_ready" if not plain }}
+);
+    wire rst = 0{{ ", out_ready = 1" if plain }};
+{% else %}
 module {{ top.name }}_recovery (input wire clk, input wire [{{ top.in_data.top }}:0] in_data, input wire in_last);
     wire rst = 0, in_valid = 0, out_ready = 1;
+{% endif %}
 {{ core.instance(top) }}
 
     reg [31:0] cycles_left;
@@ -45,7 +54,7 @@ module {{ top.name }}_recovery (input wire clk, input wire [{{ top.in_data.top }
 {% endif %}
 
     reg [31:0] were_left = 0;
-    always @(posedge clk) were_left <= cycles_left;
+    always @(posedge clk) were_left <= out_valid && !out_ready ? 0 : cycles_left;
     always @(*) begin
         assert (cycles_left <= {{ own.recovery_cycles }});
         if (were_left != 0) assert (cycles_left < were_left);

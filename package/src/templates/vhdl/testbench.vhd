@@ -3,8 +3,8 @@
 {% macro instance(top, label) %}
 {{ ports.instance(top, label, {
     "clk": "clk", "rst": "reset_port", "rst_n": "reset_port",
-    "in_data": bits("in_data", top.in_data), "in_valid": "in_valid", "in_ready": "in_ready", "in_last": "in_last",
-    "out_data": bits("out_data", top.out_data), "out_status": "out_user",
+    "in_data": bits("source_data", top.in_data), "in_valid": "in_valid", "in_ready": "in_ready", "in_last": "in_last",
+    "out_data": bits("sink_data", top.out_data), "out_status": "out_user",
     "out_count": top.out_count and bits("out_user", top.out_count, 1), "out_uncorrectable": "out_user(0)",
     "out_valid": "out_valid", "out_ready": "out_ready", "out_last": "out_last",
 }) | indent(12) }}
@@ -118,8 +118,8 @@ begin
         signal in_valid{{ ", in_last" if not plain }} : std_logic := '0';
         signal out_ready : std_logic := '{{ 1 if plain else 0 }}';
         signal {{ "reset_port, " if encoder.in_valid }}in_ready, out_valid, out_last : std_logic;
-        signal in_data : in_bits := (others => '0');
-        signal out_data : out_bits := (others => '0');
+        signal source_data : in_bits := (others => '0');
+        signal sink_data : out_bits := (others => '0');
         signal out_user : std_logic_vector(7 downto 0) := (others => '0');
     begin
 {% if encoder.in_valid %}
@@ -190,8 +190,8 @@ begin
                     fail("it vanished in a stall");
                 elsif out_valid = '1' and not is_owed then
                     fail("a word came out that never went in");
-                elsif out_valid = '1' and (out_data /= WANTED.tdata or out_user /= WANTED.tuser) then
-                    fail("it gave " & hex(out_data) & ", status " & hex(out_user) & "; expected "
+                elsif out_valid = '1' and (sink_data /= WANTED.tdata or out_user /= WANTED.tuser) then
+                    fail("it gave " & hex(sink_data) & ", status " & hex(out_user) & "; expected "
                         & hex(WANTED.tdata) & ", " & hex(WANTED.tuser));
                 elsif out_valid = '1' and out_last /= WANTED.tlast then
                     fail("tlast is wrong");
@@ -231,11 +231,11 @@ begin
 {% if not plain %}
                 in_last <= noise(6);
 {% endif %}
-                for i in in_data'range loop
-                    in_data(i) <= noise(8 + i mod 8);
+                for i in source_data'range loop
+                    source_data(i) <= noise(8 + i mod 8);
                 end loop;
                 if offered < SENT(side) and offers then
-                    in_data(USED_BITS(side) - 1 downto 0) <=
+                    source_data(USED_BITS(side) - 1 downto 0) <=
                         INPUTS(FIRST_IN(side) + offered).tdata(USED_BITS(side) - 1 downto 0);
                     in_valid <= '1';
 {% if not plain %}

@@ -94,7 +94,7 @@ module qr24_encoder_recovery (input wire clk, input wire [15:0] in_data, input w
     end
 
     reg [31:0] were_left = 0;
-    always @(posedge clk) were_left <= cycles_left;
+    always @(posedge clk) were_left <= out_valid && !out_ready ? 0 : cycles_left;
     always @(*) begin
         assert (cycles_left <= 2);
         if (were_left != 0) assert (cycles_left < were_left);
@@ -192,7 +192,7 @@ module qr24_decoder_recovery (input wire clk, input wire [23:0] in_data, input w
     end
 
     reg [31:0] were_left = 0;
-    always @(posedge clk) were_left <= cycles_left;
+    always @(posedge clk) were_left <= out_valid && !out_ready ? 0 : cycles_left;
     always @(*) begin
         assert (cycles_left <= 5);
         if (were_left != 0) assert (cycles_left < were_left);

@@ -94,7 +94,7 @@ module qr41_encoder_recovery (input wire clk, input wire [23:0] in_data, input w
     end
 
     reg [31:0] were_left = 0;
-    always @(posedge clk) were_left <= cycles_left;
+    always @(posedge clk) were_left <= out_valid && !out_ready ? 0 : cycles_left;
     always @(*) begin
         assert (cycles_left <= 2);
         if (were_left != 0) assert (cycles_left < were_left);
@@ -162,8 +162,12 @@ endmodule
 // No hang: from any value of all its registers, with no reset, the core is idle within 6401 cycles
 // in which no word is offered and the sink does not stall. For `cycles_left` is never more than that,
 // and it falls in every cycle until it is 0. The first state is free, so four cycles show this for all time.
-module qr41_decoder_recovery (input wire clk, input wire [47:0] in_data, input wire in_last);
-    wire rst = 0, in_valid = 0, out_ready = 1;
+// It falls under any source and sink too, unless a result waits. So every word is answered within that bound.
+module qr41_decoder_recovery (
+    input wire clk,
+    input wire [47:0] in_data, input wire in_valid, input wire in_last, input wire out_ready
+);
+    wire rst = 0;
     wire [23:0] out_data;
     wire [7:0] out_status;
     wire in_ready, out_valid, out_last;
@@ -203,10 +207,60 @@ module qr41_decoder_recovery (input wire clk, input wire [47:0] in_data, input w
     endcase
 
     reg [31:0] were_left = 0;
-    always @(posedge clk) were_left <= cycles_left;
+    always @(posedge clk) were_left <= out_valid && !out_ready ? 0 : cycles_left;
     always @(*) begin
         assert (cycles_left <= 6401);
         if (were_left != 0) assert (cycles_left < were_left);
         if (cycles_left == 0) assert (in_ready && !out_valid);
     end
+endmodule
+
+// Progress: once a result is owed, the core offers one within 487 cycles, whatever the sink does.
+// One is owed when a word has gone in since the core last offered one.
+// Nor does the core stay unready for longer with no result on offer.
+module qr41_decoder_progress #(parameter CYCLES = 487, SINK_WAITS = 0) (
+    input wire clk, input wire resets_again,
+    input wire [47:0] in_data, input wire in_valid, input wire in_last, input wire any_ready
+);
+    reg has_begun = 0, has_seen_result = 0;
+    wire rst = !has_begun || resets_again;
+    wire out_ready = SINK_WAITS ? has_seen_result : any_ready;
+    wire [23:0] out_data;
+    wire [7:0] out_status;
+    wire in_ready, out_valid, out_last;
+    qr41_decoder core (
+        .clk(clk),
+        .rst(rst),
+        .s_axis_tdata(in_data[47:0]),
+        .s_axis_tvalid(in_valid),
+        .s_axis_tready(in_ready),
+        .s_axis_tlast(in_last),
+        .m_axis_tdata(out_data[23:0]),
+        .m_axis_tuser(out_status),
+        .m_axis_tvalid(out_valid),
+        .m_axis_tready(out_ready),
+        .m_axis_tlast(out_last)
+    );
+
+    reg [$clog2(1 + 1) - 1:0] taken;
+    reg [$clog2(CYCLES + 1) - 1:0] waited;
+    wire takes = in_valid && in_ready, is_owed = taken == 1;
+    always @(posedge clk) begin
+        has_begun <= 1;
+        has_seen_result <= !rst && out_valid && !has_seen_result;
+        if (rst) taken <= 0;
+        else if (takes && in_last) taken <= 1;
+        else if (out_valid) taken <= takes;
+        else if (!is_owed) taken <= taken + takes;
+        waited <= rst || out_valid || (in_ready && !is_owed) ? 0 : waited + 1;
+    end
+    always @(*) if (has_begun) assert (waited < CYCLES);
+endmodule
+
+// The same claim in a simulation, for a core whose proof may not finish. The source always offers
+// random data, and the sink is ready only once it has seen a result.
+module qr41_decoder_trial (input wire clk, input wire [47:0] random_data);
+    qr41_decoder_progress #(.CYCLES(487), .SINK_WAITS(1)) claims (
+        .clk(clk), .resets_again(1'b0), .in_data(random_data), .in_valid(1'b1), .in_last(1'b0), .any_ready(1'b0)
+    );
 endmodule

@@ -92,6 +92,12 @@ architecture rtl of qr41_trap_serial is
     signal multiplies : std_logic;
     signal multiplied : std_logic_vector(40 downto 0);
     signal wraps : std_logic;
+
+    -- With these attributes, synthesis keeps the way back from an unused state.
+    attribute fsm_encoding : string;
+    attribute fsm_encoding of state_reg : signal is "none";
+    attribute syn_encoding : string;
+    attribute syn_encoding of state_reg : signal is "safe";
 begin
     is_idle <= '1' when state_reg = ST_IDLE else '0';
     idle <= is_idle;

@@ -632,8 +632,8 @@ begin
         signal in_valid, in_last : std_logic := '0';
         signal out_ready : std_logic := '0';
         signal reset_port, in_ready, out_valid, out_last : std_logic;
-        signal in_data : in_bits := (others => '0');
-        signal out_data : out_bits := (others => '0');
+        signal source_data : in_bits := (others => '0');
+        signal sink_data : out_bits := (others => '0');
         signal out_user : std_logic_vector(7 downto 0) := (others => '0');
     begin
         reset_port <= rst xnor '1';
@@ -642,11 +642,11 @@ begin
             encoder : entity work.qr41_encoder port map (
                 clk => clk,
                 rst => reset_port,
-                s_axis_tdata => in_data(23 downto 0),
+                s_axis_tdata => source_data(23 downto 0),
                 s_axis_tvalid => in_valid,
                 s_axis_tready => in_ready,
                 s_axis_tlast => in_last,
-                m_axis_tdata => out_data(47 downto 0),
+                m_axis_tdata => sink_data(47 downto 0),
                 m_axis_tvalid => out_valid,
                 m_axis_tready => out_ready,
                 m_axis_tlast => out_last
@@ -657,11 +657,11 @@ begin
             decoder : entity work.qr41_decoder port map (
                 clk => clk,
                 rst => reset_port,
-                s_axis_tdata => in_data(47 downto 0),
+                s_axis_tdata => source_data(47 downto 0),
                 s_axis_tvalid => in_valid,
                 s_axis_tready => in_ready,
                 s_axis_tlast => in_last,
-                m_axis_tdata => out_data(23 downto 0),
+                m_axis_tdata => sink_data(23 downto 0),
                 m_axis_tuser => out_user,
                 m_axis_tvalid => out_valid,
                 m_axis_tready => out_ready,
@@ -723,8 +723,8 @@ begin
                     fail("it vanished in a stall");
                 elsif out_valid = '1' and not is_owed then
                     fail("a word came out that never went in");
-                elsif out_valid = '1' and (out_data /= WANTED.tdata or out_user /= WANTED.tuser) then
-                    fail("it gave " & hex(out_data) & ", status " & hex(out_user) & "; expected "
+                elsif out_valid = '1' and (sink_data /= WANTED.tdata or out_user /= WANTED.tuser) then
+                    fail("it gave " & hex(sink_data) & ", status " & hex(out_user) & "; expected "
                         & hex(WANTED.tdata) & ", " & hex(WANTED.tuser));
                 elsif out_valid = '1' and out_last /= WANTED.tlast then
                     fail("tlast is wrong");
@@ -762,11 +762,11 @@ begin
                 end if;
                 in_valid <= '0';
                 in_last <= noise(6);
-                for i in in_data'range loop
-                    in_data(i) <= noise(8 + i mod 8);
+                for i in source_data'range loop
+                    source_data(i) <= noise(8 + i mod 8);
                 end loop;
                 if offered < SENT(side) and offers then
-                    in_data(USED_BITS(side) - 1 downto 0) <=
+                    source_data(USED_BITS(side) - 1 downto 0) <=
                         INPUTS(FIRST_IN(side) + offered).tdata(USED_BITS(side) - 1 downto 0);
                     in_valid <= '1';
                     in_last <= INPUTS(FIRST_IN(side) + offered).tlast;

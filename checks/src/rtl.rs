@@ -19,6 +19,9 @@ const CELL_LIBRARIES: [(&str, &[&str]); 4] = [
     ),
 ];
 
+/// Yosys takes a file's name with one of these for a pattern, unless a backslash comes before it.
+const PATTERN_CHARACTERS: [char; 4] = ['*', '?', '[', '\\'];
+
 /// A user's Verilog or SystemVerilog, and how to read it.
 #[derive(Clone, Debug, Default)]
 pub struct Rtl {
@@ -136,11 +139,10 @@ impl Rtl {
         let (json, log) = (scratch.join("design.json"), scratch.join("yosys.log"));
         let mut arguments =
             Vec::from_iter(["-q", "-f", &reader, "-p", &script].map(OsString::from));
-        // Yosys gives a meaning of its own to a name that begins with one of these.
-        let is_plain = |file: &Path| !file.to_string_lossy().starts_with(['-', '+', '~', '<', '"']);
-        arguments.extend(self.files.iter().map(|file| {
-            if is_plain(file) { file.into() } else { Path::new(".").join(file).into() }
-        }));
+        let has_patterns =
+            self.files.iter().any(|file| file.to_string_lossy().contains(PATTERN_CHARACTERS));
+        let escapes = has_patterns && expands_patterns(yosys, scratch);
+        arguments.extend(self.files.iter().map(|file| literal_name(file, escapes)));
         yosys.run_with_files(Path::new("."), &log, Some(&json), &arguments).map_err(|error| {
             let printed = read_output(&log).unwrap_or_default();
             match printed.lines().find(|line| line.contains("ERROR: ")) {
@@ -153,6 +155,27 @@ impl Rtl {
         })?;
         Ok(read_output(&json)?.into_bytes())
     }
+}
+
+/// Returns whether this Yosys takes a file's name for a pattern. A build for WebAssembly does not.
+fn expands_patterns(yosys: &Tool, scratch: &Path) -> bool {
+    let arguments = ["-q", "-f", "verilog", "prob[e].v"].map(OsString::from);
+    fs::write(scratch.join("probe.v"), "").is_ok()
+        && yosys.run_with_files(scratch, &scratch.join("probe.log"), None, &arguments).is_ok()
+}
+
+/// Spells a path so that Yosys reads that very file.
+fn literal_name(file: &Path, escapes: bool) -> OsString {
+    // Yosys gives a meaning of its own to a name that begins with one of these.
+    let is_plain = !file.to_string_lossy().starts_with(['-', '+', '~', '<', '"']);
+    let file = if is_plain { file.into() } else { Path::new(".").join(file) };
+    if !escapes {
+        return file.into();
+    }
+    let escape = |character| {
+        PATTERN_CHARACTERS.contains(&character).then_some('\\').into_iter().chain([character])
+    };
+    String::from_iter(file.to_string_lossy().chars().flat_map(escape)).into()
 }
 
 fn is_one_word(text: &str) -> bool {

@@ -86,4 +86,9 @@ impl Attributes {
         let lines = Vec::from_iter(self.src.split('|').filter_map(line));
         if lines.is_empty() { "an unknown line".into() } else { lines.join(", ") }
     }
+
+    /// Returns a parameter of 32 bits that may be negative.
+    pub fn signed_number(&self, name: &str) -> i64 {
+        (self.number(name) as i32).into()
+    }
 }

@@ -16,8 +16,8 @@ struct MemoryCell<'a> {
     cell: &'a Cell,
     width: usize,
     size: usize,
-    /// The address of the first word.
-    offset: usize,
+    /// The index of the first word.
+    offset: i64,
 }
 
 impl<'a> MemoryCell<'a> {
@@ -45,7 +45,8 @@ struct Write {
 
 impl<'a> Import<'a> {
     pub(super) fn memory(&mut self, cell: &'a Cell) -> Result<(), Error> {
-        let [width, size, offset] = ["WIDTH", "SIZE", "OFFSET"].map(|name| cell.number(name));
+        let ([width, size], offset) =
+            (["WIDTH", "SIZE"].map(|name| cell.number(name)), cell.signed_number("OFFSET"));
         let (shape, name) =
             (MemoryCell { cell, width, size, offset }, cell.text("MEMID").trim_start_matches('\\'));
         let is_set = |name: &str, port: usize| cell.text(name).bytes().nth_back(port) == Some(b'1');
@@ -67,23 +68,23 @@ impl<'a> Import<'a> {
             );
             let [enables, address, data] =
                 ["WR_EN", "WR_ADDR", "WR_DATA"].map(|signal| self.nets(shape.part(signal, port)));
-            writes.push(Write { enables, address, data });
+            writes.push(Write { enables, address: self.word_number(&shape, address), data });
         }
         let is_blank = |digit| !cell.text("INIT").contains(digit);
-        let suits_the_simulator = offset == 0
-            && match &writes[..] {
-                [] => true,
-                [Write { enables, .. }] => {
-                    enables.iter().all(|&enable| enable == enables[0])
-                        && size <= MAX_RAM_WORDS
-                        && is_blank('1')
-                }
-                _ => false,
-            };
+        let suits_the_simulator = match &writes[..] {
+            [] => true,
+            [Write { enables, .. }] => {
+                enables.iter().all(|&enable| enable == enables[0])
+                    && size <= MAX_RAM_WORDS
+                    && is_blank('1')
+            }
+            _ => false,
+        };
         let mut words = None;
         for port in 0..cell.number("RD_PORTS") {
             let (address, data) =
                 (self.nets(shape.part("RD_ADDR", port)), shape.part("RD_DATA", port));
+            let address = self.word_number(&shape, address);
             if let Some(register) =
                 self.only_reader(data).filter(|_| suits_the_simulator && address.len() < 64)
             {
@@ -101,13 +102,24 @@ impl<'a> Import<'a> {
             }
             let words = words.get_or_insert_with(|| self.words(&shape, &writes));
             let outside = vec![self.undefined(); width];
-            let value = self.select(&address, 0, (words, offset), &outside);
+            let value = self.select(&address, 0, words, &outside);
             self.drive(cell, data, &value)?;
         }
         Ok(())
     }
 
-    /// Returns a word that was never given a value, or that lies past the end, reads as undefined.
+    /// Counts an address from the memory's first word. One below that word lies past the end.
+    fn word_number(&mut self, shape: &MemoryCell, mut address: Bits) -> Bits {
+        // Negative indices wrap around in the address's own width. Others need room for a borrow.
+        if shape.offset > 0 {
+            let last_index = shape.offset as usize + shape.size;
+            address.resize(address.len().max(last_index.ilog2() as usize + 1) + 1, Net::ZERO);
+        }
+        let offset = constant(shape.offset, address.len());
+        self.netlist.gates.subtract(&address, &offset).0
+    }
+
+    /// Returns what a read gives. A word that was never given a value, or that lies past the end, is undefined.
     fn registered_read(
         &mut self,
         shape: &MemoryCell,
@@ -163,7 +175,7 @@ impl<'a> Import<'a> {
             return value;
         }
         let is_outside =
-            self.netlist.gates.subtract(address, &constant(shape.size, address.len())).1;
+            self.netlist.gates.subtract(address, &constant(shape.size as i64, address.len())).1;
         let (was_outside, undefined) = (self.netlist.gates.alias(), self.undefined());
         let next = self.netlist.gates.mux(enable, is_outside, was_outside);
         let stored = self.flip_flop(next, Some(false));
@@ -177,9 +189,7 @@ impl<'a> Import<'a> {
         let mut word = |word: usize| {
             let gates = &mut self.netlist.gates;
             let is_addressed = Vec::from_iter(
-                writes
-                    .iter()
-                    .map(|write| gates.equal(&write.address, &constant(shape.offset + word, 32))),
+                writes.iter().map(|write| gates.equal(&write.address, &constant(word as i64, 32))),
             );
             let bit = |bit: usize| {
                 let (initial, gates) = (shape.initial(word, bit), &mut self.netlist.gates);
@@ -201,27 +211,18 @@ impl<'a> Import<'a> {
         (0..shape.size).map(&mut word).collect()
     }
 
-    /// Returns the word at `base` plus `address`, of words that begin at an offset.
-    fn select(
-        &mut self,
-        address: &[Net],
-        base: u128,
-        (words, offset): (&[Bits], usize),
-        outside: &[Net],
-    ) -> Bits {
-        let span = 1u128.unbounded_shl(address.len() as u32).wrapping_sub(1);
-        if base >= (offset + words.len()) as u128 || base + span < offset as u128 {
+    /// Returns the word at `base` plus `address`.
+    fn select(&mut self, address: &[Net], base: u128, words: &[Bits], outside: &[Net]) -> Bits {
+        if base >= words.len() as u128 {
             return outside.to_vec();
         }
-        let Some((&top, rest)) = address.split_last() else {
-            return words[base as usize - offset].clone();
-        };
-        let [zero, one] =
-            [0, span / 2 + 1].map(|half| self.select(rest, base + half, (words, offset), outside));
+        let Some((&top, rest)) = address.split_last() else { return words[base as usize].clone() };
+        let half = 1 << rest.len().min(127);
+        let [zero, one] = [base, base + half].map(|base| self.select(rest, base, words, outside));
         self.netlist.gates.choose(top, &one, &zero)
     }
 }
 
-fn constant(value: usize, width: usize) -> Bits {
-    (0..width).map(|bit| Net::ZERO.inverted_if(value >> bit & 1 == 1)).collect()
+fn constant(value: i64, width: usize) -> Bits {
+    (0..width).map(|bit| Net::ZERO.inverted_if(value >> bit.min(63) & 1 == 1)).collect()
 }

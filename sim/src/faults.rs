@@ -1,6 +1,6 @@
 //! Stuck-at faults, to measure how much a check can see.
 
-use crate::gates::{Gate, Net, Seen};
+use crate::gates::{Gate, Net};
 use crate::netlist::{Role, Signal};
 use crate::path::find_by_path;
 use crate::{Error, Netlist};
@@ -30,22 +30,13 @@ impl Netlist {
 
     /// The flip-flops in `cut` are taken for inputs.
     fn faults_outside(&self, cut: &[Net]) -> Vec<Fault> {
-        let mut drivers: FxHashMap<usize, Vec<Net>> = FxHashMap::default();
-        let flip_flops = self.flip_flops.iter().filter(|f| !cut.contains(&f.q));
-        drivers.extend(flip_flops.map(|f| (f.q.gate(), vec![f.d])));
-        for memory in &self.memories {
-            drivers.extend(memory.data.iter().map(|q| (q.gate(), memory.inputs())));
-        }
-        let mut seen = Seen::nothing(&self.gates);
-        let mut pending: Vec<Net> =
-            self.with_role(Role::Output).flat_map(|s| s.nets.clone()).collect();
-        while let Some(root) = pending.pop() {
-            let follow = |gate| pending.extend(drivers.get(&gate).into_iter().flatten());
-            self.gates.walk(root, &mut seen, follow).expect("a netlist has no loops");
-        }
+        let outputs = self.with_role(Role::Output).flat_map(|output| output.nets.clone());
+        let cone = self.cone(outputs.collect(), cut);
+        let flip_flops = self.flip_flops.iter().map(|f| &f.q).filter(|q| !cut.contains(q));
+        let stored = flip_flops.chain(self.memories.iter().flat_map(|memory| &memory.data));
+        let stored = FxHashSet::from_iter(stored.map(|net| net.gate()));
         let is_site = |&gate: &usize| {
-            seen.done[gate]
-                && (self.gates.list[gate] != Gate::Source || drivers.contains_key(&gate))
+            cone[gate] && (self.gates.list[gate] != Gate::Source || stored.contains(&gate))
         };
         let sites = (1..self.gates.list.len()).filter(is_site).map(Net::of);
         sites.flat_map(|net| [Fault { net }, Fault { net: !net }]).collect()

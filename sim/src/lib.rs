@@ -20,6 +20,7 @@ mod transpose;
 mod undefined;
 mod vectorized;
 mod waveform;
+mod wiring;
 mod yosys;
 
 pub use error::Error;
@@ -31,3 +32,4 @@ pub use simulator::{Simulator, each_lane};
 pub use square::{Element, LANES, Square};
 pub use trace::Trace;
 pub use waveform::{Declaration, Waveform};
+pub use wiring::{Slice, Wiring};

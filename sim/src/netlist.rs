@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::gates::{Gate, Gates, Net, Seen};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// Ends the name of the signal that marks the undefined bits of an output.
@@ -65,6 +66,16 @@ impl Memory {
     }
 }
 
+/// What the source of a design says of a port, beside its nets.
+#[derive(Clone, Debug)]
+pub(crate) struct DeclaredPort {
+    pub name: String,
+    /// The indices of its highest and of its lowest bit.
+    pub indices: [i64; 2],
+    /// The bits that nothing drives, counted from the lowest.
+    pub undriven: Vec<usize>,
+}
+
 /// A block, lowered to one-bit gates.
 #[derive(Clone, Debug)]
 pub struct Netlist {
@@ -75,12 +86,22 @@ pub struct Netlist {
     pub(crate) memories: Vec<Memory>,
     /// The clock of each register and memory. They are all the same once lowering is done.
     pub(crate) clocks: Vec<Net>,
+    /// This is empty unless the design was read from Verilog.
+    pub(crate) declared_ports: Vec<DeclaredPort>,
 }
 
 impl Netlist {
     pub(crate) fn empty(name: &str) -> Self {
-        let (signals, flip_flops, memories, clocks) = Default::default();
-        Self { name: name.to_owned(), gates: Gates::new(), signals, flip_flops, memories, clocks }
+        let (signals, flip_flops, memories, clocks, declared_ports) = Default::default();
+        Self {
+            name: name.to_owned(),
+            gates: Gates::new(),
+            signals,
+            flip_flops,
+            memories,
+            clocks,
+            declared_ports,
+        }
     }
 
     /// Returns the number of gates, flip-flops and inputs, which the time for a cycle grows with.
@@ -95,10 +116,38 @@ impl Netlist {
 
     /// Returns the name and the width of each port of the top block, and whether it is an input.
     pub fn ports(&self) -> impl Iterator<Item = (&str, usize, bool)> {
-        let ports =
-            self.signals.iter().filter(|signal| matches!(signal.role, Role::Input | Role::Output));
-        let ports = ports.filter(|port| !port.path.ends_with(UNDEFINED));
-        ports.map(|port| (&port.path[..], port.nets.len(), port.role == Role::Input))
+        self.port_signals().map(|port| (&port.path[..], port.nets.len(), port.role == Role::Input))
+    }
+
+    pub(crate) fn port_signals(&self) -> impl Iterator<Item = &Signal> {
+        let is_port = |signal: &&Signal| matches!(signal.role, Role::Input | Role::Output);
+        self.signals.iter().filter(is_port).filter(|port| !port.path.ends_with(UNDEFINED))
+    }
+
+    /// Returns whether an output depends on an input, at once or through registers and memories.
+    pub fn depends_on(&self, output: &str, input: &str) -> bool {
+        let nets = |name: &str| {
+            let port = self.port_signals().find(|port| port.path == name);
+            port.map(|port| port.nets.clone()).unwrap_or_default()
+        };
+        let cone = self.cone(nets(output), &[]);
+        nets(input).iter().any(|net| cone[net.gate()])
+    }
+
+    /// Marks each gate that these nets depend on. The flip-flops in `cut` are taken for inputs.
+    pub(crate) fn cone(&self, mut pending: Vec<Net>, cut: &[Net]) -> Vec<bool> {
+        let mut drivers: FxHashMap<usize, Vec<Net>> = FxHashMap::default();
+        let flip_flops = self.flip_flops.iter().filter(|f| !cut.contains(&f.q));
+        drivers.extend(flip_flops.map(|f| (f.q.gate(), vec![f.d])));
+        for memory in &self.memories {
+            drivers.extend(memory.data.iter().map(|q| (q.gate(), memory.inputs())));
+        }
+        let mut seen = Seen::nothing(&self.gates);
+        while let Some(root) = pending.pop() {
+            let follow = |gate| pending.extend(drivers.get(&gate).into_iter().flatten());
+            self.gates.walk(root, &mut seen, follow).expect("a netlist has no loops");
+        }
+        seen.done
     }
 
     /// Returns the input that clocks the registers, if there are any.
@@ -173,6 +222,7 @@ impl Netlist {
                 .collect(),
             memories: self.memories.iter().map(memory).collect(),
             clocks: self.clocks.iter().map(source).collect(),
+            declared_ports: self.declared_ports.clone(),
         })
     }
 

@@ -47,6 +47,7 @@ fn random_circuit(random: &mut Xoshiro256PlusPlus) -> Circuit {
         flip_flops: vec![],
         memories: vec![],
         clocks: vec![],
+        declared_ports: Vec::new(),
     };
     Circuit { netlist, sources, stores }
 }

@@ -21,6 +21,12 @@ pub(super) struct Module {
 pub(super) struct Port {
     pub direction: String,
     pub bits: Vec<Bit>,
+    /// The least index of its range.
+    #[serde(default)]
+    offset: i64,
+    /// This is 1 if the range ascends, as in `[0:7]`.
+    #[serde(default)]
+    upto: u8,
 }
 
 #[derive(Deserialize)]
@@ -55,6 +61,14 @@ pub(super) enum Bit {
     Constant(char),
 }
 
+impl Port {
+    /// Returns the indices of its highest and of its lowest bit.
+    pub fn indices(&self) -> [i64; 2] {
+        let greatest = self.offset + self.bits.len() as i64 - 1;
+        if self.upto == 1 { [self.offset, greatest] } else { [greatest, self.offset] }
+    }
+}
+
 impl Cell {
     /// Returns a port's bits, the lowest first. A port that it lacks has none.
     pub fn port(&self, name: &str) -> &[Bit] {
@@ -73,6 +87,11 @@ impl Cell {
     pub fn number(&self, name: &str) -> usize {
         usize::from_str_radix(self.text(name), 2).unwrap_or(0)
     }
+
+    /// Returns a parameter of 32 bits that may be negative.
+    pub fn signed_number(&self, name: &str) -> i64 {
+        (self.number(name) as i32).into()
+    }
 }
 
 impl Attributes {
@@ -85,10 +104,5 @@ impl Attributes {
         };
         let lines = Vec::from_iter(self.src.split('|').filter_map(line));
         if lines.is_empty() { "an unknown line".into() } else { lines.join(", ") }
-    }
-
-    /// Returns a parameter of 32 bits that may be negative.
-    pub fn signed_number(&self, name: &str) -> i64 {
-        (self.number(name) as i32).into()
     }
 }

@@ -9,10 +9,11 @@ mod logic;
 mod memory;
 
 use crate::gates::{Bits, Gates, Net, Seen};
-use crate::netlist::{Role, Signal, UNDEFINED};
+use crate::netlist::{DeclaredPort, Role, Signal, UNDEFINED};
 use crate::{Error, Netlist};
 use import::{Import, REGISTERS, refusal, wires};
-use json::{Bit, Cell, Design};
+use json::{Bit, Cell, Design, Port};
+use std::collections::BTreeMap;
 
 const LATCHES: [&str; 4] = ["$dlatch", "$adlatch", "$dlatchsr", "$sr"];
 /// Cells of these kinds have no effect on the ports.
@@ -109,6 +110,8 @@ impl<'a> Import<'a> {
                 labels: Vec::new(),
             });
         }
+        self.netlist.declared_ports =
+            module.ports.iter().map(|(name, port)| self.declared(name, port)).collect();
         let mut aliases = Vec::from_iter(self.aliases.values().copied());
         aliases.sort_unstable();
         for &alias in &aliases {
@@ -129,6 +132,15 @@ impl<'a> Import<'a> {
         self.refuse_other_clocks(&netlist)?;
         netlist.clocks.truncate(1);
         Ok(netlist.with_undefined_bits_marked())
+    }
+
+    fn declared(&self, name: &str, port: &Port) -> DeclaredPort {
+        let is_undriven = |&bit: &usize| match port.bits[bit] {
+            Bit::Wire(wire) => !self.is_driven(self.aliases[&wire]),
+            Bit::Constant(digit) => !digit.is_ascii_digit(),
+        };
+        let undriven = (0..port.bits.len()).filter(is_undriven).collect();
+        DeclaredPort { name: name.into(), indices: port.indices(), undriven }
     }
 
     fn cell(&mut self, cell: &'a Cell) -> Result<(), Error> {
@@ -195,21 +207,22 @@ impl<'a> Import<'a> {
 
     /// `netlist` is this one without its aliases.
     fn refuse_other_clocks(&self, netlist: &Netlist) -> Result<(), Error> {
-        let input = |net: Net| netlist.with_role(Role::Input).find(|input| input.nets == [net]);
-        let users =
-            |input: &&Signal| netlist.clocks.iter().filter(|&&net| input.nets == [net]).count();
-        let main = netlist
-            .with_role(Role::Input)
-            .max_by_key(|port| (users(port), port.path.ends_with("clk")));
+        let input_name = |net: Net| Some(&netlist.port_signal(netlist.input_slice(net)?.port).path);
+        let mut users = BTreeMap::new();
+        netlist.clocks.iter().for_each(|&clock| *users.entry(clock).or_insert(0) += 1);
+        let inputs =
+            users.into_iter().filter_map(|(clock, users)| Some((clock, users, input_name(clock)?)));
+        let main = inputs.max_by_key(|&(clock, users, name)| {
+            (users, !clock.is_inverted(), name.ends_with("clk"))
+        });
         for (&clock, (cell, name)) in netlist.clocks.iter().zip(&self.clocked) {
-            let cause = match (input(clock), input(!clock), main) {
-                (Some(port), _, Some(main)) if port.path == main.path => continue,
-                (Some(port), _, Some(main)) => {
-                    format!("{}, a second clock beside {}", port.path, main.path)
+            let cause = match (input_name(clock), main) {
+                (_, Some((main, ..))) if clock == main => continue,
+                (Some(input), Some((main, ..))) if clock == !main => {
+                    let edge = if clock.is_inverted() { "falling" } else { "rising" };
+                    format!("the {edge} edge of {input}, which is a second clock")
                 }
-                (_, Some(port), _) => {
-                    format!("the falling edge of {}, which is a second clock", port.path)
-                }
+                (Some(input), Some((.., main))) => format!("{input}, a second clock beside {main}"),
                 _ => format!(
                     "{}, a second clock that is no input",
                     self.name_of(&[cell.port("CLK"), cell.port("WR_CLK")].concat())
@@ -218,9 +231,7 @@ impl<'a> Import<'a> {
             let name = if name.is_empty() { self.name_of(cell.port("Q")) } else { name.clone() };
             return Err(refusal(
                 cell,
-                format!(
-                    "{name} is clocked by {cause}; the simulator takes the rising edge of one input"
-                ),
+                format!("{name} is clocked by {cause}; the simulator takes one edge of one input"),
             ));
         }
         Ok(())

@@ -4,6 +4,9 @@ use std::fmt;
 use std::io;
 use std::path::PathBuf;
 
+pub(crate) const NOTHING_COMPARED: &str = "no result was compared, as all words are uncorrectable and the design has \
+    no flag for that; give --port out_uncorrectable=NAME, or words that can be corrected";
+
 /// Why a design or a trace could not be checked. A design that fails its check is no error.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -39,8 +42,14 @@ pub enum Error {
     #[error("these files have no module {0}; check --top and --rtl")]
     NoSuchTop(String),
     /// Yosys refuses the Verilog, with this message.
-    #[error("Yosys cannot read the design: {0}")]
+    #[error(
+        "Yosys cannot read the design: {0}\nIf other tools take it, try a newer Yosys, or simulate it with Verilator \
+         and give its trace to `qrfec check`"
+    )]
     RefusedByYosys(String),
+    /// A simulation has found no failure, but has compared no result.
+    #[error("{NOTHING_COMPARED}")]
+    NothingCompared,
     /// The text of a stuck bit has the wrong form.
     #[error("--stuck takes the form engine.remainder[3]=0")]
     BadStuckBit,

@@ -11,5 +11,5 @@ mod waves;
 pub use error::Error;
 pub use rtl::Rtl;
 pub use simulation::{Design, Simulation, reference_model};
-pub use trace::{CheckedTrace, check_trace};
+pub use trace::{CheckedTrace, Doubt, check_trace};
 pub use waves::Waves;

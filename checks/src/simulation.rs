@@ -123,7 +123,7 @@ impl<'a> Simulation<'a> {
     /// Runs the word of a mismatch by itself, and returns its failure if that is the same. It is not
     /// if stalls or the neighbouring words matter.
     pub fn rerun_alone(&self, mismatch: &Mismatch, seed: u64) -> Result<Option<Mismatch>, Error> {
-        let word = Stimulus::listed(vec![mismatch.word()], None).seed(seed);
+        let word = Stimulus::listed(vec![mismatch.word()], None).seed(seed).without_stress();
         let alone = self.testbench.run_on(word, 1, &|_| ())?.first;
         // A word by itself has no injected error, so its report lacks that line.
         Ok(alone.filter(|alone| {

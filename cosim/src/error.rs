@@ -5,6 +5,13 @@ pub enum Error {
     /// The design's ports do not suit their roles. The text says why, and what would do.
     #[error("{0}")]
     Ports(String),
+    /// The design has no flag for uncorrectable words, and these outputs have no role.
+    #[error(
+        "no port is the flag for an uncorrectable word, and {} may be it; give --port out_uncorrectable=NAME, or {}",
+        .0.join(" or "),
+        Vec::from_iter(.0.iter().map(|name| format!("--ignore {name}"))).join(" ")
+    )]
+    MayBeTheFlag(Vec<String>),
     /// A sweep of all inputs of this many bits would never end.
     #[error("2^{0} words are too many; sample them with --random N")]
     TooManyWords(usize),

@@ -34,6 +34,19 @@ pub enum Failure {
     /// A trace went on for long after a word, and its result never came.
     #[error("its result was lost: the design went on, and never gave it")]
     Unanswered,
+    /// In a trace, the design kept a word waiting for good.
+    #[error(
+        "the design hangs: a word waited for {waited} cycles, and no wait that ended took more than {longest}"
+    )]
+    Hang {
+        /// The cycles until the trace ended, or the design was reset.
+        waited: u64,
+        /// The longest wait that did end.
+        longest: u64,
+    },
+    /// A result came out after a reset in mid-stream, before any new word had gone in.
+    #[error("a word from before a reset came out after it")]
+    SurvivedReset,
     /// A valid or a ready was neither 0 nor 1.
     #[error("a signal of the handshake is undefined")]
     UndefinedHandshake,
@@ -50,7 +63,7 @@ impl Failure {
 
     /// Returns whether the design shows a result that a report should give.
     pub(crate) fn is_on_the_ports(self) -> bool {
-        self.is_about_the_latest() || self == Self::Extra
+        self.is_about_the_latest() || matches!(self, Self::Extra | Self::SurvivedReset)
     }
 
     /// Returns whether it is about the latest result that was shown, and not the one that is due.

@@ -20,6 +20,10 @@ impl Lanes {
         Self([lanes; GROUPS])
     }
 
+    pub(crate) fn in_first_group(lanes: u64) -> Self {
+        Self(std::array::from_fn(|group| if group == 0 { lanes } else { 0 }))
+    }
+
     /// Returns the set of a single lane.
     pub fn only(lane: usize) -> Self {
         let mut lanes = Self::NONE;

@@ -35,6 +35,27 @@ pub struct Events {
     pub violations: Vec<(Lanes, Failure)>,
 }
 
+/// Follows a `done` that stays high from its result until the next word starts.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LastingValid {
+    /// In the last cycle, these lanes showed the result of their latest word.
+    standing: Lanes,
+    /// They had shown it before that cycle too, so their valid is no pulse.
+    repeated: Lanes,
+}
+
+impl LastingValid {
+    /// Returns the lanes in which a high valid is no new result, and those of them that it fails in.
+    /// It fails if the result changes, or if the valid falls again with no new word on offer.
+    fn observe(&mut self, ports: &Handshake, due: Lanes) -> (Lanes, Lanes) {
+        let (valid, is_idle) = (ports.out_valid, !ports.in_valid);
+        let repeated = self.standing & valid & !due;
+        let broken = (repeated & ports.changed | self.repeated & !valid) & is_idle;
+        *self = Self { standing: valid & (due | repeated) & is_idle, repeated: repeated & is_idle };
+        (repeated, broken)
+    }
+}
+
 /// Watches the ports of a design, and holds it to the rules of AXI4-Stream.
 #[derive(Clone, Debug)]
 pub struct Monitor {
@@ -43,6 +64,7 @@ pub struct Monitor {
     delay_line: Option<VecDeque<Lanes>>,
     /// If `in_ready` must be low in a reset: after how many clock edges, 0 or 1.
     pub(crate) unready_after: Option<u64>,
+    pub(crate) lasting: Option<LastingValid>,
     was_reset: bool,
     held: Lanes,
     /// The transfer on offer has been answered already.
@@ -58,6 +80,7 @@ impl Monitor {
             timeout,
             delay_line: None,
             unready_after: None,
+            lasting: None,
             was_reset: false,
             held: Lanes::NONE,
             answered_early: Lanes::NONE,
@@ -97,6 +120,7 @@ impl Monitor {
         if ports.is_reset {
             (self.held, self.answered_early) = (Lanes::NONE, Lanes::NONE);
             self.delay_line.iter_mut().flatten().for_each(|lanes| *lanes = Lanes::NONE);
+            self.lasting.iter_mut().for_each(|lasting| *lasting = LastingValid::default());
             self.stopped = (Lanes::ALL, 0);
             return Events { violations, ..Events::default() };
         }
@@ -106,6 +130,11 @@ impl Monitor {
         if let Some(line) = &mut self.delay_line {
             line.push_back(moved);
             valid = line.pop_front().unwrap_or_default();
+        }
+        if let Some(lasting) = &mut self.lasting {
+            let (repeated, broken) = lasting.observe(ports, due);
+            violated(broken, Failure::Extra);
+            valid &= !repeated;
         }
         violated(ports.undefined, Failure::UndefinedHandshake);
         violated(self.held & (ports.changed | !valid), Failure::Changed);

@@ -12,6 +12,8 @@ use std::fmt;
 pub struct Report {
     /// The words that were run.
     pub words: u64,
+    /// Those whose results were compared. With no flag, that of an uncorrectable word is not.
+    pub compared: u64,
     /// The words on which the design failed.
     pub mismatches: u64,
     /// The clock cycles, summed over the lanes.
@@ -28,6 +30,26 @@ pub struct Report {
     pub word_errors: u64,
     /// The word errors that no decoder could avoid, as the answer is at least as likely as what was sent.
     pub unavoidable_errors: u64,
+    /// What a user's design has passed on top of the words. No other total counts it but `mismatches`.
+    pub stress: Option<Stress>,
+}
+
+/// The stress tests that a user's design has passed. What it has no ports for is zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stress {
+    /// The words that went through one instance with no reset between them.
+    pub words_in_a_row: u64,
+    /// The cycles of the sink's longest stall.
+    pub stall_cycles: u64,
+    /// The cycles of the source's longest gap.
+    pub idle_cycles: u64,
+    /// The resets in mid-stream.
+    pub resets: u64,
+    /// The cycles of each.
+    pub reset_cycles: u64,
+    /// Whether the design is so slow that it got less than the full tests.
+    pub is_shortened: bool,
 }
 
 /// A word on which a design failed. It prints as the word and the answers, a line each.
@@ -55,6 +77,11 @@ impl Mismatch {
         self.batch.number
     }
 
+    /// Returns whether it came in a [stress test](Stress), and not on one of the run's own words.
+    pub fn is_under_stress(&self) -> bool {
+        matches!(self.spread, Spread::Stress(_))
+    }
+
     /// Returns the word that failed, for [`Stimulus::listed`](crate::Stimulus::listed).
     pub fn word(&self) -> Captured {
         let received = self.batch.received(self.occurrence.word);
@@ -71,6 +98,7 @@ impl fmt::Display for Mismatch {
 impl Report {
     pub(crate) fn add(&mut self, other: Self) {
         self.words += other.words;
+        self.compared += other.compared;
         self.cases += other.cases;
         self.mismatches += other.mismatches;
         self.word_errors += other.word_errors;

@@ -3,6 +3,7 @@
 
 use crate::interface::Connection;
 use crate::occurrence::Occurrence;
+use crate::schedule::Conditions;
 use crate::spread::Spread;
 use crate::stalls::{SINGLE_LANE, Stalls, WAITS_FOR_VALID};
 use crate::transactor::{Pins, Transactor, leaders};
@@ -12,8 +13,6 @@ use qrfec_sim::Simulator;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// Another's design may need a longer reset than ours, or time to flush what no reset clears.
-const LONG_RESET: u64 = 32;
 /// After the last result, the design is watched for an extra one for so many cycles.
 const IDLE_CYCLES: u64 = 16;
 
@@ -40,6 +39,13 @@ pub(crate) struct Outcome {
     pub first: Option<Occurrence>,
     pub cycles: u64,
     pub latency: Option<(u64, u64)>,
+    pub compared_words: u64,
+    /// The cycles from the end of the first reset to the last result.
+    pub duration: u64,
+    /// The number of the conditions of the schedule that have ended before the last result.
+    pub passed_conditions: usize,
+    /// In a stress test, the least and the most words that a lane has answered.
+    pub answered_words: [usize; 2],
 }
 
 pub(crate) struct Run<'a, T> {
@@ -56,11 +62,19 @@ pub(crate) struct Run<'a, T> {
     never_stalling: Lanes,
     /// The design goes on with whatever is on its input, once a lane has no more words.
     is_free_running: bool,
-    reset_cycles: u64,
+    conditions: Conditions,
+    /// The cycle at which the conditions change, and those that are still to come.
+    next_change: u64,
+    schedule: std::vec::IntoIter<(Conditions, u64)>,
+    first_reset_cycles: u64,
+    /// When the last reset in mid-stream began, and the lanes that have taken no word since.
+    last_reset: (u64, Lanes),
+    /// The data on the input changes while none is on offer.
+    scrambles: bool,
     idle_cycles: u64,
     offers: Vec<(usize, usize)>,
     cycle: u64,
-    compared: usize,
+    compared_results: usize,
     /// The lanes that showed a result in the last cycle, and those that failed in it.
     showing: Lanes,
     failing: Lanes,
@@ -73,12 +87,13 @@ impl<'a, T: Transactor> Run<'a, T> {
         transactor: T,
         connection: &Connection,
         spread: Spread,
-        seed: u64,
+        (seed, schedule): (u64, &[(Conditions, u64)]),
     ) -> Self {
         let lanes = match spread {
             Spread::AllLanes | Spread::SharedStalls | Spread::EachLaneTakesAll => Lanes::ALL,
             Spread::Lockstep => leaders(),
             Spread::OneLane => Lanes::only(SINGLE_LANE),
+            Spread::Stress(lanes) => Lanes::in_first_group(lanes),
         };
         let [stalls, sink] = [(Role::InValid, 63), (Role::OutReady, 62)].map(|(role, bit)| {
             match connection.has(role) {
@@ -86,31 +101,39 @@ impl<'a, T: Transactor> Run<'a, T> {
                 false => Stalls::Never,
             }
         });
-        let (has_valid, never_stalling) =
-            (connection.has(Role::InValid), stalls.never() & sink.never());
+        let (has_valid, is_stress) =
+            (connection.has(Role::InValid), matches!(spread, Spread::Stress(_)));
+        // A schedule stalls the sink in all lanes.
+        let unstalled =
+            if is_stress && connection.has(Role::OutReady) { Lanes::NONE } else { sink.never() };
+        let never_stalling = stalls.never() & unstalled;
         let bounds = transactor.transactions().bounds.clone();
-        let has_reset = connection.has(Role::Reset) || connection.has(Role::ResetLow);
+        let mut source = Source::of_transactions(
+            bounds,
+            lanes,
+            is_stress || spread == Spread::EachLaneTakesAll,
+            stalls,
+        );
+        source.one_at_a_time = if connection.is_one_at_a_time { Lanes::ALL } else { Lanes::NONE };
+        let first_reset = (Conditions::RESET, connection.first_reset_cycles);
         Self {
-            source: Source::of_transactions(
-                bounds,
-                lanes,
-                spread == Spread::EachLaneTakesAll,
-                stalls,
-            ),
+            source,
             sink: Sink(sink),
             monitor: connection.monitor(),
             scoreboard: Scoreboard::new(connection.latency.clone()),
             watched: lanes,
             never_stalling,
             is_free_running: !has_valid,
-            reset_cycles: match connection.is_own {
-                true => has_reset.into(),
-                false => LONG_RESET * u64::from(has_reset || connection.has(Role::Clock)),
-            },
+            conditions: Conditions::FLOWING,
+            next_change: 0,
+            schedule: [&[first_reset], schedule].concat().into_iter(),
+            first_reset_cycles: connection.first_reset_cycles,
+            last_reset: (0, Lanes::NONE),
+            scrambles: is_stress && has_valid && !connection.is_one_at_a_time,
             idle_cycles: if has_valid && spread != Spread::Lockstep { IDLE_CYCLES } else { 0 },
             offers: Vec::new(),
             cycle: 0,
-            compared: 0,
+            compared_results: 0,
             failing: Lanes::NONE,
             outcome: Outcome::default(),
             pins,
@@ -136,7 +159,7 @@ impl<'a, T: Transactor> Run<'a, T> {
             match &mut observer {
                 _ if !is_in_step => return Ok(None),
                 Observer::Progress(progress) if self.cycle.is_multiple_of(4096) => {
-                    let done = words.min(self.compared * words / results);
+                    let done = words.min(self.compared_results * words / results);
                     progress((done - std::mem::replace(&mut reported, done)) as u64);
                 }
                 Observer::Trace { cycles, .. } if self.cycle > cycles.end => break,
@@ -150,7 +173,57 @@ impl<'a, T: Transactor> Run<'a, T> {
         if let Observer::Progress(progress) = observer {
             progress((words - reported) as u64);
         }
-        Ok(Some(Outcome { latency: self.scoreboard.latencies(), ..self.outcome }))
+        let (latency, answered_words) = (self.scoreboard.latencies(), self.answered_words());
+        let duration = self.cycle.saturating_sub(self.first_reset_cycles);
+        Ok(Some(Outcome { latency, answered_words, duration, ..self.outcome }))
+    }
+
+    fn answered_words(&self) -> [usize; 2] {
+        let Spread::Stress(lanes) = self.spread else { return [0; 2] };
+        let answered = |lane| {
+            let latest = self.scoreboard.entry(lane, true);
+            latest.map_or(0, |entry| self.transactor.expected(lane, entry.result).0 + 1)
+        };
+        let counts = Vec::from_iter(Lanes::in_first_group(lanes).iter().map(answered));
+        [counts.iter().min(), counts.iter().max()].map(|count| count.copied().unwrap_or(0))
+    }
+
+    /// Moves on to the next conditions of the schedule.
+    #[cold]
+    fn change_conditions(&mut self) {
+        let is_later = self.cycle > self.first_reset_cycles;
+        self.outcome.passed_conditions += usize::from(is_later && !self.working().is_empty());
+        let next = self.schedule.find(|&(_, cycles)| cycles > 0);
+        let (conditions, cycles) = next.unwrap_or((Conditions::FLOWING, u64::MAX));
+        (self.conditions, self.next_change) = (conditions, self.cycle.saturating_add(cycles));
+        self.pins.set_reset(conditions.is_reset);
+        if conditions.is_reset && is_later {
+            self.pins
+                .drive(Lanes::NONE, if conditions.sink_stalls { Lanes::NONE } else { Lanes::ALL });
+            self.source.abandon();
+            self.scoreboard.clear(Lanes::ALL);
+            self.last_reset = (self.cycle, Lanes::ALL);
+        }
+        if conditions.is_over {
+            self.source.run_out();
+        }
+    }
+
+    /// Sets the inputs for a cycle that is no reset.
+    #[inline(always)]
+    fn drive(&mut self, ports: &mut Handshake, occupied: Lanes) {
+        self.offers.clear();
+        ports.in_valid = match self.conditions.source_idles {
+            true => self.source.offering(),
+            false => self.source.drive(occupied, |lane, input| self.offers.push((lane, input))),
+        };
+        if !self.conditions.sink_stalls {
+            ports.out_ready = self.sink.drive(self.monitor.held());
+        }
+        self.transactor.drive(&mut self.pins, &self.offers, ports);
+        if self.scrambles {
+            self.pins.scramble(!ports.in_valid);
+        }
     }
 
     #[inline(always)]
@@ -166,18 +239,14 @@ impl<'a, T: Transactor> Run<'a, T> {
     /// Runs one clock cycle. It returns false if lanes in lockstep fell out of step.
     #[inline(always)]
     fn step(&mut self) -> bool {
+        if self.cycle == self.next_change {
+            self.change_conditions();
+        }
         let (is_reset, occupied, working) =
-            (self.cycle < self.reset_cycles, self.occupied(), self.working());
+            (self.conditions.is_reset, self.occupied(), self.working());
         let mut ports = Handshake { is_reset, ..Handshake::default() };
         if !is_reset {
-            if self.cycle == self.reset_cycles {
-                self.pins.end_reset();
-            }
-            self.offers.clear();
-            ports.in_valid =
-                self.source.drive(occupied, |lane, input| self.offers.push((lane, input)));
-            ports.out_ready = self.sink.drive(self.monitor.held());
-            self.transactor.drive(&mut self.pins, &self.offers, &ports);
+            self.drive(&mut ports, occupied);
             self.outcome.cycles += (working.len() * T::LANES_IN_STEP) as u64;
             self.idle_cycles -= u64::from(working.is_empty());
         }
@@ -187,8 +256,9 @@ impl<'a, T: Transactor> Run<'a, T> {
             return false;
         }
         let events = self.monitor.observe(&ports, self.scoreboard.due());
-        let watched = if self.is_free_running { working } else { self.watched };
+        let watched = if self.is_free_running { ports.in_valid | occupied } else { self.watched };
         self.source.take(ports.in_ready);
+        self.last_reset.1 &= !events.taken;
         (self.showing, self.failing) = (ports.out_valid, Lanes::NONE);
         for (lanes, failure) in events.violations {
             (lanes & watched & self.watched).iter().for_each(|lane| self.fail(lane, failure));
@@ -212,7 +282,11 @@ impl<'a, T: Transactor> Run<'a, T> {
         if !shown.is_empty() {
             self.transactor.fetch(&self.pins, shown);
             for lane in shown.iter() {
-                self.compared += 1;
+                self.compared_results += 1;
+                if let Some(result) = self.scoreboard.next(lane) {
+                    self.outcome.compared_words +=
+                        self.transactor.compared_words(&self.pins, result);
+                }
                 let is_shown = |result| self.transactor.shows(&self.pins, lane, result);
                 if let Err(failure) = self.scoreboard.compare(lane, self.cycle, is_shown) {
                     self.fail(lane, failure);
@@ -236,13 +310,18 @@ impl<'a, T: Transactor> Run<'a, T> {
 
     #[cold]
     fn fail(&mut self, lane: usize, failure: Failure) {
+        if !self.watched.contains(lane) {
+            return;
+        }
         let failure = match failure {
             Failure::Timeout(cycles) if self.sink.0.with(WAITS_FOR_VALID).contains(lane) => {
                 Failure::WaitsForReady(cycles)
             }
+            Failure::Extra if self.last_reset.1.contains(lane) => Failure::SurvivedReset,
             other => other,
         };
         let (result, since) = self.result_in_view(lane, failure.is_about_the_latest());
+        let since = if failure == Failure::SurvivedReset { self.last_reset.0 } else { since };
         let suspects = self.transactor.suspects(&self.pins, lane, result, failure);
         let word_in = |&lane: &usize| self.transactor.expected(lane, result).0;
         self.outcome.failed_words.extend(suspects.iter().map(word_in));
@@ -255,10 +334,15 @@ impl<'a, T: Transactor> Run<'a, T> {
         }
         self.failing.set(lane, true);
         self.outcome.failed_lanes.set(lane, true);
-        if !failure.is_in_the_result() || self.spread == Spread::EachLaneTakesAll {
-            self.watched.set(lane, false);
-            self.source.stop(Lanes::only(lane));
-        }
+        let stopped = match self.spread {
+            Spread::Stress(_) => Lanes::ALL,
+            spread if failure.is_in_the_result() && spread != Spread::EachLaneTakesAll => {
+                Lanes::NONE
+            }
+            _ => Lanes::only(lane),
+        };
+        self.watched &= !stopped;
+        self.source.stop(stopped);
     }
 
     /// The reference signals are the word, what is due for it, and a flag for a mismatch. Each keeps

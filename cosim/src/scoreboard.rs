@@ -47,6 +47,12 @@ impl<T: Copy> Scoreboard<T> {
         self.lanes[lane].as_ref().map_or(0, |queue| queue.waiting.len())
     }
 
+    /// Returns the result that is due next in a lane.
+    #[inline(always)]
+    pub(crate) fn next(&self, lane: usize) -> Option<T> {
+        Some(self.lanes[lane].as_ref()?.waiting.front()?.result)
+    }
+
     /// Returns the least and the most cycles that a timed result has taken.
     pub fn latencies(&self) -> Option<(u64, u64)> {
         self.latencies

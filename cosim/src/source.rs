@@ -21,6 +21,8 @@ pub struct Source {
     may_begin: Lanes,
     in_transaction: Lanes,
     offering: Lanes,
+    /// In these lanes, a transfer is offered only to a design that is empty.
+    pub(crate) one_at_a_time: Lanes,
     /// The design was empty when the lane's transaction began.
     pub(crate) began_empty: Lanes,
 }
@@ -51,6 +53,7 @@ impl Source {
             lane_count: lanes.len(),
             in_transaction: Lanes::NONE,
             offering: Lanes::NONE,
+            one_at_a_time: Lanes::NONE,
             began_empty: Lanes::NONE,
         }
     }
@@ -77,7 +80,8 @@ impl Source {
             is_shared && self.next[0] >= self.lane_count.max(count.saturating_sub(self.lane_count));
         let waits = is_ending && self.lane_count == LANES && !matches!(self.stalls, Stalls::Never);
         let waiting = if waits { occupied } else { occupied & self.stalls.with(WAITS_UNTIL_EMPTY) };
-        let free = (self.in_transaction | self.may_begin & !waiting) & !self.offering;
+        let free = (self.in_transaction | self.may_begin & !waiting)
+            & !(self.offering | occupied & self.one_at_a_time);
         if free.is_empty() {
             return self.offering;
         }
@@ -107,6 +111,21 @@ impl Source {
     #[inline(always)]
     pub fn take(&mut self, ready: Lanes) {
         self.offering &= !ready;
+    }
+
+    /// Returns the lanes whose offer the design has not taken yet.
+    pub(crate) fn offering(&self) -> Lanes {
+        self.offering
+    }
+
+    /// Gives up what each lane has begun, as a reset does.
+    pub(crate) fn abandon(&mut self) {
+        (self.in_transaction, self.offering) = (Lanes::NONE, Lanes::NONE);
+    }
+
+    /// Begins no further transaction.
+    pub(crate) fn run_out(&mut self) {
+        self.may_begin = Lanes::NONE;
     }
 
     /// Offers nothing more in these lanes.

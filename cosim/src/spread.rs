@@ -14,4 +14,6 @@ pub(crate) enum Spread {
     OneLane,
     /// Every lane takes every word, and stops at its first failure.
     EachLaneTakesAll,
+    /// Each of these first lanes takes every word, under the batch's schedule. The first failure ends the run.
+    Stress(u64),
 }

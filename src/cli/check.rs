@@ -1,13 +1,13 @@
+use super::hints::suggest_options;
 use super::identity::Identity;
-use super::layout_hint::suggest_layout;
 use super::options::{CodeOptions, PortOptions, StreamArguments};
 use super::progress;
-use super::report::{FAILED, conclude, report, tell};
-use anyhow::{Result, ensure};
+use super::report::{FAILED, conclude, note, report, tell};
+use anyhow::Result;
 use indicatif::HumanCount;
 use qrfec_checks::{CheckedTrace, check_trace, reference_model};
-use qrfec_cosim::{TimedFailure, Verdict};
-use qrfec_formats::traces::Trace;
+use qrfec_cosim::{Failure, TimedFailure, Verdict};
+use qrfec_formats::traces::{Omissions, Trace};
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
@@ -46,31 +46,12 @@ impl Check {
         let bar = progress::bar(Some(1), "checking".into());
         let trace = Trace::open(&self.trace, progress::follow(&bar))?;
         let spell_time = trace.clock();
-        let CheckedTrace { scope, verdict, is_cut_off } =
+        let checked =
             check_trace(trace, self.scope.as_deref(), &self.ports.interface(self.latency), &model)?;
         drop(bar);
-        let Verdict { words, mismatches, skipped, unanswered, dropped, has_reset, first } = verdict;
-
-        let mut rows =
-            vec![("words", HumanCount(words).to_string()), ("mismatches", mismatches.to_string())];
-        let notes = [
-            (
-                is_cut_off,
-                "cut off",
-                "the trace is cut off, and was checked as far as it goes".into(),
-            ),
-            (
-                unanswered > 0,
-                "in flight",
-                format!(
-                    "{unanswered} more had no result yet: the trace is cut off, or the simulation ended early"
-                ),
-            ),
-            (dropped > 0, "dropped", format!("{dropped} more were in flight at a reset")),
-            (skipped > 0, "skipped", format!("{skipped} more had undefined bits as they went in")),
-        ];
-        rows.extend(notes.into_iter().filter(|note| note.0).map(|(_, label, text)| (label, text)));
-        if let Some(TimedFailure { failure, time, word_time, report: lines, .. }) = &first {
+        let CheckedTrace { scope, verdict, omissions, doubt } = checked;
+        let Verdict { words, compared, mismatches, skipped, unanswered, dropped, .. } = verdict;
+        if let Some(TimedFailure { failure, time, word_time, report: lines, .. }) = &verdict.first {
             let went_in = word_time.map(|time| format!("  went in    at {}\n", spell_time(time)));
             let lines = format!("{lines}{}", went_in.unwrap_or_default());
             tell(format_args!(
@@ -78,26 +59,70 @@ impl Check {
                 spell_time(*time),
                 lines.trim_end()
             ));
-            suggest_layout(&model, *failure, mismatches, words);
-            if !has_reset && 2 * mismatches > words {
-                tell(
-                    "note: the trace shows no reset. If it begins with words in flight, their results are taken for later words'.",
-                );
-            }
+            suggest_options(&model, verdict.near_miss.as_ref(), *failure, [mismatches, words]);
+            note((!verdict.has_reset && 2 * mismatches > words && verdict.near_miss.is_none()).then_some(
+                "the trace shows no reset. If it begins with words in flight, their results are taken for later words'.",
+            ));
+            note(
+                matches!(failure, Failure::Hang { .. })
+                    .then_some("if the design may need so long, say so with --timeout"),
+            );
+        } else if let Some(doubt) = doubt {
+            return Err(anyhow::Error::new(doubt).context(format!("no verdict on {scope}")));
         }
-        ensure!(
-            words + mismatches > 0,
-            "no word was checked in {scope}{}; check that it is clocked and gets words, and check --port",
-            String::from_iter(rows[2..].iter().map(|row| format!(" ({})", row.1)))
-        );
+
         let identity = Identity::of_users_design(&scope, &model);
+        let mut rows = vec![
+            identity.row.clone(),
+            ("words", HumanCount(words).to_string()),
+            ("compared", HumanCount(compared).to_string()),
+            ("mismatches", mismatches.to_string()),
+        ];
+        rows.extend(unchecked_rows(&verdict, &omissions, &spell_time));
         let json = json!({
-            "scope": scope, "words": words, "mismatches": mismatches, "cut_off": is_cut_off || unanswered > 0,
-            "in_flight": unanswered, "dropped": dropped, "skipped": skipped,
-            "first_mismatch_time": first.map(|first| spell_time(first.time)),
+            "scope": scope, "words": words, "compared": compared, "mismatches": mismatches,
+            "cut_off": omissions.is_cut_off || unanswered > 0, "in_flight": unanswered, "dropped": dropped,
+            "skipped": skipped, "gaps": omissions.gaps,
+            "first_mismatch_time": verdict.first.map(|first| spell_time(first.time)),
         });
-        rows.insert(0, identity.row.clone());
         let printed = report(out, self.json.then(|| identity.json(json)), &rows);
         conclude(if mismatches == 0 { ExitCode::SUCCESS } else { FAILED }, printed)
     }
+}
+
+/// Returns a row of the report for each thing that could not be checked.
+fn unchecked_rows(
+    verdict: &Verdict,
+    omissions: &Omissions,
+    spell_time: impl Fn(u64) -> String,
+) -> Vec<(&'static str, String)> {
+    let more =
+        |label, count: u64, why: &str| (count > 0).then(|| (label, format!("{count} more {why}")));
+    let gap = omissions.first_gap.as_ref().map(|times| {
+        let (start, end) = (spell_time(times.start), spell_time(times.end));
+        let others = if omissions.gaps > 1 {
+            format!(", and {} more gaps", omissions.gaps - 1)
+        } else {
+            String::new()
+        };
+        ("gap", format!("the trace shows nothing from {start} to {end}, as after $dumpoff{others}"))
+    });
+    let rows = [
+        omissions
+            .is_cut_off
+            .then(|| ("cut off", "the trace is cut off, and was checked as far as it goes".into())),
+        gap,
+        more(
+            "in flight",
+            verdict.unanswered,
+            "had no result yet: the trace is cut off, or the simulation ended early",
+        ),
+        more("dropped", verdict.dropped, "were in flight at a reset or at a gap"),
+        more(
+            "skipped",
+            verdict.skipped,
+            "had undefined bits as they went in, or followed a gap on a narrow port",
+        ),
+    ];
+    rows.into_iter().flatten().collect()
 }

@@ -1,28 +1,34 @@
 //! A design's ports once their roles are known.
 
 use crate::model::Comparison;
+use crate::monitor::LastingValid;
 use crate::{Monitor, ReferenceModel, Side};
 use qrfec_hdl::{Core, Port, Role};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 /// The name and the width of the port that has each role.
-pub(crate) type Roles = BTreeMap<Role, (String, usize)>;
+pub(crate) type PortNames = BTreeMap<Role, (String, usize)>;
 
 /// The ports that were found for the roles, and what the design is held to.
 #[derive(Clone, Debug)]
 pub(crate) struct Connection {
-    pub ports: Roles,
-    pub ties: Vec<(String, u128)>,
+    pub ports: PortNames,
     pub comparison: Comparison,
     pub latency: RangeInclusive<u64>,
     pub timeout: u64,
+    /// The user has said how long the design may take, so no shorter wait is a hang.
+    pub is_timeout_stated: bool,
+    /// The cycles of the reset at power-up, and of each one in mid-stream.
+    pub first_reset_cycles: u64,
+    pub later_reset_cycles: u64,
+    pub is_one_at_a_time: bool,
     /// It is our own core, which promises more than AXI4-Stream asks: one cycle of reset is enough,
     /// it is not ready then, it ignores spare input bits, and its spare output bits are zero.
     pub is_own: bool,
 }
 
-pub(super) fn comparison(ports: &Roles, data_bits: usize, is_strict: bool) -> Comparison {
+pub(super) fn comparison(ports: &PortNames, data_bits: usize, is_strict: bool) -> Comparison {
     let width = |role| ports.get(&role).map_or(0, |port| port.1);
     let has_flag = width(Role::OutStatus) + width(Role::OutUncorrectable) > 0;
     let has_count = width(Role::OutStatus) > 1 || width(Role::OutCount) > 0;
@@ -39,10 +45,21 @@ impl Connection {
     pub fn of_ports(ports: &[Port], latency: RangeInclusive<u64>, timeout: u64) -> Self {
         let by_role =
             ports.iter().filter_map(|port| Some((port.role?, (port.name.clone(), port.width))));
-        let ports: Roles = by_role.collect();
+        let ports: PortNames = by_role.collect();
         let comparison =
             comparison(&ports, ports.get(&Role::OutData).map_or(0, |port| port.1), true);
-        Self { ports, ties: Vec::new(), comparison, latency, timeout, is_own: true }
+        let has_reset = ports.contains_key(&Role::Reset) || ports.contains_key(&Role::ResetLow);
+        Self {
+            ports,
+            comparison,
+            latency,
+            timeout,
+            is_timeout_stated: true,
+            first_reset_cycles: has_reset.into(),
+            later_reset_cycles: 1,
+            is_one_at_a_time: false,
+            is_own: true,
+        }
     }
 
     pub fn of_core(core: &Core, model: &ReferenceModel) -> Self {
@@ -64,6 +81,9 @@ impl Connection {
             monitor.unready_after = Some((*self.latency.end()).min(1));
         } else if self.has(Role::InData) && !self.has(Role::OutValid) {
             monitor = monitor.with_fixed_latency(*self.latency.start() as usize);
+        }
+        if self.is_one_at_a_time && self.has(Role::OutValid) && !self.has(Role::OutReady) {
+            monitor.lasting = Some(LastingValid::default());
         }
         monitor
     }

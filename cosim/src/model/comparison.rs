@@ -3,7 +3,7 @@
 use super::{ReferenceModel, Side, Transfer};
 use qrfec_codec::bits::{hex, mask};
 
-/// A result on a design's ports. In `undefined`, a one undefined_digits a bit that is neither 0 nor 1.
+/// A result on a design's ports. In `undefined`, a one marks a bit that is neither 0 nor 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Observed {
     pub value: Transfer,
@@ -29,6 +29,17 @@ impl Comparison {
             !self.has_last || value.is_last == expected.is_last && !undefined.is_last;
         let is_flag_enough = !self.is_strict && expected.status == 1;
         is_last_right && if is_flag_enough { status & 1 == 0 } else { data == 0 && status == 0 }
+    }
+
+    /// Returns whether any bit of this result is compared. Without a flag, none of an uncorrectable word is.
+    #[inline(always)]
+    pub fn covers(self, expected: Transfer) -> bool {
+        self.covers_all() || expected.status != 1
+    }
+
+    #[inline(always)]
+    pub fn covers_all(self) -> bool {
+        self.is_strict || self.status_mask & 1 == 1
     }
 
     /// Returns the lines of a report on a result that the design shows, or that it does not.

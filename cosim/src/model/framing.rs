@@ -26,14 +26,14 @@ pub struct Packet {
 
 /// Cuts a stream of bits, the highest first, into pieces of another size.
 #[derive(Clone, Copy, Default)]
-struct Regrouper {
+pub(crate) struct Regrouper {
     value: Word,
     bits: usize,
 }
 
 impl Regrouper {
     /// Calls `full` with each piece that these bits complete, and with how many of them are left.
-    fn append(
+    pub fn append(
         &mut self,
         data: Word,
         mut left: usize,
@@ -59,7 +59,7 @@ impl Regrouper {
 }
 
 /// Follows the transfers that go in, and says which must come out.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Predictor {
     input: Regrouper,
     values: Vec<i8>,
@@ -73,6 +73,10 @@ pub(crate) struct Predictor {
 }
 
 impl Predictor {
+    pub fn has_begun(&self) -> bool {
+        self.transfers > 0
+    }
+
     /// Calls `on_word` with each word that the transfer completes, and `expect` with what follows.
     pub fn push(
         &mut self,

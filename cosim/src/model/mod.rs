@@ -9,8 +9,8 @@ mod tests;
 mod transfer;
 
 pub(crate) use comparison::{Comparison, Observed};
-pub(crate) use framing::Predictor;
 pub use framing::{ExpectedTransfer, Packet};
+pub(crate) use framing::{Predictor, Regrouper};
 pub use reference::ReferenceModel;
 pub(crate) use reference::Work;
 pub use side::Side;

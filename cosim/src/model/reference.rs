@@ -2,20 +2,23 @@
 
 use super::side::Side;
 use super::transfer::{Received, Stream, Transfer, status};
-use qrfec_codec::bits::hex;
+use qrfec_codec::bits::{Patterns, hex};
 use qrfec_codec::{Code, Decoded, Decoder, Emit, Message, QuantizedDecoder, Word};
 use qrfec_hdl::{Core, Shape, Width};
+use std::sync::Arc;
 
 /// What an encoder or a decoder must give for each input.
+#[derive(Clone)]
 pub struct ReferenceModel {
     code: Code,
     shape: Shape,
     pub(crate) work: Work,
 }
 
+#[derive(Clone)]
 pub(crate) enum Work {
     Encode,
-    Decode(Decoder),
+    Decode(Arc<Decoder>),
     DecodeSoft(QuantizedDecoder),
 }
 
@@ -32,7 +35,11 @@ impl ReferenceModel {
 
     /// Returns the model of a decoder of hard decisions, with an algorithm of your choice.
     pub fn with_decoder(decoder: Decoder) -> Self {
-        Self { code: decoder.code().clone(), shape: Shape::default(), work: Work::Decode(decoder) }
+        Self {
+            code: decoder.code().clone(),
+            shape: Shape::default(),
+            work: Work::Decode(decoder.into()),
+        }
     }
 
     /// Returns the model of a decoder that takes a soft value in each transfer, and gives exactly
@@ -76,6 +83,24 @@ impl ReferenceModel {
 
     pub(crate) fn emit(&self) -> Emit {
         self.shape.emit
+    }
+
+    pub(crate) fn with_emit(&self, emit: Emit) -> Self {
+        let mut model = self.clone();
+        model.shape.emit = emit;
+        model
+    }
+
+    /// Returns the model of an encoder with these ports, for another code.
+    pub(crate) fn encoder_of(&self, code: &Code) -> Self {
+        Self::encoder(code).shaped(self.shape)
+    }
+
+    /// Returns whether some whole word is uncorrectable. None is for a perfect code or a soft decoder.
+    pub fn has_uncorrectable_words(&self) -> bool {
+        let code = &self.code;
+        let correctable_syndromes = u128::from(Patterns::total(code.n(), code.t()));
+        matches!(self.work, Work::Decode(_)) && correctable_syndromes < 1 << (code.n() - code.k())
     }
 
     /// Returns what goes in, and what comes out.

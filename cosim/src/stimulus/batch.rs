@@ -3,6 +3,7 @@
 use crate::ReferenceModel;
 use crate::channel::correlation;
 use crate::model::{Received, Transfer, Work};
+use crate::schedule::Schedule;
 use qrfec_codec::{Decoded, Message, Word};
 
 /// No error was injected, or one too heavy to tell the answer.
@@ -14,6 +15,7 @@ pub struct Batch {
     pub(crate) number: u64,
     /// The seed of the stalls and of the power-up state.
     pub(crate) seed: u64,
+    pub(crate) schedule: Schedule,
     /// The words that go in. For a soft decoder, they are the signs of its values.
     pub inputs: Vec<Word>,
     /// The soft values of each word, if the decoder takes them.

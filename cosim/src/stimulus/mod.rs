@@ -27,11 +27,12 @@ pub struct Stimulus {
     seed: u64,
     next_batch: u64,
     only_batch: Option<u64>,
+    has_stress: bool,
 }
 
 impl Stimulus {
     fn new(words: Words, file: Option<Capture>) -> Self {
-        Self { words, file, seed: 1, next_batch: 0, only_batch: None }
+        Self { words, file, seed: 1, next_batch: 0, only_batch: None, has_stress: true }
     }
 
     /// Returns all words of a sweep.
@@ -58,6 +59,17 @@ impl Stimulus {
     /// Leaves out all batches but one.
     pub fn only_batch(self, number: Option<u64>) -> Self {
         Self { only_batch: number, ..self }
+    }
+
+    /// Leaves out the [stress tests](crate::Stress) that a user's design gets after these words.
+    #[must_use]
+    pub fn without_stress(self) -> Self {
+        Self { has_stress: false, ..self }
+    }
+
+    /// Returns the seed of the stress tests, if there are any.
+    pub(crate) fn stress_seed(&self) -> Option<u64> {
+        (self.has_stress && self.only_batch.is_none()).then_some(!self.seed)
     }
 
     /// Returns the number of words, if it is known.

@@ -1,6 +1,7 @@
 //! Shares a stimulus among threads in batches, and runs each with the transactor that suits it.
 
 use super::Testbench;
+use super::stress::Interruption;
 use crate::model::Transfer;
 use crate::occurrence::{Lines, Occurrence};
 use crate::run::{Observer, Outcome, Run};
@@ -30,6 +31,7 @@ impl Testbench {
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<Report, Error> {
         let (started, size) = (Instant::now(), self.batch_size(stimulus.total(&self.model)?));
+        let stress_seed = stimulus.stress_seed().filter(|_| !self.connection.is_own);
         let stimulus = Mutex::new(stimulus);
         let lock = || stimulus.lock().unwrap_or_else(PoisonError::into_inner);
         let work = || -> Result<Report, Error> {
@@ -53,6 +55,15 @@ impl Testbench {
             })
         })?;
         report.seconds = started.elapsed().as_secs_f64();
+        if let Some(seed) = stress_seed.filter(|_| report.mismatches == 0 && report.compared > 0) {
+            match self.stress(seed) {
+                Ok(stress) => report.stress = Some(stress),
+                Err(Interruption::Failed(mismatch)) => {
+                    (report.mismatches, report.first) = (1, Some(*mismatch))
+                }
+                Err(Interruption::Error(error)) => return Err(error),
+            }
+        }
         Ok(report)
     }
 
@@ -117,7 +128,7 @@ impl Testbench {
         observer: Observer,
     ) -> Result<Option<Outcome>, Error> {
         let pins = Pins::new(simulator, &self.connection, &self.model, seed);
-        Run::new(pins, Lockstep::new(planes), &self.connection, Spread::Lockstep, seed)
+        Run::new(pins, Lockstep::new(planes), &self.connection, Spread::Lockstep, (seed, &[]))
             .finish(64 * planes.sets(), observer)
     }
 
@@ -136,12 +147,17 @@ impl Testbench {
             let steps = ComponentSteps::new(pins.simulator, cases, batch)?;
             (
                 steps.case_count,
-                Run::new(pins, steps, connection, spread, seed).finish(words, observer)?,
+                Run::new(pins, steps, connection, spread, (seed, &batch.schedule))
+                    .finish(words, observer)?,
             )
         } else {
             let transfers =
                 Lanewise::new(&pins, batch, if spread == Spread::AllLanes { LANES } else { 1 });
-            (0, Run::new(pins, transfers, connection, spread, seed).finish(words, observer)?)
+            (
+                0,
+                Run::new(pins, transfers, connection, spread, (seed, &batch.schedule))
+                    .finish(words, observer)?,
+            )
         };
         Ok((outcome.expect("only lanes in lockstep can fall out of step"), cases))
     }
@@ -166,7 +182,7 @@ impl Testbench {
         Ok(Report { cases, word_errors, unavoidable_errors, ..report })
     }
 
-    fn report(
+    pub(super) fn report(
         &self,
         outcome: Outcome,
         spread: Spread,
@@ -186,6 +202,7 @@ impl Testbench {
         Report {
             words,
             mismatches,
+            compared: outcome.compared_words,
             cycles: outcome.cycles,
             latency: outcome.latency,
             first,

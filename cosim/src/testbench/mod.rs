@@ -1,12 +1,14 @@
 //! A design with all that checks it.
 
 mod batches;
+mod near_miss;
+mod stress;
 mod tracing;
 
 pub use tracing::Traced;
 
 use crate::components::Cases;
-use crate::interface::{Connection, check_ports};
+use crate::interface::{Connection, Wired};
 use crate::{Error, Interface, ReferenceModel, Side};
 use qrfec_hdl::{Component, Core};
 use qrfec_sim::{Isa, Netlist, Simulator};
@@ -24,20 +26,20 @@ pub struct Testbench {
     cases: Option<Cases>,
     /// Whether the design may take a word on every clock. If so, lockstep is tried.
     may_be_pipelined: bool,
+    undriven: Vec<String>,
 }
 
 impl Testbench {
     /// Returns a testbench for any design, which is held to the model's answers and to the
-    /// handshake of AXI4-Stream. Of an uncorrectable word, only the flag is compared.
+    /// handshake of AXI4-Stream. Of an uncorrectable word, only the flag is compared. After its words,
+    /// each run has [stress tests](crate::Stress).
     pub fn new(
         netlist: Netlist,
         interface: &Interface,
         model: ReferenceModel,
     ) -> Result<Self, Error> {
-        let ports = Vec::from_iter(netlist.ports().map(|(name, width, _)| (name, width)));
-        let connection = interface.connect(&ports, |_| netlist.clock().is_some(), &model)?;
-        check_ports(&netlist, &connection)?;
-        Self::around(netlist, connection, model)
+        let Wired { netlist, connection, undriven } = interface.wire(netlist, &model)?;
+        Ok(Self { undriven, ..Self::around(netlist, connection, model)? })
     }
 
     /// Returns a testbench for the side of a core that the model is of. The core is also held to
@@ -67,7 +69,15 @@ impl Testbench {
         model: ReferenceModel,
     ) -> Result<Self, Error> {
         let simulator = Simulator::new(&netlist, Isa::best())?;
-        Ok(Self { netlist, simulator, model, connection, cases: None, may_be_pipelined: true })
+        Ok(Self {
+            netlist,
+            simulator,
+            model,
+            connection,
+            cases: None,
+            may_be_pipelined: true,
+            undriven: Vec::new(),
+        })
     }
 
     /// Runs on other instructions than the best that this processor has.
@@ -87,6 +97,11 @@ impl Testbench {
     /// Returns the netlist of the design.
     pub fn netlist(&self) -> &Netlist {
         &self.netlist
+    }
+
+    /// Returns the outputs that have a role, and a bit that nothing in the design drives.
+    pub fn undriven_outputs(&self) -> &[String] {
+        &self.undriven
     }
 
     /// Returns what it is compared with.

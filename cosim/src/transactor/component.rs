@@ -115,6 +115,10 @@ impl Transactor for ComponentSteps<'_> {
         self.first_wrong(pins.simulator, lane, step).is_none()
     }
 
+    fn compared_words(&self, _: &Pins, step: usize) -> u64 {
+        (step == 0 || self.steps[step].1 != self.steps[step - 1].1).into()
+    }
+
     fn expected(&self, _: usize, step: usize) -> (usize, Word, Transfer) {
         let place = self.steps.get(step).map_or(0, |step| step.1);
         (place, self.batch.inputs[place], Transfer::default())

@@ -9,6 +9,7 @@ use qrfec_codec::Word;
 use qrfec_sim::{LANES, Square};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+use std::ops::Range;
 
 /// Enough for words to meet a byte's edge in every way.
 const LONGEST_PACKET: usize = 10;
@@ -22,6 +23,8 @@ pub(crate) struct Lanewise<'a> {
     /// On narrow ports, the transfers. Otherwise these are empty, and each is a word of the batch.
     inputs: Vec<Transfer>,
     results: Vec<ExpectedTransfer>,
+    /// For each of those results, the number of the batch's words that it counts for.
+    word_counts: Vec<u8>,
     square: Box<Square<u32>>,
     /// What was fetched from each lane.
     observed: Vec<Observed>,
@@ -38,6 +41,7 @@ impl<'a> Lanewise<'a> {
             transactions: Transactions::single(if is_narrow { 0 } else { batch.len() }),
             inputs: Vec::new(),
             results: Vec::new(),
+            word_counts: Vec::new(),
             square: Box::new(Square::new(pins.simulator.isa())),
             observed: vec![Observed::default(); LANES],
         };
@@ -74,6 +78,7 @@ impl<'a> Lanewise<'a> {
                     false => packets[0] = ([&packets[0].0[..], &[word]].concat(), cut_bits),
                 }
             }
+            let first_result = self.results.len();
             for (words, cut_bits) in packets {
                 let packet = self.model.packet(&words, cut_bits);
                 let due = |taken| {
@@ -92,7 +97,18 @@ impl<'a> Lanewise<'a> {
                 self.inputs.extend(packet.inputs);
                 self.transactions.bounds.push(self.inputs.len());
             }
+            self.count_words(first_result, start..batch.len().min(start + count));
             start += count;
+        }
+    }
+
+    /// Shares these words among the results from `first` on. Each counts for one that has its bits.
+    fn count_words(&mut self, first: usize, words: Range<usize>) {
+        let mut counted = words.start;
+        for result in first..self.results.len() {
+            let next = self.results.get(result + 1).map_or(words.end, |next| next.word);
+            let end = if next < self.results[result].word { words.end } else { next.max(counted) };
+            self.word_counts.push((end - std::mem::replace(&mut counted, end)) as u8);
         }
     }
 
@@ -178,6 +194,13 @@ impl Transactor for Lanewise<'_> {
     #[inline(always)]
     fn shows(&self, pins: &Pins, lane: usize, result: usize) -> bool {
         pins.comparison.accepts(self.result(result).transfer, self.observed[lane])
+    }
+
+    #[inline(always)]
+    fn compared_words(&self, pins: &Pins, result: usize) -> u64 {
+        let is_compared =
+            pins.comparison.covers_all() || pins.comparison.covers(self.result(result).transfer);
+        u64::from(is_compared) * u64::from(self.word_counts.get(result).copied().unwrap_or(1))
     }
 
     fn expected(&self, _: usize, result: usize) -> (usize, Word, Transfer) {

@@ -100,6 +100,14 @@ impl Transactor for Lockstep<'_> {
         self.wrong_lanes(pins, lane / 64, set) == 0
     }
 
+    #[inline(always)]
+    fn compared_words(&self, pins: &Pins, set: usize) -> u64 {
+        match pins.comparison.covers_all() {
+            true => 64,
+            false => self.planes.results.of(set)[0][set % GROUPS].count_zeros().into(),
+        }
+    }
+
     fn suspects(&self, pins: &Pins, lane: usize, set: usize, failure: Failure) -> Vec<usize> {
         let (group, changed) = (lane / 64, self.changed.0[lane / 64]);
         let lanes = match failure {

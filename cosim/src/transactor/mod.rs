@@ -89,6 +89,9 @@ pub(crate) trait Transactor {
 
     fn shows(&self, pins: &Pins, lane: usize, result: usize) -> bool;
 
+    /// Returns the number of words whose results begin in this one, and are compared.
+    fn compared_words(&self, pins: &Pins, result: usize) -> u64;
+
     /// Returns the lanes that failed with this one.
     fn suspects(&self, _: &Pins, lane: usize, _result: usize, _: Failure) -> Vec<usize> {
         vec![lane]

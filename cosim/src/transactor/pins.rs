@@ -46,6 +46,7 @@ pub(crate) struct Pins<'a> {
     ready: Port,
     values: Outputs,
     undefined: Option<Outputs>,
+    random: Xoshiro256PlusPlus,
 }
 
 impl Outputs {
@@ -97,7 +98,7 @@ impl Outputs {
 }
 
 impl<'a> Pins<'a> {
-    /// Powers the design up in a random state, with random inputs, and begins its reset.
+    /// Powers the design up in a random state, with random inputs.
     pub fn new(
         simulator: &'a mut Simulator,
         connection: &Connection,
@@ -126,19 +127,32 @@ impl<'a> Pins<'a> {
         {
             simulator.planes_mut(port).fill_with(|| random.next_u64());
         }
-        for (name, value) in &connection.ties {
-            let planes =
-                simulator.planes_mut(simulator.port(name).unwrap_or(none)).chunks_mut(GROUPS);
-            planes.zip(0..).for_each(|(plane, bit)| {
-                plane.fill((value.unbounded_shr(bit) as u64 & 1).wrapping_neg())
-            });
+        Self {
+            simulator,
+            model,
+            comparison,
+            data,
+            last,
+            resets,
+            valid,
+            ready,
+            values,
+            undefined,
+            random,
         }
-        resets.iter().for_each(|(port, level)| level.write(simulator, *port));
-        Self { simulator, model, comparison, data, last, resets, valid, ready, values, undefined }
     }
 
-    pub fn end_reset(&mut self) {
-        self.resets.iter().for_each(|(port, level)| (!*level).write(self.simulator, *port));
+    pub fn set_reset(&mut self, is_reset: bool) {
+        for &(port, level) in &self.resets {
+            (if is_reset { level } else { !level }).write(self.simulator, port);
+        }
+    }
+
+    /// Puts random data on the input of these lanes, which must lie in the first group.
+    pub fn scramble(&mut self, lanes: Lanes) {
+        for plane in self.simulator.planes_mut(self.data).chunks_mut(GROUPS) {
+            plane[0] ^= self.random.next_u64() & lanes.0[0];
+        }
     }
 
     #[inline(always)]

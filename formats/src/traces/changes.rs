@@ -22,4 +22,6 @@ impl From<Error> for Stop {
 pub(super) struct TraceEnd {
     pub last_time: u64,
     pub is_cut_off: bool,
+    /// Undefined values may stand for a time in which the simulator did not dump.
+    pub may_have_paused: bool,
 }

@@ -1,8 +1,8 @@
 //! Reads FST, the format of GTKWave.
 
 use super::changes::{OnChange, Stop, TraceEnd};
+use super::declarations::{Declarations, TooLarge};
 use super::progress::OnProgress;
-use super::signals::Declarations;
 use crate::error::{Error, Result};
 use fst_reader::{
     FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, ReadSignalsError,
@@ -51,18 +51,28 @@ impl FstChanges {
             let exponent = reader.get_header().timescale_exponent.clamp(MIN_EXPONENT, MAX_EXPONENT);
             let unit = TIME_UNITS[(exponent - MIN_EXPONENT) as usize / 3];
             declarations.timescale = (10u64.pow(exponent.rem_euclid(3) as u32), unit.into());
+            let mut declare = |entry| match entry {
+                FstHierarchyEntry::Scope { name, .. } => declarations.enter(&name),
+                FstHierarchyEntry::UpScope => {
+                    declarations.leave();
+                    Ok(())
+                }
+                FstHierarchyEntry::Var { tpe, name, length, handle, .. }
+                    if length > 0 && !tpe.is_real() =>
+                {
+                    declarations.declare(&name, length, handle.get_index())
+                }
+                _ => Ok(()),
+            };
+            let mut outcome = Ok(());
             reader
-                .read_hierarchy(|entry| match entry {
-                    FstHierarchyEntry::Scope { name, .. } => declarations.enter(&name),
-                    FstHierarchyEntry::UpScope => declarations.leave(),
-                    FstHierarchyEntry::Var { tpe, name, length, handle, .. }
-                        if length > 0 && !tpe.is_real() =>
-                    {
-                        declarations.declare(&name, length as usize, handle.get_index());
+                .read_hierarchy(|entry| {
+                    if outcome.is_ok() {
+                        outcome = declare(entry);
                     }
-                    _ => {}
                 })
                 .map_err(|error| unreadable(name, &error))?;
+            outcome.map_err(|TooLarge(cause)| Error::remark(name, None, cause))?;
             Ok((declarations, Self { name: name.into(), reader, is_cut_off, on_progress }))
         })
     }
@@ -90,7 +100,7 @@ impl FstChanges {
                 let cause = format!("it is damaged ({error}); write it again");
                 Err(Error::remark(&self.name, None, cause).into())
             }
-            _ => Ok(TraceEnd { last_time, is_cut_off: self.is_cut_off }),
+            _ => Ok(TraceEnd { last_time, is_cut_off: self.is_cut_off, may_have_paused: true }),
         })
     }
 }

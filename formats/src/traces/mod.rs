@@ -7,8 +7,8 @@
 //!     $enddefinitions $end #0 0! b1010 # #5 1! b0011 # #10 0! #15 1!\n";
 //! let trace = Trace::read("run.vcd".into(), Box::new(vcd.as_bytes()), None)?;
 //! let (columns, mut rows) = (trace.signals().to_vec(), Vec::new());
-//! trace.read_rows(&columns, Trigger::Clock(0), |time, levels| {
-//!     rows.push((time, levels[1].value));
+//! trace.read_rows(&columns, Trigger::Clock(0), |row| {
+//!     rows.push((row.time, row.levels[1].value));
 //!     Ok::<(), qrfec_formats::Error>(())
 //! })?;
 //! assert_eq!(rows, [(5, 0b1010), (15, 0b0011)]);
@@ -16,18 +16,22 @@
 //! ```
 
 mod changes;
+mod declarations;
 mod fst;
 mod progress;
+mod rows;
 mod signals;
 mod vcd;
 
+pub use rows::{Omissions, Row, Trigger};
 pub use signals::{Level, Signal};
 
 use crate::error::{Error, Result};
-use changes::{Stop, TraceEnd};
+use changes::Stop;
+use declarations::Declarations;
 use flate2::bufread::MultiGzDecoder;
 use progress::{CountingReader, OnProgress};
-use signals::{Declarations, Levels};
+use rows::Sampler;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::path::Path;
@@ -45,15 +49,6 @@ pub struct Trace {
     pub name: String,
     declarations: Declarations,
     changes: Changes,
-}
-
-/// The event at which a row of values is taken.
-#[derive(Clone, Copy)]
-pub enum Trigger {
-    /// Each rising edge of the signal in this column.
-    Clock(usize),
-    /// Each change of the signal in this column, and the end of the trace.
-    Change(usize),
 }
 
 impl Trace {
@@ -133,10 +128,10 @@ impl Trace {
         move |time| format!("{} {unit}", u128::from(time) * u128::from(factor)).trim_end().into()
     }
 
-    /// Calls `row` with the time of each trigger, and with the values that `columns` had just
-    /// before it. Returns whether the trace is visibly cut off.
+    /// Calls `on_row` with the values that `columns` had just before each trigger. Returns what the
+    /// trace does not show.
     ///
-    /// An error of `row` ends the reading, and is returned as it is.
+    /// An error of `on_row` ends the reading, and is returned as it is.
     ///
     /// # Panics
     ///
@@ -145,48 +140,27 @@ impl Trace {
         self,
         columns: &[Signal],
         trigger: Trigger,
-        mut row: impl FnMut(u64, &[Level]) -> Result<(), E>,
-    ) -> Result<bool, E> {
-        let mut values = Levels::new(columns);
-        let (mut before, mut now, mut is_row_taken) = (values.levels.clone(), 0, false);
-        let (wanted, mut failure) = (values.variables(), None);
+        mut on_row: impl FnMut(Row) -> Result<(), E>,
+    ) -> Result<Omissions, E> {
+        let mut sampler = Sampler::new(columns, trigger);
+        let (wanted, mut failure) = (sampler.values.variables(), None);
         let mut change = |time: u64, variable: usize, digits: &[u8]| {
-            if time != now {
-                before.copy_from_slice(&values.levels);
-                (now, is_row_taken) = (time, false);
-            }
-            values.change(variable, digits);
-            let is_triggered = match trigger {
-                Trigger::Clock(column) => {
-                    (before[column], values.levels[column])
-                        == (Level::default(), Level { value: 1, undefined: 0 })
-                }
-                Trigger::Change(column) => before[column] != values.levels[column] && time > 0,
-            };
-            if is_triggered && !std::mem::replace(&mut is_row_taken, true) {
-                row(time, &before).map_err(|error| {
-                    failure = Some(error);
-                    Stop::ByCallback
-                })
-            } else {
-                Ok(())
-            }
+            let outcome = sampler.change(time, variable, digits).map_or(Ok(()), &mut on_row);
+            outcome.map_err(|error| {
+                failure = Some(error);
+                Stop::ByCallback
+            })
         };
         let end = match self.changes {
             Changes::Vcd(reader) => reader.read(&wanted, &mut change),
             Changes::Fst(reader) => reader.read(&wanted, &mut change),
         };
-        let TraceEnd { last_time, is_cut_off } = end.map_err(|stop| match stop {
+        let end = end.map_err(|stop| match stop {
             Stop::Unreadable(error) => error.into(),
             Stop::ByCallback => failure.expect("the callback has kept its error"),
         })?;
-        // The last value counts if it has had time to take effect.
-        if matches!(trigger, Trigger::Change(_))
-            && (last_time > now || !is_row_taken)
-            && !is_cut_off
-        {
-            row(last_time, &values.levels)?;
-        }
-        Ok(is_cut_off)
+        let (last_row, omissions) = sampler.finish(end);
+        last_row.map_or(Ok(()), on_row)?;
+        Ok(omissions)
     }
 }

@@ -1,6 +1,7 @@
 //! The signals of a trace, and their values.
 
 use qrfec_codec::bits::mask;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// The number of a signal's lowest bits that are kept.
@@ -15,7 +16,7 @@ pub struct Level {
     pub undefined: u128,
 }
 
-/// A wire or a bus that a trace declares.
+/// A wire or a bus that a trace declares, or one that is [made of their slices](Self::joined).
 #[derive(Clone, Debug)]
 pub struct Signal {
     /// The path of the instance that holds the signal, with dots between the levels.
@@ -24,17 +25,20 @@ pub struct Signal {
     pub name: String,
     /// The number of bits.
     pub width: usize,
-    /// The variables that hold the bits, the highest first. Some simulators dump a bus bit by bit.
-    parts: Vec<Part>,
+    /// The indices of the highest and of the lowest bit.
+    pub indices: [i64; 2],
+    /// Where the bits are, the lowest first. Some simulators dump a bus bit by bit.
+    pub(super) parts: Vec<Part>,
 }
 
-/// A variable of the trace that holds some or all bits of a signal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Part {
-    variable: usize,
-    width: usize,
-    /// The index of the bit, if the variable is one bit of a bus.
-    index: Option<i64>,
+/// Some adjacent bits of a variable of the trace.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Part {
+    pub variable: usize,
+    /// The number of the variable's bits below these.
+    pub low: usize,
+    pub width: usize,
+    pub is_inverted: bool,
 }
 
 impl Signal {
@@ -42,54 +46,28 @@ impl Signal {
     pub fn is_alias_of(&self, other: &Self) -> bool {
         self.parts == other.parts
     }
-}
 
-/// What a trace declares before its first value.
-pub(super) struct Declarations {
-    pub signals: Vec<Signal>,
-    /// The length of one step of time, as a factor and a unit.
-    pub timescale: (u64, String),
-    /// The path of each scope that is open.
-    scopes: Vec<Rc<str>>,
-}
-
-impl Declarations {
-    pub fn new() -> Self {
-        Self { signals: Vec::new(), timescale: (1, String::new()), scopes: Vec::new() }
-    }
-
-    pub fn enter(&mut self, name: &str) {
-        let path = self.scopes.last().map_or(name.into(), |outer| format!("{outer}.{name}"));
-        self.scopes.push(path.into());
-    }
-
-    pub fn leave(&mut self) {
-        self.scopes.pop();
-    }
-
-    /// Adds a variable to the open scope. `reference` is its name, which may end in a range or an
-    /// index.
-    pub fn declare(&mut self, reference: &str, width: usize, variable: usize) {
-        let reference = reference.trim().trim_start_matches('\\');
-        let (name, index) = match reference.strip_suffix(']').and_then(|rest| rest.rsplit_once('['))
-        {
-            Some((name, range)) if range.contains(':') => (name.trim_end(), None),
-            Some((name, index)) if width == 1 => (name.trim_end(), index.parse().ok()),
-            _ => (reference, None),
-        };
-        let (scope, part) =
-            (self.scopes.last().cloned().unwrap_or_default(), Part { variable, width, index });
-        match self.signals.last_mut() {
-            Some(last)
-                if index.is_some()
-                    && last.parts[0].index.is_some()
-                    && (&last.scope, &last.name[..]) == (&scope, name) =>
-            {
-                last.width += 1;
-                last.parts.insert(last.parts.partition_point(|other| other.index > index), part);
+    /// Returns a signal that is made of slices, the lowest first. Each is a signal, its bits counted
+    /// from the lowest, and whether they are inverted.
+    pub fn joined<'a>(slices: impl IntoIterator<Item = (&'a Self, Range<usize>, bool)>) -> Self {
+        let mut parts = Vec::new();
+        for (signal, bits, is_inverted) in slices {
+            let mut first = 0;
+            for part in &signal.parts {
+                let [start, end] =
+                    [bits.start, bits.end].map(|bit| bit.saturating_sub(first).min(part.width));
+                let (low, width) = (part.low + start, end - start);
+                parts.extend((width > 0).then_some(Part {
+                    low,
+                    width,
+                    is_inverted: is_inverted != part.is_inverted,
+                    ..*part
+                }));
+                first += part.width;
             }
-            _ => self.signals.push(Signal { scope, name: name.into(), width, parts: vec![part] }),
         }
+        let width = parts.iter().map(|part| part.width).sum();
+        Self { scope: "".into(), name: String::new(), width, indices: [width as i64 - 1, 0], parts }
     }
 }
 
@@ -97,25 +75,30 @@ impl Declarations {
 pub(super) struct Levels {
     pub levels: Vec<Level>,
     /// For each variable, the places that its bits go to.
-    places: Vec<Vec<BitRange>>,
+    places: Vec<Vec<Place>>,
 }
 
-/// Some adjacent bits of one of the signals that are read.
-#[derive(Clone, Copy)]
-struct BitRange {
+/// Where a part goes: a column, and the lowest bit in it.
+#[derive(Clone)]
+struct Place {
+    part: Part,
     column: usize,
     low: usize,
-    width: usize,
 }
 
 impl Levels {
     pub fn new(signals: &[Signal]) -> Self {
         let mut places = Vec::new();
         for (column, signal) in signals.iter().enumerate() {
-            for (low, &Part { variable, width, .. }) in (0..MAX_BITS).zip(signal.parts.iter().rev())
-            {
-                places.resize(places.len().max(variable + 1), Vec::new());
-                places[variable].push(BitRange { column, low, width: width.min(MAX_BITS) });
+            let mut low = 0;
+            for part in &signal.parts {
+                places.resize(places.len().max(part.variable + 1), Vec::new());
+                places[part.variable].extend((low < MAX_BITS).then(|| Place {
+                    part: part.clone(),
+                    column,
+                    low,
+                }));
+                low += part.width;
             }
         }
         let undefined =
@@ -123,28 +106,33 @@ impl Levels {
         Self { levels: signals.iter().map(undefined).collect(), places }
     }
 
-    /// Returns the numbers of the variables that hold these signals.
+    /// Returns the numbers of the variables that hold these signals, in order.
     pub fn variables(&self) -> Vec<usize> {
         (0..self.places.len()).filter(|&variable| !self.places[variable].is_empty()).collect()
     }
 
-    /// Sets a variable from Verilog's or VHDL's digits, the highest first. Missing high bits are
-    /// zeros, or undefined if the first digit is.
+    /// Sets a variable from Verilog's or VHDL's digits, the highest first.
     pub fn change(&mut self, variable: usize, digits: &[u8]) {
-        let (mut value, mut undefined) = (0u128, 0u128);
-        for (place, digit) in digits.iter().enumerate() {
-            let is_defined = matches!(digit, b'0' | b'1' | b'L' | b'H' | b'l' | b'h');
-            undefined = if place == 0 && !is_defined {
-                u128::MAX
-            } else {
-                undefined << 1 | u128::from(!is_defined)
-            };
-            value = value << 1 | u128::from(matches!(digit, b'1' | b'H' | b'h'));
-        }
-        for &BitRange { column, low, width } in &self.places[variable] {
-            let (level, bits) = (&mut self.levels[column], mask(width) << low);
+        for Place { part, column, low } in &self.places[variable] {
+            let Level { value, undefined } = level_above(digits, part.low);
+            let value = if part.is_inverted { !(value | undefined) } else { value };
+            let (level, bits) = (&mut self.levels[*column], mask(part.width.min(MAX_BITS)) << low);
             level.value = level.value & !bits | value << low & bits;
             level.undefined = level.undefined & !bits | undefined << low & bits;
         }
     }
+}
+
+/// Returns the value of some digits without the `skipped` lowest. Missing high bits are zeros, or
+/// undefined if the first digit is.
+fn level_above(digits: &[u8], skipped: usize) -> Level {
+    let is_undefined = |digit: &u8| !matches!(digit, b'0' | b'1' | b'L' | b'H' | b'l' | b'h');
+    let undefined = if digits.first().is_some_and(is_undefined) { u128::MAX } else { 0 };
+    let append = |level: Level, digit: &u8| Level {
+        value: level.value << 1 | u128::from(matches!(digit, b'1' | b'H' | b'h')),
+        undefined: level.undefined << 1 | u128::from(is_undefined(digit)),
+    };
+    digits[..digits.len().saturating_sub(skipped)]
+        .iter()
+        .fold(Level { value: 0, undefined }, append)
 }

@@ -1,7 +1,7 @@
 //! Reads VCD, as in IEEE 1364-2005, clause 18, and with VHDL's nine values as GHDL writes them.
 
 use super::changes::{OnChange, Stop, TraceEnd};
-use super::signals::Declarations;
+use super::declarations::{Declarations, TooLarge};
 use crate::error::{Error, Place, Result};
 use rustc_hash::FxHashMap;
 use std::fmt::Display;
@@ -113,6 +113,7 @@ impl VcdChanges {
                 "it ends before its first value; was it cut off, or is it no VCD or FST trace?";
             Error::remark(name, Some(Place::End), cause)
         };
+        let too_large = |TooLarge(cause)| Error::remark(name, None, cause);
         loop {
             let token = tokens.next()?.ok_or_else(cut_off)?;
             let (keyword, line) =
@@ -124,7 +125,7 @@ impl VcdChanges {
             }
             match (&keyword[..], &tokens.fields()?.ok_or_else(cut_off)?[..]) {
                 (b"$enddefinitions", _) => return Ok((declarations, Self { tokens, variables })),
-                (b"$scope", [.., scope]) => declarations.enter(scope),
+                (b"$scope", [.., scope]) => declarations.enter(scope).map_err(too_large)?,
                 (b"$upscope", _) => declarations.leave(),
                 (b"$timescale", fields) => {
                     let text = fields.concat();
@@ -134,13 +135,15 @@ impl VcdChanges {
                         (factor.parse().unwrap_or(1), unit.escape_debug().collect());
                 }
                 (b"$var", [kind, width, code, reference @ ..]) => {
-                    let width: usize = width.parse().map_err(|error| {
+                    let width: u32 = width.parse().map_err(|error| {
                         tokens.error_at(line, format_args!("a variable has no width: {error}"))
                     })?;
                     let count = variables.len();
                     let variable = *variables.entry(code.clone().into_bytes()).or_insert(count);
                     if width > 0 && !kind.contains("real") && kind != "string" {
-                        declarations.declare(&reference.join(" "), width, variable);
+                        declarations
+                            .declare(&reference.join(" "), width, variable)
+                            .map_err(too_large)?;
                     }
                 }
                 (b"$var" | b"$scope", _) => {
@@ -151,10 +154,10 @@ impl VcdChanges {
         }
     }
 
-    /// Calls `on_change` for each change of a wanted variable, in the order of time.
+    /// Calls `on_change` for each change of a wanted variable, in the order of time. `wanted` is sorted.
     pub fn read(mut self, wanted: &[usize], on_change: OnChange) -> Result<TraceEnd, Stop> {
-        self.variables.retain(|_, variable| wanted.contains(variable));
-        let (mut time, mut digits) = (0, Vec::new());
+        self.variables.retain(|_, variable| wanted.binary_search(variable).is_ok());
+        let (mut time, mut digits, mut may_have_paused) = (0, Vec::new(), false);
         while let Some(token) = self.tokens.next()? {
             let problem = match token {
                 [b'#', number @ ..] => {
@@ -171,12 +174,17 @@ impl VcdChanges {
                     self.tokens.fields()?;
                     continue;
                 }
+                b"$dumpoff" => {
+                    may_have_paused = true;
+                    wanted.iter().try_for_each(|&variable| on_change(time, variable, b"x"))?;
+                    continue;
+                }
                 [b'$', ..] => continue,
                 [kind @ (b'b' | b'B' | b'r' | b'R' | b's' | b'S'), value @ ..] => {
                     let is_vector = kind.eq_ignore_ascii_case(&b'b');
                     value.clone_into(&mut digits);
                     let Some(code) = self.tokens.next()? else {
-                        return Ok(TraceEnd { last_time: time, is_cut_off: true });
+                        return Ok(TraceEnd { last_time: time, is_cut_off: true, may_have_paused });
                     };
                     match self.variables.get(code) {
                         Some(_)
@@ -204,7 +212,7 @@ impl VcdChanges {
             let cause = format!("{problem}; the trace is damaged");
             return Err(self.tokens.error_at(self.tokens.line, cause).into());
         }
-        Ok(TraceEnd { last_time: time, is_cut_off: self.tokens.is_cut_off })
+        Ok(TraceEnd { last_time: time, is_cut_off: self.tokens.is_cut_off, may_have_paused })
     }
 }
 

@@ -1,7 +1,7 @@
 //! What `sim` does about a mismatch: report it, trace it, and say how to replay it.
 
 use super::arguments::Sim;
-use crate::cli::layout_hint::suggest_layout;
+use crate::cli::hints::suggest_options;
 use crate::cli::report::{note, tell};
 use anyhow::Result;
 use qrfec_checks::{Design, Simulation, Waves};
@@ -27,7 +27,7 @@ impl Sim {
                     format!("{} {streams}", model.code().options()).trim_end(),
                     rtl.options(),
                     self.ports.options(),
-                    self.rtl.tie_options()
+                    self.rtl.interface_options()
                 )
             }
         };
@@ -54,12 +54,19 @@ impl Sim {
         let alone = simulation.rerun_alone(mismatch, self.run.seed)?;
         let words = match &alone {
             Some(alone) => format!("--word {}", alone.input()),
+            // The stress tests depend on the seed alone.
+            None if mismatch.is_under_stress() => "--random 1".into(),
             None => format!("{words} --batch {}", mismatch.batch_number()),
         };
         let replay = self.command(simulation, &words);
         let side = simulation.model().side().to_string();
         let noun = if simulation.design.is_component() { "module" } else { &side };
-        tell(format_args!("mismatch in the {noun}\n{mismatch}  replay     {replay}"));
+        let when = if mismatch.is_under_stress() {
+            ", in the stress tests that follow the words"
+        } else {
+            ""
+        };
+        tell(format_args!("mismatch in the {noun}{when}\n{mismatch}  replay     {replay}"));
         let name = simulation.design.name().replace(|c: char| !c.is_alphanumeric(), "_");
         let names = (1..).map(|number| PathBuf::from(format!("{name}_mismatch_{number}.vcd")));
         let mut unused =
@@ -71,8 +78,20 @@ impl Sim {
             Err(error) => tell(format_args!("  no trace: {:#}", anyhow::Error::new(error))),
         }
         if simulation.design.hardware().is_none() {
-            suggest_layout(simulation.model(), mismatch.failure(), report.mismatches, report.words);
-            let has_stopped = matches!(mismatch.failure(), Failure::Timeout(_));
+            let testbench = &simulation.testbench;
+            testbench
+                .undriven_outputs()
+                .iter()
+                .for_each(|name| note(Some(format!("nothing drives {name}, or a bit of it"))));
+            let (near_miss, failure) = (testbench.near_miss(mismatch)?, mismatch.failure());
+            suggest_options(
+                simulation.model(),
+                near_miss.as_ref(),
+                failure,
+                [report.mismatches, report.words],
+            );
+            let has_stopped =
+                matches!(mismatch.failure(), Failure::Timeout(_)) && near_miss.is_none();
             note(has_stopped.then_some("if the design needs longer for a word, raise --timeout"));
         }
         Ok(())

@@ -2,7 +2,8 @@
 
 use crate::cli::options::assignment;
 use qrfec_checks::Rtl;
-use qrfec_formats::words::quoted;
+use qrfec_cosim::Interface;
+use qrfec_formats::words::{parse_count, quoted};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -14,9 +15,9 @@ pub struct RtlOptions {
     /// Its top module
     #[arg(long, value_name = "MODULE", requires = "rtl")]
     top: Option<String>,
-    /// Hold an input that has no role at a value: decimal, or after 0x, 0b, 'h or 'b
+    /// Hold an input that has no role, or a slice of one, at a value: decimal, or after 0x, 0b, 'h or 'b
     #[arg(long, value_name = "NAME=VALUE", requires = "rtl", value_parser = tie)]
-    pub tie: Vec<(String, u128)>,
+    tie: Vec<(String, u128)>,
     /// Set a parameter of the top
     #[arg(long, value_name = "NAME=VALUE", requires = "rtl", value_parser = assignment)]
     parameter: Vec<(String, String)>,
@@ -26,6 +27,12 @@ pub struct RtlOptions {
     /// Look for included files here too
     #[arg(long, value_name = "DIR", requires = "rtl")]
     include: Vec<PathBuf>,
+    /// How long each reset lasts [default: 32]
+    #[arg(long, value_name = "N", requires = "rtl", value_parser = parse_count::<1, 1_000_000>)]
+    reset_cycles: Option<u64>,
+    /// Run only the words that are asked for: no long stream, long stall or resets in mid-stream
+    #[arg(long, requires = "rtl")]
+    pub no_stress: bool,
 }
 
 fn tie(text: &str) -> Result<(String, u128), String> {
@@ -54,11 +61,18 @@ impl RtlOptions {
         })
     }
 
-    /// Returns the ties as they were given, with a space before each.
-    pub fn tie_options(&self) -> String {
-        self.tie
+    /// Adds the ties and the length of a reset to an interface.
+    pub fn connect(&self, interface: Interface) -> Interface {
+        let tied = self.tie.iter().fold(interface, |all, (name, value)| all.tie(name, *value));
+        self.reset_cycles.into_iter().fold(tied, Interface::reset_cycles)
+    }
+
+    /// Returns those options as they were given, with a space before each.
+    pub fn interface_options(&self) -> String {
+        let ties = self
+            .tie
             .iter()
-            .map(|(name, value)| format!(" --tie {}", quoted(&format!("{name}={value}"))))
-            .collect()
+            .map(|(name, value)| format!(" --tie {}", quoted(&format!("{name}={value}"))));
+        ties.chain(self.reset_cycles.map(|cycles| format!(" --reset-cycles {cycles}"))).collect()
     }
 }

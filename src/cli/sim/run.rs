@@ -58,13 +58,12 @@ impl Sim {
         let options = &self.hardware.0;
         if let Some(rtl) = self.rtl.rtl() {
             let interface = self.ports.interface(options.shape.latency);
-            let tied =
-                self.rtl.tie.iter().fold(interface, |all, (name, value)| all.tie(name, *value));
-            return Ok(Design::Users(rtl, tied));
+            return Ok(Design::Users(rtl, self.rtl.connect(interface)));
         }
         ensure!(
             !self.ports.has_interface(),
-            "--port and --timeout are for a design of your own; give --rtl too"
+            "{} is for a design of your own; give --rtl too",
+            self.ports.options().trim_start()
         );
         ensure!(
             options.module.is_none() || self.ports.side() == Side::Decoder,
@@ -78,6 +77,9 @@ impl Sim {
     /// Runs all words. It also returns the first of them, as many as a trace or a result may show.
     fn run_words(&self, simulation: &Simulation) -> Result<(Report, Batch)> {
         let mut stimulus = self.words.stimulus(simulation)?.seed(self.run.seed);
+        if self.rtl.no_stress {
+            stimulus = stimulus.without_stress();
+        }
         let previewed = match self.vcd {
             Some(_) => self.vcd_words.unwrap_or(Simulation::DEFAULT_TRACED_WORDS),
             None => self.words.is_one().into(),
@@ -95,6 +97,9 @@ impl Sim {
             totals.cycles > 0 || may_be_empty,
             "none of these words reaches this module; give words with errors that it can find"
         );
+        if totals.words > 0 && totals.compared + totals.mismatches == 0 {
+            return Err(qrfec_checks::Error::NothingCompared.into());
+        }
         Ok((totals, first_words))
     }
 }

@@ -5,8 +5,9 @@ use crate::cli::identity::Identity;
 use crate::cli::report::report;
 use indicatif::HumanCount;
 use qrfec_checks::Simulation;
-use qrfec_cosim::{Report, Side};
-use serde_json::json;
+use qrfec_cosim::{Report, Side, Stress};
+use qrfec_hdl::wording::counted;
+use serde_json::{Value, json};
 use std::io::{self, Write};
 
 pub(super) struct Summary<'a> {
@@ -26,7 +27,7 @@ impl Summary<'_> {
         };
         let (shortest, longest) = totals.latency.unwrap_or_default();
         let mut json = json!({
-            "words": totals.words, "mismatches": totals.mismatches, "cycles": totals.cycles,
+            "words": totals.words, "compared": totals.compared, "mismatches": totals.mismatches, "cycles": totals.cycles,
             "latency_min": shortest, "latency_max": longest, "latency_bound": simulation.latency(),
             "seconds": totals.seconds, "setup_seconds": setup_seconds, "encoder_words": encoded,
             "isa": sim.isa().to_string(), "threads": sim.run.threads(), "seed": sim.run.seed,
@@ -51,6 +52,7 @@ impl Summary<'_> {
         let mut rows = vec![
             identity.row.clone(),
             ("words", words),
+            ("compared", HumanCount(totals.compared).to_string()),
             ("mismatches", totals.mismatches.to_string()),
             ("latency", format!("{shortest} to {longest} cycles{}", stated.unwrap_or_default())),
             ("cycles", format!("{} in {:.2} s: {pace}", HumanCount(totals.cycles), totals.seconds)),
@@ -63,8 +65,35 @@ impl Summary<'_> {
             let text = format!(
                 "{wrong}, a rate of {rate:.2e} at {ebn0_db} dB; {unavoidable} of them unavoidable"
             );
-            rows.insert(3, ("word errors", text));
+            rows.insert(4, ("word errors", text));
+        }
+        if simulation.design.hardware().is_none() {
+            json["stress"] = totals.stress.map_or(Value::Null, stress_fields);
+            let untried = (totals.mismatches == 0).then(|| "not tried".to_owned());
+            rows.extend(totals.stress.map(stress_text).or(untried).map(|text| ("stress", text)));
         }
         report(out, sim.json.then(|| identity.json(json)), &rows)
     }
+}
+
+fn stress_fields(stress: Stress) -> Value {
+    json!({
+        "words_in_a_row": stress.words_in_a_row, "stall_cycles": stress.stall_cycles, "idle_cycles": stress.idle_cycles,
+        "resets": stress.resets, "reset_cycles": stress.reset_cycles, "shortened": stress.is_shortened,
+    })
+}
+
+fn stress_text(stress: Stress) -> String {
+    let of_cycles = |what: String, cycles: u64| {
+        (cycles > 0).then(|| format!("{what} of {}", counted(cycles, "cycle")))
+    };
+    let parts = [
+        Some(format!("{} words in a row", HumanCount(stress.words_in_a_row))),
+        of_cycles("a stall".into(), stress.stall_cycles),
+        of_cycles("a gap".into(), stress.idle_cycles),
+        of_cycles(counted(stress.resets, "reset"), stress.reset_cycles),
+    ];
+    let remark =
+        if stress.is_shortened { "; that is fewer than usual, as the design is slow" } else { "" };
+    Vec::from_iter(parts.into_iter().flatten()).join(", ") + remark
 }

@@ -6,7 +6,7 @@ use super::parser::Table;
 use super::record::{Record, Records};
 use super::selection::{Selection, column_of};
 use crate::error::{Error, Place, Result};
-use crate::traces::{Level, Signal, Trace, Trigger};
+use crate::traces::{Level, Omissions, Row, Signal, Trace, Trigger};
 use crate::words::source::{Hook, Source};
 use crate::words::text::cell::{Notation, Request};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
@@ -153,22 +153,28 @@ fn send_rows(
         (0, digits) => format!("{:0digits$x}", level.value),
         (_, digits) => "x".repeat(digits),
     };
-    let outcome = trace.read_rows(signals, Trigger::Clock(clock), |time, levels| {
-        has_edges = true;
-        batch.push(Record {
-            line: time,
-            cells: levels[..clock].iter().zip(signals).map(spell).collect(),
+    let outcome =
+        trace.read_rows(signals, Trigger::Clock(clock), |Row { time, levels, .. }| {
+            has_edges = true;
+            batch.push(Record {
+                line: time,
+                cells: levels[..clock].iter().zip(signals).map(spell).collect(),
+            });
+            if batch.len() == BATCH_ROWS {
+                sender
+                    .send(Ok(std::mem::take(&mut batch)))
+                    .map_err(|_| Interruption::TableDropped)?;
+            }
+            Ok(())
         });
-        if batch.len() == BATCH_ROWS {
-            sender.send(Ok(std::mem::take(&mut batch))).map_err(|_| Interruption::TableDropped)?;
-        }
-        Ok(())
-    });
     match &outcome {
-        Ok(true) => {
+        Ok(Omissions { is_cut_off: true, .. }) => {
             request.warnings.warn("the trace is cut off, so words may be missing at its end".into())
         }
-        Ok(false) if !has_edges => request
+        Ok(Omissions { gaps: 1.., .. }) => {
+            request.warnings.warn("the trace has gaps, so words may be missing".into())
+        }
+        Ok(_) if !has_edges => request
             .warnings
             .warn("the clock never rises, so nothing was read; check --clock".into()),
         _ => {}

@@ -38,7 +38,7 @@ pub fn measure(
     for count in (0..).map(|doublings: u32| 1 << doublings.min(8)) {
         let mut batches = Vec::new();
         while batches.len() < count
-            && let Some(plan) = stimulus.next_plan(BATCH_SIZE)?
+            && let Some(plan) = stimulus.next_plan(|_| BATCH_SIZE)?
         {
             batches.push(plan.batch(&testbench.model));
         }

@@ -22,7 +22,7 @@ fn testbench(code: &Code, emit: Emit, side: Side) -> Testbench {
 /// Returns the words that fail in lockstep, unless it falls out of step, and those that fail lane
 /// by lane.
 fn failed_words(testbench: &Testbench, sweep: Sweep) -> (Option<BTreeSet<usize>>, BTreeSet<usize>) {
-    let plan = Stimulus::part_of(sweep, 0..WORDS).next_plan(WORDS).unwrap().unwrap();
+    let plan = Stimulus::part_of(sweep, 0..WORDS).next_plan(|_| WORDS).unwrap().unwrap();
     let (simulator, mut planes) = (&mut testbench.simulator.clone(), testbench.planes());
     assert!(planes.load_plan(&plan, &testbench.model, &mut Batch::default()));
     let (batch, silent) = (plan.batch(&testbench.model), || Observer::Progress(&|_| ()));

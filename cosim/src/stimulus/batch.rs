@@ -2,9 +2,10 @@
 
 use crate::ReferenceModel;
 use crate::channel::correlation;
-use crate::model::{Received, Transfer, Work};
+use crate::model::{Received, Transfer, Work, status};
 use crate::schedule::Schedule;
 use qrfec_codec::{Decoded, Message, Word};
+use qrfec_sim::LANES;
 
 /// No error was injected, or one too heavy to tell the answer.
 pub(super) const UNKNOWN: (Message, u8) = (0, u8::MAX);
@@ -48,6 +49,33 @@ impl Batch {
                 }
             }
         }
+    }
+
+    /// Puts its words into runs of [`LANES`] that have the same number of errors, each number in turn. The
+    /// lanes of a decoder then keep in step, and use the same addresses of its memories.
+    pub(crate) fn group_by_errors(&mut self) {
+        let mut counts = [0; 256];
+        let mut run_of = |place: usize| {
+            let kind = usize::from(status(self.decoded[place].errors));
+            counts[kind] += 1;
+            ((counts[kind] - 1) / LANES, kind, place)
+        };
+        let mut runs = Vec::from_iter((0..self.len()).map(&mut run_of));
+        // The runs that are not full come last.
+        runs.sort_unstable_by_key(|&(run, kind, place)| {
+            (run == counts[kind] / LANES, run, kind, place)
+        });
+        self.select(&Vec::from_iter(runs.into_iter().map(|(.., place)| place)));
+    }
+
+    /// Makes it the words at these places, in this order.
+    pub(crate) fn select(&mut self, places: &[usize]) {
+        let words = self.len();
+        select(&mut self.inputs, words, places);
+        select(&mut self.values, words, places);
+        select(&mut self.sent, words, places);
+        select(&mut self.injected, words, places);
+        select(&mut self.decoded, words, places);
     }
 
     /// Keeps only its first words.
@@ -107,4 +135,10 @@ impl Batch {
         }
         counts
     }
+}
+
+/// Selects from a list that has the same number of items for each of so many words, or none.
+fn select<T: Copy>(items: &mut Vec<T>, words: usize, places: &[usize]) {
+    let each = items.len() / words.max(1);
+    *items = places.iter().flat_map(|place| &items[place * each..][..each]).copied().collect();
 }

@@ -51,9 +51,10 @@ impl Injector<'_> {
 
     #[inline(always)]
     fn random_words_in<const LIMBS: usize>(&mut self, range: Range<u64>, recipe: &Recipe) {
-        let (code, size) = (self.code, LANES as u64);
+        let (code, size, mut made) = (self.code, LANES as u64, RandomWords::<LIMBS>::default());
         for number in range.start / size..range.end.div_ceil(size) {
-            let (first, made) = (number * size, RandomWords::<LIMBS>::new(recipe, number));
+            let first = number * size;
+            made.make(recipe, number);
             let wanted =
                 range.start.saturating_sub(first) as usize..(range.end - first).min(size) as usize;
             let Batch { inputs, injected, .. } = &mut *self.batch;

@@ -90,10 +90,14 @@ impl Stimulus {
         (self.words, self.file) = (Words::Listed(VecDeque::new()), None);
     }
 
-    pub(crate) fn next_plan(&mut self, size: u64) -> Result<Option<Plan>, Error> {
+    /// Returns the next batch, whose size may depend on its number.
+    pub(crate) fn next_plan(
+        &mut self,
+        size_of: impl Fn(u64) -> u64,
+    ) -> Result<Option<Plan>, Error> {
         while self.only_batch.is_none_or(|only| self.next_batch <= only) {
             let plan = Plan {
-                words: self.next_words(size, true)?,
+                words: self.next_words(size_of(self.next_batch), true)?,
                 seed: self.seed,
                 number: self.next_batch,
             };

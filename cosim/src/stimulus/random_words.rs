@@ -3,6 +3,7 @@
 use qrfec_codec::{Code, Message, Word};
 use qrfec_sim::{LANES, Square};
 use std::ops::Range;
+use std::sync::LazyLock;
 
 /// A limb of each of [`LANES`] words, in the order of a [`Square`], which saves moving them there.
 type Vector = [u32; LANES];
@@ -11,6 +12,13 @@ type Vector = [u32; LANES];
 fn place_of(index: usize) -> usize {
     Square::<u32>::place_of(index % LANES)
 }
+
+/// This is the inverse of [`place_of`].
+static INDEX_AT_PLACE: LazyLock<Vector> = LazyLock::new(|| {
+    let mut indices = [0; LANES];
+    (0..LANES).for_each(|index| indices[place_of(index)] = index as u32);
+    indices
+});
 
 /// Number `position` of the SplitMix64 sequence, which can be entered anywhere.
 #[inline]
@@ -42,92 +50,104 @@ pub(crate) struct RandomWords<const LIMBS: usize> {
     pub weights: Vector,
 }
 
-/// Returns a random number for each word, from one for them all. The multipliers are Wellons's
-/// `lowbias32`.
+/// Returns the random number of the word at a place, from one for all words. The multipliers are
+/// Wellons's `lowbias32`.
 #[inline(always)]
-fn spread(key: u64) -> Vector {
-    let mut numbers = [0; LANES];
-    for (place, number) in (0u32..).zip(&mut numbers) {
-        let state = place.wrapping_mul(0x9e37_79b9).wrapping_add(key as u32);
-        let state = (state ^ state >> 16).wrapping_mul(0x7feb_352d) ^ (key >> 32) as u32;
-        let state = (state ^ state >> 15).wrapping_mul(0x846c_a68b);
-        *number = state ^ state >> 16;
+fn spread(key: u64, place: usize) -> u32 {
+    let state = (place as u32).wrapping_mul(0x9e37_79b9).wrapping_add(key as u32);
+    let state = (state ^ state >> 16).wrapping_mul(0x7feb_352d) ^ (key >> 32) as u32;
+    let state = (state ^ state >> 15).wrapping_mul(0x846c_a68b);
+    state ^ state >> 16
+}
+
+/// Does a round of Floyd's sampling, which needs no retries. `random` has 16 bits.
+#[inline(always)]
+fn add_error<const LIMBS: usize>(
+    error: &mut [u32; LIMBS],
+    n: u32,
+    weight: u32,
+    round: u32,
+    random: u32,
+) {
+    let bits_of = |position: u32| -> [u32; LIMBS] {
+        std::array::from_fn(|limb| 1u32.unbounded_shl(position.wrapping_sub(32 * limb as u32)))
+    };
+    let top = n.wrapping_sub(weight).wrapping_add(round);
+    let drawn = bits_of(random.wrapping_mul(top.wrapping_add(1) & 0xffff) >> 16);
+    let is_taken = (0..LIMBS).fold(0, |any, limb| any | error[limb] & drawn[limb]) != 0;
+    let (new, is_wanted) =
+        (if is_taken { bits_of(top) } else { drawn }, (round as i32) < weight as i32);
+    (0..LIMBS).for_each(|limb| error[limb] |= if is_wanted { new[limb] } else { 0 });
+}
+
+impl<const LIMBS: usize> Default for RandomWords<LIMBS> {
+    fn default() -> Self {
+        Self { messages: [[0; LANES]; 2], words: [[0; LANES]; LIMBS], weights: [0; LANES] }
     }
-    numbers
 }
 
 impl<const LIMBS: usize> RandomWords<LIMBS> {
-    /// Returns the [`LANES`] words from `number` times as many on.
+    /// Makes the [`LANES`] words from `number` times as many on.
     #[inline(always)]
-    pub fn new(Recipe { code, matrix, weights, base }: &Recipe, number: u64) -> Self {
-        let (first, key) = (number * LANES as u64, |which: u64| draw(*base, number, which));
-        let mut made = Self {
-            messages: [[0; LANES]; 2],
-            words: [[0; LANES]; LIMBS],
-            weights: [weights.start as u32; LANES],
-        };
-        if weights.len() > 1 {
-            let turns = weights.clone().cycle().skip((first % weights.len() as u64) as usize);
-            (0..LANES)
-                .zip(turns)
-                .for_each(|(index, weight)| made.weights[place_of(index)] = weight as u32);
-        }
-        for round in (0..weights.end - 1).step_by(2) {
-            let numbers = spread(key(2 + round as u64));
-            for round in round..(round + 2).min(weights.end - 1) {
-                made.add_error(code.n() as u32, round as u32, &numbers);
-            }
+    pub fn make(&mut self, Recipe { code, matrix, weights, base }: &Recipe, number: u64) {
+        let key = |which: usize| draw(*base, number, which as u64);
+        self.take_turns(weights, number * LANES as u64);
+        self.add_errors::<true>(code.n() as u32, 0, key(2));
+        for round in (2..weights.end - 1).step_by(2) {
+            self.add_errors::<false>(code.n() as u32, round as u32, key(2 + round));
         }
         for (limb, rows) in matrix.rchunks(32).enumerate() {
-            made.messages[limb] = spread(key(limb as u64));
-            made.messages[limb].iter_mut().for_each(|message| *message >>= 32 - rows.len());
-            for (words, low) in made.words.iter_mut().zip((0..).step_by(32)) {
-                // So many stay in registers.
-                for (sums, messages) in words
-                    .as_chunks_mut::<32>()
-                    .0
-                    .iter_mut()
-                    .zip(made.messages[limb].as_chunks::<32>().0)
-                {
-                    let (mut partial_sums, mut rest) =
-                        (*sums, messages.map(|message| message << (32 - rows.len())));
-                    for row in rows {
-                        for (sum, rest) in partial_sums.iter_mut().zip(&mut rest) {
-                            *sum ^= (row >> low) as u32 & (*rest as i32 >> 31) as u32;
-                            *rest <<= 1;
-                        }
-                    }
-                    *sums = partial_sums;
-                }
-            }
+            self.add_messages(limb, rows, key(limb), if limb == 0 { code.mask() } else { 0 });
         }
-        for (words, low) in made.words.iter_mut().zip((0..).step_by(32)) {
-            words.iter_mut().for_each(|word| *word ^= (code.mask() >> low) as u32);
-        }
-        made
     }
 
-    /// Does a round of Floyd's sampling, which needs no retries. It uses one half of each number.
+    /// Gives the words from number `first` on each weight in turn.
     #[inline(always)]
-    fn add_error(&mut self, n: u32, round: u32, numbers: &Vector) {
-        let bit_in = |limb: usize, position: u32| {
-            1u32.checked_shl(position.wrapping_sub(32 * limb as u32)).unwrap_or(0)
-        };
-        for (place, (number, weight)) in numbers.iter().zip(&self.weights).enumerate() {
-            let top = n.wrapping_sub(*weight).wrapping_add(round);
-            let drawn =
-                (number >> (16 * (round % 2)) & 0xffff).wrapping_mul(top.wrapping_add(1)) >> 16;
-            let is_taken = (0..LIMBS)
-                .fold(0, |any, limb| any | self.words[limb][place] & bit_in(limb, drawn))
-                != 0;
-            let position = if round >= *weight {
-                u32::MAX
-            } else if is_taken {
-                top
-            } else {
-                drawn
-            };
-            (0..LIMBS).for_each(|limb| self.words[limb][place] |= bit_in(limb, position));
+    fn take_turns(&mut self, weights: &Range<usize>, first: u64) {
+        // A multiplication stands for the division, which vectors lack. It is exact for such small numbers.
+        let (count, phase) = (weights.len() as u32, (first % weights.len() as u64) as u32);
+        let reciprocal = (1 << 20) / count + 1;
+        for (weight, index) in self.weights.iter_mut().zip(&*INDEX_AT_PLACE) {
+            let turn = phase.wrapping_add(*index);
+            let rounds = turn.wrapping_mul(reciprocal) >> 20;
+            *weight =
+                (weights.start as u32).wrapping_add(turn).wrapping_sub(rounds.wrapping_mul(count));
+        }
+    }
+
+    /// Adds two errors to each word that needs so many more.
+    #[inline(always)]
+    fn add_errors<const IS_FIRST: bool>(&mut self, n: u32, round: u32, key: u64) {
+        for place in 0..LANES {
+            let (random, weight) = (spread(key, place), self.weights[place]);
+            let mut error: [u32; LIMBS] =
+                std::array::from_fn(|limb| if IS_FIRST { 0 } else { self.words[limb][place] });
+            add_error(&mut error, n, weight, round, random & 0xffff);
+            add_error(&mut error, n, weight, round.wrapping_add(1), random >> 16);
+            (0..LIMBS).for_each(|limb| self.words[limb][place] = error[limb]);
+        }
+    }
+
+    /// Draws one limb of each message, and adds its rows of the matrix and a mask to the word.
+    #[inline(always)]
+    fn add_messages(&mut self, limb: usize, rows: &[Word], key: u64, mask: Word) {
+        let (messages, spare_bits) = (&mut self.messages[limb], 32 - rows.len());
+        (0..LANES).for_each(|place| messages[place] = spread(key, place) >> spare_bits);
+        for (words, low) in self.words.iter_mut().zip((0..).step_by(32)) {
+            // So many stay in registers.
+            for (sums, messages) in
+                words.as_chunks_mut::<32>().0.iter_mut().zip(messages.as_chunks::<32>().0)
+            {
+                let mut partial_sums = sums.map(|sum| sum ^ (mask >> low) as u32);
+                let mut rest = messages.map(|message| message << spare_bits);
+                for row in rows {
+                    for (sum, rest) in partial_sums.iter_mut().zip(&mut rest) {
+                        *sum ^= (row >> low) as u32 & (*rest as i32 >> 31) as u32;
+                        *rest <<= 1;
+                    }
+                }
+                *sums = partial_sums;
+            }
         }
     }
 
@@ -166,7 +186,11 @@ mod tests {
             let [made, portable] = [Isa::best(), Isa::Portable].map(|isa| {
                 isa.vectorized(
                     #[inline(always)]
-                    || RandomWords::<LIMBS>::new(&recipe, number),
+                    || {
+                        let mut made = RandomWords::<LIMBS>::default();
+                        made.make(&recipe, number);
+                        made
+                    },
                 )
             });
             assert!(made.words == portable.words);

@@ -14,7 +14,10 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 /// Lanes that stall alike have few patterns of stalls, so in the first batch of so many each has its own.
-const SEPARATE_STALLS_PERIOD: u64 = 64;
+/// That is slow, so this batch has as many times fewer words.
+const SEPARATE_STALLS_PERIOD: u64 = 8;
+/// A batch has at least so many words, if there are as many.
+const MIN_BATCH_SIZE: u64 = 2 * LANES as u64;
 
 impl Testbench {
     /// Runs the words on all of the processor's cores.
@@ -32,13 +35,19 @@ impl Testbench {
     ) -> Result<Report, Error> {
         let (started, size) = (Instant::now(), self.batch_size(stimulus.total(&self.model)?));
         let stress_seed = stimulus.stress_seed().filter(|_| !self.connection.is_own);
+        let size_of = |number: u64| match self.may_stall_alike(number) || self.model.is_narrow() {
+            true => size,
+            false => {
+                (size / SEPARATE_STALLS_PERIOD).next_multiple_of(LANES as u64).max(MIN_BATCH_SIZE)
+            }
+        };
         let stimulus = Mutex::new(stimulus);
         let lock = || stimulus.lock().unwrap_or_else(PoisonError::into_inner);
         let work = || -> Result<Report, Error> {
             let (mut simulator, mut report) = (self.simulator.clone(), Report::default());
             let mut buffers = (Batch::default(), self.planes());
             loop {
-                let Some(plan) = lock().next_plan(size)? else { return Ok(report) };
+                let Some(plan) = lock().next_plan(size_of)? else { return Ok(report) };
                 report.add(self.run_plan(&mut simulator, &plan, &mut buffers, progress)?);
                 if report.mismatches > 0 {
                     lock().stop();
@@ -80,7 +89,11 @@ impl Testbench {
             None => 32 << usize::from(self.may_be_pipelined),
         };
         let (lanes, most) = (LANES as u64, (LANES * for_each_lane) as u64);
-        total.map_or(most, |total| (total / 8).next_multiple_of(lanes).clamp(2 * lanes, most))
+        total.map_or(most, |total| (total / 8).next_multiple_of(lanes).clamp(MIN_BATCH_SIZE, most))
+    }
+
+    fn may_stall_alike(&self, batch_number: u64) -> bool {
+        !self.model.is_narrow() && !batch_number.is_multiple_of(SEPARATE_STALLS_PERIOD)
     }
 
     pub(crate) fn planes(&self) -> Planes {
@@ -94,8 +107,7 @@ impl Testbench {
         (batch, planes): &mut (Batch, Planes),
         progress: &dyn Fn(u64),
     ) -> Result<Report, Error> {
-        let may_stall_alike =
-            !self.model.is_narrow() && !plan.number.is_multiple_of(SEPARATE_STALLS_PERIOD);
+        let may_stall_alike = self.may_stall_alike(plan.number);
         let tries_lockstep = may_stall_alike
             && self.may_be_pipelined
             && plan.len().is_multiple_of(LANES)
@@ -113,6 +125,7 @@ impl Testbench {
         }
         plan.fill(0..plan.len(), batch, &self.model);
         let spread = if may_stall_alike && !self.may_be_pipelined {
+            batch.group_by_errors();
             Spread::SharedStalls
         } else {
             Spread::AllLanes

@@ -5,7 +5,7 @@ use crate::ReferenceModel;
 use crate::lanes::GROUPS;
 use crate::model::{Transfer, Work, status};
 use crate::stimulus::{Batch, Plan, RandomWords, Recipe};
-use qrfec_codec::{Decoder, Emit, NarrowDecoded, Word};
+use qrfec_codec::{Code, Decoder, Emit, NarrowDecoded, Word};
 use qrfec_sim::{Isa, LANES, Square};
 
 /// For each [`LANES`] words a row for each bit, and in it a plane for each set.
@@ -40,13 +40,15 @@ pub(crate) struct Planes {
     /// The status, and above it the data.
     pub(super) results: Sliced,
     square: Box<Square<u32>>,
+    short_words: Box<(RandomWords<1>, [NarrowDecoded; LANES])>,
 }
 
 impl Planes {
     pub fn new(model: &ReferenceModel, data_bits: usize, isa: Isa) -> Self {
         let widths = [model.streams()[0].word_bits, STATUS_BITS + data_bits];
         let [inputs, results] = widths.map(|width| Sliced { width, ..Sliced::default() });
-        Self { inputs, results, square: Box::new(Square::new(isa)) }
+        let short_words = Box::new((RandomWords::default(), [NarrowDecoded::default(); LANES]));
+        Self { inputs, results, short_words, square: Box::new(Square::new(isa)) }
     }
 
     pub fn sets(&self) -> usize {
@@ -103,31 +105,18 @@ impl Planes {
     /// Random words of up to 32 bits stay in vectors, from their making to their planes.
     #[inline(always)]
     fn load_short_words(&mut self, recipe: &Recipe, first: u64, decoder: &Decoder) -> bool {
-        let RandomWords { messages: [messages, _], words: [words], weights } =
-            &RandomWords::new(recipe, first / LANES as u64);
-        let (code, t) = (recipe.code, recipe.code.t() as u32);
-        let (mut decoded, mut results) = ([NarrowDecoded::default(); LANES], [0; LANES]);
-        decoder.decode_narrow_batch(words, &mut decoded);
-        let (packed, mut differences) =
-            (|message: u32, status: u32| message << STATUS_BITS | status, 0);
-        for place in 0..LANES {
-            results[place] =
-                packed(decoded[place].message().into(), status(decoded[place].errors()).into());
-            let difference = results[place] ^ packed(messages[place], 2 * weights[place]);
-            differences |= if weights[place] <= t { difference } else { 0 };
-        }
-        let flagged = t + 1..=code.detected_errors() as u32;
-        if !flagged.is_empty() && recipe.weights.end > code.t() + 1 {
-            for place in (0..LANES).filter(|&place| flagged.contains(&weights[place])) {
-                differences |=
-                    results[place] ^ packed(code.message_of(words[place].into()) as u32, 1);
-            }
-        }
-        for (sliced, elements) in [(&mut self.inputs, words), (&mut self.results, &results)] {
-            *self.square.elements_mut() = *elements;
-            sliced.push(&mut self.square);
-        }
-        differences == 0
+        let (made, decoded) = &mut *self.short_words;
+        made.make(recipe, first / LANES as u64);
+        let ([words], code) = (&made.words, recipe.code);
+        decoder.decode_narrow_batch(words, decoded);
+        *self.square.elements_mut() = *words;
+        self.inputs.push(&mut self.square);
+
+        let results = self.square.elements_mut();
+        copy_message_bits(code, words, results);
+        let agrees = replace_with_results(code, made, decoded, results);
+        self.results.push(&mut self.square);
+        agrees
     }
 }
 
@@ -135,4 +124,44 @@ impl Planes {
 fn fill(square: &mut Square<u32>, value: impl Fn(usize) -> u32) {
     let elements = square.elements_mut();
     (0..LANES).for_each(|lane| elements[Square::<u32>::place_of(lane)] = value(lane));
+}
+
+/// Writes the message bits of each word. In our own layout they are its highest.
+#[inline(always)]
+fn copy_message_bits(code: &Code, words: &[u32; LANES], messages: &mut [u32; LANES]) {
+    let (pairs, mask, parity_bits) =
+        (messages.iter_mut().zip(words), code.mask() as u32, code.n() - code.k());
+    if code.has_layout() {
+        pairs.for_each(|(message, &word)| *message = code.message_of(word.into()) as u32);
+    } else {
+        pairs.for_each(|(message, word)| *message = (word ^ mask) >> parity_bits);
+    }
+}
+
+/// Replaces each word's own message bits with its status and its decoded message. Returns whether those
+/// are what the injected errors imply. The loop has no branch, so that it runs in vectors.
+#[inline(always)]
+fn replace_with_results(
+    code: &Code,
+    made: &RandomWords<1>,
+    decoded: &[NarrowDecoded; LANES],
+    elements: &mut [u32; LANES],
+) -> bool {
+    let packed = |message: u32, status: u32| message << STATUS_BITS | status;
+    let all_if = |condition: bool| u32::from(condition).wrapping_neg();
+    let results = &mut [0; LANES];
+    for place in 0..LANES {
+        results[place] =
+            packed(decoded[place].message().into(), status(decoded[place].errors()).into());
+    }
+    let (t, detected, mut differences) = (code.t() as i32, code.detected_errors() as i32, 0);
+    for place in 0..LANES {
+        let (result, weight) = (results[place], made.weights[place]);
+        let (is_corrected, is_detected) =
+            (all_if(weight as i32 <= t), all_if(weight as i32 <= detected));
+        differences |= (result ^ packed(made.messages[0][place], weight << 1)) & is_corrected
+            | (result ^ packed(elements[place], 1)) & is_detected & !is_corrected;
+        elements[place] = result;
+    }
+    differences == 0
 }

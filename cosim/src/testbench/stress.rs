@@ -7,18 +7,25 @@ use crate::spread::Spread;
 use crate::stimulus::Batch;
 use crate::{Error, Mismatch, Stimulus, Stress, Sweep};
 use qrfec_hdl::Role;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 /// A test with fewer words in a row counts as shortened.
 const WORDS_IN_A_ROW: u64 = 4096;
-/// So many leave more than that after the long stall.
-const WORDS: u64 = 5200;
-/// In the long stall, the source has the time to offer so many words.
+const USUAL: Extent = Extent { words: 5200, pause_cycles: 1100 };
+/// A design that is quick to simulate gets enough to overflow a counter of 16 bits.
+const LONG: Extent = Extent { words: 66_000, pause_cycles: 66_000 };
+/// In the long stall, the source has the time to offer at least so many words.
 const STALL_WORDS: u64 = 1100;
-/// The source's two gaps last so many cycles more than the design takes to run empty.
-const GAP_CYCLES: [u64; 2] = [40, 1100];
+/// A short gap lasts so many cycles more than the design takes to run empty.
+const SHORT_GAP_CYCLES: u64 = 40;
+/// The words are drawn from so many different ones.
+const POOL_WORDS: u64 = 1024;
+/// One word in so many is the same as the one before.
+const REPEAT_PERIOD: u32 = 16;
 const RESETS: u64 = 16;
 /// The first test only measures the design's pace, on so many words.
-const PILOT_WORDS: usize = 32;
+const PILOT_WORDS: u64 = 32;
 
 /// These lanes have each pattern of stalls but the source that waits for an empty design, which would
 /// be slow on a deep pipeline.
@@ -32,6 +39,14 @@ const GATE_CYCLES: u64 = 8_000_000_000;
 const TESTBENCH_GATES: u64 = 1000;
 /// Each of the other parts may take one in so many of the long stream's cycles.
 const LESSER_PART: u64 = 4;
+
+/// The size of the long stream.
+#[derive(Clone, Copy)]
+struct Extent {
+    words: u64,
+    /// The long gap and the long stall last at least so many cycles.
+    pause_cycles: u64,
+}
 
 /// Why the tests have ended early.
 pub(super) enum Interruption {
@@ -61,15 +76,23 @@ impl Pace {
 
 impl Testbench {
     pub(super) fn stress(&self, seed: u64) -> Result<Stress, Interruption> {
-        let words = Stimulus::sweep(Sweep::Random { words: WORDS, weight: None });
-        let mut batch = words.seed(seed).preview(WORDS, &self.model)?;
+        let pool = Stimulus::sweep(Sweep::Random { words: POOL_WORDS, weight: None });
+        let pool = pool.seed(seed).preview(POOL_WORDS, &self.model)?;
         let budget = GATE_CYCLES / (self.netlist.size() as u64 + TESTBENCH_GATES);
-        let pace = self.measure_pace(batch.clone(), budget / LESSER_PART)?;
+        let pace = self.measure_pace(drawn(&pool, PILOT_WORDS), budget / LESSER_PART)?;
 
-        let stall_cycles =
-            if self.connection.has(Role::OutReady) { STALL_WORDS * pace.per_word } else { 0 };
-        batch.schedule =
-            within(budget, self.gaps_and_stall(pace, stall_cycles.min(budget / LESSER_PART)));
+        let long_cycles = LONG.words * pace.per_word + 2 * LONG.pause_cycles;
+        let extent = if long_cycles <= budget / LESSER_PART { LONG } else { USUAL };
+        let stall_cycles = if self.connection.has(Role::OutReady) {
+            extent.pause_cycles.max(STALL_WORDS * pace.per_word)
+        } else {
+            0
+        };
+        let mut batch = drawn(&pool, extent.words);
+        batch.schedule = within(
+            budget,
+            self.gaps_and_stall(pace, extent.pause_cycles, stall_cycles.min(budget / LESSER_PART)),
+        );
         let stream = self.try_on(&batch, STREAMING_LANES)?;
         let longest = |wanted: Conditions| {
             let passed = batch.schedule.iter().take(stream.passed_conditions);
@@ -89,6 +112,7 @@ impl Testbench {
             stress.words_in_a_row < WORDS_IN_A_ROW || stress.stall_cycles < stall_cycles;
 
         if self.connection.has(Role::Reset) || self.connection.has(Role::ResetLow) {
+            batch.truncate(USUAL.words as usize);
             batch.schedule = self.resets(pace, budget / LESSER_PART);
             let passed =
                 batch.schedule.iter().take(self.try_on(&batch, RESET_LANES)?.passed_conditions);
@@ -100,7 +124,6 @@ impl Testbench {
     }
 
     fn measure_pace(&self, mut batch: Batch, max_cycles: u64) -> Result<Pace, Interruption> {
-        batch.truncate(PILOT_WORDS);
         batch.schedule = within(max_cycles, Schedule::new());
         let Outcome { duration, answered_words: [least, _], latency, .. } =
             self.try_on(&batch, STREAMING_LANES)?;
@@ -108,9 +131,11 @@ impl Testbench {
         Ok(Pace { per_word, latency: latency.map_or(per_word, |(_, longest)| longest) })
     }
 
-    fn gaps_and_stall(&self, pace: Pace, stall_cycles: u64) -> Schedule {
+    fn gaps_and_stall(&self, pace: Pace, gap_cycles: u64, stall_cycles: u64) -> Schedule {
         let flowing = (Conditions::FLOWING, 4 * pace.per_word);
-        let gaps = GAP_CYCLES.into_iter().filter(|_| self.connection.has(Role::InValid));
+        let gaps = [SHORT_GAP_CYCLES, gap_cycles]
+            .into_iter()
+            .filter(|_| self.connection.has(Role::InValid));
         let gaps = gaps.flat_map(|cycles| [flowing, (Conditions::IDLE, pace.to_drain() + cycles)]);
         let stall = (stall_cycles > 0).then_some([flowing, (Conditions::STALLED, stall_cycles)]);
         gaps.chain(stall.into_iter().flatten()).collect()
@@ -132,7 +157,7 @@ impl Testbench {
                 ),
             ]);
             if number % 4 < 2 && self.connection.has(Role::InValid) {
-                schedule.push((Conditions::IDLE, pace.to_drain() + GAP_CYCLES[0]));
+                schedule.push((Conditions::IDLE, pace.to_drain() + SHORT_GAP_CYCLES));
             }
             schedule.push((Conditions::FLOWING, pace.to_drain()));
             if total(&schedule) > max_cycles {
@@ -151,6 +176,20 @@ impl Testbench {
         let first = self.report(outcome, spread, batch.len(), || batch.clone()).first;
         Err(Interruption::Failed(first.expect("the outcome has a failure").into()))
     }
+}
+
+/// Returns so many words of a pool in random order, so that any kind of word follows any other.
+fn drawn(pool: &Batch, words: u64) -> Batch {
+    let (mut random, mut place) = (Xoshiro256PlusPlus::seed_from_u64(pool.seed), 0);
+    let mut next = |_| {
+        if !random.random_ratio(1, REPEAT_PERIOD) {
+            place = random.random_range(0..pool.len());
+        }
+        place
+    };
+    let mut batch = pool.clone();
+    batch.select(&Vec::from_iter((0..words).map(&mut next)));
+    batch
 }
 
 fn total(schedule: &Schedule) -> u64 {

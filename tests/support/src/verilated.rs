@@ -3,6 +3,7 @@
 use crate::Scratch;
 use qrfec_codec::Code;
 use qrfec_hdl::Core;
+use std::ops::RangeInclusive;
 
 /// A decoder under Verilator, with the driver `stream.cpp`.
 pub struct Verilated {
@@ -24,15 +25,22 @@ impl Verilated {
         Self { scratch, code: core.code().clone() }
     }
 
-    /// Streams words through it. Returns the cycles and the seconds.
-    pub fn stream(&self, words: u64, stall_percent: u32) -> (u64, f64) {
+    /// Streams words through it that have each of these numbers of errors in turn. Returns the cycles and the seconds.
+    pub fn stream(
+        &self,
+        words: u64,
+        weights: RangeInclusive<usize>,
+        stall_percent: u32,
+    ) -> (u64, f64) {
         let code = &self.code;
         let rows: String =
             (0..code.k()).map(|bit| format!(" {:x}", code.encode(1 << bit))).collect();
         let printed = self.scratch.run(&format!(
-            "obj_dir/Vcore {} {} {words} {stall_percent}{rows}",
+            "obj_dir/Vcore {} {} {} {} {words} {stall_percent}{rows}",
             code.n(),
-            code.t()
+            code.t(),
+            weights.start(),
+            weights.end()
         ));
         let (cycles, seconds) = printed.trim().split_once(' ').unwrap();
         (cycles.parse().unwrap(), seconds.parse().unwrap())

@@ -1,8 +1,11 @@
 //! `check`: the traces of Icarus, Verilator, GHDL and our own simulator.
 
+use crate::package;
 use crate::rtl::{FAULTS, with_designs};
 use qrfec_codec::Code;
-use qrfec_testing::{Depth, EXAMPLE_PORTS, Scratch, assert_mentions, at_both_depths};
+use qrfec_testing::{
+    Depth, EVERY_KIND, EXAMPLE_PORTS, SHAPES, Scratch, assert_mentions, at_both_depths,
+};
 use serde_json::Value;
 
 #[track_caller]
@@ -144,6 +147,37 @@ fn the_traces_of_our_testbench_pass_from_icarus_verilator_and_ghdl(depth: Depth)
     }
 }
 
+/// Both sides pass in the trace of `make waves`, given only the options that describe their ports.
+fn assert_waves_pass(options: &str, lang: &str) {
+    let scratch = package(&format!("{options} --lang {lang}"));
+    scratch.run("make waves");
+    let of_the_engine = ["arch", "parallel", "latency", "fixed-latency", "interface", "reset"];
+    let is_of_the_ports =
+        |option: &&str| !of_the_engine.contains(&option.split(' ').next().unwrap());
+    let ports = Vec::from_iter(options.split("--").filter(is_of_the_ports)).join("--");
+    for (flag, side) in [("", "decoder"), ("--encoder", "encoder")] {
+        let report = scratch.json(&format!("qrfec check {ports} {flag} core_tb.vcd"));
+        assert!(
+            report["scope"].as_str().unwrap().ends_with(side)
+                && report["compared"].as_u64() > Some(0),
+            "{options}: {report}"
+        );
+    }
+}
+
+fn the_waves_of_every_kind_and_shape_of_package_pass(depth: Depth) {
+    let plain_and_narrow = [
+        "--code 8 --interface plain",
+        "--code 7 --channel-width 1 --message-width 1",
+        "--code 7 --soft-bits 4 --interface plain",
+    ];
+    let kinds = EVERY_KIND.map(|kind| format!("--code dmr-qr16 {kind}"));
+    let all = plain_and_narrow.into_iter().chain(SHAPES).chain(kinds.iter().map(String::as_str));
+    for options in depth.first(1, all) {
+        depth.first(1, ["vhdl", "verilog"]).for_each(|lang| assert_waves_pass(options, lang));
+    }
+}
+
 fn our_own_traces_pass_in_each_format_and_a_stuck_bit_shows(depth: Depth) {
     let scratch = Scratch::new();
     for (code, core, file) in depth.first(
@@ -189,6 +223,21 @@ fn a_trace_that_is_cut_off_anywhere_is_checked_as_far_as_it_goes(depth: Depth) {
         &scratch.fail(2, &format!("truncate -s -100 dump; qrfec check {FAULTY}")),
         &["cut off"],
     );
+}
+
+#[test]
+fn dumpoff_leaves_a_gap_that_the_report_names_in_both_formats() {
+    let scratch = with_words();
+    scratch.tamper(
+        "faulty_tb.v",
+        "endmodule",
+        "initial begin #402 $dumpoff; #300 $dumpon; end endmodule",
+    );
+    for format in ["", "-fst"] {
+        icarus(&scratch, "", format);
+        let report = scratch.run(&format!("qrfec check {FAULTY}"));
+        assert_mentions(&report, &["mismatches   0", "nothing from 402000 ps to 702000 ps"]);
+    }
 }
 
 #[test]
@@ -277,6 +326,7 @@ at_both_depths! {
     verify_tools:
     a_planted_fault_of_each_kind_is_reported_with_its_time,
     the_traces_of_our_testbench_pass_from_icarus_verilator_and_ghdl,
+    the_waves_of_every_kind_and_shape_of_package_pass,
     our_own_traces_pass_in_each_format_and_a_stuck_bit_shows,
     a_trace_that_is_cut_off_anywhere_is_checked_as_far_as_it_goes,
     a_damaged_trace_is_refused_or_checked_and_never_makes_a_panic,

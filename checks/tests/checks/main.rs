@@ -1,4 +1,4 @@
-//! Our cores in our own simulator. These tests start no process.
+//! Our cores in our own simulator, and traces that are written here. These tests start no process.
 
 mod algebraic;
 mod faults;
@@ -12,4 +12,5 @@ mod shapes;
 mod simulate;
 mod soft;
 mod sweeps;
+mod traces;
 mod upsets;

@@ -25,6 +25,7 @@ mod rtl;
 mod sim;
 mod synth;
 mod testbenches;
+mod verdicts;
 mod warnings;
 mod waves;
 mod word_files;

@@ -146,8 +146,9 @@ mod verify_clients {
     fn the_full_cores_take_a_word_on_every_clock_under_verilator_and_survive_stalls() {
         for core in ["--code golay24", "--code 41", "--code 47 --extended"].map(core) {
             let verilated = Verilated::build(&core, "-O0");
-            assert_eq!(verilated.stream(5000, 0).0, 5000 + core.latency());
-            assert!(verilated.stream(5000, 40).0 > 8000);
+            let t = core.code().t();
+            assert_eq!(verilated.stream(5000, t..=t, 0).0, 5000 + core.latency());
+            assert!(verilated.stream(5000, t..=t, 40).0 > 8000);
         }
     }
 }

@@ -25,14 +25,14 @@ pub fn with_designs() -> Scratch {
     scratch
 }
 
-fn replay(report: &str) -> &str {
+pub fn replay(report: &str) -> &str {
     report.lines().find_map(|line| line.strip_prefix("  replay ")).unwrap()
 }
 
 fn a_latency_stands_in_for_a_valid_and_unneeded_ports_are_tied_or_ignored(depth: Depth) {
     let scratch = with_designs();
     let options = "--code golay24 --rtl golay.v --top golay --random 2000 --port clk=clock --port in_data=rx \
-        --port out_data=message --tie rx_valid=\"1'b1\"";
+        --port out_data=message --tie rx_valid=\"1'b1\" --ignore '{done,errors,failed}'";
     assert_mentions(
         &scratch.fail(2, &format!("qrfec sim {options} --tie reset_n=1")),
         &["--latency"],
@@ -155,7 +155,10 @@ fn what_cannot_be_simulated_is_refused_with_its_name_and_line() {
             "always @(posedge clk) held <= in_data; always @(posedge clk) held <= ~in_data;",
             &["design.v:3", "driver"],
         ),
-        ("always @(posedge clk) held <= ;", &["design.v:3", "syntax error"]),
+        (
+            "always @(posedge clk) held <= ;",
+            &["design.v:3", "syntax error", "a newer Yosys", "Verilator"],
+        ),
     ] {
         let text = "module top (input clk, input [6:0] in_data, output reg [3:0] out_data);\nreg [6:0] held;\n";
         scratch.write(
@@ -172,7 +175,7 @@ fn what_cannot_be_simulated_is_refused_with_its_name_and_line() {
     );
     for (more, phrase) in [
         ("--tie mode=4", "too few"),
-        ("--tie mode=0 --tie other=0", "no input 'other'"),
+        ("--tie mode=0 --tie other=0", "no port 'other'"),
         ("--port in_valid=mode", "one bit"),
         ("--port out_count=mode", "is an input"),
         ("--port speed=mode", "no role"),

@@ -124,6 +124,11 @@ impl Netlist {
         self.signals.iter().filter(is_port).filter(|port| !port.path.ends_with(UNDEFINED))
     }
 
+    /// Returns whether the design has a RAM or a ROM.
+    pub fn has_memories(&self) -> bool {
+        !self.memories.is_empty()
+    }
+
     /// Returns whether an output depends on an input, at once or through registers and memories.
     pub fn depends_on(&self, output: &str, input: &str) -> bool {
         let nets = |name: &str| {

@@ -125,7 +125,9 @@ impl Testbench {
         }
         plan.fill(0..plan.len(), batch, &self.model);
         let spread = if may_stall_alike && !self.may_be_pipelined {
-            batch.group_by_errors();
+            if self.netlist.has_memories() {
+                batch.group_by_errors();
+            }
             Spread::SharedStalls
         } else {
             Spread::AllLanes

@@ -105,6 +105,7 @@ fn assert_fit_an_ecp5_as_stored(architecture: Architecture, lengths: impl Iterat
             ["luts", "flip_flops", "brams"].map(|field| count(&report, field));
         let measured = Ecp5Core { n, architecture, luts, flip_flops, brams };
         let stored = Ecp5Core::of(n, architecture).unwrap();
+        println!("{measured}");
         assert!(
             measured.smallest_part().is_some()
                 && measured.smallest_part() == stored.smallest_part(),

@@ -28,7 +28,7 @@ pub enum Failure {
     /// Nothing moved for this many cycles, with a sink that is ready only once it sees a result.
     #[error(
         "nothing moved for {0} cycles, while the sink waited for a valid result before it became \
-         ready. In AXI4-Stream, valid must not wait for ready"
+         ready. A result was lost, or it waits too; in AXI4-Stream, valid must not wait for ready"
     )]
     WaitsForReady(u64),
     /// A trace went on for long after a word, and its result never came.

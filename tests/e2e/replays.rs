@@ -37,10 +37,18 @@ fn prepare(depth: Depth, options: &str) -> (Scratch, Samples) {
             path.strip_suffix(".data").map(|memory| format!("core_decoder.{memory}.enable"));
         enable.is_some_and(|enable| ours.variables.contains_key(&enable))
     };
+    let (has_banks, mut held) = (scratch.run("cat rtl/*.v").contains("bank_reg"), String::new());
     for (path, var) in ours.below("core_decoder") {
-        if var.var_type == VarType::Reg || is_read(path) {
-            let register = path.trim_end_matches("_reg");
-            text += &format!("dut.{register}_reg = {}'b{};\n", var.size, at(path, 0));
+        let value = || format!("{}'b{}", var.size, at(path, 0));
+        if let Some(memory) = path.strip_suffix(".data").filter(|_| has_banks && is_read(path)) {
+            // A ROM in banks has several registers, so its output is held until its first read.
+            held += &format!(
+                "initial begin force dut.{path} = {}; wait (dut.{memory}.enable === 1 && !clk);\n\
+                 @(posedge clk) release dut.{path}; end\n",
+                value()
+            );
+        } else if var.var_type == VarType::Reg || is_read(path) {
+            text += &format!("dut.{}_reg = {};\n", path.trim_end_matches("_reg"), value());
         }
     }
     // Every word of a RAM starts as its output does.
@@ -56,7 +64,7 @@ fn prepare(depth: Depth, options: &str) -> (Scratch, Samples) {
         );
     }
     text += &format!(
-        "for (cycle = 0; cycle < {cycles}; cycle = cycle + 1) begin #1 {drive}#4 clk = 0; #5 clk = 1; end\n#1 $finish;\nend\nendmodule\n"
+        "for (cycle = 0; cycle < {cycles}; cycle = cycle + 1) begin #1 {drive}#4 clk = 0; #5 clk = 1; end\n#1 $finish;\nend\n{held}endmodule\n"
     );
     scratch.write("replay.v", text);
     (scratch, ours)

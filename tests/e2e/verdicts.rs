@@ -50,7 +50,7 @@ fn one_word_is_enough_to_fail_each_broken_design(depth: Depth) {
     let buffered = FAULTS.map(|(fault, phrase)| (format!("buffered --define {fault}"), phrase));
     let pipelines = [
         ("pipeline --parameter RESET_STAGES=0", "from before a reset"),
-        ("pipeline --parameter RESET_STAGES=1 --reset-cycles 1", "from before a reset"),
+        ("pipeline --parameter RESET_STAGES=1 --reset-cycles 1", "reference"),
         ("pipeline --define STRANDS_LAST_WORDS", "stopped answering"),
     ];
     let pipelines = pipelines.map(|(design, phrase)| (design.to_owned(), phrase));

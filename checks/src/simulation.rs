@@ -16,7 +16,7 @@ pub enum Design {
     /// Hardware that qrfec has built. It is held to all that its data sheet says.
     Generated(Hardware),
     /// A user's Verilog, and the roles of its ports.
-    Users(Rtl, Interface),
+    Users(Rtl, Box<Interface>),
 }
 
 /// One side of a design, ready to run.

@@ -58,7 +58,7 @@ impl Sim {
         let options = &self.hardware.0;
         if let Some(rtl) = self.rtl.rtl() {
             let interface = self.ports.interface(options.shape.latency);
-            return Ok(Design::Users(rtl, self.rtl.connect(interface)));
+            return Ok(Design::Users(rtl, Box::new(self.rtl.connect(interface))));
         }
         ensure!(
             !self.ports.has_interface(),

@@ -87,6 +87,7 @@ fn identify_finds_how_to_read_every_kind_of_capture(depth: Depth) {
             "--input-format f32 --positive 1",
             "--input-format raw --word-bytes 16",
             "--input-format u8",
+            "--input-format u16",
             "--soft --column llr",
         ];
         let hint = hints.into_iter().find(|hint| options.contains(hint)).unwrap_or("");

@@ -86,8 +86,9 @@ pub(super) fn on_words(
     if let Some(bit) = (0..n).rev().find(is_often_wrong).filter(|_| errors.len() >= 32) {
         notes.push(format!("Bit {bit} is wrong in over a third of the words. It may be stuck, or the layout may differ there."));
     }
-    if reading.format == Some(Format::I8) {
-        notes.push("Signed and unsigned soft bytes have the same signs. For the latter, pass --input-format u8.".into());
+    if let Some(signed @ (Format::I8 | Format::I16)) = reading.format {
+        let unsigned = if signed == Format::I8 { "u8" } else { "u16" };
+        notes.push(format!("Signed and unsigned soft values have the same signs. For the latter, pass --input-format {unsigned}."));
     }
     if reading.is_soft() {
         notes.push("The counts are those of hard decisions.".into());

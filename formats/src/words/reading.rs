@@ -19,6 +19,7 @@ option_values! {
         I8, "i8", "A stream of soft values: signed bytes";
         U8, "u8", "A stream of soft values: bytes from 0 (surely 0) to 255 (surely 1)";
         I16, "i16", "A stream of soft values: little-endian signed 16-bit numbers";
+        U16, "u16", "A stream of soft values: the same, from 0 (surely 0) to 65535 (surely 1)";
         Cf32, "cf32", "A stream of soft values: the real parts of little-endian complex floats";
     }
 }
@@ -26,7 +27,7 @@ option_values! {
 impl Format {
     /// Returns whether the format is a binary stream of soft values.
     pub fn is_soft(self) -> bool {
-        matches!(self, Self::F32 | Self::I8 | Self::U8 | Self::I16 | Self::Cf32)
+        matches!(self, Self::F32 | Self::I8 | Self::U8 | Self::I16 | Self::U16 | Self::Cf32)
     }
 
     pub(super) fn is_bits(self) -> bool {
@@ -145,7 +146,7 @@ impl Reading {
             refuse_any(
                 &[("--input-format", self.format.is_some_and(|format| !format.is_soft()))],
                 format_args!(
-                    "--input-format {format} holds no soft values; use f32, cf32, i8, u8 or i16, or no format for text and npy"
+                    "--input-format {format} holds no soft values; use f32, cf32, i8, u8, i16 or u16, or no format for text and npy"
                 ),
             )?;
             refuse_any(

@@ -67,7 +67,11 @@ impl SoftReader {
         let warnings = Warnings::default();
         let values = values(source, appearance, columns, reading, &warnings)
             .map_err(|error| error_policy.advise(error))?;
-        let max = reading.soft.unsigned.or((reading.format == Some(Format::U8)).then_some(255));
+        let max = reading.soft.unsigned.or(match reading.format {
+            Some(Format::U8) => Some(u8::MAX.into()),
+            Some(Format::U16) => Some(u16::MAX.into()),
+            _ => None,
+        });
         let is_inverted = max.is_some() != (reading.soft.positive == Some(1));
         Ok(Self {
             name,
@@ -177,6 +181,7 @@ fn values(
         let scalar = match reading.format {
             Some(Format::F32 | Format::Cf32) => Scalar::little(ScalarKind::Float, 4),
             Some(Format::I16) => Scalar::little(ScalarKind::Signed, 2),
+            Some(Format::U16) => Scalar::little(ScalarKind::Unsigned, 2),
             Some(Format::I8) => Scalar::little(ScalarKind::Signed, 1),
             Some(_) => Scalar::little(ScalarKind::Unsigned, 1),
             None => {

@@ -46,7 +46,7 @@ impl Decode {
             out,
             Contents::emitted(&code, self.emit),
             self.files.output_format,
-            reading.no_padding,
+            reading.padding,
         );
         let mut warning = InputWarning::default();
         if reading.is_soft() || self.soft_bits.is_some() {

@@ -25,7 +25,7 @@ impl Encode {
         let (out, source) = TiedOutput::to(Source::open(self.files.file.as_deref())?);
         let mut reader = WordReader::new(source, Contents::messages(&code), &reading)?;
         let mut writer =
-            WordWriter::new(out, Contents::words(&code), self.files.output_format, true);
+            WordWriter::new(out, Contents::words(&code), self.files.output_format, reading.padding);
         let mut warning = InputWarning::default();
         while let Some(messages) = reader.read_batch()? {
             writer.codewords(messages.iter().map(|&message| code.encode(message as Message)))?;

@@ -68,7 +68,7 @@ fn raw_bytes_have_the_documented_layout() {
     let scratch = Scratch::new();
     // The byte d7, a one and three zeros make the message d78.
     assert_eq!(
-        scratch.run("printf '\\xd7' | qrfec encode --code golay24 --input-format raw"),
+        scratch.run("printf '\\xd7' | qrfec encode --code golay24 --input-format raw --bit-padding"),
         "d7880f\n"
     );
     assert_eq!(
@@ -76,12 +76,12 @@ fn raw_bytes_have_the_documented_layout() {
         " 16 2c\n"
     );
     assert_eq!(
-        scratch.run("echo d78808 | qrfec decode --code golay24 --output-format raw | od -An -tx1"),
+        scratch.run("echo d78808 | qrfec decode --code golay24 --output-format raw --bit-padding | od -An -tx1"),
         " d7\n"
     );
     assert_mentions(
         &scratch
-            .run("echo d78800 | qrfec decode --code golay24 --output-format raw 2>&1 > /dev/null"),
+            .run("echo d78800 | qrfec decode --code golay24 --output-format raw --no-padding 2>&1 > out"),
         &["uncorrectable words"],
     );
     assert_mentions(
@@ -96,11 +96,13 @@ fn the_files_of_the_first_release_read_whole_and_are_written_the_same() {
     for format in ["hex", "bits", "bits-lsb", "raw"] {
         let script = format!(
             "cd $ROOT/tests/data/released/07dbfa9
-            qrfec decode --code 41 --input-format {format} --output-format raw words.{format} 2>&1 | cmp - message.bin
-            qrfec encode --code 41 --input-format raw --output-format {format} message.bin | cmp - words.{format}"
+            qrfec decode --code 41 --input-format {format} --output-format raw --bit-padding words.{format} 2>&1 | cmp - message.bin
+            qrfec encode --code 41 --input-format raw --output-format {format} --bit-padding message.bin | cmp - words.{format}"
         );
         scratch.run(&script);
     }
+    let unsettled = "qrfec decode --code 41 --output-format raw $ROOT/tests/data/released/07dbfa9/words.hex > out";
+    assert_mentions(&scratch.fail(2, unsettled), &["--no-padding", "--bit-padding"]);
 }
 
 #[test]

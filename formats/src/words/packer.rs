@@ -1,17 +1,13 @@
-//! Packs words into bytes, highest bit first.
-//!
-//! Padded messages end in a one and zeros, which are stripped. What is left is filled up with zeros
-//! to a whole byte.
+//! Packs words into bytes, highest bit first, and strips the padding of raw messages. What is left
+//! is filled up with zeros to a whole byte.
 
+use super::padding::Padding;
 use qrfec_codec::Word;
 use std::io::{self, Write};
 
-/// The first byte of padding: a one, and then zeros.
-const PADDING: u8 = 0x80;
-
 pub(super) struct Packer {
     width: usize,
-    strips_padding: bool,
+    padding: Padding,
     /// The whole bytes that are not yet written.
     bytes: Vec<u8>,
     /// The bits that follow those bytes, in the high end, and how many they are.
@@ -20,8 +16,8 @@ pub(super) struct Packer {
 }
 
 impl Packer {
-    pub fn new(width: usize, strips_padding: bool) -> Self {
-        Self { width, strips_padding, bytes: Vec::new(), rest: 0, rest_bits: 0 }
+    pub fn new(width: usize, padding: Padding) -> Self {
+        Self { width, padding, bytes: Vec::new(), rest: 0, rest_bits: 0 }
     }
 
     /// Packs words, and writes all bytes that cannot turn out to be padding.
@@ -55,27 +51,19 @@ impl Packer {
         }
         (self.rest, self.rest_bits) = (rest, rest_bits);
         self.bytes.truncate(end);
-        let settled = self.padding(0).unwrap_or(end);
-        out.write_all(self.bytes.drain(..settled).as_slice())
+        let starts = [self.padding, Padding::OneBit].map(|it| it.find(&self.bytes, width, false));
+        let settled = starts.into_iter().flatten().min().filter(|_| self.padding != Padding::None);
+        out.write_all(self.bytes.drain(..settled.unwrap_or(end)).as_slice())
     }
 
-    /// Returns where the padding starts, if the bytes end as padding does. The last byte has
-    /// `spare` unused bits.
-    fn padding(&self, spare: usize) -> Option<usize> {
-        let start = self.bytes.iter().rposition(|&byte| byte != 0)?;
-        let zeros = 8 * (self.bytes.len() - start) - 1 - spare;
-        // Zeros that fill a file's last byte can add one more word to a short code.
-        (self.strips_padding && self.bytes[start] == PADDING && zeros < self.width + 8)
-            .then_some(start)
-    }
-
-    /// Writes the last bytes. Returns false if padding was to be stripped and is missing, in which
-    /// case all bits are written.
-    pub fn finish(&mut self, out: &mut impl Write) -> io::Result<bool> {
+    /// Writes the last bytes, and returns the padding that they seem to end in. Only the expected
+    /// one is stripped.
+    pub fn finish(&mut self, out: &mut impl Write) -> io::Result<Padding> {
         self.bytes.extend((self.rest_bits > 0).then_some(self.rest.to_be_bytes()[0]));
-        let padding = self.padding((8 - self.rest_bits) % 8);
-        out.write_all(&self.bytes[..padding.unwrap_or(self.bytes.len())])?;
-        Ok(padding.is_some() || !self.strips_padding)
+        let start = |padding: Padding| padding.find(&self.bytes, self.width, true);
+        out.write_all(&self.bytes[..start(self.padding).unwrap_or(self.bytes.len())])?;
+        let found = [self.padding, Padding::OneBit].into_iter().find(|&it| start(it).is_some());
+        Ok(found.unwrap_or(Padding::None))
     }
 }
 
@@ -95,7 +83,7 @@ mod tests {
             width in 1..=128usize, words in prop::collection::vec(any::<u128>(), 1..40), batch in 1..30usize
         ) {
             let words: Vec<Word> = words.iter().map(|word| word & mask(width)).collect();
-            let (mut packer, mut bytes) = (Packer::new(width, false), Vec::new());
+            let (mut packer, mut bytes) = (Packer::new(width, Padding::None), Vec::new());
             words.chunks(batch).for_each(|some| packer.write(&mut bytes, some.iter().copied()).unwrap());
             packer.finish(&mut bytes).unwrap();
             let digits: String = words.iter().map(|word| format!("{word:0width$b}")).collect();

@@ -1,6 +1,7 @@
 //! The options that say how a file is to be read.
 
 use super::option_value::{OptionValue, option_values};
+use super::padding::Padding;
 use super::spelling::quoted;
 use crate::error::{Error, Result};
 use std::fmt;
@@ -95,8 +96,8 @@ pub struct Reading {
     pub word_bytes: Option<u8>,
     /// Whether each word lies in whole bytes, the lowest first (`--little-endian`).
     pub little_endian: bool,
-    /// Whether raw messages go without the one and the zeros that mark their end (`--no-padding`).
-    pub no_padding: bool,
+    /// What ends raw messages (`--no-padding`, `--bit-padding`).
+    pub padding: Padding,
     /// The options for soft values.
     pub soft: SoftReading,
 }
@@ -198,7 +199,8 @@ impl Reading {
             flag(self.lsb_first, "--lsb-first"),
             self.word_bytes.map(|bytes| format!("--word-bytes {bytes}")),
             flag(self.little_endian, "--little-endian"),
-            flag(self.no_padding, "--no-padding"),
+            flag(self.padding == Padding::None, "--no-padding"),
+            flag(self.padding == Padding::OneBit, "--bit-padding"),
             self.soft.positive.map(|bit| format!("--positive {bit}")),
             self.soft.unsigned.map(|max| format!("--unsigned {max}")),
             flag(self.soft.decimal_comma, "--decimal-comma"),

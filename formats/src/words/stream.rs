@@ -3,6 +3,7 @@
 use super::bit_queue::BitQueue;
 use super::contents::Contents;
 use super::feed::{BATCH_WORDS, Batches, feed};
+use super::padding::Padding;
 use super::text::{Cell, Text};
 use crate::error::{Cause, Error, Result};
 use qrfec_codec::Word;
@@ -24,10 +25,8 @@ pub(super) enum Body {
 /// What the bits after the last whole word mean.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ending {
-    /// A one and zeros are added, so that the last message marks the end.
-    Padded,
-    /// Zeros are added, unless the bits are only zeros that fill a byte.
-    ZeroFilled,
+    /// The padding is added, and then zeros, unless the bits are only zeros that fill a byte.
+    Padded(Padding),
     /// The stream is cut short, unless the bits only fill a byte.
     Whole,
 }
@@ -54,12 +53,14 @@ impl Stream {
     /// Skips `offset` bits, and cuts the rest into words.
     pub fn words(mut self, contents: Contents, mut offset: u64, ending: Ending) -> Batches<Word> {
         let (width, mut queue, mut has_ended) = (contents.width, BitQueue::default(), false);
+        let mut padding = if let Ending::Padded(it) = ending { Some(it.bytes()) } else { None };
         feed(move || {
             while queue.len() < width {
                 if has_ended {
                     return Ok(None);
                 }
-                let Some(items) = self.items.next().transpose()? else {
+                let padded = || padding.take().filter(|_| offset == 0).map(Vec::from);
+                let Some(items) = self.items.next().transpose()?.or_else(padded) else {
                     has_ended = true;
                     let filled = queue.len();
                     let last = self.end(queue.take(filled), filled, offset, contents, ending)?;
@@ -88,9 +89,8 @@ impl Stream {
         }
         let fills_a_byte = filled < self.bits_per_item && (word == 0 || !contents.are_messages);
         match ending {
-            Ending::Padded => Ok(Some((word << 1 | 1) << (width - 1 - filled))),
             _ if fills_a_byte => Ok(None),
-            Ending::ZeroFilled => Ok(Some(word << (width - filled))),
+            Ending::Padded(_) => Ok(Some(word << (width - filled))),
             Ending::Whole => {
                 let ending = format!("ends {filled} bits into a {} of {width}", contents.noun());
                 Err(Error::partial_word(name, ending))

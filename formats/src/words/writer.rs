@@ -4,6 +4,7 @@ use super::contents::Contents;
 use super::option_value::option_values;
 use super::order::reversed;
 use super::packer::Packer;
+use super::padding::Padding;
 use qrfec_codec::Word;
 use std::io::{self, Write};
 
@@ -20,10 +21,11 @@ option_values! {
 /// Writes codewords, or a decoder's answers. Call [`finish`](Self::finish) after the last.
 ///
 /// ```
-/// use qrfec_formats::words::{Contents, OutputFormat, WordWriter};
+/// use qrfec_formats::words::{Contents, OutputFormat, Padding, WordWriter};
 ///
 /// let mut text = Vec::new();
-/// let mut writer = WordWriter::new(&mut text, Contents::words_of(12), OutputFormat::Hex, false);
+/// let contents = Contents::words_of(12);
+/// let mut writer = WordWriter::new(&mut text, contents, OutputFormat::Hex, Padding::None);
 /// writer.decoded([(0xd78, Some(1)), (0x00f, None)].into_iter())?;
 /// writer.finish()?;
 /// assert_eq!(text, b"d78 1\n00f uncorrectable\n");
@@ -33,6 +35,7 @@ pub struct WordWriter<W: Write> {
     out: W,
     width: usize,
     format: OutputFormat,
+    padding: Padding,
     packer: Packer,
     /// The text of the current batch.
     bytes: Vec<u8>,
@@ -40,11 +43,12 @@ pub struct WordWriter<W: Write> {
 }
 
 impl<W: Write> WordWriter<W> {
-    /// Makes a writer. Unless `no_padding` is set, it strips the padding from the end of raw
-    /// messages.
-    pub fn new(out: W, contents: Contents, format: OutputFormat, no_padding: bool) -> Self {
-        let packer = Packer::new(contents.width, contents.are_messages && !no_padding);
-        Self { out, width: contents.width, format, packer, bytes: Vec::new(), uncorrectable: 0 }
+    /// Makes a writer, which strips this padding from the end of raw messages.
+    pub fn new(out: W, contents: Contents, format: OutputFormat, padding: Padding) -> Self {
+        let Contents { width, are_messages } = contents;
+        let padding = if are_messages { padding } else { Padding::None };
+        let packer = Packer::new(width, padding);
+        Self { out, width, format, padding, packer, bytes: Vec::new(), uncorrectable: 0 }
     }
 
     /// Writes words, in text one on each line.
@@ -91,26 +95,27 @@ impl<W: Write> WordWriter<W> {
     }
 
     /// Ends the output. Returns warnings about what raw bytes cannot show.
+    ///
+    /// Raw messages with no mark are written whole. That is an error if they end in a one and zeros,
+    /// which could be padding as well as data.
     pub fn finish(mut self) -> io::Result<Vec<String>> {
-        let mut warnings = Vec::new();
-        if self.format == OutputFormat::Raw {
-            if self.uncorrectable > 0 {
-                warnings.push(format!(
-                    "uncorrectable words, written as received: {}",
-                    self.uncorrectable
-                ));
-            }
-            if !self.packer.finish(&mut self.out)? {
-                warnings.push(
-                    "the messages do not end in the padding of a raw file, so all their bits were \
-                     written. The file is cut short, or was encoded with no padding: then pass \
-                     --no-padding"
-                        .into(),
-                );
-            }
+        if self.format != OutputFormat::Raw {
+            return self.out.flush().map(|()| Vec::new());
         }
+        let (found, count) = (self.packer.finish(&mut self.out)?, self.uncorrectable);
         self.out.flush()?;
-        Ok(warnings)
+        if (self.padding, found) == (Padding::Mark, Padding::OneBit) {
+            let cause = "the messages have no end mark, but end in a one and zeros. If those are \
+                data, as from another encoder, pass --no-padding. If they are padding, as from an \
+                older qrfec, pass --bit-padding";
+            return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
+        }
+        let flagged = format!("uncorrectable words, written as received: {count}");
+        let unpadded = "the messages do not end in the padding of a raw file, so all their bits were \
+            written. The file is cut short, or was encoded with no padding: then pass --no-padding";
+        let is_unpadded = self.padding != Padding::None && found == Padding::None;
+        let warnings = [(count > 0).then_some(flagged), is_unpadded.then(|| unpadded.into())];
+        Ok(warnings.into_iter().flatten().collect())
     }
 }
 

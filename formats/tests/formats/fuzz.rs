@@ -3,10 +3,9 @@
 use crate::reading::{source, words};
 use crate::{matrices, seeded, utf16};
 use proptest::prelude::*;
-use qrfec_codec::Code;
 use qrfec_formats::words::{
-    Condition, Contents, Format, Header, MatrixKind, OptionValue, OutputFormat, Reading,
-    SoftReader, SoftReading, Verdicts, WordReader, WordWriter, parse_count, parse_value,
+    Condition, Contents, Format, Header, MatrixKind, OptionValue, Reading,
+    SoftReader, SoftReading, Verdicts, WordReader, parse_count, parse_value,
 };
 use qrfec_formats::{Error, Place};
 
@@ -209,23 +208,6 @@ proptest! {
         prop_assert!(parse_value(&text, Contents::words_of(7)).unwrap_or(0) < 128);
         let count = parse_count::<1, 99>(&text);
         prop_assert!((1..100).contains(&count.unwrap_or(1)));
-    }
-
-    #[test]
-    fn any_file_makes_the_raw_round_trip(
-        bytes in prop::collection::vec(prop_oneof![Just(0u8), Just(0x80), any::<u8>()], 0..40),
-        n in prop::sample::select(vec![7, 17, 23, 41, 127]),
-        shortening in 0..4usize,
-    ) {
-        let code = Code::new(n).unwrap().shortened(shortening).unwrap();
-        let (messages, words, mut sent, mut back) = (Contents::messages(&code), Contents::words(&code), Vec::new(), Vec::new());
-        let mut writer = WordWriter::new(&mut sent, words, OutputFormat::Raw, false);
-        read_all(&bytes, messages, &Format::Raw.into()).unwrap().iter().for_each(|&m| writer.codewords([code.encode(m as u64)].into_iter()).unwrap());
-        writer.finish().unwrap();
-        let (mut writer, decoder) = (WordWriter::new(&mut back, messages, OutputFormat::Raw, false), qrfec_codec::Decoder::fastest(&code));
-        read_all(&sent, words, &Format::Raw.into()).unwrap().iter().map(|&word| decoder.decode(word ^ 1)).for_each(|one| writer.decoded([(one.message.into(), one.errors)].into_iter()).unwrap());
-        prop_assert_eq!(writer.finish().unwrap(), Vec::<String>::new());
-        prop_assert_eq!(back, bytes);
     }
 }
 

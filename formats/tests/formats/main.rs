@@ -3,6 +3,7 @@
 mod fuzz;
 mod hard_words;
 mod matrices;
+mod raw;
 mod reading;
 mod refusals;
 mod soft_values;

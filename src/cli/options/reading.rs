@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
 use qrfec_formats::words::{
-    Condition, Format, Header, OptionValue, OutputFormat, Reading, SoftReading, parse_count,
+    Condition, Format, Header, OptionValue, OutputFormat, Padding, Reading, SoftReading, parse_count,
 };
 
 /// How to read hard words or messages.
@@ -37,9 +37,12 @@ pub struct ReadingOptions {
     /// Each word lies in whole bytes, the lowest first
     #[arg(long)]
     little_endian: bool,
-    /// Raw messages, read or written, do not end in a one and zeros
+    /// Raw messages, read or written, have nothing in place of qrfec's end mark
     #[arg(long)]
     no_padding: bool,
+    /// Raw messages, read or written, end in a one and zeros in place of that mark
+    #[arg(long, conflicts_with = "no_padding")]
+    bit_padding: bool,
 }
 
 impl ReadingOptions {
@@ -54,7 +57,11 @@ impl ReadingOptions {
             lsb_first: self.lsb_first,
             word_bytes: self.word_bytes,
             little_endian: self.little_endian,
-            no_padding: self.no_padding,
+            padding: match (self.no_padding, self.bit_padding) {
+                (true, _) => Padding::None,
+                (_, true) => Padding::OneBit,
+                _ => Padding::Mark,
+            },
             soft: SoftReading::default(),
         }
     }

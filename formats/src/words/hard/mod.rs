@@ -94,11 +94,7 @@ pub(super) fn words(
         Body::Stream(stream) => {
             let is_any_file =
                 contents.are_messages && reading.format == Some(Format::Raw) && bytes.is_none();
-            let ending = match (is_any_file, reading.no_padding) {
-                (true, false) => Ending::Padded,
-                (true, true) => Ending::ZeroFilled,
-                (false, _) => Ending::Whole,
-            };
+            let ending = if is_any_file { Ending::Padded(reading.padding) } else { Ending::Whole };
             let words = stream.words(stored, reading.offset.unwrap_or(0), ending);
             if reading.format != Some(Format::BitsLsb) {
                 words

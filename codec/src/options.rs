@@ -4,6 +4,12 @@ use crate::presets::{PRESETS, Preset};
 use crate::{Code, Word};
 
 impl Code {
+    /// Returns whether the generator matrix is also the parity-check matrix of a larger QR code. An
+    /// extended code that is shortened by one bit is the dual of the plain code.
+    pub fn may_pass_for_parity_checks(&self) -> bool {
+        self.n() == 2 * self.k() + 1
+    }
+
     /// Returns the options of the `qrfec` command that select this code. They need no file.
     pub fn options(&self) -> String {
         let (rows, n) = (self.matrix(), self.n());
@@ -23,7 +29,8 @@ impl Code {
                 let is_clear = rows.iter().any(|row| row >> (n - 1) == 1)
                     && rows.iter().any(|&row| hex(row).contains(|digit| digit > '1'));
                 let spell = |&row: &Word| if is_clear { hex(row) } else { format!("{row:0n$b}") };
-                format!("--matrix {}", rows.iter().map(spell).collect::<Vec<_>>().join(","))
+                let flag = if self.may_pass_for_parity_checks() { " --as-generator" } else { "" };
+                format!("--matrix {}{flag}", rows.iter().map(spell).collect::<Vec<_>>().join(","))
             }
         };
         if named.is_none() && !self.has_layout() {

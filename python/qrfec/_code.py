@@ -4,7 +4,6 @@ import json
 import operator
 import os
 import sys
-import warnings
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any, Literal, TypeAlias, overload
@@ -22,6 +21,7 @@ _OF_THE_CODE = (
     "code",
     "matrix",
     "parity_check",
+    "as_generator",
     "generator",
     "extended",
     "shorten",
@@ -39,6 +39,7 @@ class Code:
             a list of integers, or k rows of n bits.
         parity_check: A parity-check matrix in place of `code`, in the same forms or as an alist.
             The message lies in the highest bits that can hold it.
+        as_generator: Takes `matrix` as it is, although it looks like a parity-check matrix.
         generator: One of the length's two generator polynomials.
         extended: Appends an even overall parity bit as the lowest bit.
         shorten: So many of the top message bits are zero and not sent.
@@ -64,6 +65,7 @@ class Code:
         *,
         matrix: Path | ArrayLike | None = None,
         parity_check: Path | ArrayLike | None = None,
+        as_generator: bool = False,
         generator: int | None = None,
         extended: bool = False,
         shorten: int | None = None,
@@ -77,10 +79,10 @@ class Code:
         if rows is None:
             plain = _native.Code.named(str(code))
         else:
-            plain, warning = _native.Code.from_matrix(_file_or_rows(rows), matrix is None)
-            if warning:
-                keywords = warning.replace("--parity-check", "parity_check=")
-                warnings.warn(keywords.replace("--matrix", "matrix="), stacklevel=2)
+            try:
+                plain = _native.Code.from_matrix(_file_or_rows(rows), matrix is None, as_generator)
+            except ValueError as error:
+                raise ValueError(_with_keywords(str(error))) from None
         self._native = plain.varied(
             generator, extended, shorten, hex(mask) if mask else None, max_errors
         )
@@ -298,3 +300,12 @@ def _file_or_rows(matrix: Path | ArrayLike) -> Path:
 
 def _is_row(row: object) -> bool:
     return isinstance(row, (int, np.integer)) and int(row) >= 0
+
+
+def _with_keywords(message: str) -> str:
+    """Returns a message about a matrix, with our keywords in place of the command's options."""
+    return (
+        message.replace("as --parity-check", "as parity_check=")
+        .replace("as --matrix", "as matrix=")
+        .replace("--as-generator", "as_generator=True")
+    )

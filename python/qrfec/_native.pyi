@@ -18,8 +18,8 @@ class Code:
     def named(name: str) -> Code: ...
     @staticmethod
     def from_matrix(
-        file_or_rows: str | PathLike[str], is_parity_check: bool
-    ) -> tuple[Code, str | None]: ...
+        file_or_rows: str | PathLike[str], is_parity_check: bool, as_generator: bool
+    ) -> Code: ...
     def varied(
         self,
         generator: int | None,

@@ -20,16 +20,19 @@ impl Code {
         Ok(Self(name.parse::<qrfec_codec::Code>().map_err(raised)?))
     }
 
-    /// Returns the code, with a warning if the matrix seems to be of the other kind.
     #[staticmethod]
     fn from_matrix(
         py: Python<'_>,
         file_or_rows: PathBuf,
         is_parity_check: bool,
-    ) -> PyResult<(Self, Option<String>)> {
-        let kind = if is_parity_check { MatrixKind::ParityCheck } else { MatrixKind::Generator };
-        let (code, warning) = py.detach(|| read_matrix(&file_or_rows, kind)).map_err(raised)?;
-        Ok((Self(code), warning))
+        as_generator: bool,
+    ) -> PyResult<Self> {
+        let kind = match (is_parity_check, as_generator) {
+            (true, _) => MatrixKind::ParityCheck,
+            (_, true) => MatrixKind::SureGenerator,
+            _ => MatrixKind::Generator,
+        };
+        py.detach(|| read_matrix(&file_or_rows, kind)).map(Self).map_err(raised)
     }
 
     fn varied(

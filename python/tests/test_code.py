@@ -29,11 +29,12 @@ def test_a_matrix_is_a_file_or_integers_or_bits(tmp_path):
         assert (code.matrix, code.mask, code.encode(9)) == (ROWS, 0x15, 0xC7)
 
 
-def test_a_parity_check_matrix_gives_its_code_and_draws_a_warning_as_a_generator():
+def test_a_parity_check_matrix_gives_its_code_and_is_refused_as_a_generator():
     checks = [[1, 1, 1, 0, 1, 0, 0], [0, 1, 1, 1, 0, 1, 0], [1, 1, 0, 1, 0, 0, 1]]
     assert Code(parity_check=checks) == Code(parity_check=[0x74, 0x3A, 0x69]) == Code("hamming7")
-    with pytest.warns(UserWarning, match="parity_check="):
-        assert Code(matrix=checks).k == 3
+    with pytest.raises(ValueError, match=r"parity_check.*as_generator"):
+        Code(matrix=checks)
+    assert Code(matrix=checks, as_generator=True).k == 3
 
 
 def test_the_longest_matrix_is_taken_as_bits():

@@ -68,7 +68,8 @@ fn raw_bytes_have_the_documented_layout() {
     let scratch = Scratch::new();
     // The byte d7, a one and three zeros make the message d78.
     assert_eq!(
-        scratch.run("printf '\\xd7' | qrfec encode --code golay24 --input-format raw --bit-padding"),
+        scratch
+            .run("printf '\\xd7' | qrfec encode --code golay24 --input-format raw --bit-padding"),
         "d7880f\n"
     );
     assert_eq!(
@@ -80,8 +81,9 @@ fn raw_bytes_have_the_documented_layout() {
         " d7\n"
     );
     assert_mentions(
-        &scratch
-            .run("echo d78800 | qrfec decode --code golay24 --output-format raw --no-padding 2>&1 > out"),
+        &scratch.run(
+            "echo d78800 | qrfec decode --code golay24 --output-format raw --no-padding 2>&1 > out",
+        ),
         &["uncorrectable words"],
     );
     assert_mentions(

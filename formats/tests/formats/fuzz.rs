@@ -4,8 +4,8 @@ use crate::reading::{source, words};
 use crate::{matrices, seeded, utf16};
 use proptest::prelude::*;
 use qrfec_formats::words::{
-    Condition, Contents, Format, Header, MatrixKind, OptionValue, Reading,
-    SoftReader, SoftReading, Verdicts, WordReader, parse_count, parse_value,
+    Condition, Contents, Format, Header, MatrixKind, OptionValue, Reading, SoftReader, SoftReading,
+    Verdicts, WordReader, parse_count, parse_value,
 };
 use qrfec_formats::{Error, Place};
 
@@ -151,7 +151,7 @@ fn assert_words_or_an_error(bytes: &[u8], reading: &Reading, width: usize, flag:
 fn assert_a_code_or_an_error(bytes: &[u8]) {
     for code in [MatrixKind::Generator, MatrixKind::ParityCheck]
         .into_iter()
-        .flat_map(|kind| matrices::read(bytes, kind).map(|read| read.0))
+        .flat_map(|kind| matrices::read(bytes, kind))
     {
         assert!(code.matrix().iter().all(|row| row.count_ones() as usize >= code.d()));
     }

@@ -96,7 +96,7 @@ fn alist(n: usize, rows: &[Word], is_padded: bool) -> String {
     text
 }
 
-pub fn read(file: impl AsRef<[u8]>, kind: MatrixKind) -> Result<(Code, Option<String>), String> {
+pub fn read(file: impl AsRef<[u8]>, kind: MatrixKind) -> Result<Code, String> {
     let saved = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&saved, file).unwrap();
     read_matrix(saved.path(), kind).map_err(|error| error.to_string())
@@ -113,14 +113,14 @@ proptest! {
     #[test]
     fn each_notation_of_both_matrices_gives_the_code(code in codes(), wrap in 3..30usize, is_padded: bool) {
         for text in printed(code.n(), &code.matrix(), wrap) {
-            prop_assert_eq!(read(&text, MatrixKind::Generator), Ok((code.clone(), None)), "{}", text);
+            prop_assert_eq!(read(&text, MatrixKind::Generator), Ok(code.clone()), "{}", text);
         }
         // Sums of checks, and one too many of them, say the same.
         let mut checks = checks(&code);
         checks[0] ^= checks[1];
         checks.push(checks[1] ^ checks[2]);
         for text in printed(code.n(), &checks, wrap).into_iter().chain([alist(code.n(), &checks, is_padded)]) {
-            prop_assert_eq!(read(&text, MatrixKind::ParityCheck), Ok((code.clone(), None)), "{}", text);
+            prop_assert_eq!(read(&text, MatrixKind::ParityCheck), Ok(code.clone()), "{}", text);
         }
     }
 
@@ -132,13 +132,13 @@ proptest! {
             let (at, mut damaged) = (*place.get(&ones), text.clone());
             damaged.replace_range(at..=at, &slip);
             let read = read(&damaged, kind);
-            prop_assert!(read.as_ref().map_or(true, |read| read.0 == code), "{:?}\n{}", read, damaged);
+            prop_assert!(read.as_ref().map_or(true, |read| *read == code), "{:?}\n{}", read, damaged);
         }
     }
 }
 
 #[test]
-fn a_matrix_of_the_other_kind_draws_the_other_option() {
+fn a_matrix_of_the_other_kind_is_refused_with_the_other_option() {
     let [golay23, golay24, other] = ["23", "24", "17"].map(|name| name.parse::<Code>().unwrap());
     let text = |code: &Code, rows: &[Word]| printed(code.n(), rows, 99).swap_remove(7);
     for (text, kind, option) in [
@@ -152,7 +152,9 @@ fn a_matrix_of_the_other_kind_draws_the_other_option() {
         (alist(24, &checks(&golay24), true), MatrixKind::Generator, "--parity-check"),
         (text(&golay23, &golay23.matrix()), MatrixKind::ParityCheck, "--matrix"),
     ] {
-        let said = read(&text, kind).map_or_else(|error| error, |read| read.1.unwrap());
-        assert_mentions(&said, &["probably", option]);
+        assert_mentions(&read(&text, kind).unwrap_err(), &["probably", option]);
     }
+    let dual = read(text(&golay23, &checks(&golay23)), MatrixKind::SureGenerator).unwrap();
+    assert_eq!((dual.n(), dual.k(), dual.d()), (23, 11, 8));
+    assert_mentions(&dual.options(), &["--as-generator"]);
 }

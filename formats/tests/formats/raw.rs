@@ -17,7 +17,11 @@ fn read(bytes: &[u8], contents: Contents, padding: Padding) -> Vec<Word> {
 }
 
 /// Returns the bytes, and the warnings or the error.
-fn write(words: &[Word], contents: Contents, padding: Padding) -> (Vec<u8>, Result<String, String>) {
+fn write(
+    words: &[Word],
+    contents: Contents,
+    padding: Padding,
+) -> (Vec<u8>, Result<String, String>) {
     let mut bytes = Vec::new();
     let mut writer = WordWriter::new(&mut bytes, contents, OutputFormat::Raw, padding);
     words.iter().for_each(|&word| writer.codewords([word].into_iter()).unwrap());

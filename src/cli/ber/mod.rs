@@ -1,7 +1,7 @@
 mod decibels;
 mod table;
 
-use super::options::{RunOptions, ScaleOptions, VariantOptions, codes_of_matrices};
+use super::options::{RunOptions, ScaleOptions, VariantOptions};
 use super::report::{tell, warn};
 use crate::cli::progress;
 use qrfec_analysis::ber::{Goal, Link, Merged, Point, Progress, Row, merge, plot};
@@ -106,7 +106,7 @@ impl Ber {
 
     fn links(&self) -> Result<Vec<Arc<Link>>> {
         let mut links = Vec::new();
-        let layouts = codes_of_matrices(&self.matrix, &self.parity_check)?;
+        let layouts = self.variant.codes_of_matrices(&self.matrix, &self.parity_check)?;
         for code in self.code.iter().chain(&layouts) {
             // A limit on corrections is for the hard curve alone.
             let limited = self.variant.apply(code)?;

@@ -1,6 +1,5 @@
 //! The options that select a code.
 
-use crate::cli::report::warn;
 use anyhow::{Context, Result};
 use qrfec_codec::Code;
 use qrfec_formats::Variant;
@@ -26,6 +25,9 @@ pub struct CodeOptions {
 
 #[derive(clap::Args)]
 pub struct VariantOptions {
+    /// --matrix is a generator matrix, although it looks like a parity-check matrix
+    #[arg(long, requires = "matrix")]
+    as_generator: bool,
     /// One of the length's two generator polynomials
     #[arg(long, value_name = "HEX", value_parser = generator)]
     pub generator: Option<u64>,
@@ -53,28 +55,30 @@ fn generator(text: &str) -> Result<u64, String> {
 
 impl CodeOptions {
     pub fn code(&self) -> Result<Code> {
-        let from_matrix =
-            codes_of_matrices(self.matrix.as_slice(), self.parity_check.as_slice())?.pop();
+        let from_matrix = self
+            .variant
+            .codes_of_matrices(self.matrix.as_slice(), self.parity_check.as_slice())?
+            .pop();
         self.variant
             .apply(from_matrix.as_ref().or(self.code.as_ref()).context("give --code or --matrix")?)
     }
 }
 
-/// Reads the codes of `--matrix` and of `--parity-check`. It warns of a matrix that seems to be of the other kind.
-pub fn codes_of_matrices(generators: &[PathBuf], parity_checks: &[PathBuf]) -> Result<Vec<Code>> {
-    let read = |(argument, kind): (&PathBuf, MatrixKind)| {
-        let (code, warning) = read_matrix(argument, kind)?;
-        warning.into_iter().for_each(warn);
-        Ok(code)
-    };
-    let generators = generators.iter().map(|argument| (argument, MatrixKind::Generator));
-    generators
-        .chain(parity_checks.iter().map(|argument| (argument, MatrixKind::ParityCheck)))
-        .map(read)
-        .collect()
-}
-
 impl VariantOptions {
+    /// Reads the codes of `--matrix` and of `--parity-check`.
+    pub fn codes_of_matrices(
+        &self,
+        generators: &[PathBuf],
+        parity_checks: &[PathBuf],
+    ) -> Result<Vec<Code>> {
+        let kind =
+            if self.as_generator { MatrixKind::SureGenerator } else { MatrixKind::Generator };
+        let generators = generators.iter().map(|argument| read_matrix(argument, kind));
+        let parity_checks =
+            parity_checks.iter().map(|argument| read_matrix(argument, MatrixKind::ParityCheck));
+        Ok(generators.chain(parity_checks).collect::<Result<_, _>>()?)
+    }
+
     pub fn apply(&self, code: &Code) -> Result<Code> {
         let Self { generator, extended, shorten, max_errors, .. } = *self;
         Ok(Variant { generator, extended, shorten, mask: self.mask.clone(), max_errors }

@@ -10,7 +10,7 @@ mod run;
 
 pub use self::core::{CoreArguments, HardwareArguments, StreamArguments};
 pub use channel::{ScaleOptions, decibel};
-pub use code::{CodeOptions, VariantOptions, codes_of_matrices};
+pub use code::{CodeOptions, VariantOptions};
 pub use files::FileOptions;
 pub use ports::{PortOptions, assignment};
 pub use reading::{CaptureOptions, ReadingOptions};

@@ -3,7 +3,8 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
 use qrfec_formats::words::{
-    Condition, Format, Header, OptionValue, OutputFormat, Padding, Reading, SoftReading, parse_count,
+    Condition, Format, Header, OptionValue, OutputFormat, Padding, Reading, SoftReading,
+    parse_count,
 };
 
 /// How to read hard words or messages.

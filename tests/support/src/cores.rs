@@ -68,7 +68,10 @@ pub fn select(options: &str) -> (Code, CoreOptions) {
         let (name, value) = option.trim().split_once(' ').unwrap_or((option.trim(), ""));
         match name {
             "code" => code = value.parse().ok(),
-            "matrix" => code = Some(read_matrix(value.as_ref(), MatrixKind::Generator).unwrap().0),
+            "matrix" => {
+                code = Some(read_matrix(value.as_ref(), MatrixKind::SureGenerator).unwrap())
+            }
+            "as-generator" => {}
             "generator" => {
                 variant.generator =
                     Some(u64::from_str_radix(value.trim_start_matches("0x"), 16).unwrap());

@@ -19,8 +19,8 @@ use std::path::Path;
 /// written.
 const MAX_BYTES: usize = 1 << 20;
 
-/// Reads the code of a matrix. `argument` is a file, or else the rows themselves. The code comes
-/// with a warning if the matrix is probably of the other kind.
+/// Reads the code of a matrix. `argument` is a file, or else the rows themselves. A matrix that
+/// is probably of the other kind is refused.
 ///
 /// The rows are in hex or binary, or as NumPy, MATLAB, Sage, GAP, Magma or TeX print them. A
 /// parity-check matrix may be an alist.
@@ -28,11 +28,11 @@ const MAX_BYTES: usize = 1 << 20;
 /// ```
 /// use qrfec_formats::words::{MatrixKind, read_matrix};
 ///
-/// let (code, warning) = read_matrix("45,27,16,0b".as_ref(), MatrixKind::Generator)?;
-/// assert_eq!((code.n(), code.k(), code.d(), warning), (7, 4, 3, None));
+/// let code = read_matrix("45,27,16,0b".as_ref(), MatrixKind::Generator)?;
+/// assert_eq!((code.n(), code.k(), code.d()), (7, 4, 3));
 /// # Ok::<(), qrfec_formats::Error>(())
 /// ```
-pub fn read_matrix(argument: &Path, kind: MatrixKind) -> Result<(Code, Option<String>)> {
+pub fn read_matrix(argument: &Path, kind: MatrixKind) -> Result<Code> {
     let is_rows = |text: &&str| {
         text.contains(|c: char| c.is_ascii_digit())
             && text
@@ -47,28 +47,26 @@ pub fn read_matrix(argument: &Path, kind: MatrixKind) -> Result<(Code, Option<St
     };
     let matrix = parse(source)?;
     let (n, rows, name) = (matrix.columns()?, matrix.values(), &matrix.name);
-    // Only the matrix with fewer rows than half its columns can be mistaken for its own dual's.
-    let is_mistakable =
-        matrix.is_called_h || (2 * rows.len() < n) == (kind == MatrixKind::Generator);
-    let as_other = || is_mistakable.then(|| kind.other().code(n, &rows).ok()).flatten();
-    match kind.code(n, &rows) {
-        Ok(code) => {
-            let is_likelier = |other: &Code| {
-                other.k() > code.k() || matrix.is_called_h && kind == MatrixKind::Generator
-            };
-            let other = (2 * code.k() < n || matrix.is_called_h)
-                .then(as_other)
-                .flatten()
-                .filter(is_likelier);
-            let warning = other.map(|other| {
-                format!("{name} gives a {code} code, but is {}", kind.other().advice(&other))
-            });
-            Ok((code, warning))
+    let is_in_doubt = |code: &Code| {
+        kind == MatrixKind::Generator && (matrix.is_called_h || code.may_pass_for_parity_checks())
+    };
+    let outcome = match kind.code(n, &rows) {
+        Ok(code) if !is_in_doubt(&code) => return Ok(code),
+        outcome => outcome,
+    };
+    // Of two dual matrices, the parity checks have no more rows than the generator matrix.
+    let is_mistakable = matrix.is_called_h || (2 * rows.len() < n) == kind.is_generator();
+    match (outcome, is_mistakable.then(|| kind.other().code(n, &rows))) {
+        (Ok(code), Some(Ok(other))) => {
+            let advice = kind.other().advice(&other);
+            let cause =
+                format!("is {advice}; for the {code} code that its rows span, add --as-generator");
+            Err(Error::whole_file(name, cause))
         }
-        Err(_) if let Some(other) = as_other() => {
+        (Err(_), Some(Ok(other))) => {
             Err(Error::whole_file(name, format_args!("is {}", kind.other().advice(&other))))
         }
-        Err(error) => Err(matrix.explain(error, kind)),
+        (outcome, _) => outcome.map_err(|error| matrix.explain(error, kind)),
     }
 }
 

@@ -75,9 +75,10 @@ impl Decode {
                     (self.emit.of(&code, word, decoded), decoded.errors)
                 };
                 writer.decoded(words.iter().zip(&answers).map(emitted))?;
-                warning.after_words(words.len(), &answers, |verdicts| reader.warning(verdicts));
+                warning
+                    .after_words(words.len(), &answers, |verdicts| reader.warning(&code, verdicts));
             }
-            warning.print(|verdicts| reader.warning(verdicts));
+            warning.print(|verdicts| reader.warning(&code, verdicts));
         }
         writer.finish()?.iter().for_each(warn);
         Ok(ExitCode::SUCCESS)

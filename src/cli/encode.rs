@@ -29,10 +29,10 @@ impl Encode {
         let mut warning = InputWarning::default();
         while let Some(messages) = reader.read_batch()? {
             writer.codewords(messages.iter().map(|&message| code.encode(message as Message)))?;
-            warning.after_words(messages.len(), &[], |verdicts| reader.warning(verdicts));
+            warning.after_words(messages.len(), &[], |verdicts| reader.warning(&code, verdicts));
         }
         writer.finish()?;
-        warning.print(|verdicts| reader.warning(verdicts));
+        warning.print(|verdicts| reader.warning(&code, verdicts));
         Ok(ExitCode::SUCCESS)
     }
 }

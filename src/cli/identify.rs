@@ -47,7 +47,7 @@ impl Identify {
         )?;
         let mut rows = Vec::new();
         for (index, candidate) in candidates.iter().enumerate() {
-            let Verdicts { clean, corrected, uncorrectable } = candidate.verdicts;
+            let Verdicts { clean, corrected, uncorrectable, .. } = candidate.verdicts;
             rows.extend([
                 (if index == 0 { "layout" } else { "or" }, candidate.description.clone()),
                 ("  options", candidate.options()),

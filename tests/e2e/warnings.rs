@@ -93,6 +93,16 @@ fn words_of_another_layout_point_to_identify() {
 }
 
 #[test]
+fn noise_draws_a_warning_from_the_perfect_codes_too() {
+    let noise = "for i in $(seq 20); do echo $i | sha256sum | cut -c -46; done | head -c 940";
+    for (code, bytes) in [("golay23", 460), ("hamming7", 455), ("golay24", 459)] {
+        let input = format!("{noise} | xxd -r -p > noise; head -c {bytes} noise");
+        let warned = run(&format!("{input} | qrfec decode --code {code} --input-format raw")).1;
+        assert_mentions(&warned, &["warning", "qrfec identify"]);
+    }
+}
+
+#[test]
 fn clean_files_draw_no_warning() {
     for script in [
         "qrfec decode --code gomspace $ROOT/tests/data/satellite_lengths.hex",

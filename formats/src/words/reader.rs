@@ -12,7 +12,7 @@ use super::source::Source;
 use super::stream::{Body, Ending};
 use super::verdicts::Verdicts;
 use crate::error::{Error, Result};
-use qrfec_codec::Word;
+use qrfec_codec::{Code, Word};
 
 /// Reads the hard words or the messages of a file. Of soft values it gives the signs.
 ///
@@ -92,15 +92,15 @@ impl WordReader {
 
     /// Returns the likeliest reason to think that the words so far were not meant as they were
     /// read. `verdicts` counts what a decoder has made of them, and may be empty.
-    pub fn warning(&self, verdicts: Verdicts) -> Option<String> {
+    pub fn warning(&self, code: &Code, verdicts: Verdicts) -> Option<String> {
         match &self.input {
             Input::Hard { error_policy, spellings, format_warning, .. } => format_warning
                 .map(String::from)
                 .or_else(|| spellings.warnings.text())
                 .or_else(|| spellings.warning(verdicts))
-                .or_else(|| verdicts.warning())
+                .or_else(|| verdicts.warning(code))
                 .or_else(|| error_policy.left_over.clone()),
-            Input::Soft(reader) => reader.warning().or_else(|| verdicts.warning()),
+            Input::Soft(reader) => reader.warning().or_else(|| verdicts.warning(code)),
         }
     }
 

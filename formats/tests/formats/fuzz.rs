@@ -5,7 +5,7 @@ use crate::{matrices, seeded, utf16};
 use proptest::prelude::*;
 use qrfec_formats::words::{
     Condition, Contents, Format, Header, MatrixKind, OptionValue, Reading, SoftReader, SoftReading,
-    Verdicts, WordReader, parse_count, parse_value,
+    WordReader, parse_count, parse_value,
 };
 use qrfec_formats::{Error, Place};
 
@@ -90,9 +90,7 @@ fn readings() -> impl Strategy<Value = Reading> {
 /// A range of a MIF or a `*` of a dump can stand for millions of words.
 fn read_all(bytes: &[u8], contents: Contents, reading: &Reading) -> Result<Vec<u128>, Error> {
     let mut reader = WordReader::new(source(bytes), contents, reading)?;
-    let words = std::iter::from_fn(|| reader.read().transpose()).take(2000).collect();
-    reader.warning(Verdicts::default());
-    words
+    std::iter::from_fn(|| reader.read().transpose()).take(2000).collect()
 }
 
 /// The faults that lie in no one place of a file.

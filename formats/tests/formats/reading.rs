@@ -73,7 +73,7 @@ pub fn words(width: usize, options: &str, file: impl AsRef<[u8]>) -> Outcome<Wor
         while let Some(word) = reader.read()? {
             words.push(word);
         }
-        Ok(reader.warning(Verdicts::default()))
+        Ok(reader.warning(&Code::new(7).unwrap(), Verdicts::default()))
     })
 }
 

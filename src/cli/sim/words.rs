@@ -160,7 +160,8 @@ fn word(text: &str, model: &ReferenceModel) -> Result<Captured> {
 /// Reads the words of a file. Its first words are decoded here too, to see whether it draws a warning.
 fn capture(path: &Path, model: &ReferenceModel, reading: &Reading) -> Result<Capture> {
     let mut reader = WordReader::new(Source::open(Some(path))?, contents(model), reading)?;
-    let decoder = (model.side() == Side::Decoder).then(|| Decoder::fastest(model.code()));
+    let code = model.code().clone();
+    let decoder = (model.side() == Side::Decoder).then(|| Decoder::fastest(&code));
     let mut warning = InputWarning::default();
     Ok(until_none(move || {
         let word = reader.read()?;
@@ -170,9 +171,9 @@ fn capture(path: &Path, model: &ReferenceModel, reading: &Reading) -> Result<Cap
                     .as_ref()
                     .filter(|_| warning.is_early())
                     .map(|decoder| decoder.decode(word));
-                warning.after_word(decoded, |verdicts| reader.warning(verdicts));
+                warning.after_word(decoded, |verdicts| reader.warning(&code, verdicts));
             }
-            None => warning.print(|verdicts| reader.warning(verdicts)),
+            None => warning.print(|verdicts| reader.warning(&code, verdicts)),
         }
         Ok(word.map(|word| (word, Vec::new())))
     }))

@@ -1,10 +1,12 @@
 //! Signs that soft values are not words of the code as they were read.
 
 use crate::words::verdicts::Verdicts;
-use qrfec_codec::{Code, Decoded, Decoder, Word};
+use qrfec_codec::{Code, Decoder, Word};
 
 /// The most words that are looked at.
 const MAX_SAMPLED_WORDS: u64 = 4096;
+/// So many strong words can be told from noise.
+const MIN_STRONG_WORDS: u64 = 8;
 /// A value below this share of its word's mean magnitude is weak.
 const WEAK_SHARE: f32 = 0.4;
 
@@ -49,38 +51,18 @@ impl Fit {
             <= ratios.len() / VALUES_PER_WEAK_ONE
         {
             let signs = ratios.iter().fold(0, |word, &ratio| word << 1 | Word::from(ratio < 0.0));
-            let (code, decoded) = (self.decoder.code(), self.decoder.decode(signs));
-            // A perfect code flags no word. Most random words have t errors, so those count as
-            // flagged here.
-            let is_far = |&errors: &u8| self.is_perfect() && usize::from(errors) == code.t();
-            self.strong.add(Decoded {
-                errors: decoded.errors.filter(|errors| !is_far(errors)),
-                ..decoded
-            });
+            self.strong.add(self.decoder.decode(signs));
         }
-    }
-
-    fn is_perfect(&self) -> bool {
-        let code = self.decoder.code();
-        code.cyclic().is_perfect() && code.n() == code.plain_length() && !code.is_extended()
     }
 
     /// Returns a warning if the values do not fit. `is_binary` says that the file is a binary
     /// stream, whose type of number the user may have mistaken.
     pub fn warning(&self, is_binary: bool) -> Option<String> {
-        let (Verdicts { clean, uncorrectable, .. }, strong) = (self.strong, self.strong.words());
-        // An extended Golay decoder flags only 43% of random words, but finds hardly any clean.
-        let is_noise = match self.is_perfect() {
-            true => strong >= 32 && 4 * uncorrectable > 3 * strong,
-            false => {
-                strong >= 4 && 2 * uncorrectable > strong
-                    || strong >= 8 && 4 * uncorrectable >= strong && 10 * clean < strong
-            }
-        };
+        let misfit = self.strong.misfit(self.decoder.code(), MIN_STRONG_WORDS);
         let [even, odd] = self.alternate_sums;
-        if is_noise && 2 * strong >= self.words {
+        if let Some(misfit) = misfit.filter(|_| 2 * self.strong.words() >= self.words) {
             Some(format!(
-                "the soft values are strong, yet {uncorrectable} of {strong} words do not fit any codeword. Check their \
+                "the soft values are strong, yet they do not fit the code: {misfit}. Check their \
                  format (--input-format), their sign (--positive), their offset (--offset) and their layout; \
                  `qrfec identify` finds which"
             ))

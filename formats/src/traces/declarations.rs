@@ -115,7 +115,8 @@ fn split_reference(reference: &str, width: u32) -> (&str, Option<[i64; 2]>) {
     match range.split_once(':') {
         Some((highest, lowest)) => {
             let indices = index(highest).zip(index(lowest)).map(<[i64; 2]>::from);
-            let fits = |[highest, lowest]: &[i64; 2]| highest.abs_diff(*lowest) + 1 == width.into();
+            let fits =
+                |[highest, lowest]: &[i64; 2]| highest.abs_diff(*lowest) + 1 == u64::from(width);
             (name.trim_end(), indices.filter(fits))
         }
         None if width == 1 => (name.trim_end(), index(range).map(|index| [index; 2])),

@@ -31,7 +31,7 @@ use changes::Stop;
 use declarations::Declarations;
 use flate2::bufread::MultiGzDecoder;
 use progress::{CountingReader, OnProgress};
-use rows::Sampler;
+use rows::{MAX_STEPS, Sampler};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::path::Path;
@@ -142,7 +142,17 @@ impl Trace {
         trigger: Trigger,
         mut on_row: impl FnMut(Row) -> Result<(), E>,
     ) -> Result<Omissions, E> {
-        let mut sampler = Sampler::new(columns, trigger);
+        let (mut sampler, mut steps) = (Sampler::new(columns, trigger), 0);
+        // The sampler gives a row at each change, and that stands for all steps since the last.
+        let mut on_row = |row: Row| match trigger {
+            Trigger::Step if row.time > MAX_STEPS => {
+                let cause = format!("has more than the limit of {MAX_STEPS} steps; name its clock");
+                Err(Error::whole_file(&self.name, cause).into())
+            }
+            Trigger::Step => (std::mem::replace(&mut steps, row.time)..row.time)
+                .try_for_each(|time| on_row(Row { time, ..row })),
+            _ => on_row(row),
+        };
         let (wanted, mut failure) = (sampler.values.variables(), None);
         let mut change = |time: u64, variable: usize, digits: &[u8]| {
             let outcome = sampler.change(time, variable, digits).map_or(Ok(()), &mut on_row);

@@ -11,7 +11,12 @@ pub enum Trigger {
     Clock(usize),
     /// Each change of the signal in this column, and the end of the trace.
     Change(usize),
+    /// The end of each unit of time, as in the trace of a logic analyser that has a sample in each.
+    Step,
 }
+
+/// The most steps of a trace that has a sample in each. The largest ILA holds 2^17.
+pub(super) const MAX_STEPS: u64 = 1 << 20;
 
 /// The values just before a trigger.
 pub struct Row<'a> {
@@ -88,6 +93,7 @@ impl Sampler {
                     == (Level::default(), Level { value: 1, undefined: 0 })
             }
             Trigger::Change(column) => before[column] != after[column] && time > 0,
+            Trigger::Step => true,
         };
         let is_new = is_triggered && !std::mem::replace(&mut self.is_row_taken, true);
         if is_new { self.row(time) } else { None }
@@ -104,6 +110,12 @@ impl Sampler {
             is_mostly_unknown,
             ..std::mem::take(&mut self.omissions)
         };
+        if matches!(self.trigger, Trigger::Step) {
+            // A last time with no change is the end, unless it fills the analyser's buffer.
+            let count = end.last_time.saturating_add(1);
+            let is_sample = end.last_time == self.now || count >= 16 && count.is_power_of_two();
+            return (self.row(if is_sample { count } else { end.last_time }), omissions);
+        }
         // The last value counts if it has had time to take effect.
         let is_triggered = matches!(self.trigger, Trigger::Change(_))
             && (end.last_time > self.now || !self.is_row_taken)
@@ -123,6 +135,7 @@ impl Sampler {
         self.before.copy_from_slice(&self.values.levels);
         let is_blank = match self.trigger {
             Trigger::Clock(column) => self.before[column].undefined != 0,
+            Trigger::Step => false,
             Trigger::Change(_) => {
                 self.before.iter().all(|level| level.value == 0 && level.undefined & 1 == 1)
             }

@@ -113,12 +113,17 @@ impl VcdChanges {
                 "it ends before its first value; was it cut off, or is it no VCD or FST trace?";
             Error::remark(name, Some(Place::End), cause)
         };
+        let mut meta_line = None;
         let too_large = |TooLarge(cause)| Error::remark(name, None, cause);
         loop {
             let token = tokens.next()?.ok_or_else(cut_off)?;
             let (keyword, line) =
                 (token.strip_prefix(b"\xef\xbb\xbf").unwrap_or(token).to_vec(), tokens.line);
-            if !keyword.starts_with(b"$") {
+            // sigrok-cli prints a line such as `META samplerate: 1000` before its output.
+            if keyword == b"META" || meta_line == Some(line) {
+                meta_line = Some(line);
+                continue;
+            } else if !keyword.starts_with(b"$") {
                 let prefix = format!("{name}: line {line} ");
                 let cause = "is no declaration, so this is no VCD or FST trace";
                 return Err(Error::with_prefix(prefix, name, Some(Place::Line(line)), cause));

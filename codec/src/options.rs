@@ -6,7 +6,7 @@ use crate::{Code, Word};
 impl Code {
     /// Returns whether the generator matrix is also the parity-check matrix of a larger QR code. An
     /// extended code that is shortened by one bit is the dual of the plain code.
-    pub fn may_pass_for_parity_checks(&self) -> bool {
+    pub fn is_dual_of_a_larger_code(&self) -> bool {
         self.n() == 2 * self.k() + 1
     }
 
@@ -29,7 +29,7 @@ impl Code {
                 let is_clear = rows.iter().any(|row| row >> (n - 1) == 1)
                     && rows.iter().any(|&row| hex(row).contains(|digit| digit > '1'));
                 let spell = |&row: &Word| if is_clear { hex(row) } else { format!("{row:0n$b}") };
-                let flag = if self.may_pass_for_parity_checks() { " --as-generator" } else { "" };
+                let flag = if self.is_dual_of_a_larger_code() { " --matrix-as-is" } else { "" };
                 format!("--matrix {}{flag}", rows.iter().map(spell).collect::<Vec<_>>().join(","))
             }
         };

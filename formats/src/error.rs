@@ -23,9 +23,6 @@ pub enum Error {
     /// An option does not fit the other options, or the file.
     #[error(transparent)]
     BadOption(Box<BadOption>),
-    /// A table has several columns that could hold the words, and none was chosen.
-    #[error(transparent)]
-    WhichColumn(Box<WhichColumn>),
     /// An argument is not a value or a count of the kind that was asked for.
     #[error(transparent)]
     BadArgument(Box<BadArgument>),
@@ -52,10 +49,24 @@ pub struct BadInput {
     pub place: Option<Place>,
     /// What is wrong, and how to mend it.
     pub cause: String,
+    /// The kind of fault, where a program can act on it.
+    pub fault: Option<Fault>,
     /// The start of the message, which names the file and the place.
     prefix: String,
-    /// How far into a word a stream ends, if that is the only fault.
-    pub(crate) partial_word: Option<String>,
+}
+
+/// The faults of a file that a program can act on, such as by trying another reading.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The words could be in any of these columns. Each is a value for `--column`.
+    Columns(Vec<String>),
+    /// Some rows are no transfers. Each of these columns is a value for `--where`.
+    IdleRows(Vec<String>),
+    /// The first line could be a header.
+    Header,
+    /// The table has more columns than any reading takes.
+    TooManyColumns,
 }
 
 /// The details of [`Error::BadOption`].
@@ -68,16 +79,6 @@ pub struct BadOption {
     pub option: &'static str,
     /// Why the option does not fit, and what to give in its place.
     pub cause: String,
-}
-
-/// The details of [`Error::WhichColumn`].
-#[derive(Debug, thiserror::Error)]
-#[error("{message}")]
-pub struct WhichColumn {
-    /// The names of the first columns, each as [`Reading::column`](crate::words::Reading::column)
-    /// takes it.
-    pub names: Vec<String>,
-    pub(crate) message: String,
 }
 
 /// The details of [`Error::BadArgument`].
@@ -129,6 +130,18 @@ impl Display for Place {
 }
 
 impl Error {
+    /// Returns the kind of fault, if it is one that a program can act on.
+    pub fn fault(&self) -> Option<&Fault> {
+        if let Self::BadInput(input) = self { input.fault.as_ref() } else { None }
+    }
+
+    pub(crate) fn with_fault(mut self, fault: Fault) -> Self {
+        if let Self::BadInput(input) = &mut self {
+            input.fault = Some(fault);
+        }
+        self
+    }
+
     /// Returns a failure of I/O whose message is `context`.
     #[cold]
     pub(crate) fn io(file: &str, context: String, source: io::Error) -> Self {
@@ -170,19 +183,7 @@ impl Error {
         cause: impl Display,
     ) -> Self {
         let (file, cause) = (file.into(), cause.to_string());
-        Self::BadInput(Box::new(BadInput { file, place, cause, prefix, partial_word: None }))
-    }
-
-    /// Returns the error of a stream that stops early. `ending` is like `ends 3 bits into a word`.
-    #[cold]
-    pub(crate) fn partial_word(file: &str, ending: String) -> Self {
-        Self::BadInput(Box::new(BadInput {
-            file: file.into(),
-            place: Some(Place::End),
-            cause: format!("{ending}; it is cut short, of another --code, or needs an --offset"),
-            prefix: format!("{file} "),
-            partial_word: Some(format!("{file} {ending}")),
-        }))
+        Self::BadInput(Box::new(BadInput { file, place, cause, prefix, fault: None }))
     }
 
     #[cold]

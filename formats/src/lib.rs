@@ -5,5 +5,5 @@ pub mod traces;
 mod variant;
 pub mod words;
 
-pub use error::{BadArgument, BadInput, BadOption, Error, IoFailure, Place};
+pub use error::{BadArgument, BadInput, BadOption, Error, Fault, IoFailure, Place};
 pub use variant::{Variant, VariantError};

@@ -21,7 +21,7 @@ _OF_THE_CODE = (
     "code",
     "matrix",
     "parity_check",
-    "as_generator",
+    "matrix_as_is",
     "generator",
     "extended",
     "shorten",
@@ -39,7 +39,7 @@ class Code:
             a list of integers, or k rows of n bits.
         parity_check: A parity-check matrix in place of `code`, in the same forms or as an alist.
             The message lies in the highest bits that can hold it.
-        as_generator: Takes `matrix` as it is, although it looks like a parity-check matrix.
+        matrix_as_is: Takes `matrix` or `parity_check` as it is, although it looks like the other.
         generator: One of the length's two generator polynomials.
         extended: Appends an even overall parity bit as the lowest bit.
         shorten: So many of the top message bits are zero and not sent.
@@ -65,7 +65,7 @@ class Code:
         *,
         matrix: Path | ArrayLike | None = None,
         parity_check: Path | ArrayLike | None = None,
-        as_generator: bool = False,
+        matrix_as_is: bool = False,
         generator: int | None = None,
         extended: bool = False,
         shorten: int | None = None,
@@ -80,7 +80,7 @@ class Code:
             plain = _native.Code.named(str(code))
         else:
             try:
-                plain = _native.Code.from_matrix(_file_or_rows(rows), matrix is None, as_generator)
+                plain = _native.Code.from_matrix(_file_or_rows(rows), matrix is None, matrix_as_is)
             except ValueError as error:
                 raise ValueError(_with_keywords(str(error))) from None
         self._native = plain.varied(
@@ -259,6 +259,7 @@ class Code:
             "shorten": int,
             "max-errors": int,
             "extended": lambda _: True,
+            "matrix-as-is": lambda _: True,
         }
         pairs = (option.strip().partition(" ") for option in self.options.split("--")[1:])
         return {name.replace("-", "_"): parsers.get(name, str)(value) for name, _, value in pairs}
@@ -307,5 +308,5 @@ def _with_keywords(message: str) -> str:
     return (
         message.replace("as --parity-check", "as parity_check=")
         .replace("as --matrix", "as matrix=")
-        .replace("--as-generator", "as_generator=True")
+        .replace("--matrix-as-is", "matrix_as_is=True")
     )

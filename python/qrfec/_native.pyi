@@ -18,7 +18,7 @@ class Code:
     def named(name: str) -> Code: ...
     @staticmethod
     def from_matrix(
-        file_or_rows: str | PathLike[str], is_parity_check: bool, as_generator: bool
+        file_or_rows: str | PathLike[str], is_parity_check: bool, matrix_as_is: bool
     ) -> Code: ...
     def varied(
         self,

@@ -25,14 +25,10 @@ impl Code {
         py: Python<'_>,
         file_or_rows: PathBuf,
         is_parity_check: bool,
-        as_generator: bool,
+        matrix_as_is: bool,
     ) -> PyResult<Self> {
-        let kind = match (is_parity_check, as_generator) {
-            (true, _) => MatrixKind::ParityCheck,
-            (_, true) => MatrixKind::SureGenerator,
-            _ => MatrixKind::Generator,
-        };
-        py.detach(|| read_matrix(&file_or_rows, kind)).map(Self).map_err(raised)
+        let kind = if is_parity_check { MatrixKind::ParityCheck } else { MatrixKind::Generator };
+        py.detach(|| read_matrix(&file_or_rows, kind, matrix_as_is)).map(Self).map_err(raised)
     }
 
     fn varied(

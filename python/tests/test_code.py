@@ -32,9 +32,9 @@ def test_a_matrix_is_a_file_or_integers_or_bits(tmp_path):
 def test_a_parity_check_matrix_gives_its_code_and_is_refused_as_a_generator():
     checks = [[1, 1, 1, 0, 1, 0, 0], [0, 1, 1, 1, 0, 1, 0], [1, 1, 0, 1, 0, 0, 1]]
     assert Code(parity_check=checks) == Code(parity_check=[0x74, 0x3A, 0x69]) == Code("hamming7")
-    with pytest.raises(ValueError, match=r"parity_check.*as_generator"):
+    with pytest.raises(ValueError, match=r"parity_check.*matrix_as_is"):
         Code(matrix=checks)
-    assert Code(matrix=checks, as_generator=True).k == 3
+    assert Code(matrix=checks, matrix_as_is=True).k == 3
 
 
 def test_the_longest_matrix_is_taken_as_bits():

@@ -107,13 +107,13 @@ fn a_capture_that_cannot_say_what_it_is_draws_the_option_that_it_needs() {
     let (scratch, (_, [_, words, _])) = (Scratch::new(), sample("golay24"));
     captures(&scratch, 24, &words);
     for (file, advice) in [
-        ("flat.txt", &["warning", "--input-format bits"][..]),
-        ("header.csv", &["warning", "--header yes"]),
-        ("spaced.txt", &["warning", "--input-format hex-bytes"]),
-        ("xxd-i-nwords.txt", &["warning", "--input-format hex-bytes"]),
+        ("flat.txt", &["error", "--input-format bits"][..]),
+        ("header.csv", &["error", "--header yes"]),
+        ("spaced.txt", &["error", "--input-format hex-bytes"]),
+        ("xxd-i-nwords.txt", &["error", "--input-format hex-bytes"]),
         ("soft_unsigned.txt --soft", &["warning", "--unsigned 255"]),
-        ("unpacked.u8 --input-format raw", &["warning", "--input-format unpacked"]),
-        ("bits.npy --input-format raw --offset 0", &["warning", "npy"]),
+        ("unpacked.u8 --input-format raw", &["error", "--input-format unpacked"]),
+        ("bits.npy --input-format raw --offset 0", &["error", "npy"]),
         ("packed.bin", &["error", "--input-format raw", "--no-padding"]),
         ("unpacked.u8", &["error", "--input-format unpacked"]),
         ("soft.f32", &["error", "--soft --input-format f32", "--positive 1"]),

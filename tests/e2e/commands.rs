@@ -372,7 +372,7 @@ fn a_bad_matrix_is_refused_with_its_line_or_its_parameters() {
         ("0001011\n0010120\n0100111\n1000101", &["g.txt, line 2", "zeros and ones"]),
         ("13 26 4c 98 130 260 4c0 980 1300 2600 4c00", &["(15,11,3)", "parity-check"]),
         ("", &["0 rows"]),
-        (&"1 0 1\n".repeat(9000), &["more than a matrix"]),
+        (&"1 0 1\n".repeat(9000), &["up to 128 by 128"]),
     ] {
         scratch.write("g.txt", file);
         assert_mentions(&scratch.fail(2, "qrfec generate --matrix g.txt --out d"), phrases);

@@ -32,6 +32,31 @@ fn a_trace_from_a_simulator_is_a_table_in_vcd_and_in_fst() {
 }
 
 #[test]
+fn identify_refuses_a_table_of_100000_columns() {
+    let scratch = Scratch::new();
+    let row = |cell: fn(usize) -> String| Vec::from_iter((0..100_000).map(cell)).join(",") + "\n";
+    let values = row(|column| format!("{:x}", column * 7919 % 4096));
+    for top in [row(|column| format!("col{column}")), values.clone()] {
+        scratch.write("wide.csv", top + &values);
+        assert_mentions(&scratch.fail(2, "qrfec identify wide.csv"), &["limit of 4096 columns"]);
+    }
+}
+
+#[test]
+fn a_json_file_holds_one_array_of_decimal_numbers_or_of_rows() {
+    let scratch = Scratch::new();
+    let script = |value: &str| {
+        format!(
+            "python3 -c \"import json; print(json.dumps({value}, indent=2))\" > m.json; qrfec encode --code 7 m.json"
+        )
+    };
+    for value in ["[9, 10]", "['9', '0xa']", "[[1, 0, 0, 1], [True, False, True, False]]"] {
+        assert_eq!(scratch.run(&script(value)), "4e\n53\n", "{value}");
+    }
+    assert_mentions(&scratch.fail(2, &script("{'words': [9]}")), &["line 1", "jq"]);
+}
+
+#[test]
 fn identify_finds_the_transfers_of_a_handshake_and_the_bytes_of_sigrok() {
     let (scratch, code) = (Scratch::new(), "golay24".parse::<qrfec_codec::Code>().unwrap());
     let words = Vec::from_iter((5..4096).step_by(197).map(|message| code.encode(message)));
@@ -86,9 +111,12 @@ x += np.random.default_rng(1).normal(0, {noise}, x.shape)
         }
     }
     make("golay24", 0.15, "x.astype('<c8')");
-    assert_mentions(&warning("--code golay24 --input-format f32"), &["cf32"]);
+    let refusal = |format| {
+        scratch.fail(2, &format!("qrfec decode --code 24 --input-format {format} soft > out"))
+    };
+    assert_mentions(&refusal("f32"), &["cf32", "--as-is"]);
     make("golay24", 0.15, "(4000 * x).astype('<i2')");
-    assert_mentions(&warning("--code golay24 --input-format i8"), &["i16"]);
+    assert_mentions(&refusal("i8"), &["i16", "--as-is"]);
 }
 
 fn what_passes_a_limit_is_refused_under_a_cap_on_memory(depth: Depth) {
@@ -98,7 +126,6 @@ fn what_passes_a_limit_is_refused_under_a_cap_on_memory(depth: Depth) {
             ("echo 'WIDTH=8; CONTENT BEGIN [0..ffffff] :'; yes 1", "", "limit of 65536"),
             ("echo 'WIDTH=8; CONTENT BEGIN [0..1000000] : 1;'; yes ''", "", "up to 16777216"),
             ("echo @0; head -70000 < <(yes 1); yes @0 1", "", "limit of 65536"),
-            ("printf 'a =\\nColumns 1 through 2\\n'; yes 1 2", "", "limit of 262144"),
             ("echo 'a,b'; echo '1,\"'; yes", "--column a", "never closed"),
             ("echo Groups:; seq 1e9 | sed 's/$/ =, b, hex/'", "--column a", "limit of 4096"),
             ("yes title", "", "line 1"),

@@ -38,9 +38,9 @@ fn every_command_takes_a_parity_check_matrix() {
     assert_mentions(&run("ber --ebn0 2 --max-words 1000"), &["(24,12,8)"]);
     assert_mentions(
         &scratch.fail(2, "echo 1 | qrfec encode --matrix 74,3a,69"),
-        &["--parity-check", "--as-generator"],
+        &["--parity-check", "--matrix-as-is"],
     );
-    assert_eq!(scratch.run("echo 1 | qrfec encode --matrix 74,3a,69 --as-generator"), "69\n");
+    assert_eq!(scratch.run("echo 1 | qrfec encode --matrix 74,3a,69 --matrix-as-is"), "69\n");
     assert_mentions(&scratch.fail(2, "qrfec encode --parity-check 7f"), &["(7,6) code"]);
 }
 

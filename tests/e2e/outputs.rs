@@ -106,7 +106,7 @@ fn the_stored_traces_still_open() {
         let words = samples.values(column.unwrap()).into_iter().flatten();
         scratch.write("words", String::from_iter(words.map(|word| format!("{word:02x}\n"))));
         let found = scratch.run(&format!(
-            "qrfec decode --code 8 --clock clk --column s_axis_tdata {released}/{folder}/{trace}"
+            "qrfec decode --code 8 --clock clk --column s_axis_tdata --as-is {released}/{folder}/{trace}"
         ));
         // The last cycle of a trace has no clock edge that takes its word.
         let expected = scratch.run("head -n -1 words | qrfec decode --code 8");

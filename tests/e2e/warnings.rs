@@ -1,4 +1,5 @@
-//! Input that could be read, but may not have been meant so.
+//! Input that may not have been meant as it is read. It is refused if it shows a second reading, and
+//! draws a warning if right data can look the same.
 
 use crate::{Scratch, assert_mentions};
 
@@ -10,24 +11,35 @@ fn run(script: &str) -> (String, String) {
 }
 
 #[test]
-fn suspect_input_keeps_its_result_and_draws_one_warning_that_an_option_settles() {
-    for (input, command, lines, warning, option) in [
+fn input_with_a_second_reading_is_refused_until_an_option_settles_it() {
+    for (input, command, cause, option) in [
+        ("echo 12 34 56 78 9a bc", "decode --code golay24", "one byte", "--input-format hex-bytes"),
+        ("printf '%s\\n' 1 0 0 1 1 1 0", "decode --code 7", "0 or 1", "--input-format bits"),
+        ("printf '%s\\n' 1 0 0 1", "encode --code 7", "0 or 1", "--input-format bits"),
+        ("echo d7880f 1230ac abc23c 7ff38a", "decode --code 71", "more than 24 bits", "--as-is"),
+        ("printf '%s\\n' 8,4e 9,31 10,0b 11,7f", "decode --code 7", "like a table", "--column 2"),
         (
-            "echo 12 34 56 78 9a bc",
+            "printf '%s\\n' 0 d7880f 1230ac 0018eb",
             "decode --code golay24",
-            6,
-            "one byte",
-            "--input-format hex-bytes",
+            "a header",
+            "--header yes",
         ),
-        ("printf '%s\\n' 1 0 0 1 1 1 0", "decode --code 7", 7, "0 or 1", "--input-format bits"),
-        ("printf '%s\\n' 1 0 0 1", "encode --code 7", 4, "0 or 1", "--input-format bits"),
         (
-            "echo d7880f 1230ac abc23c 7ff38a",
-            "decode --code 71",
-            4,
-            "no word has more than 24 bits",
-            "--input-format hex",
+            "echo d7880e | qrfec decode --code golay24",
+            "encode --code golay24",
+            "decode",
+            "--column 1",
         ),
+    ] {
+        let script = format!("{input} | qrfec {command}");
+        assert_mentions(&Scratch::new().fail(2, &format!("{script} > out")), &[cause, option]);
+        run(&format!("{script} {option}"));
+    }
+}
+
+#[test]
+fn what_right_data_can_show_too_keeps_its_result_and_draws_one_warning() {
+    for (input, command, lines, warning, option) in [
         (
             "echo 6379 10558 19095 36294",
             "decode --code golay24",
@@ -36,33 +48,13 @@ fn suspect_input_keeps_its_result_and_draws_one_warning_that_an_option_settles()
             "--input-format dec",
         ),
         ("seq 100 110", "encode --code golay24", 11, "decimal", "--input-format dec"),
-        (
-            "printf '%s\\n' 8,d7880f 9,1230ac 10,abc23c 11,0018eb",
-            "decode --code golay24",
-            8,
-            "column 1 counts up",
-            "--column 2",
-        ),
-        (
-            "printf '%s\\n' 0 d7880f 1230ac 0018eb",
-            "decode --code golay24",
-            4,
-            "first line",
-            "--header yes",
-        ),
+        ("seq 10 20", "encode --code golay24", 11, "decimal", "--input-format dec"),
         (
             "echo 7 0 1 6 5 6 0",
             "decode --code 7 --soft",
             1,
             "no soft value is negative",
             "--unsigned 7",
-        ),
-        (
-            "echo d7880e | qrfec decode --code golay24",
-            "encode --code golay24",
-            2,
-            "output of decode",
-            "--column 1",
         ),
     ] {
         let (output, warned) = run(&format!("{input} | qrfec {command}"));
@@ -72,9 +64,12 @@ fn suspect_input_keeps_its_result_and_draws_one_warning_that_an_option_settles()
             "{input}: {warned}"
         );
         assert_mentions(&warned, &["warning: ", warning, option]);
-        let settled = run(&format!("{input} | qrfec {command} {option}")).1;
-        assert!(!settled.contains(warning), "{input}: {settled}");
+        assert_eq!(run(&format!("{input} | qrfec {command} {option}")).1, "", "{input}");
     }
+}
+
+#[test]
+fn the_output_of_decode_goes_into_encode_by_its_first_column() {
     let through = "echo d7880e d78800 | qrfec decode --code golay24 | qrfec encode --code golay24";
     assert_eq!(run(&format!("{through} --column 1")), ("d7880f\nd7880f\n".into(), String::new()));
     assert_mentions(&Scratch::new().fail(2, through), &["--column 1"]);

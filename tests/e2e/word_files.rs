@@ -130,6 +130,8 @@ fn no_padding_keeps_a_last_byte_that_looks_like_padding() {
         ),
         "d7880f\n800c75\n"
     );
+    let foreign = format!("qrfec encode {both} --no-padding three | qrfec decode {both} > out");
+    assert_mentions(&scratch.fail(2, &foreign), &["--no-padding", "--bit-padding"]);
     let warned = scratch
         .run("echo d7880f 0018eb | qrfec decode --code golay24 --output-format raw 2>&1 > out");
     assert_mentions(&warned, &["cut short", "--no-padding"]);

@@ -29,9 +29,20 @@ impl Sample {
             .is_ok_and(|text| text.chars().all(|c| !c.is_control() || c.is_whitespace()))
     }
 
+    /// Returns whether the file is worth reading as text, or as the `.npy` file that it says it is.
+    pub fn may_be_text(&self) -> bool {
+        let head = &self.bytes[..self.bytes.len().min(4096)];
+        let odd =
+            head.iter().filter(|byte| !byte.is_ascii_graphic() && !byte.is_ascii_whitespace());
+        let marks: [&[u8]; 3] = [b"\x93NUMPY", b"\xff\xfe", b"\xfe\xff"];
+        4 * odd.count() <= head.len()
+            || self.is_printable()
+            || marks.iter().any(|it| head.starts_with(it))
+    }
+
     pub fn source(&self) -> Source {
         let mut source = Source::new(&self.name, Cursor::new(Arc::clone(&self.bytes)));
-        source.path = self.path.clone();
+        (source.path, source.is_live) = (self.path.clone(), false);
         source
     }
 
@@ -57,6 +68,15 @@ impl Sample {
             }
         }
         Ok((words, reader))
+    }
+
+    /// Returns whether this reading could give words of any width: as a list, or as a stream. A table
+    /// that needs a column may have them too.
+    pub fn has_values(&self, reading: &Reading) -> bool {
+        [(None, 128), (Some(0), 1)].into_iter().any(|(offset, width)| {
+            let first = self.words(&Reading { offset, as_is: true, ..reading.clone() }, width, 1);
+            first.map_or_else(|error| error.fault().is_some(), |_| true)
+        })
     }
 
     /// If this reading makes the file a stream, returns its first bits, and whether they came in bytes.

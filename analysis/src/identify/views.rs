@@ -4,8 +4,8 @@ use super::sample::Sample;
 use crate::Error;
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
-use qrfec_formats::Error::WhichColumn;
-use qrfec_formats::words::{Format, Reading, SoftReading, is_text, swapped};
+use qrfec_formats::Fault;
+use qrfec_formats::words::{Condition, Format, Header, Reading, SoftReader, SoftReading, swapped};
 
 const MAX_WORDS: usize = 2048;
 /// No code has shorter words.
@@ -64,7 +64,7 @@ pub(super) fn each(
     };
     let readings = if given.format.is_some() || given.is_soft() {
         vec![given.clone()]
-    } else if given.clock.is_some() || is_text(&mut sample.source())? {
+    } else if given.clock.is_some() || sample.may_be_text() {
         vec![
             given.clone(),
             with(Format::Dec),
@@ -78,6 +78,10 @@ pub(super) fn each(
             .map(with)
             .into()
     };
+    let first = sample.words(&readings[0], 128, MAX_WORDS).map(drop);
+    if first.as_ref().is_err_and(|error| error.fault() == Some(&Fault::TooManyColumns)) {
+        return Ok(first?);
+    }
     let mut viewer = Viewer { sample, widths, visit, count: 0, has_fit: false };
     for (index, reading) in readings.iter().enumerate() {
         viewer.reading(reading, index as f64 * FORMAT_COST);
@@ -89,63 +93,79 @@ pub(super) fn each(
     if viewer.count == 0 && readings.len() > 1 && !sample.is_printable() {
         viewer.reading(&with(Format::Raw), 0.0);
     }
-    match sample.words(&readings[0], 128, MAX_WORDS) {
+    match first {
         _ if viewer.count > 0 => Ok(()),
         Err(error) => Err(error.into()),
-        Ok(_) => Err(Error::NoWords(sample.name.clone())),
+        Ok(()) => Err(Error::NoWords(sample.name.clone())),
     }
 }
 
 impl Viewer<'_> {
     fn reading(&mut self, reading: &Reading, cost: f64) {
-        // The rows between the transfers of a handshake are no words.
-        let handshake =
-            self.sample.words(reading, if reading.is_soft() { 1 } else { 128 }, MAX_WORDS);
-        let conditions = handshake.map_or(Vec::new(), |(_, reader)| reader.handshake());
-        if !conditions.is_empty() {
-            let count = self.count;
-            self.reading(&Reading { conditions, ..reading.clone() }, cost);
-            if self.count > count {
-                return;
-            }
-        }
         let is_pinned = reading.offset.is_some()
             || reading.word_bytes.is_some()
             || reading.little_endian
             || reading.lsb_first;
         if !is_pinned && let Some(stream) = self.sample.stream(reading) {
             self.stream(reading, stream, cost);
-        } else {
+        } else if is_pinned || self.sample.has_values(reading) {
             self.list(reading, cost, is_pinned);
             let flowing = Reading { offset: Some(0), ..reading.clone() };
             if !is_pinned && let Some(stream) = self.sample.stream(&flowing) {
                 self.stream(&flowing, stream, cost + OPTION_COST);
             }
         }
-        // The columns of a table are tried next, and the readings that the reader's warnings point to.
-        let mut others = Vec::new();
-        for width in
-            [128].into_iter().chain(self.widths.iter().copied().filter(|_| reading.is_soft()))
-        {
-            match self.sample.words(reading, width, 256) {
-                Ok((_, reader)) => others.extend(reader.suggestion(reading)),
-                Err(error)
-                    if *reading == Reading::default()
-                        || reading.column.is_none() && matches!(error, WhichColumn(_)) =>
-                {
-                    let names = match error {
-                        WhichColumn(table) => table.names,
-                        _ => (1..=8).map(|number| number.to_string()).collect(),
-                    };
-                    let column = |name| Reading { column: Some(name), ..reading.clone() };
-                    others.extend(names.into_iter().take(MAX_ALTERNATIVES).map(column));
-                }
-                Err(_) => {}
-            }
-        }
+        let is_soft = reading.is_soft() && self.sample.has_values(reading);
+        let soft_widths = self.widths.iter().copied().filter(|_| is_soft);
+        let widths = [128].into_iter().chain(soft_widths);
+        let mut others = Vec::from_iter(widths.flat_map(|width| self.alternatives(reading, width)));
         others.dedup();
         others.truncate(MAX_ALTERNATIVES);
-        others.iter().for_each(|other| self.reading(other, cost + OPTION_COST));
+        let count = self.count;
+        for other in others {
+            // Idle rows are read only if no transfers are found.
+            if other.as_is == reading.as_is || self.count == count {
+                self.reading(&other, cost + OPTION_COST);
+            }
+        }
+    }
+
+    /// Returns the readings that the reader points to, when it takes this one at this width.
+    fn alternatives(&self, reading: &Reading, width: usize) -> Vec<Reading> {
+        let column = |name: &String| Reading { column: Some(name.clone()), ..reading.clone() };
+        let error = match self.sample.words(reading, width, MAX_WORDS) {
+            Err(error) => error,
+            Ok(_) => return Vec::from_iter(self.as_unsigned(reading, width)),
+        };
+        match error.fault() {
+            Some(Fault::Columns(names)) if reading.column.is_none() => {
+                names.iter().map(column).collect()
+            }
+            Some(Fault::IdleRows(names)) => {
+                let conditions =
+                    names.iter().map(|name| Condition { column: name.clone(), text: None });
+                vec![
+                    Reading { conditions: conditions.collect(), ..reading.clone() },
+                    Reading { as_is: true, ..reading.clone() },
+                ]
+            }
+            Some(Fault::Header) => [Header::Yes, Header::No]
+                .map(|it| Reading { header: Some(it), ..reading.clone() })
+                .into(),
+            _ if *reading == Reading::default() => {
+                (1..=8).map(|it| column(&it.to_string())).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Returns the reading with `--unsigned`, if its first soft values are never negative.
+    fn as_unsigned(&self, reading: &Reading, width: usize) -> Option<Reading> {
+        let reading = Some(reading).filter(|reading| reading.is_soft())?;
+        let mut reader = SoftReader::new(self.sample.source(), width, reading).ok()?;
+        (0..256).find(|_| !matches!(reader.read(), Ok(Some(_))));
+        let unsigned = Some(reader.unsigned_scale()?);
+        Some(Reading { soft: SoftReading { unsigned, ..reading.soft.clone() }, ..reading.clone() })
     }
 
     fn list(&mut self, reading: &Reading, cost: f64, is_pinned: bool) {

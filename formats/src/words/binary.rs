@@ -1,32 +1,10 @@
 //! Reads integers and floats in their binary form.
 
-use super::feed::{Feed, feed};
+use super::feed::{Batches, Feed, feed};
 use crate::error::Error;
-use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Number {
-    Integer(i128),
-    Float(f64),
-}
-
-impl Number {
-    pub fn as_float(self) -> f64 {
-        match self {
-            Self::Integer(value) => value as f64,
-            Self::Float(value) => value,
-        }
-    }
-}
-
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Integer(value) => value.fmt(f),
-            Self::Float(value) => value.fmt(f),
-        }
-    }
-}
+/// A number as a float, and exactly if its type is an integer.
+pub(super) type Number = (f64, Option<i128>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ScalarKind {
@@ -44,40 +22,42 @@ pub(super) struct Scalar {
 }
 
 impl Scalar {
-    pub const fn little(kind: ScalarKind, bytes: usize) -> Self {
-        Self { kind, bytes, is_big_endian: false }
-    }
-
-    /// Cuts bytes into numbers of this type. Errors call the file `name`.
-    pub fn read(self, name: String, mut bytes: Feed<u8>) -> Feed<Number> {
+    /// Reads a number from the start of each `stride` bytes. Errors call the file `name`.
+    pub fn read(self, name: String, mut chunks: Batches<u8>, stride: usize) -> Feed<Number> {
+        let (mut bytes, mut used) = (Vec::new(), 0);
         feed(move || {
-            let mut bits = 0;
-            for index in 0..self.bytes {
-                match bytes.next().transpose()? {
-                    Some(byte) if self.is_big_endian => bits = bits << 8 | u64::from(byte),
-                    Some(byte) => bits |= u64::from(byte) << (8 * index),
-                    None if index == 0 => return Ok(None),
+            while bytes.len() < used + stride {
+                bytes.drain(..std::mem::take(&mut used));
+                match chunks.next().transpose()? {
+                    Some(chunk) => bytes.extend(chunk),
+                    None if bytes.is_empty() => return Ok(None),
                     None => {
-                        let cause = format!(
-                            "ends inside a value of {} bytes; it is cut short, or of another --input-format",
-                            self.bytes
-                        );
+                        let cause =
+                            "ends inside a value; it is cut short, or of another --input-format";
                         return Err(Error::at_end(&name, cause));
                     }
                 }
             }
-            Ok(Some(self.number(bits)))
+            used += stride;
+            Ok(Some(self.number(&bytes[used - stride..][..self.bytes])))
         })
     }
 
-    fn number(self, bits: u64) -> Number {
-        let spare = 64 - 8 * self.bytes;
+    fn number(self, bytes: &[u8]) -> Number {
+        let (append, spare) =
+            (|bits: u64, &byte: &u8| bits << 8 | u64::from(byte), 64 - 8 * self.bytes);
+        let bits = if self.is_big_endian {
+            bytes.iter().fold(0, append)
+        } else {
+            bytes.iter().rfold(0, append)
+        };
+        let signed = (bits << spare) as i64 >> spare;
         match (self.kind, self.bytes) {
-            (ScalarKind::Unsigned, _) => Number::Integer(bits.into()),
-            (ScalarKind::Signed, _) => Number::Integer(((bits << spare) as i64 >> spare).into()),
-            (ScalarKind::Float, 2) => Number::Float(half::f16::from_bits(bits as u16).into()),
-            (ScalarKind::Float, 4) => Number::Float(f32::from_bits(bits as u32).into()),
-            (ScalarKind::Float, _) => Number::Float(f64::from_bits(bits)),
+            (ScalarKind::Unsigned, _) => (bits as f64, Some(bits.into())),
+            (ScalarKind::Signed, _) => (signed as f64, Some(signed.into())),
+            (ScalarKind::Float, 2) => (half::f16::from_bits(bits as u16).into(), None),
+            (ScalarKind::Float, 4) => (f32::from_bits(bits as u32).into(), None),
+            (ScalarKind::Float, _) => (f64::from_bits(bits), None),
         }
     }
 }

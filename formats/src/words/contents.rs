@@ -3,7 +3,7 @@
 use qrfec_codec::{Code, Emit};
 
 /// What each value of a file is, and how wide.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Contents {
     /// The number of bits in each value, from 1 to 128.
     pub width: usize,

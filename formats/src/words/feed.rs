@@ -1,6 +1,8 @@
 //! The iterators through which each layer of a reader draws on the layer below.
 
 use crate::error::Result;
+use std::sync::mpsc::sync_channel;
+use std::time::Duration;
 
 /// Items that come one at a time, or an error.
 pub(super) type Feed<Item> = Box<dyn Iterator<Item = Result<Item>> + Send>;
@@ -19,8 +21,27 @@ pub(super) type Batches<Item> = Feed<Vec<Item>>;
 /// The most words in a batch. So few stay in the processor's cache from input to output.
 pub(super) const BATCH_WORDS: usize = 1024;
 
-pub(super) fn one_by_one<Item: 'static>(items: Feed<Item>) -> Batches<Item> {
-    Box::new(items.map(|item| Ok(vec![item?])))
+/// A producer that has sent nothing for so long is taken to wait for its input.
+const PATIENCE: Duration = Duration::from_millis(10);
+
+/// Makes a feed of a parser that calls back for each item, by running it on a thread of its own.
+/// The callback returns false once no more items are wanted.
+pub(super) fn on_thread<Item: Send + 'static>(
+    mut before_waiting: impl FnMut() + Send + 'static,
+    parse: impl FnOnce(&dyn Fn(Item) -> bool) -> Result<()> + Send + 'static,
+) -> Feed<Item> {
+    let (sender, receiver) = sync_channel(BATCH_WORDS);
+    let mut thread = Some(std::thread::spawn(move || parse(&|item| sender.send(item).is_ok())));
+    feed(move || {
+        let item = receiver.recv_timeout(PATIENCE).or_else(|_| {
+            before_waiting();
+            receiver.recv()
+        });
+        match thread.take_if(|_| item.is_err()) {
+            Some(thread) => thread.join().expect("no parser panics").map(|()| None),
+            None => Ok(item.ok()),
+        }
+    })
 }
 
 /// Passes each item and its index through `change`. If that fails, the items before it come first.

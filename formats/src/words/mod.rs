@@ -6,22 +6,20 @@
 
 // `text` turns each kind of text file and each trace into cells, and `binary` and `npy` give numbers.
 // `hard`, `soft` and `matrix` make words of those.
-mod appearance;
 mod argument;
 mod binary;
 mod bit_queue;
 mod contents;
-mod error_policy;
 mod feed;
 mod hard;
 mod matrix;
+mod notes;
 mod npy;
 mod number;
 mod option_value;
 mod order;
 mod packer;
 mod padding;
-mod plausibility;
 mod reader;
 mod reading;
 mod soft;
@@ -31,11 +29,8 @@ mod stream;
 mod text;
 mod tied_output;
 mod verdicts;
-mod warnings;
 mod writer;
 
-pub use crate::error::WhichColumn;
-pub use appearance::is_text;
 pub use argument::{parse_count, parse_value};
 pub use contents::Contents;
 pub use matrix::{MatrixKind, read_matrix};

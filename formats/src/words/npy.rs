@@ -1,13 +1,13 @@
 //! Reads NumPy's `.npy` files.
 
-use super::appearance::NPY_MAGIC;
 use super::binary::{Number, Scalar, ScalarKind};
 use super::feed::{Feed, feed};
-use super::reading::{Reading, refuse_any};
+use super::reading::Reading;
 use super::source::Source;
 use crate::error::{Error, Result};
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
+const MAGIC: &[u8] = b"\x93NUMPY";
 const MAX_HEADER_BYTES: usize = 4096;
 /// The most values of an array in Fortran order, which must be held whole to be read row by row.
 const MAX_TRANSPOSED: u64 = 1 << 21;
@@ -23,8 +23,9 @@ pub(super) struct NpyArray {
 }
 
 impl NpyArray {
-    pub fn starts(head: &[u8]) -> bool {
-        head.starts_with(NPY_MAGIC)
+    /// Returns whether the source is an `.npy` file. For text, it waits for one byte only.
+    pub fn starts(source: &mut Source) -> Result<bool> {
+        Ok(source.peek(1)?.starts_with(&MAGIC[..1]) && source.peek(MAGIC.len())?.starts_with(MAGIC))
     }
 
     pub fn open(mut source: Source) -> Result<Self> {
@@ -37,24 +38,18 @@ impl NpyArray {
             );
             Error::whole_file(&name, cause)
         })?;
-        let mut bytes = source.into_bytes();
-        bytes.nth(header_bytes - 1).transpose()?;
-        let (mut stored, mut left) = (scalar.read(name.clone(), bytes), header.len());
+        source.skip(header_bytes);
+        let mut stored = scalar.read(name.clone(), source.into_batches(), scalar.bytes);
+        let mut left = header.len();
         let file = name.clone();
-        let mut values = feed(move || match (stored.next().transpose()?, left) {
-            (None, 0) => Ok(None),
-            (None, _) => {
-                let cause = format!("is cut short by {left} values; save it again");
-                Err(Error::at_end(&file, cause))
+        let mut values = feed(move || {
+            let value = stored.next().transpose()?;
+            if value.is_some() != (left > 0) {
+                let fault = if left > 0 { "is cut short" } else { "goes on after its array" };
+                return Err(Error::at_end(&file, format!("{fault}; save one whole array in it")));
             }
-            (Some(_), 0) => {
-                let cause = "goes on after its array; save one array in a file";
-                Err(Error::at_end(&file, cause))
-            }
-            (value, _) => {
-                left -= 1;
-                Ok(value)
-            }
+            left = left.saturating_sub(1);
+            Ok(value)
         });
         let shape = header.shape();
         if header.order() == Order::Fortran && shape.iter().filter(|&&axis| axis > 1).count() > 1 {
@@ -71,13 +66,25 @@ impl NpyArray {
         Ok(Self { name, columns, scalar, is_boolean, values })
     }
 
+    /// Refuses rows that hold neither one value nor the `width` values of a word, unless they are a
+    /// stream.
+    pub fn check_rows(&self, width: usize, reading: &Reading) -> Result<()> {
+        if [1, width as u64].contains(&self.columns) || reading.offset.is_some() {
+            return Ok(());
+        }
+        let cause = format!(
+            "has rows of {} values where this code needs {width}; check --code, choose a --column, \
+             or pass --offset 0 for a stream, or --input-format dec for a word in each element",
+            self.columns
+        );
+        Err(Error::whole_file(&self.name, cause))
+    }
+
     /// Keeps only the column that the reading chooses, if it chooses one.
     pub fn column(self, reading: &Reading) -> Result<Self> {
         let (name, columns) = (&self.name, self.columns);
-        refuse_any(
-            &[("--where", !reading.conditions.is_empty()), ("--clock", reading.clock.is_some())],
-            format_args!("{name} is no table and no trace; leave out --where and --clock"),
-        )?;
+        reading
+            .refuse_any(&["--where", "--clock"], format_args!("{name} is no table and no trace"))?;
         let Some(column) = &reading.column else { return Ok(self) };
         let number = column.parse::<u64>().ok().filter(|number| (1..=columns).contains(number));
         let number = number.ok_or_else(|| {
@@ -94,18 +101,16 @@ impl NpyArray {
 
 /// Parses the header, and returns it with its length in bytes.
 fn header(source: &mut Source) -> Result<(NpyHeader, usize)> {
-    const NOT_PLAIN: &str = "is no npy file of plain numbers; write it with np.save";
     let name = source.name.clone();
-    let refusal = |detail: &str| Error::whole_file(&name, format_args!("{NOT_PLAIN}: {detail}"));
-    let in_context = |mut error| {
-        if let Error::Io(failure) = &mut error {
-            failure.context = format!("{name} {NOT_PLAIN}: {}", failure.context);
-        }
-        error
+    let refusal = |detail: &str| {
+        Error::whole_file(
+            &name,
+            format!("is no npy file of plain numbers, as np.save writes: {detail}"),
+        )
     };
     // The magic and the version take 8 bytes. The header's length follows, in 2 bytes in version 1
     // and in 4 later.
-    let length = match *source.peek(12).map_err(in_context)? {
+    let length = match *source.peek(12)? {
         [_, _, _, _, _, _, 1, _, a, b, ..] => 10 + usize::from(u16::from_le_bytes([a, b])),
         [_, _, _, _, _, _, _, _, a, b, 0, 0, ..] => 12 + usize::from(u16::from_le_bytes([a, b])),
         _ => usize::MAX,
@@ -113,7 +118,7 @@ fn header(source: &mut Source) -> Result<(NpyHeader, usize)> {
     if length > MAX_HEADER_BYTES {
         return Err(refusal("its header is too long"));
     }
-    let head = source.peek(length).map_err(in_context)?;
+    let head = source.peek(length)?;
     let bytes = head.get(..length).ok_or_else(|| refusal("it ends inside its header"))?;
     // The parser trusts its input: nesting takes it exponential time, and huge shapes overflow.
     let text = String::from_utf8_lossy(&bytes[10..]);

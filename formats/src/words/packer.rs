@@ -51,7 +51,8 @@ impl Packer {
         }
         (self.rest, self.rest_bits) = (rest, rest_bits);
         self.bytes.truncate(end);
-        let starts = [self.padding, Padding::OneBit].map(|it| it.find(&self.bytes, width, false));
+        let starts =
+            [self.padding, Padding::OneBit].map(|kind| kind.find(&self.bytes, width, false));
         let settled = starts.into_iter().flatten().min().filter(|_| self.padding != Padding::None);
         out.write_all(self.bytes.drain(..settled.unwrap_or(end)).as_slice())
     }
@@ -62,7 +63,7 @@ impl Packer {
         self.bytes.extend((self.rest_bits > 0).then_some(self.rest.to_be_bytes()[0]));
         let start = |padding: Padding| padding.find(&self.bytes, self.width, true);
         out.write_all(&self.bytes[..start(self.padding).unwrap_or(self.bytes.len())])?;
-        let found = [self.padding, Padding::OneBit].into_iter().find(|&it| start(it).is_some());
+        let found = [self.padding, Padding::OneBit].into_iter().find(|&kind| start(kind).is_some());
         Ok(found.unwrap_or(Padding::None))
     }
 }

@@ -1,69 +1,42 @@
 //! Reads hard words, one at a time or in batches, in constant memory.
 
-use super::appearance::Appearance;
 use super::contents::Contents;
-use super::error_policy::ErrorPolicy;
-use super::feed::Batches;
+use super::feed::{Batches, feed};
 use super::hard;
-use super::plausibility::{self, Spellings};
-use super::reading::{Condition, Format, Reading, SoftReading};
-use super::soft::SoftReader;
+use super::notes::Notes;
+use super::reading::Reading;
+use super::soft::{self, SoftReader};
 use super::source::Source;
-use super::stream::{Body, Ending};
+use super::stream::Body;
 use super::verdicts::Verdicts;
 use crate::error::{Error, Result};
 use qrfec_codec::{Code, Word};
+use std::sync::Arc;
 
 /// Reads the hard words or the messages of a file. Of soft values it gives the signs.
 ///
-/// The words before a fault are returned first, and then the error.
+/// The words before a damaged one are returned first, and then the error.
 pub struct WordReader {
-    input: Input,
+    batches: Batches<Word>,
     /// The rest of a batch that is read word by word.
     unread: std::vec::IntoIter<Word>,
-}
-
-enum Input {
-    Hard {
-        words: Batches<Word>,
-        error_policy: ErrorPolicy,
-        spellings: Spellings,
-        /// The warning for raw bytes that look like another format.
-        format_warning: Option<&'static str>,
-    },
-    /// The words are the signs of soft values.
-    Soft(Box<SoftReader>),
+    notes: Arc<Notes>,
 }
 
 impl WordReader {
     /// Reads as much of the source as it takes to tell its format.
-    pub fn new(mut source: Source, contents: Contents, reading: &Reading) -> Result<Self> {
-        if reading.is_soft() {
-            if contents.are_messages {
-                let cause = "a message has no soft values; choose another --input-format";
-                return Err(Error::option("--input-format", cause));
-            }
-            let reader = SoftReader::new(source, contents.width, reading)?;
-            return Ok(Self {
-                input: Input::Soft(Box::new(reader)),
-                unread: Vec::new().into_iter(),
-            });
-        }
+    pub fn new(source: Source, contents: Contents, reading: &Reading) -> Result<Self> {
         reading.check()?;
-        let appearance = Appearance::of(&mut source)?;
-        let is_packed = reading.format == Some(Format::Raw) && !contents.are_messages;
-        let format_warning =
-            if is_packed { plausibility::raw_warning(appearance, source.peek(0)?) } else { None };
-        let (error_policy, spellings) = (
-            ErrorPolicy::new(&source.name, appearance, contents, reading),
-            Spellings::new(contents, reading),
-        );
-        let words = hard::words(source, appearance, contents, reading, &spellings)
-            .map_err(|error| error_policy.advise(error))?;
-        Ok(Self {
-            input: Input::Hard { words, error_policy, spellings, format_warning },
-            unread: Vec::new().into_iter(),
-        })
+        let notes = Arc::default();
+        let batches = if !reading.is_soft() {
+            hard::words(source, contents, reading, &notes)?
+        } else if contents.are_messages {
+            let cause = "a message has no soft values; choose another --input-format";
+            return Err(Error::option("--input-format", cause));
+        } else {
+            signs(SoftReader::new(source, contents.width, reading)?, notes.clone())
+        };
+        Ok(Self { batches, unread: Vec::new().into_iter(), notes })
     }
 
     /// Returns the next word, or `None` at the end.
@@ -76,91 +49,61 @@ impl WordReader {
     }
 
     /// Returns the next words, or `None` at the end. It waits for no more input than the first word
-    /// needs. The batch just before an error may be empty.
+    /// needs. A batch may be empty.
     pub fn read_batch(&mut self) -> Result<Option<Vec<Word>>> {
-        match &mut self.input {
-            _ if self.unread.len() > 0 => Ok(Some(self.unread.by_ref().collect())),
-            Input::Hard { words, error_policy, .. } => error_policy.settle(words.next()),
-            Input::Soft(reader) => {
-                let signs = |row: &[f32]| {
-                    row.iter().fold(0, |word, &ratio| word << 1 | Word::from(ratio < 0.0))
-                };
-                Ok(reader.read()?.map(|row| vec![signs(row)]))
-            }
+        match self.unread.len() {
+            0 => self.batches.next().transpose(),
+            _ => Ok(Some(self.unread.by_ref().collect())),
         }
     }
 
-    /// Returns the likeliest reason to think that the words so far were not meant as they were
-    /// read. `verdicts` counts what a decoder has made of them, and may be empty.
+    /// Returns a reason to doubt the words so far, of the kind that right data can show too.
+    /// `verdicts` counts what a decoder of the code has made of them, and may be empty.
     pub fn warning(&self, code: &Code, verdicts: Verdicts) -> Option<String> {
-        match &self.input {
-            Input::Hard { error_policy, spellings, format_warning, .. } => format_warning
-                .map(String::from)
-                .or_else(|| spellings.warnings.text())
-                .or_else(|| spellings.warning(verdicts))
-                .or_else(|| verdicts.warning(code))
-                .or_else(|| error_policy.left_over.clone()),
-            Input::Soft(reader) => reader.warning().or_else(|| verdicts.warning(code)),
+        let are_all_clean = verdicts.words() > 0 && verdicts.clean == verdicts.words();
+        if self.notes.looks_decimal.get() == Some(&true) && !are_all_clean {
+            let warning = "no value has a digit from a to f, yet they were read as hex. If they are \
+                decimal, pass --input-format dec";
+            return Some(warning.into());
         }
-    }
-
-    /// Returns a variant of `reading` that is worth a try, if the words so far point to one.
-    pub fn suggestion(&self, reading: &Reading) -> Option<Reading> {
-        match &self.input {
-            Input::Hard { spellings, .. } => spellings.suggestion(reading),
-            Input::Soft(reader) => reader.unsigned_scale().map(|max| Reading {
-                soft: SoftReading { unsigned: Some(max), ..reading.soft.clone() },
-                ..reading.clone()
-            }),
-        }
-    }
-
-    /// Returns the conditions that would pick the transfers, if a table has valid or ready columns
-    /// that are not 1 in some row so far.
-    pub fn handshake(&self) -> Vec<Condition> {
-        let warnings = match &self.input {
-            Input::Hard { spellings, .. } => &spellings.warnings,
-            Input::Soft(reader) => &reader.warnings,
-        };
-        warnings
-            .conditions()
-            .iter()
-            .map(|column| Condition { column: column.clone(), text: None })
-            .collect()
+        verdicts.warning(code).or_else(|| self.notes.warning.get().cloned())
     }
 
     /// Returns the bits in each word's digits, if the first words are all hex of one length.
     pub fn written_width(&self) -> Option<usize> {
-        if let Input::Hard { spellings, .. } = &self.input {
-            spellings.padded_width()
-        } else {
-            None
-        }
+        self.notes.written_width.get().copied()
     }
+}
+
+/// Returns the hard decisions on soft words. At their end, the reader's warning is noted.
+fn signs(mut reader: SoftReader, notes: Arc<Notes>) -> Batches<Word> {
+    feed(move || {
+        let word = reader.read()?.map(soft::signs);
+        if word.is_none() {
+            reader.warning().into_iter().for_each(|warning| notes.warn(warning));
+        }
+        Ok(word.map(|word| vec![word]))
+    })
 }
 
 /// Returns the first `max_bits` bits of a file, one in each element, and whether they were packed in
 /// bytes. Returns `None` if this reading makes the file a list of words, not a stream.
 pub fn read_stream(
-    mut source: Source,
+    source: Source,
     reading: &Reading,
     max_bits: usize,
 ) -> Result<Option<(Vec<u8>, bool)>> {
     reading.check()?;
-    let (contents, offset) = (Contents::words_of(1), reading.offset.unwrap_or(0));
-    if reading.is_soft() {
-        let mut reader = WordReader::new(source, contents, reading)?;
-        let bits = std::iter::from_fn(|| reader.read().transpose()).take(max_bits);
-        return Ok(Some((bits.map(|bit| Ok(bit? as u8)).collect::<Result<_>>()?, false)));
-    }
-    let appearance = Appearance::of(&mut source)?;
-    let Body::Stream(stream) =
-        hard::body(source, appearance, contents, reading, &Spellings::new(contents, reading))?
-    else {
+    let (contents, notes) = (Contents::words_of(1), Arc::default());
+    let (mut batches, is_in_bytes) = if reading.is_soft() {
+        (signs(SoftReader::new(source, 1, reading)?, notes), false)
+    } else if let Body::Stream(stream) = hard::body(source, contents, reading, &notes)? {
+        let is_in_bytes = stream.bits_per_item == 8;
+        (stream.words(contents, reading.offset, None, notes), is_in_bytes)
+    } else {
         return Ok(None);
     };
-    let is_in_bytes = stream.bits_per_item == 8;
-    let (mut batches, mut bits) = (stream.words(contents, offset, Ending::Whole), Vec::new());
+    let mut bits = Vec::new();
     while bits.len() < max_bits
         && let Some(batch) = batches.next()
     {

@@ -35,7 +35,7 @@ impl Format {
         matches!(self, Self::Bits | Self::BitsLsb)
     }
 
-    pub(super) fn is_text(self) -> bool {
+    fn is_text(self) -> bool {
         !self.is_soft() && !matches!(self, Self::Raw | Self::Unpacked)
     }
 }
@@ -98,6 +98,9 @@ pub struct Reading {
     pub little_endian: bool,
     /// What ends raw messages (`--no-padding`, `--bit-padding`).
     pub padding: Padding,
+    /// Whether the file is read as these options say, although it looks like something else
+    /// (`--as-is`).
+    pub as_is: bool,
     /// The options for soft values.
     pub soft: SoftReading,
 }
@@ -134,6 +137,11 @@ impl Reading {
         Self { soft: SoftReading { is_on: true, bits, ..self.soft.clone() }, ..self.clone() }
     }
 
+    /// Returns whether each value of a list is a word, whatever the list looks like.
+    pub(super) fn takes_every_value(&self) -> bool {
+        self.as_is || self.format == Some(Format::Hex)
+    }
+
     /// Returns whether a column or some rows are asked for.
     pub(super) fn picks_from_a_table(&self) -> bool {
         self.column.is_some() || !self.conditions.is_empty()
@@ -142,47 +150,40 @@ impl Reading {
     /// Refuses options that contradict each other, or could have no effect. The readers call it
     /// too.
     pub fn check(&self) -> Result<()> {
-        let format = self.format.map(Format::name).unwrap_or_default();
+        let format = format!("--input-format {}", self.format.map_or("", Format::name));
         if self.is_soft() {
-            refuse_any(
-                &[("--input-format", self.format.is_some_and(|format| !format.is_soft()))],
-                format_args!(
-                    "--input-format {format} holds no soft values; use f32, cf32, i8, u8, i16 or u16, or no format for text and npy"
-                ),
-            )?;
-            refuse_any(
-                &[
-                    ("--lsb-first", self.lsb_first),
-                    ("--little-endian", self.little_endian),
-                    ("--word-bytes", self.word_bytes.is_some()),
-                ],
-                "--lsb-first, --little-endian and --word-bytes are for hard words; leave them out",
+            let fix = "use f32, cf32, i8, u8, i16 or u16, or no format for text and npy";
+            if self.format.is_some_and(|format| !format.is_soft()) {
+                return Err(Error::option(
+                    "--input-format",
+                    format!("{format} holds no soft values; {fix}"),
+                ));
+            }
+            self.refuse_any(
+                &["--lsb-first", "--little-endian", "--word-bytes"],
+                "it is for hard words",
             )?;
         } else {
-            refuse_any(
-                &[
-                    ("--positive", self.soft.positive.is_some()),
-                    ("--unsigned", self.soft.unsigned.is_some()),
-                    ("--decimal-comma", self.soft.decimal_comma),
-                    ("--soft-bits", self.soft.bits.is_some()),
-                ],
-                "--positive, --unsigned and --decimal-comma are for soft values; pass --soft too",
-            )?;
+            self.refuse_any(&["--positive", "--unsigned", "--decimal-comma"], "it needs --soft")?;
         }
-        if self.format.is_none_or(Format::is_text) {
-            return Ok(());
+        if self.format.is_some_and(|format| !format.is_text()) {
+            let options = ["--column", "--where", "--clock", "--header"];
+            self.refuse_any(&options, format!("{format} has no rows or columns"))?;
         }
-        refuse_any(
-            &[
-                ("--column", self.column.is_some()),
-                ("--where", !self.conditions.is_empty()),
-                ("--clock", self.clock.is_some()),
-                ("--header", self.header.is_some()),
-            ],
-            format_args!(
-                "--input-format {format} has no rows or columns; leave out --column, --where, --clock and --header"
-            ),
-        )
+        Ok(())
+    }
+
+    /// Refuses the first of these options that is given, for this reason.
+    pub(super) fn refuse_any(
+        &self,
+        options: &[&'static str],
+        reason: impl fmt::Display,
+    ) -> Result<()> {
+        let given = self.arguments();
+        match options.iter().find(|&option| given.iter().any(|text| text.starts_with(option))) {
+            Some(option) => Err(Error::option(option, format!("leave out {option}: {reason}"))),
+            None => Ok(()),
+        }
     }
 
     /// Returns the options of the `qrfec` command that give this reading, safe to paste into a
@@ -201,6 +202,7 @@ impl Reading {
             flag(self.little_endian, "--little-endian"),
             flag(self.padding == Padding::None, "--no-padding"),
             flag(self.padding == Padding::OneBit, "--bit-padding"),
+            flag(self.as_is, "--as-is"),
             self.soft.positive.map(|bit| format!("--positive {bit}")),
             self.soft.unsigned.map(|max| format!("--unsigned {max}")),
             flag(self.soft.decimal_comma, "--decimal-comma"),
@@ -210,13 +212,5 @@ impl Reading {
             .iter()
             .map(|condition| format!("--where {}", quoted(&condition.to_string())));
         all.into_iter().flatten().chain(conditions).collect()
-    }
-}
-
-/// Refuses the first of these options that is given. The flag beside each says whether it is.
-pub(super) fn refuse_any(options: &[(&'static str, bool)], cause: impl fmt::Display) -> Result<()> {
-    match options.iter().find(|(_, is_given)| *is_given) {
-        Some((option, _)) => Err(Error::option(option, cause.to_string())),
-        None => Ok(()),
     }
 }

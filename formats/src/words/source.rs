@@ -1,15 +1,13 @@
 //! The input of a reader: a file, standard input, or any other stream of bytes.
 
-use super::feed::{Batches, Feed, feed};
+use super::feed::{Batches, feed};
 use crate::error::{Error, Result};
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read};
+use std::io::{self, Cursor, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 /// The size of the buffers of input and output.
 pub(super) const BUFFER_BYTES: usize = 1 << 16;
-/// The most bytes that one read adds to those that are peeked at.
-const PEEK_BYTES: usize = 4096;
 
 /// A stream of bytes, with the name that errors give it.
 pub struct Source {
@@ -18,6 +16,9 @@ pub struct Source {
     /// The path of the file, if it is one. An FST trace needs it, because it cannot be read in one
     /// pass.
     pub path: Option<PathBuf>,
+    /// Whether the input may pause, as a pipe does. Each line is then answered as it arrives.
+    /// Otherwise the first lines are all looked at before any is answered.
+    pub is_live: bool,
     /// Whether a person is typing the input.
     pub(super) is_terminal: bool,
     /// The bytes that have been peeked at.
@@ -30,14 +31,15 @@ impl Source {
     pub fn new(name: &str, bytes: impl Read + Send + 'static) -> Self {
         let (name, rest) =
             (name.to_owned(), HookedReader { bytes: Box::new(bytes), hook: Box::new(|| ()) });
-        Self { name, path: None, is_terminal: false, head: Vec::new(), rest }
+        Self { name, path: None, is_live: true, is_terminal: false, head: Vec::new(), rest }
     }
 
     /// Opens a file. No path, or `-`, is standard input.
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
             let is_terminal = io::stdin().is_terminal();
-            return Ok(Self { is_terminal, ..Self::new("standard input", io::stdin()) });
+            let is_live = !Path::new("/dev/stdin").is_file();
+            return Ok(Self { is_live, is_terminal, ..Self::new("standard input", io::stdin()) });
         };
         let name = path.display().to_string();
         if path.is_dir() {
@@ -49,7 +51,7 @@ impl Source {
         let file = File::open(path).map_err(|error| {
             Error::io(&name, format!("cannot open {name}; check the path"), error)
         })?;
-        Ok(Self { path: Some(path.into()), ..Self::new(&name, file) })
+        Ok(Self { path: Some(path.into()), is_live: !path.is_file(), ..Self::new(&name, file) })
     }
 
     /// Makes the source call `hook` before each read, since a read may have to wait.
@@ -65,20 +67,34 @@ impl Source {
     /// Returns the first bytes without consuming them. It waits for `min_bytes` of them, or for the
     /// end.
     pub fn peek(&mut self, min_bytes: usize) -> Result<&[u8]> {
-        let mut chunk = [0; PEEK_BYTES];
-        while self.head.len() < min_bytes {
-            match self.rest.read(&mut chunk) {
-                Ok(0) => {
-                    // A terminal would wait for more after its end of file.
-                    self.rest.bytes = Box::new(io::empty());
-                    break;
-                }
-                Ok(count) => self.head.extend(&chunk[..count]),
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(Error::cannot_read(&self.name, error)),
-            }
+        while self.head.len() < min_bytes
+            && let Some(chunk) = self.chunk()?
+        {
+            self.head.extend(chunk);
         }
         Ok(&self.head)
+    }
+
+    /// Drops bytes that have been peeked at.
+    pub(super) fn skip(&mut self, bytes: usize) {
+        self.head.drain(..bytes);
+    }
+
+    /// Reads the bytes that are at hand, or gives `None` at the end.
+    fn chunk(&mut self) -> Result<Option<Vec<u8>>> {
+        let mut chunk = vec![0; BUFFER_BYTES];
+        let count = loop {
+            match self.rest.read(&mut chunk) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                outcome => break outcome.map_err(|error| Error::cannot_read(&self.name, error))?,
+            }
+        };
+        if count == 0 {
+            // A terminal would wait for more after its end of file.
+            self.rest.bytes = Box::new(io::empty());
+        }
+        chunk.truncate(count);
+        Ok((count > 0).then_some(chunk))
     }
 
     /// Returns all the bytes as a reader, including those that were peeked at.
@@ -86,26 +102,10 @@ impl Source {
         Box::new(Cursor::new(self.head).chain(self.rest))
     }
 
-    pub(super) fn into_batches(self) -> Batches<u8> {
-        let (name, mut reader) =
-            (self.name.clone(), BufReader::with_capacity(BUFFER_BYTES, self.into_reader()));
-        feed(move || {
-            let batch = loop {
-                match reader.fill_buf() {
-                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                    Err(error) => return Err(Error::cannot_read(&name, error)),
-                    Ok(bytes) => break bytes.to_vec(),
-                }
-            };
-            reader.consume(batch.len());
-            Ok(Some(batch).filter(|batch| !batch.is_empty()))
-        })
-    }
-
-    pub(super) fn into_bytes(self) -> Feed<u8> {
-        let name = self.name.clone();
-        let bytes = BufReader::with_capacity(BUFFER_BYTES, self.into_reader()).bytes();
-        Box::new(bytes.map(move |byte| byte.map_err(|error| Error::cannot_read(&name, error))))
+    /// Returns all the bytes, in batches that are never empty.
+    pub(super) fn into_batches(mut self) -> Batches<u8> {
+        let head = Some(std::mem::take(&mut self.head)).filter(|head| !head.is_empty());
+        Box::new(head.map(Ok).into_iter().chain(feed(move || self.chunk())))
     }
 }
 

@@ -3,10 +3,11 @@
 use super::bit_queue::BitQueue;
 use super::contents::Contents;
 use super::feed::{BATCH_WORDS, Batches, feed};
+use super::notes::Notes;
 use super::padding::Padding;
-use super::text::{Cell, Text};
-use crate::error::{Cause, Error, Result};
+use crate::error::Error;
 use qrfec_codec::Word;
+use std::sync::Arc;
 
 /// A stream of bits, which lie in the low end of each item.
 pub(super) struct Stream {
@@ -22,79 +23,43 @@ pub(super) enum Body {
     Stream(Stream),
 }
 
-/// What the bits after the last whole word mean.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ending {
-    /// The padding is added, and then zeros, unless the bits are only zeros that fill a byte.
-    Padded(Padding),
-    /// The stream is cut short, unless the bits only fill a byte.
-    Whole,
-}
-
 impl Stream {
-    /// Makes a stream of a text. `spell` appends the items of one cell. If it fails, the items
-    /// before that cell come first.
-    pub fn of_text(
-        mut text: Text,
-        bits_per_item: usize,
-        spell: fn(&Cell, &mut Vec<u8>) -> Result<(), Cause>,
-    ) -> Self {
-        let (name, mut failure) = (text.name.clone(), None);
-        let items = feed(move || {
-            failure.take().map_or(Ok(()), Err)?;
-            let (Some(row), mut items) = (text.row()?, Vec::new()) else { return Ok(None) };
-            let failed = |cell| Some(text.error(cell, spell(cell, &mut items).err()?));
-            failure = row.cells.iter().find_map(failed);
-            Ok(Some(items))
-        });
-        Self { name, items, bits_per_item }
-    }
-
-    /// Skips `offset` bits, and cuts the rest into words.
-    pub fn words(mut self, contents: Contents, mut offset: u64, ending: Ending) -> Batches<Word> {
-        let (width, mut queue, mut has_ended) = (contents.width, BitQueue::default(), false);
-        let mut padding = if let Ending::Padded(it) = ending { Some(it.bytes()) } else { None };
+    /// Skips `offset` bits, and cuts the rest into words. If there is a padding, it is appended, and
+    /// zeros fill the last word. Otherwise the stream must end with a word, or with its last byte.
+    pub fn words(
+        mut self,
+        contents: Contents,
+        offset: Option<u64>,
+        padding: Option<Padding>,
+        notes: Arc<Notes>,
+    ) -> Batches<Word> {
+        let (width, mut queue, mut unskipped) =
+            (contents.width, BitQueue::default(), offset.unwrap_or(0));
+        let mut appended = padding.map(|padding| padding.bytes().to_vec());
         feed(move || {
             while queue.len() < width {
-                if has_ended {
-                    return Ok(None);
-                }
-                let padded = || padding.take().filter(|_| offset == 0).map(Vec::from);
-                let Some(items) = self.items.next().transpose()?.or_else(padded) else {
-                    has_ended = true;
-                    let filled = queue.len();
-                    let last = self.end(queue.take(filled), filled, offset, contents, ending)?;
-                    return Ok(last.map(|word| vec![word]));
-                };
+                let padded = || appended.take().filter(|_| unskipped == 0);
+                let Some(items) = self.items.next().transpose()?.or_else(padded) else { break };
                 queue.extend(&items, self.bits_per_item);
-                offset -= queue.skip(offset);
+                unskipped -= queue.skip(unskipped);
             }
-            Ok(Some(queue.take_many(width, BATCH_WORDS)))
-        })
-    }
-
-    /// Returns the last word, if the `filled` bits that are left over in `word` make one.
-    fn end(
-        &self,
-        word: Word,
-        filled: usize,
-        unskipped: u64,
-        contents: Contents,
-        ending: Ending,
-    ) -> Result<Option<Word>> {
-        let (name, width) = (&self.name, contents.width);
-        if unskipped > 0 {
-            let cause = format!("{name} ends {unskipped} bits before --offset; give a smaller one");
-            return Err(Error::option("--offset", cause));
-        }
-        let fills_a_byte = filled < self.bits_per_item && (word == 0 || !contents.are_messages);
-        match ending {
-            _ if fills_a_byte => Ok(None),
-            Ending::Padded(_) => Ok(Some(word << (width - filled))),
-            Ending::Whole => {
+            let (name, filled) = (&self.name, queue.len());
+            if filled >= width {
+                return Ok(Some(queue.take_many(width, BATCH_WORDS)));
+            } else if unskipped > 0 {
+                let cause =
+                    format!("{name} ends {unskipped} bits before --offset; give a smaller one");
+                return Err(Error::option("--offset", cause));
+            }
+            let word = queue.take(filled);
+            if filled < self.bits_per_item && (word == 0 || !contents.are_messages) {
+                Ok(None)
+            } else if padding.is_some() {
+                Ok(Some(vec![word << (width - filled)]))
+            } else {
                 let ending = format!("ends {filled} bits into a {} of {width}", contents.noun());
-                Err(Error::partial_word(name, ending))
+                notes.partial_word(name, &ending, offset).map(|()| None)
             }
-        }
+        })
     }
 }

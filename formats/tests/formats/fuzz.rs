@@ -11,7 +11,7 @@ use qrfec_formats::{Error, Place};
 
 /// A short file of each kind.
 const SEEDS: [&[u8]; 26] = [
-    b"Run 4\n\nword\nd7880f\n16#1230ac# x\"ABC23C\"\n",
+    b"Run 4\n\nword\nd7880f\n16#1230ac#\nx\"ABC23C\"\n",
     b",0\n0,d7880f\n1,\"1230ac\"\n",
     b"a,w[23:0],b\nRadix - HEX,BINARY,HEX\n1,101,\"b\nc\"\n",
     b"; c\nmemory_initialization_radix=2;\nmemory_initialization_vector=\n101,\n1;\n",
@@ -94,8 +94,15 @@ fn read_all(bytes: &[u8], contents: Contents, reading: &Reading) -> Result<Vec<u
 }
 
 /// The faults that lie in no one place of a file.
-const FAULTS_OF_A_WHOLE_FILE: [&str; 6] =
-    ["is no UTF-8", "is a trace", "is no npy file", "has rows of", "columns where a", "is empty"];
+const FAULTS_OF_A_WHOLE_FILE: [&str; 7] = [
+    "is a trace",
+    "npy file",
+    "has rows of",
+    "is empty",
+    "or for packed words",
+    "--column",
+    "weaker",
+];
 
 /// Asserts that an error names a place that the file has, or the option that is at fault.
 fn assert_names_its_place_and_cause(error: &Error, file: &[u8]) {
@@ -111,13 +118,6 @@ fn assert_names_its_place_and_cause(error: &Error, file: &[u8]) {
             None => FAULTS_OF_A_WHOLE_FILE.iter().any(|fault| input.cause.contains(fault)),
         },
         Error::BadOption(refused) => refused.cause.contains(refused.option),
-        Error::WhichColumn(table) => {
-            // The columns of a trace are its signals, which stand on no one line.
-            let is_trace = String::from_utf8_lossy(file).contains("$var");
-            let place = if is_trace { "capture.txt" } else { "capture.txt, line " };
-            let cause = table.names.first().map_or("no column with a name", |_| "this table has");
-            [place, cause, "--column"].iter().all(|part| error.to_string().contains(part))
-        }
         _ => false,
     };
     assert!(is_located, "{error:?}");
@@ -210,11 +210,11 @@ proptest! {
 }
 
 #[test]
-fn a_trace_with_only_a_clock_is_said_to_have_no_column_left() {
+fn a_trace_with_only_a_clock_is_said_to_have_no_columns() {
     let trace = b"$var wire 1 ! v $end\n$enddefinitions $end\n#0\n0!\n#5\n1!\n";
     let reading = Reading { clock: Some("v".into()), ..Reading::default() };
     let error = read_all(trace, Contents::words_of(7), &reading).unwrap_err().to_string();
-    assert!(error.starts_with("capture.txt: no column with a name is left"), "{error}");
+    assert!(error.starts_with("capture.txt: this table has 0 columns"), "{error}");
 }
 
 #[test]

@@ -3,12 +3,14 @@
 mod fuzz;
 mod hard_words;
 mod matrices;
+mod misread;
 mod raw;
 mod reading;
 mod refusals;
 mod soft_values;
 mod spellings;
 mod tables;
+mod writers;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -52,6 +52,11 @@ fn printed(n: usize, rows: &[Word], wrap: usize) -> Vec<String> {
             rows.len(),
             table(bits, ["   ", "   ", "   ", ""], "\n")
         ),
+        format!(
+            "{}×{n} Matrix{{Int64}}:\n{}\n",
+            rows.len(),
+            table(bits, [" ", "  ", "  ", ""], "\n")
+        ),
         format!("G = [{}];", table(bits, ["", " ", " ...\n ", ""], "; % a row\n")),
         format!("sage: G\n{}\n", table(bits, ["[", " ", "|", "]"], "\n[-----+---]\n")),
         format!("G = matrix(GF(2), [{}])", table(bits, ["[", ",", ",", "]"], ",")),
@@ -99,7 +104,7 @@ fn alist(n: usize, rows: &[Word], is_padded: bool) -> String {
 pub fn read(file: impl AsRef<[u8]>, kind: MatrixKind) -> Result<Code, String> {
     let saved = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&saved, file).unwrap();
-    read_matrix(saved.path(), kind).map_err(|error| error.to_string())
+    read_matrix(saved.path(), kind, false).map_err(|error| error.to_string())
 }
 
 fn codes() -> impl Strategy<Value = Code> {
@@ -140,7 +145,7 @@ proptest! {
 #[test]
 fn a_matrix_of_the_other_kind_is_refused_with_the_other_option() {
     let [golay23, golay24, other] = ["23", "24", "17"].map(|name| name.parse::<Code>().unwrap());
-    let text = |code: &Code, rows: &[Word]| printed(code.n(), rows, 99).swap_remove(7);
+    let text = |code: &Code, rows: &[Word]| printed(code.n(), rows, 99).swap_remove(8);
     for (text, kind, option) in [
         (text(&golay23, &checks(&golay23)), MatrixKind::Generator, "--parity-check"),
         (text(&other, &checks(&other)), MatrixKind::Generator, "--parity-check"),
@@ -154,7 +159,8 @@ fn a_matrix_of_the_other_kind_is_refused_with_the_other_option() {
     ] {
         assert_mentions(&read(&text, kind).unwrap_err(), &["probably", option]);
     }
-    let dual = read(text(&golay23, &checks(&golay23)), MatrixKind::SureGenerator).unwrap();
+    let rows = String::from_iter(checks(&golay23).iter().map(|row| format!("{row:x},")));
+    let dual = read_matrix(rows.as_ref(), MatrixKind::Generator, true).unwrap();
     assert_eq!((dual.n(), dual.k(), dual.d()), (23, 11, 8));
-    assert_mentions(&dual.options(), &["--as-generator"]);
+    assert_mentions(&dual.options(), &["--matrix-as-is"]);
 }

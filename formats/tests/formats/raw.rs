@@ -42,9 +42,9 @@ proptest! {
         let code = Code::new(n).unwrap().shortened(shortening).unwrap();
         let (messages, words) = (Contents::messages(&code), Contents::words(&code));
         let decoder = Decoder::fastest(&code);
-        let encoded = read(&bytes, messages, padding).into_iter().map(|it| code.encode(it as u64));
+        let encoded = read(&bytes, messages, padding).into_iter().map(|message| code.encode(message as u64));
         let sent = write(&Vec::from_iter(encoded), words, padding).0;
-        let decoded = read(&sent, words, padding).into_iter().map(|it| decoder.decode(it ^ 1).message.into());
+        let decoded = read(&sent, words, padding).into_iter().map(|word| decoder.decode(word ^ 1).message.into());
         prop_assert_eq!(write(&Vec::from_iter(decoded), messages, padding), (bytes, Ok(String::new())));
     }
 

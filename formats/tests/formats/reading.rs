@@ -39,7 +39,9 @@ impl<Item: std::fmt::Debug> Outcome<Item> {
 }
 
 pub fn source(file: impl AsRef<[u8]>) -> Source {
-    Source::new("capture.txt", Cursor::new(file.as_ref().to_vec()))
+    let mut source = Source::new("capture.txt", Cursor::new(file.as_ref().to_vec()));
+    source.is_live = false;
+    source
 }
 
 fn reading(options: &str) -> Reading {
@@ -54,6 +56,7 @@ fn reading(options: &str) -> Reading {
             "clock" => reading.clock = Some(value.into()),
             "offset" => reading.offset = Some(value.parse().unwrap()),
             "word-bytes" => reading.word_bytes = Some(value.parse().unwrap()),
+            "as-is" => reading.as_is = true,
             "soft" => reading.soft.is_on = true,
             "soft-bits" => reading = reading.as_soft(Some(value.parse().unwrap())),
             "positive" => reading.soft.positive = Some(value.parse().unwrap()),
@@ -67,9 +70,17 @@ fn reading(options: &str) -> Reading {
 
 /// Reads hard words of `width` bits.
 pub fn words(width: usize, options: &str, file: impl AsRef<[u8]>) -> Outcome<Word> {
+    values(Contents::words_of(width), options, file)
+}
+
+/// Reads messages of `width` bits.
+pub fn messages(width: usize, options: &str, file: impl AsRef<[u8]>) -> Outcome<Word> {
+    values(Contents { width, are_messages: true }, options, file)
+}
+
+fn values(contents: Contents, options: &str, file: impl AsRef<[u8]>) -> Outcome<Word> {
     Outcome::of(|words| {
-        let mut reader =
-            WordReader::new(source(file), Contents::words_of(width), &reading(options))?;
+        let mut reader = WordReader::new(source(file), contents, &reading(options))?;
         while let Some(word) = reader.read()? {
             words.push(word);
         }

@@ -62,6 +62,7 @@ fn a_bad_or_ambiguous_row_gets_its_file_line_and_cause() {
         assert_eq!(outcome.items, [SOFT_ROW.map(|value| value.parse::<f32>().unwrap())], "{bad}");
         assert_mentions(&outcome.refusal(), &["capture.txt, line 2", cause]);
     }
+    assert_mentions(&read("--soft", "time,llr\n0,(0.5)\n").refusal(), &["minus sign"]);
     assert_mentions(&read("--soft", "0,1,2,3,4,5,6\n").refusal(), &["--header"]);
     assert_eq!(read("--soft --header no", "0,1,2,3,4,5,6\n").items, [[0., 1., 2., 3., 4., 5., 6.]]);
 }

@@ -4,6 +4,7 @@ use anyhow::{Context, Result};
 use qrfec_codec::Code;
 use qrfec_formats::Variant;
 use qrfec_formats::words::{MatrixKind, read_matrix};
+use std::iter::repeat;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -25,9 +26,9 @@ pub struct CodeOptions {
 
 #[derive(clap::Args)]
 pub struct VariantOptions {
-    /// --matrix is a generator matrix, although it looks like a parity-check matrix
-    #[arg(long, requires = "matrix")]
-    as_generator: bool,
+    /// Take --matrix or --parity-check as it is, although it looks like the other of the two
+    #[arg(long)]
+    matrix_as_is: bool,
     /// One of the length's two generator polynomials
     #[arg(long, value_name = "HEX", value_parser = generator)]
     pub generator: Option<u64>,
@@ -71,12 +72,9 @@ impl VariantOptions {
         generators: &[PathBuf],
         parity_checks: &[PathBuf],
     ) -> Result<Vec<Code>> {
-        let kind =
-            if self.as_generator { MatrixKind::SureGenerator } else { MatrixKind::Generator };
-        let generators = generators.iter().map(|argument| read_matrix(argument, kind));
-        let parity_checks =
-            parity_checks.iter().map(|argument| read_matrix(argument, MatrixKind::ParityCheck));
-        Ok(generators.chain(parity_checks).collect::<Result<_, _>>()?)
+        let generators = generators.iter().zip(repeat(MatrixKind::Generator));
+        let all = generators.chain(parity_checks.iter().zip(repeat(MatrixKind::ParityCheck)));
+        all.map(|(argument, kind)| Ok(read_matrix(argument, kind, self.matrix_as_is)?)).collect()
     }
 
     pub fn apply(&self, code: &Code) -> Result<Code> {

@@ -26,6 +26,9 @@ pub struct ReadingOptions {
     /// Whether the first row names the columns [default: if it holds a name]
     #[arg(long, value_parser = one_of(|header: Header| header.name().into()))]
     header: Option<Header>,
+    /// Read the input as the other options say, although it looks like something else
+    #[arg(long)]
+    as_is: bool,
     /// Read a stream from its bit, or soft value, N on
     #[arg(long, value_name = "N", value_parser = parse_count::<0, { u64::MAX }>)]
     offset: Option<u64>,
@@ -54,6 +57,7 @@ impl ReadingOptions {
             conditions: self.conditions.clone(),
             clock: self.clock.clone(),
             header: self.header,
+            as_is: self.as_is,
             offset: self.offset,
             lsb_first: self.lsb_first,
             word_bytes: self.word_bytes,

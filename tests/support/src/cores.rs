@@ -69,9 +69,9 @@ pub fn select(options: &str) -> (Code, CoreOptions) {
         match name {
             "code" => code = value.parse().ok(),
             "matrix" => {
-                code = Some(read_matrix(value.as_ref(), MatrixKind::SureGenerator).unwrap())
+                code = Some(read_matrix(value.as_ref(), MatrixKind::Generator, true).unwrap())
             }
-            "as-generator" => {}
+            "matrix-as-is" => {}
             "generator" => {
                 variant.generator =
                     Some(u64::from_str_radix(value.trim_start_matches("0x"), 16).unwrap());

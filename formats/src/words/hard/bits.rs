@@ -1,43 +1,44 @@
 //! Reads words that are written as zeros and ones: whole in their rows, or as a stream.
 
-use crate::error::Cause;
+use crate::error::{Cause, Result};
 use crate::words::contents::Contents;
-use crate::words::feed::feed;
 use crate::words::number::{self, BareDigits};
 use crate::words::order::reversed;
-use crate::words::reading::{Format, Reading};
+use crate::words::reading::Format;
 use crate::words::spelling::excerpt;
 use crate::words::stream::{Body, Stream};
 use crate::words::text::{Cell, Shape, Text};
 use qrfec_codec::Word;
-use std::collections::VecDeque;
 
 /// A row with more cells than this may be a piece of a line that is too long to hold.
 const MAX_ROW_CELLS: usize = 4096;
 
 /// A first row that is no word of any code starts a stream: one bit, or a run of more than 128.
 /// Otherwise each word must end in its row, so that a wrong `--code` shows.
-pub(super) fn body(mut text: Text, contents: Contents, reading: &Reading) -> Body {
-    let starts_stream = text.first().is_some_and(|row| {
+pub(super) fn body(mut text: Text, contents: Contents) -> Result<Body> {
+    let (name, shape, reading) = (text.name.clone(), text.shape, text.request.reading.clone());
+    let starts_stream = text.first()?.is_some_and(|row| {
         let first = &row.cells[0];
         let is_one_bit = number::bit(&first.text).is_some()
             && first.notation.width.is_none_or(|width| width == 1);
-        is_one_bit && (row.cells.len() == 1 || text.shape == Shape::Sequence)
+        is_one_bit && (row.cells.len() == 1 || shape == Shape::Sequence)
             || first.text.len() > 128 && !first.text.contains(['_', '\'', 'b'])
             || row.cells.len() > MAX_ROW_CELLS
     });
     if reading.offset.is_some() || starts_stream {
-        return Body::Stream(Stream::of_text(text, 1, spell));
+        let items = text.batches(|row, bits| row.try_each(|cell| spell(cell, bits)));
+        return Ok(Body::Stream(Stream { name, items, bits_per_item: 1 }));
     }
-    let (is_lsb_first, mut cells) = (reading.format == Some(Format::BitsLsb), VecDeque::new());
-    Body::Words(feed(move || {
-        if cells.is_empty() {
-            cells.extend(text.row()?.into_iter().flat_map(|row| row.cells));
+    let is_lsb_first = reading.format == Some(Format::BitsLsb);
+    Ok(Body::Words(text.batches(move |row, words| {
+        let mut cells = row.cells.iter();
+        while cells.len() > 0 {
+            words.push(
+                word(&mut cells, contents, is_lsb_first).map_err(|cause| row.refusal(cause))?,
+            );
         }
-        let Some(first) = cells.front().cloned() else { return Ok(None) };
-        let word = word(&mut cells, contents, is_lsb_first);
-        word.map(|word| Some(vec![word])).map_err(|cause| text.error(&first, cause))
-    }))
+        Ok(())
+    })))
 }
 
 /// Appends the bits of a cell.
@@ -69,10 +70,14 @@ fn spell(cell: &Cell, bits: &mut Vec<u8>) -> Result<(), Cause> {
 }
 
 /// Takes a word from the cells that are left of a row. Its bits may stand in several.
-fn word(cells: &mut VecDeque<Cell>, contents: Contents, is_lsb_first: bool) -> Result<Word, Cause> {
+fn word(
+    cells: &mut std::slice::Iter<Cell>,
+    contents: Contents,
+    is_lsb_first: bool,
+) -> Result<Word, Cause> {
     let (width, mut bits) = (contents.width, Vec::new());
     while bits.len() < width
-        && let Some(cell) = cells.pop_front()
+        && let Some(cell) = cells.next()
     {
         cell.check_length()?;
         let is_literal = cell.text.contains('\'') || cell.text.starts_with("0b");
@@ -80,7 +85,7 @@ fn word(cells: &mut VecDeque<Cell>, contents: Contents, is_lsb_first: bool) -> R
             // A literal says its own base and order.
             return cell.word(contents, Some(BareDigits::Radix(2)));
         }
-        spell(&cell, &mut bits)?;
+        spell(cell, &mut bits)?;
     }
     if bits.len() != width {
         return Err(format!(

@@ -1,13 +1,43 @@
-//! Reads streams that come in bytes: spelled as text, or with one bit in each byte.
+//! Reads streams that come in bytes: packed, spelled as text, or with one bit in each byte.
 
-use crate::error::{Cause, Error, Place};
+use crate::error::{Cause, Error, Place, Result};
 use crate::words::contents::Contents;
 use crate::words::feed::convert;
+use crate::words::npy::NpyArray;
 use crate::words::number::BareDigits;
 use crate::words::source::Source;
 use crate::words::spelling::excerpt;
 use crate::words::stream::Stream;
-use crate::words::text::{Cell, Notation, Text};
+use crate::words::text::{Cell, MAX_SAMPLED, Notation, Text};
+
+/// Fewer bytes than this say too little about what a binary file holds.
+const MIN_TELLING_BYTES: usize = 16;
+
+/// Opens packed bytes. Unless they may be anything, they are refused if the first ones are of
+/// another format.
+pub(super) fn raw(mut source: Source, may_be_anything: bool) -> Result<Stream> {
+    let (name, is_npy) = (source.name.clone(), NpyArray::starts(&mut source)?);
+    let head = source.peek(0)?;
+    let head = &head[..head.len().min(MAX_SAMPLED)];
+    let is_hex = |byte: &u8| byte.is_ascii_hexdigit() || byte.is_ascii_whitespace();
+    let varies =
+        8 * head.array_windows().filter(|[left, right]| left != right).count() > head.len();
+    let doubt = match head {
+        _ if is_npy => Some("is an npy file; leave out --input-format"),
+        _ if head.len() < MIN_TELLING_BYTES || !varies => None,
+        _ if head.iter().all(|&byte| byte <= 1) => {
+            Some("has a bit in each byte; pass --input-format unpacked")
+        }
+        _ if head.iter().all(is_hex) => {
+            Some("spells hex digits; pass --input-format hex or hex-bytes")
+        }
+        _ => None,
+    };
+    if let Some(doubt) = doubt.filter(|_| !may_be_anything) {
+        return Err(Error::whole_file(&name, format_args!("{doubt}, or for packed words --as-is")));
+    }
+    Ok(Stream { name, items: source.into_batches(), bits_per_item: 8 })
+}
 
 pub(super) fn unpacked(source: Source) -> Stream {
     let (name, file) = (source.name.clone(), source.name.clone());
@@ -27,15 +57,16 @@ pub(super) fn unpacked(source: Source) -> Stream {
 }
 
 pub(super) fn of_text(text: Text) -> Stream {
-    Stream::of_text(text, 8, spell)
+    let name = text.name.clone();
+    let items = text.batches(|row, bytes| row.try_each(|cell| spell(cell, bytes)));
+    Stream { name, items, bits_per_item: 8 }
 }
 
 /// Appends the bytes of `d7`, `0xd7`, `d7880f`, `d7:88:0f`, `D7-88-0F` or `\xd7\x88`. A number of a
 /// declared width has as many bytes as that width takes.
 fn spell(cell: &Cell, bytes: &mut Vec<u8>) -> Result<(), Cause> {
     let (token, Notation { bare, width, .. }) = (&cell.text[..], cell.notation);
-    let is_hex =
-        matches!(bare, BareDigits::Unstated | BareDigits::Radix(16)) || token.starts_with("0x");
+    let is_hex = bare.is_hex() || token.starts_with("0x");
     let width = width.filter(|&bits| bits <= 128 && cell.notation.is_declared);
     if !is_hex || width.is_some() || token.contains("'h") {
         let count = width.map_or(1, |bits| bits.div_ceil(8));
@@ -47,27 +78,24 @@ fn spell(cell: &Cell, bytes: &mut Vec<u8>) -> Result<(), Cause> {
         bytes.extend(&value.to_be_bytes()[16 - count..]);
         return Ok(());
     }
-    let groups = token.split([':', '-']).flat_map(|group| group.split("\\x"));
-    for digits in groups.map(|group| group.trim_start_matches("0x").trim_start_matches("0X")) {
-        if let Some(bad) = digits.chars().find(|digit| !digit.is_ascii_hexdigit()) {
+    let digits =
+        token.replace("\\x", " ").replace("0x", " ").replace("0X", " ").replace([':', '-'], " ");
+    if !digits.contains(char::is_alphanumeric) {
+        return Err(format!("{} has no digits; put a byte there", excerpt(token)));
+    }
+    for group in digits.split_whitespace() {
+        if let Some(bad) = group.chars().find(|digit| !digit.is_ascii_hexdigit()) {
             return Err(format!(
                 "{} has the bad digit {bad:?}; a byte is two hex digits",
                 excerpt(token)
             ));
-        } else if digits.len() > 1 && digits.len() % 2 == 1 {
-            return Err(format!(
-                "{} has an odd number of digits; for whole words, pass --input-format hex",
-                excerpt(token)
-            ));
+        } else if group.len() > 1 && group.len() % 2 == 1 {
+            let fix = "for whole words, pass --input-format hex";
+            return Err(format!("{} has an odd number of digits; {fix}", excerpt(token)));
         }
         // Some terminals drop a byte's leading zero.
-        let value = |digit: &u8| char::from(*digit).to_digit(16).unwrap_or(0) as u8;
-        bytes.extend(
-            digits
-                .as_bytes()
-                .chunks(2)
-                .map(|pair| pair.iter().map(value).fold(0, |byte, digit| byte << 4 | digit)),
-        );
+        let pairs = (0..group.len()).step_by(2).map(|at| &group[at..group.len().min(at + 2)]);
+        bytes.extend(pairs.flat_map(|pair| u8::from_str_radix(pair, 16)));
     }
     Ok(())
 }

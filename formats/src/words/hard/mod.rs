@@ -3,79 +3,75 @@
 mod array;
 mod bits;
 mod bytes;
+mod doubts;
 mod numbers;
 
-use super::appearance::Appearance;
 use super::contents::Contents;
 use super::feed::{Batches, convert};
+use super::notes::Notes;
 use super::npy::NpyArray;
 use super::order::{reversed, swapped};
-use super::plausibility::Spellings;
 use super::reading::{Format, Reading};
 use super::source::Source;
-use super::stream::{Body, Ending, Stream};
+use super::stream::{Body, Stream};
 use super::text::{Request, Shape, Text, Values};
 use crate::error::{Error, Place, Result};
 use qrfec_codec::Word;
 use qrfec_codec::bits::{hex, mask};
+use std::sync::Arc;
 
-/// Opens a file as a list of words or as a stream. The first numbers are recorded in `spellings`.
+/// Opens a file as a list of words or as a stream.
 pub(super) fn body(
-    source: Source,
-    appearance: Appearance,
+    mut source: Source,
     contents: Contents,
     reading: &Reading,
-    spellings: &Spellings,
+    notes: &Arc<Notes>,
 ) -> Result<Body> {
-    let name = source.name.clone();
     let open = |source, values| {
-        Text::open(
-            source,
-            Request { values, reading: reading.clone(), warnings: spellings.warnings.clone() },
-        )
+        let request = Request { values, reading: reading.clone(), notes: notes.clone() };
+        Text::open(source, request).map(doubts::judged)
     };
     let body = match reading.format {
         Some(Format::Raw) => {
-            Body::Stream(Stream { name, items: source.into_batches(), bits_per_item: 8 })
+            Body::Stream(bytes::raw(source, contents.are_messages || reading.as_is)?)
         }
-        _ if appearance == Appearance::Npy => {
-            array::body(NpyArray::open(source)?.column(reading)?, contents, reading, spellings)?
+        _ if NpyArray::starts(&mut source)? => {
+            array::body(NpyArray::open(source)?.column(reading)?, contents, reading)?
         }
         Some(Format::Unpacked) => Body::Stream(bytes::unpacked(source)),
         Some(Format::HexBytes) => Body::Stream(bytes::of_text(open(source, Values::Bytes)?)),
         Some(Format::Bits | Format::BitsLsb) => {
-            bits::body(open(source, Values::Bits(contents.width))?, contents, reading)
+            bits::body(open(source, Values::Bits(contents.width))?, contents)?
         }
-        _ => match open(source, Values::Words(contents.hex_digits()))? {
+        _ => match open(source, Values::Words(contents))? {
             text if text.shape == Shape::Bytes => Body::Stream(bytes::of_text(text)),
-            text => Body::Words(numbers::words(text, contents, reading, spellings.clone())),
+            text => Body::Words(numbers::words(text, contents)),
         },
     };
     match body {
         Body::Stream(stream) if reading.lsb_first && stream.bits_per_item == 8 => {
             let items = convert(stream.items, |byte, _| Ok(byte.reverse_bits()));
-            Ok(Body::Stream(Stream { items, ..stream }))
+            return Ok(Body::Stream(Stream { items, ..stream }));
         }
-        _ if reading.lsb_first => Err(Error::option(
-            "--lsb-first",
-            "--lsb-first is for a stream of bytes; for bits as text, use --input-format bits-lsb",
-        )),
-        Body::Words(_) if reading.offset.is_some() => Err(Error::option(
-            "--offset",
-            "--offset is for a stream, and this is a list of words; leave it out, or pass --input-format raw, hex-bytes, bits or unpacked",
-        )),
-        body => Ok(body),
+        Body::Stream(_) => {
+            reading.refuse_any(&["--lsb-first"], "for bits as text, use --input-format bits-lsb")?
+        }
+        Body::Words(_) => {
+            let reason =
+                "it is for a stream, as of --input-format raw, hex-bytes, bits or unpacked";
+            reading.refuse_any(&["--lsb-first", "--offset"], reason)?;
+        }
     }
+    Ok(body)
 }
 
 /// Opens a file, and returns its words after the offset and the order of bits and bytes are
 /// applied.
 pub(super) fn words(
     source: Source,
-    appearance: Appearance,
     contents: Contents,
     reading: &Reading,
-    spellings: &Spellings,
+    notes: &Arc<Notes>,
 ) -> Result<Batches<Word>> {
     let (name, width) = (source.name.clone(), contents.width);
     let bytes =
@@ -89,13 +85,13 @@ pub(super) fn words(
         );
         return Err(Error::option("--word-bytes", cause));
     }
-    let words = match body(source, appearance, stored, reading, spellings)? {
+    let words = match body(source, stored, reading, notes)? {
         Body::Words(words) => words,
         Body::Stream(stream) => {
             let is_any_file =
                 contents.are_messages && reading.format == Some(Format::Raw) && bytes.is_none();
-            let ending = if is_any_file { Ending::Padded(reading.padding) } else { Ending::Whole };
-            let words = stream.words(stored, reading.offset.unwrap_or(0), ending);
+            let padding = is_any_file.then_some(reading.padding);
+            let words = stream.words(stored, reading.offset, padding, notes.clone());
             if reading.format != Some(Format::BitsLsb) {
                 words
             } else {

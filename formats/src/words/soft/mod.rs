@@ -4,19 +4,18 @@ mod fit;
 mod rows;
 mod twos_complement;
 
-use super::appearance::Appearance;
-use super::binary::{Number, Scalar, ScalarKind};
-use super::contents::Contents;
-use super::error_policy::ErrorPolicy;
-use super::feed::{Feed, feed};
+use super::binary::{Scalar, ScalarKind};
+use super::feed::Feed;
+use super::notes::Notes;
 use super::npy::NpyArray;
 use super::reading::{Format, Reading};
 use super::source::Source;
 use super::text::{Request, Text, Values};
-use super::warnings::Warnings;
 use crate::error::{Error, Place, Result};
-use fit::Fit;
+pub(super) use fit::signs;
+use fit::{Alternation, Fit};
 use qrfec_codec::Code;
+use std::sync::Arc;
 
 /// A suggested `--unsigned` is worked out from at most this value, so that it fits in 32 bits.
 const MAX_FULL_SCALE: f64 = 1e9;
@@ -35,21 +34,20 @@ const MAX_FULL_SCALE: f64 = 1e9;
 pub struct SoftReader {
     name: String,
     values: Feed<f64>,
-    error_policy: ErrorPolicy,
     columns: usize,
+    offset: Option<u64>,
     /// The number of values that `--offset` has yet to skip.
     unskipped: u64,
-    /// A ratio is (value − centre) · sign.
-    centre: f64,
-    sign: f64,
+    /// The value that means surely 1, if values have no sign.
+    full_scale: Option<u64>,
+    is_inverted: bool,
     /// The least and the greatest value so far.
     min: f64,
     max: f64,
-    is_unsigned: bool,
     ratios: Vec<f32>,
-    pub(super) warnings: Warnings,
+    notes: Arc<Notes>,
     fit: Option<Fit>,
-    is_binary: bool,
+    alternation: Option<Alternation>,
 }
 
 impl SoftReader {
@@ -59,43 +57,37 @@ impl SoftReader {
     }
 
     /// Makes a reader of words that have `columns` values each.
-    pub fn new(mut source: Source, columns: usize, reading: &Reading) -> Result<Self> {
+    pub fn new(source: Source, columns: usize, reading: &Reading) -> Result<Self> {
         reading.check()?;
-        let (name, appearance) = (source.name.clone(), Appearance::of(&mut source)?);
-        let error_policy =
-            ErrorPolicy::new(&name, appearance, Contents::words_of(columns), reading);
-        let warnings = Warnings::default();
-        let values = values(source, appearance, columns, reading, &warnings)
-            .map_err(|error| error_policy.advise(error))?;
-        let max = reading.soft.unsigned.or(match reading.format {
+        let notes = Arc::default();
+        let full_scale = reading.soft.unsigned.or(match reading.format {
             Some(Format::U8) => Some(u8::MAX.into()),
             Some(Format::U16) => Some(u16::MAX.into()),
             _ => None,
         });
-        let is_inverted = max.is_some() != (reading.soft.positive == Some(1));
         Ok(Self {
-            name,
-            values,
-            error_policy,
+            name: source.name.clone(),
+            values: values(source, columns, reading, &notes)?,
             columns,
+            offset: reading.offset,
             unskipped: reading.offset.unwrap_or(0),
-            centre: max.map_or(0.0, |max| max as f64 / 2.0),
-            sign: if is_inverted { -1.0 } else { 1.0 },
+            full_scale,
+            is_inverted: full_scale.is_some() != (reading.soft.positive == Some(1)),
             min: f64::INFINITY,
             max: f64::NEG_INFINITY,
-            is_unsigned: max.is_some(),
             ratios: Vec::new(),
-            warnings,
+            notes,
             fit: None,
-            is_binary: reading.format.is_some(),
+            alternation: (reading.format.is_some() && !reading.as_is).then(Alternation::default),
         })
     }
 
     /// Returns the next word, or `None` at the end. No ratio is NaN.
     pub fn read(&mut self) -> Result<Option<&[f32]>> {
+        let centre = self.full_scale.unwrap_or(0) as f64 / 2.0;
         self.ratios.clear();
         while self.ratios.len() < self.columns {
-            let Some(value) = self.error_policy.settle(self.values.next())? else {
+            let Some(value) = self.values.next().transpose()? else {
                 return self.end().map(|()| None);
             };
             if self.unskipped > 0 {
@@ -103,7 +95,7 @@ impl SoftReader {
                 continue;
             }
             (self.min, self.max) = (self.min.min(value), self.max.max(value));
-            let ratio = (value - self.centre) * self.sign;
+            let ratio = if self.is_inverted { centre - value } else { value - centre };
             // However small a ratio, it keeps its sign.
             let is_tiny = ratio != 0.0 && ratio as f32 == 0.0;
             self.ratios.push(if is_tiny {
@@ -112,39 +104,38 @@ impl SoftReader {
                 ratio as f32
             });
         }
+        if let Some(alternation) = &mut self.alternation {
+            alternation
+                .check(&self.ratios)
+                .map_err(|cause| Error::remark(&self.name, None, cause))?;
+        }
         self.fit.iter_mut().for_each(|fit| fit.note(&self.ratios));
         Ok(Some(&self.ratios))
     }
 
-    fn end(&mut self) -> Result<()> {
+    fn end(&self) -> Result<()> {
         let (name, unskipped, filled) = (&self.name, self.unskipped, self.ratios.len());
         if unskipped > 0 {
             let cause =
                 format!("{name} ends {unskipped} values before --offset; give a smaller one");
             return Err(Error::option("--offset", cause));
-        } else if filled == 0 {
-            return Ok(());
         }
         let ending = format!("ends {filled} values into a word of {}", self.columns);
-        self.error_policy.settle::<()>(Some(Err(Error::partial_word(name, ending)))).map(drop)
+        if filled == 0 { Ok(()) } else { self.notes.partial_word(name, &ending, self.offset) }
     }
 
-    /// Returns the likely full scale, if the values were taken as signed but are never negative.
-    pub(super) fn unsigned_scale(&self) -> Option<u64> {
-        let Self { min, max, .. } = *self;
-        (!self.is_unsigned && min >= 0.0 && max > 0.0)
-            .then(|| (max.ceil().min(MAX_FULL_SCALE) as u64 + 1).next_power_of_two() - 1)
+    /// Returns the likely value of `--unsigned`, if none is given and no value so far is negative.
+    pub fn unsigned_scale(&self) -> Option<u64> {
+        (self.full_scale.is_none() && self.min >= 0.0 && self.max > 0.0)
+            .then(|| (self.max.ceil().min(MAX_FULL_SCALE) as u64 + 1).next_power_of_two() - 1)
     }
 
-    /// Returns a reason to think that the values so far were not meant as they were read.
+    /// Returns a reason to doubt the values so far, of the kind that right data can show too.
     pub fn warning(&self) -> Option<String> {
         let Self { min, max, .. } = *self;
-        if let Some(warning) = self.warnings.text() {
-            Some(warning)
-        } else if self.is_unsigned && (min < 0.0 || max > 2.0 * self.centre) {
+        if let Some(full_scale) = self.full_scale.filter(|&scale| min < 0.0 || max > scale as f64) {
             Some(format!(
-                "the soft values run from {min} to {max}, not from 0 to {}; check --unsigned",
-                2.0 * self.centre
+                "the soft values run from {min} to {max}, not from 0 to {full_scale}; check --unsigned"
             ))
         } else if let Some(full_scale) = self.unsigned_scale() {
             Some(format!(
@@ -152,70 +143,45 @@ impl SoftReader {
                  to {full_scale} (surely 1), pass --unsigned {full_scale}"
             ))
         } else {
-            let misfit = self.fit.as_ref().and_then(|fit| fit.warning(self.is_binary));
-            misfit.or_else(|| self.error_policy.left_over.clone())
+            self.fit.as_ref().and_then(Fit::warning).or_else(|| self.notes.warning.get().cloned())
         }
     }
 }
 
 /// Returns the numbers of a file of any format, as they are stored.
 fn values(
-    source: Source,
-    appearance: Appearance,
+    mut source: Source,
     columns: usize,
     reading: &Reading,
-    warnings: &Warnings,
+    notes: &Arc<Notes>,
 ) -> Result<Feed<f64>> {
     let name = source.name.clone();
-    let numbers = if appearance == Appearance::Npy {
+    let numbers = if NpyArray::starts(&mut source)? {
         let array = NpyArray::open(source)?.column(reading)?;
-        if ![1, columns as u64].contains(&array.columns) && reading.offset.is_none() {
-            let cause = format!(
-                "has rows of {} values where a word of this code has {columns}; check --code, or for a stream pass --offset 0",
-                array.columns
-            );
-            return Err(Error::whole_file(&name, cause));
-        }
+        array.check_rows(columns, reading)?;
         array.values
-    } else {
-        let scalar = match reading.format {
-            Some(Format::F32 | Format::Cf32) => Scalar::little(ScalarKind::Float, 4),
-            Some(Format::I16) => Scalar::little(ScalarKind::Signed, 2),
-            Some(Format::U16) => Scalar::little(ScalarKind::Unsigned, 2),
-            Some(Format::I8) => Scalar::little(ScalarKind::Signed, 1),
-            Some(_) => Scalar::little(ScalarKind::Unsigned, 1),
-            None => {
-                let (values, warnings) = (Values::Soft(columns), warnings.clone());
-                let text =
-                    Text::open(source, Request { values, reading: reading.clone(), warnings })?;
-                return Ok(rows::values(text, columns, reading));
-            }
+    } else if let Some(format) = reading.format {
+        // Of a complex value, only the real part is read.
+        let (kind, bytes, stride) = match format {
+            Format::F32 => (ScalarKind::Float, 4, 4),
+            Format::Cf32 => (ScalarKind::Float, 4, 8),
+            Format::I16 => (ScalarKind::Signed, 2, 2),
+            Format::U16 => (ScalarKind::Unsigned, 2, 2),
+            Format::I8 => (ScalarKind::Signed, 1, 1),
+            _ => (ScalarKind::Unsigned, 1, 1),
         };
-        let numbers = scalar.read(name.clone(), source.into_bytes());
-        if reading.format == Some(Format::Cf32) {
-            real_parts(name.clone(), numbers)
-        } else {
-            numbers
-        }
+        Scalar { kind, bytes, is_big_endian: false }.read(
+            name.clone(),
+            source.into_batches(),
+            stride,
+        )
+    } else {
+        let (values, reading, notes) = (Values::Soft(columns), reading.clone(), notes.clone());
+        return rows::values(Text::open(source, Request { values, reading, notes })?, columns);
     };
-    Ok(Box::new(numbers.zip(0u64..).map(move |(number, index)| {
-        let value = number.map(Number::as_float)?;
-        if value.is_nan() {
-            let cause = "this is NaN; write 0 for an erasure, or check --input-format";
-            return Err(Error::at(&name, Place::Value(index), cause));
-        }
-        Ok(value)
+    let cause = "this is NaN; write 0 for an erasure, or check --input-format";
+    Ok(Box::new(numbers.zip(0u64..).map(move |(number, index)| match number? {
+        (value, _) if value.is_nan() => Err(Error::at(&name, Place::Value(index), cause)),
+        (value, _) => Ok(value),
     })))
-}
-
-fn real_parts(name: String, mut parts: Feed<Number>) -> Feed<Number> {
-    feed(move || {
-        let Some(real) = parts.next().transpose()? else { return Ok(None) };
-        if parts.next().transpose()?.is_none() {
-            let cause =
-                "ends inside a complex value; it is cut short, or of another --input-format";
-            return Err(Error::at_end(&name, cause));
-        }
-        Ok(Some(real))
-    })
 }

@@ -1,226 +1,186 @@
 //! Parses an array as a program's source has it, or as a program prints it: C, Python, NumPy,
 //! MATLAB, Rust or VHDL. Bare digits are decimal, and in C octal after a zero.
 
-use super::cell::{Notation, Parser, Request, Row};
+use super::cell::{Cell, Notation, Row};
 use super::comments::{CommentSyntax, Comments};
-use super::lines::Lines;
-use super::token::{Commas, split, tokens};
-use crate::error::{Cause, Result};
-use crate::words::number::BareDigits;
+use super::lines::{Line, Lines};
+use super::token::Request;
+use crate::error::{Cause, Place};
+use crate::words::feed::{Feed, feed};
+use crate::words::number::{BareDigits, is_bare_hex};
+use regex::regex;
 use std::collections::VecDeque;
 
-const COMMENTS: CommentSyntax =
-    CommentSyntax { anywhere: &["#", "//", "%"], between_values: &["--"], blocks: &[("/*", "*/")] };
-const OPENING: [char; 3] = ['{', '[', '('];
-const CLOSING: [char; 3] = ['}', ']', ')'];
-/// The ends of the names of functions that make an array.
-const CONSTRUCTORS: [&str; 4] = ["array", "matrix", "tensor", "gf"];
-/// What follows an array's values, as NumPy and galois print it and as `xxd -i` writes it.
-const TRAILERS: [&str; 4] = ["dtype=", "shape=", "order=", "unsigned int "];
+const COMMENTS: CommentSyntax = &[("#", ""), ("//", ""), ("%", ""), ("--", ""), ("/*", "*/")];
+pub(super) const OPENING: [char; 3] = ['{', '[', '('];
+pub(super) const CLOSING: [char; 3] = ['}', ']', ')'];
 /// An inner array that is longer than any word is given out in pieces.
 const MAX_ROW_CELLS: usize = 1024;
+const MAX_DEPTH: usize = 32;
 
-pub(super) struct ArrayParser {
-    lines: Lines,
-    comments: Comments,
-    commas: Commas,
-    request: Request,
-    /// What bare digits mean. It is the language's default until the first ones have settled it.
-    bare: BareDigits,
-    is_settled: bool,
-    /// Whether this may be MATLAB's source, in which `...` continues a line.
-    may_continue: bool,
-    /// Whether a declaration has ended its line, and no value has come since.
-    awaits_values: bool,
-    /// The number of square brackets and braces that are open.
-    open_brackets: usize,
-    open_parentheses: usize,
+#[derive(Default)]
+struct Array {
+    /// What stands before the first array's bracket, and whether that is C.
+    declared: Option<String>,
+    is_c: bool,
+    /// What bare digits mean, once the first have come.
+    bare: Option<BareDigits>,
+    /// The brackets that are open.
+    open: Vec<char>,
+    /// The last marks, with `v` for a value, `n` for one that ends its line, and `=` for a declaration.
+    recent: [char; 4],
+    /// Whether commas stand between values, or only spaces.
+    has_commas: Option<bool>,
     unfinished: Row,
     rows: VecDeque<Row>,
 }
 
-/// Finds the opening bracket in a line such as `const uint32_t words[4] = {` or `np.array([`.
-/// Returns its position, and what bare digits mean in that language.
-fn declaration(text: &str) -> Option<(usize, BareDigits)> {
-    // This gives the position of the first bracket if it opens an array, and whether it is a call.
-    let opening = |values: &str| {
-        let at = values.find(OPENING)?;
-        let before = values[..at].trim().to_ascii_lowercase();
-        let is_call =
-            CONSTRUCTORS.iter().any(|name| before.ends_with(name)) && values[at..].starts_with('(');
-        let is_literal = ["", "'", "&", "vec!"].contains(&&before[..]);
-        (is_call || is_literal).then_some((at, is_call))
-    };
-    if let Some((at, true)) = opening(text).filter(|&(at, _)| !text[..at].trim().contains(' ')) {
-        return Some((at, BareDigits::Radix(10)));
-    }
-    let (name, values) =
-        text.split_once('=').filter(|_| !text.trim_start().starts_with(OPENING))?;
-    let bare =
-        if name.trim_end().ends_with(']') { BareDigits::AsInC } else { BareDigits::Radix(10) };
-    let at = if values.trim().is_empty() { values.len() } else { opening(values)?.0 };
-    Some((name.len() + 1 + at, bare))
+/// Splits a line such as `const uint32_t words[4] = {` or `np.array([` before its opening bracket,
+/// which may be yet to come.
+pub(super) fn declaration(text: &str) -> Option<(&str, &str)> {
+    text.contains(['=', '(']).then_some(())?;
+    let pattern = regex!(
+        r"^\s*(?:[^\[({\s].*?=\s*(?:'|&|vec!)?\s*([\[({]|$)|(?:[^\[({\s].*?=\s*)?[[:word:].]*(?i:array|matrix|tensor|gf)(\())"
+    );
+    let opening = pattern.captures(text)?.iter().skip(1).flatten().next()?;
+    Some(text.split_at(opening.start()))
 }
 
-/// Returns whether a line declares an array.
-pub(super) fn is_declared(text: &str) -> bool {
-    declaration(text).is_some()
-}
-
-/// Returns whether a token is hex digits that the language would not take, so that its writer must
-/// have meant hex.
-pub(super) fn is_bare_hex(token: &str, language: BareDigits) -> bool {
-    let is_padded = token.len() > 1 && token.starts_with('0');
-    let radix = match language {
-        _ if !is_padded => 10,
-        BareDigits::AsInC => 8,
-        _ => 0,
-    };
-    let is_binary = token
-        .strip_prefix("0b")
-        .is_some_and(|bits| bits.len() > 4 && bits.bytes().all(|b| b"01".contains(&b)));
-    token.bytes().all(|byte| byte.is_ascii_hexdigit())
-        && !is_binary
-        && token.chars().any(|digit| digit.to_digit(16) >= Some(radix))
-}
-
-impl ArrayParser {
-    /// Makes a parser. A list in brackets with no declaration is in hex if any of its first values
-    /// is bare hex or a string.
-    pub fn new(mut lines: Lines, request: Request) -> Result<Self> {
-        let (mut comments, mut depth) = (Comments::new(&COMMENTS), 0);
-        let is_hex = lines.find_ahead(0, |line| {
-            let text = comments.strip(line).map_or(String::new(), |stripped| stripped.text);
-            if is_declared(&text) {
-                return Some(false);
+pub(super) fn rows(mut lines: Lines, request: &Request) -> Feed<Row> {
+    let (mut comments, mut array, request) =
+        (Comments::new(COMMENTS), Array::default(), request.clone());
+    feed(move || {
+        while array.rows.is_empty()
+            && let Some((text, line)) = comments.next_line(&mut lines)?
+        {
+            array.line(&line, &text, &request).map_err(|cause| lines.error(line.number, cause))?;
+            // The last value of an array that is cut short may be only the start of one.
+            if (!array.open.is_empty() || array.recent[3] == '=') && lines.peek()?.is_none() {
+                return Err(lines.lacks("the array has no closing bracket"));
             }
-            depth = (depth + text.matches(OPENING).count())
-                .saturating_sub(text.matches(CLOSING).count());
-            let is_hex = text.contains('"')
-                || tokens(&text).any(|token| is_bare_hex(token, BareDigits::Radix(10)));
-            (is_hex || depth == 0).then_some(is_hex)
-        })?;
-        let array = Self::of_rows(lines, request);
-        Ok(if is_hex == Some(true) {
-            array
-        } else {
-            Self { bare: BareDigits::Radix(10), is_settled: false, ..array }
-        })
-    }
-
-    /// Makes a parser of rows that need no brackets, and have no radix of their own.
-    pub fn of_rows(lines: Lines, request: Request) -> Self {
-        Self {
-            lines,
-            comments: Comments::new(&COMMENTS),
-            commas: Commas::default(),
-            request,
-            bare: BareDigits::Unstated,
-            is_settled: true,
-            may_continue: false,
-            awaits_values: false,
-            open_brackets: 0,
-            open_parentheses: 0,
-            unfinished: Row::default(),
-            rows: VecDeque::new(),
         }
-    }
+        Ok(array.rows.pop_front())
+    })
+}
 
-    fn line(&mut self, number: u64, text: &str) -> Result<(), Cause> {
-        let end = TRAILERS.iter().filter_map(|start| text.find(start)).filter(|&at| {
-            !is_declared(text) || declaration(text).is_some_and(|(opening, _)| opening < at)
-        });
-        let (mut values, trailer) = text.split_at(end.min().unwrap_or(text.len()));
-        self.awaits_values &= values.trim().is_empty();
-        if let Some((opening, bare)) = declaration(values) {
-            self.awaits_values = opening == values.len();
-            self.may_continue = values[opening..].starts_with('[');
-            self.bare = if self.is_settled { self.bare } else { bare };
-            values = &values[opening..];
+impl Array {
+    fn line(&mut self, line: &Line, mut text: &str, request: &Request) -> Result<(), Cause> {
+        if self.open.first() == Some(&'{') && line.text.trim_start().starts_with('#') {
+            return Err(
+                "the preprocessor changes this array; run it first, or remove the line".into()
+            );
+        } else if self.open.is_empty()
+            && let Some((name, values)) = declaration(text)
+        {
+            self.is_c = regex!(r"^[^:=]*\] *=").is_match(name);
+            // A loop may print one variable again and again.
+            let is_other =
+                self.declared.replace(name.into()).is_some_and(|first| self.is_c || first != name);
+            if is_other && !request.reading.as_is {
+                return Err(
+                    "this is a second array; save the words alone, or to read all pass --as-is"
+                        .into(),
+                );
+            }
+            (self.recent[3], text) = ('=', values);
+        } else if self.open.is_empty()
+            && regex!(r"^ *[[:word:]]+ [^=]+=[^,{\[]+; *$").is_match(text)
+        {
+            // This declares one number, such as the array's length.
+            return Ok(());
         }
-        let (values, goes_on) = match values.trim_end().strip_suffix("...") {
-            Some(values) if self.may_continue => (values, true),
-            _ => (values, false),
+        // NumPy and galois print the type of an array behind its values.
+        let text = &regex!(r"(dtype|order)=[[:word:]]+,?|shape=\(.*?\),?").replace_all(text, "");
+        let is_matlab =
+            !self.is_c && self.declared.as_ref().is_some_and(|name| name.trim_end().ends_with('='));
+        let continued = text.trim_end().strip_suffix("...").filter(|_| is_matlab);
+        let comma = if request.reading.soft.decimal_comma { ';' } else { ',' };
+        let is_mark = |mark: char| {
+            OPENING.contains(&mark) || CLOSING.contains(&mark) || mark == ';' || mark == comma
         };
-        if tokens(values).any(|token| token == "...") {
-            return Err("values are left out here; print them all, as with np.set_printoptions(threshold=sys.maxsize)".into());
+        for piece in continued.unwrap_or(text).split_inclusive(is_mark) {
+            let values = piece.strip_suffix(is_mark).unwrap_or(piece);
+            for token in values.split_whitespace() {
+                self.value(token.trim_end_matches(','), line.number, request.values.hex_digits())?;
+            }
+            piece[values.len()..]
+                .chars()
+                .try_for_each(|mark| self.mark(if mark == comma { ',' } else { mark }))?;
         }
-        if !self.is_settled && tokens(values).any(|token| !token.contains(['x', 'X', '\''])) {
-            let is_hex = tokens(values).any(|token| is_bare_hex(token, self.bare));
-            (self.bare, self.is_settled) =
-                (if is_hex { BareDigits::Unstated } else { self.bare }, true);
-        }
-        self.values(number, values)?;
-        trailer.chars().for_each(|bracket| self.count_bracket(bracket));
-        // NumPy wraps the rows of a matrix.
-        if !goes_on && self.open_brackets < 2 || self.unfinished.cells.len() > MAX_ROW_CELLS {
+        // NumPy wraps the rows of a matrix, and MATLAB continues a row after three dots.
+        let is_wrapped =
+            self.open.iter().filter(|&&bracket| bracket != '(').count() > 1 || continued.is_some();
+        if !is_wrapped || self.unfinished.cells.len() > MAX_ROW_CELLS {
             self.end_row(false);
         }
+        self.recent[3] = if self.recent[3] == 'v' { 'n' } else { self.recent[3] };
         Ok(())
     }
 
-    fn values(&mut self, number: u64, text: &str) -> Result<(), Cause> {
-        let has_decimal_commas = self.request.reading.soft.decimal_comma;
-        // In MATLAB a semicolon ends a row. Elsewhere it stands between two values.
-        let is_matlab =
-            !has_decimal_commas && text.split(';').all(|part| tokens(part).count() != 1);
-        let is_mark =
-            |c: char| OPENING.contains(&c) || CLOSING.contains(&c) || c == ';' && is_matlab;
-        for piece in text.split_inclusive(is_mark) {
-            if self.is_in_brackets() {
-                self.commas.check(piece)?;
-            }
-            let mark = piece.chars().next_back().filter(|&last| is_mark(last)).unwrap_or(' ');
-            let values =
-                split(piece.trim_end_matches(is_mark), self.request.values, has_decimal_commas)?;
-            self.unfinished
-                .cells
-                .extend(Row::of(values, number, Notation::implied(self.bare)).cells);
-            self.count_bracket(mark);
-            if mark == ';' || CLOSING.contains(&mark) {
-                self.end_row(mark != ';');
-            }
+    /// Takes a value. A word in hex has these `digits`.
+    fn value(&mut self, token: &str, line: u64, digits: Option<usize>) -> Result<(), Cause> {
+        if token.contains("...") {
+            return Err("values are left out here; print them all, as with np.set_printoptions(threshold=sys.maxsize)".into());
+        } else if self.open.is_empty() {
+            return Err("something stands outside the array's brackets; remove it".into());
+        } else if let [.., 'v', last @ ','] | [.., last @ 'v'] = self.recent
+            && *self.has_commas.get_or_insert(last == ',') != (last == ',')
+        {
+            return Err(
+                "commas stand between only some values; correct that, or pass --decimal-comma"
+                    .into(),
+            );
         }
-        Ok(())
-    }
-
-    fn is_in_brackets(&self) -> bool {
-        self.open_brackets + self.open_parentheses > 0
-    }
-
-    /// Counts a character if it opens or closes a bracket.
-    fn count_bracket(&mut self, bracket: char) {
-        let depth = match bracket {
-            '(' | ')' => &mut self.open_parentheses,
-            _ => &mut self.open_brackets,
+        // Only a first value that is a whole word, and no number of the language, makes all hex.
+        let is_hex = digits == Some(token.len())
+            && is_bare_hex(token)
+            && !(self.is_c && token.bytes().all(|digit| digit < b'8'));
+        let language = if self.is_c { BareDigits::AsInC } else { BareDigits::Radix(10) };
+        let (text, bare) = match ['"', '\'']
+            .iter()
+            .find_map(|&quote| token.strip_prefix(quote)?.strip_suffix(quote))
+        {
+            Some(string) => (string, BareDigits::Unstated),
+            None => (
+                token,
+                *self.bare.get_or_insert(if is_hex { BareDigits::Unstated } else { language }),
+            ),
         };
-        *depth = (*depth + usize::from(OPENING.contains(&bracket)))
-            .saturating_sub(CLOSING.contains(&bracket).into());
+        self.unfinished.cells.push(Cell {
+            text: text.into(),
+            place: Place::Line(line),
+            notation: Notation::implied(bare),
+        });
+        self.mark('v')
+    }
+
+    fn mark(&mut self, mark: char) -> Result<(), Cause> {
+        let closes =
+            CLOSING.iter().position(|&bracket| bracket == mark).map(|index| OPENING[index]);
+        let [_, first, second, third] = self.recent;
+        let cause = match (std::mem::replace(&mut self.recent, [first, second, third, mark]), mark)
+        {
+            _ if closes.is_some() && self.open.pop() != closes || self.open.len() > MAX_DEPTH => {
+                "the brackets do not match; correct them"
+            }
+            ([.., ',' | '{' | '[' | '('], ',') => "a value is missing before a comma; put it there",
+            ([.., 'v'], '{' | '[' | '(') => "this is a call or a repeat; write the values out",
+            (['[', 'v', ';', 'v'], ']') => {
+                "this could be two values or a repeat; write the values with commas"
+            }
+            _ => {
+                self.open.extend(OPENING.contains(&mark).then_some(mark));
+                if mark == ';' || closes.is_some() {
+                    self.end_row(closes.is_some());
+                }
+                return Ok(());
+            }
+        };
+        Err(cause.into())
     }
 
     fn end_row(&mut self, is_closed: bool) {
         let row = Row { is_closed, ..std::mem::take(&mut self.unfinished) };
         self.rows.extend((!row.cells.is_empty()).then_some(row));
-    }
-}
-
-impl Parser for ArrayParser {
-    fn row(&mut self) -> Result<Option<Row>> {
-        while self.rows.is_empty() {
-            let line = self.comments.next_line(&mut self.lines)?;
-            for (number, text) in line.iter() {
-                self.line(*number, text).map_err(|cause| self.lines.error_at(*number, cause))?;
-            }
-            // The last value of an array that is cut short may be only the start of one.
-            if (self.awaits_values || self.is_in_brackets()) && self.lines.peek(0)?.is_none() {
-                return Err(self
-                    .lines
-                    .error("the array has no closing bracket; it is cut short, so save it again"));
-            } else if line.is_none() {
-                self.end_row(false);
-                break;
-            }
-        }
-        Ok(self.rows.pop_front())
     }
 }

@@ -1,55 +1,36 @@
-//! What every parser yields: rows of cells, each with its line and its notation.
+//! What every parser yields: rows of cells, each with its place and its notation.
 
 use super::token::Values;
-use crate::error::{Cause, Place, Result};
+use crate::error::{Cause, Error, Place};
 use crate::words::contents::Contents;
+use crate::words::feed::Feed;
 use crate::words::number::{self, BareDigits};
-use crate::words::reading::Reading;
 use crate::words::spelling::excerpt;
-use crate::words::warnings::Warnings;
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
 
 const MAX_CELL_BYTES: usize = 256;
 
-/// What a file is read for.
-#[derive(Clone)]
-pub struct Request {
-    pub values: Values,
-    pub reading: Reading,
-    pub warnings: Warnings,
-}
+/// Where a row is wrong, and why.
+pub type Refusal = (Place, Cause);
 
-/// The parser of one format.
-pub trait Parser: Send {
-    /// Returns the next row that has a cell, or `None` at the end.
-    fn row(&mut self) -> Result<Option<Row>>;
-
-    /// Returns the place of a cell with this `line`.
-    fn place(&self, line: u64) -> Place {
-        Place::Line(line)
-    }
-
-    /// Takes the next rows on a fast path, as long as they are in memory and each is one hex word
-    /// that can mean nothing else.
-    fn simple_words(&mut self, _: Contents) -> Vec<Word> {
-        Vec::new()
-    }
-}
-
+/// The values of a line, or of a pair of brackets. It has at least one.
 #[derive(Clone, Debug, Default)]
 pub struct Row {
     pub cells: Vec<Cell>,
     /// Whether a closing bracket ends the row.
     pub is_closed: bool,
+    /// Whether the file ends with the last cell, and nothing shows that it is whole.
+    pub is_unended: bool,
+    /// The words of many lines of plain hex, which a list gives in place of cells, for speed.
+    pub simple_words: Vec<Word>,
 }
 
 /// One value, as it is written.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Cell {
     pub text: String,
-    /// The number of the cell's line, or its time in a trace.
-    pub line: u64,
+    pub place: Place,
     pub notation: Notation,
 }
 
@@ -91,20 +72,63 @@ impl Notation {
 }
 
 impl Row {
-    pub fn of<'a>(texts: impl IntoIterator<Item = &'a str>, line: u64, notation: Notation) -> Self {
-        let cell = |text: &str| Cell { text: text.into(), line, notation };
-        Self { cells: texts.into_iter().map(cell).collect(), is_closed: false }
+    pub fn of<'a>(
+        texts: impl IntoIterator<Item = &'a str>,
+        place: Place,
+        notation: Notation,
+    ) -> Self {
+        let cell = |text: &str| Cell { text: text.into(), place: place.clone(), notation };
+        Self { cells: texts.into_iter().map(cell).collect(), ..Self::default() }
     }
 
     pub fn texts(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells.iter().map(|cell| &cell.text[..])
     }
+
+    pub fn refusal(&self, cause: impl Into<Cause>) -> Refusal {
+        (self.cells[0].place.clone(), cause.into())
+    }
+
+    pub fn try_each(
+        &self,
+        mut read: impl FnMut(&Cell) -> Result<(), Cause>,
+    ) -> Result<(), Refusal> {
+        self.cells
+            .iter()
+            .try_for_each(|cell| read(cell).map_err(|cause| (cell.place.clone(), cause)))
+    }
 }
 
-impl From<Cell> for Row {
-    fn from(cell: Cell) -> Self {
-        Self { cells: vec![cell], is_closed: false }
-    }
+/// Refuses a last value that has no end, and is shorter than all before it.
+pub(super) fn without_stump(file: &str, rows: Feed<Row>, values: Values) -> Feed<Row> {
+    let (file, mut shortest) = (file.to_owned(), None::<usize>);
+    Box::new(rows.map(move |row| {
+        let row = row?;
+        for (index, Cell { text, place, notation }) in row.cells.iter().enumerate() {
+            let length = text.trim_start_matches('-').len();
+            let declared =
+                notation.width.filter(|_| notation.bare.is_hex()).map(|bits| bits.div_ceil(4));
+            // A stream may be wrapped anywhere but inside a byte.
+            let is_piece = matches!(values, Values::Bits(_) | Values::Bytes)
+                && length > 1
+                && *notation == Notation::default();
+            if row.is_unended
+                && !is_piece
+                && index + 1 == row.cells.len()
+                && Some(length) < shortest.or(declared)
+            {
+                let cause = format!(
+                    "{} is shorter than the other values, and the file ends inside it; it is cut \
+                     short, or if it is whole, end its line, or in a COE file add the semicolon",
+                    excerpt(text)
+                );
+                return Err(Error::at(&file, place.clone(), cause));
+            } else if !text.starts_with('@') {
+                shortest = Some(shortest.map_or(length, |so_far| so_far.min(length)));
+            }
+        }
+        Ok(row)
+    }))
 }
 
 impl Cell {
@@ -122,34 +146,23 @@ impl Cell {
     /// of bare digits.
     pub fn word(&self, contents: Contents, given: Option<BareDigits>) -> Result<Word, Cause> {
         self.check_length()?;
-        let Notation { width, is_signed, .. } = self.notation;
-        let (bare, width) = (self.notation.bare(given), width.map(|width| width.min(128)));
-        let too_wide = |bits: usize| {
-            format!(
-                "{} does not fit the {bits} bits of its place in the file; correct it",
-                excerpt(&self.text)
-            )
+        let (Notation { width, is_signed, is_declared, .. }, bare) =
+            (self.notation, self.notation.bare(given));
+        let bits = width.unwrap_or(contents.width).min(128);
+        let (word, fits) = match self.text.strip_prefix('-').filter(|_| is_signed) {
+            Some(digits) => number::parse(digits, Contents::words_of(128), bare, true)
+                .map(|size| (size.wrapping_neg() & mask(bits), size <= 1 << (bits - 1)))?,
+            None => number::parse(&self.text, contents, bare, is_declared)
+                .map(|word| (word, word <= mask(bits)))?,
         };
-        let Some(digits) = self.text.strip_prefix('-').filter(|_| is_signed) else {
-            let word = number::parse(&self.text, contents, bare, self.notation.is_declared)?;
-            return width
-                .filter(|&bits| word > mask(bits))
-                .map_or(Ok(word), |bits| Err(too_wide(bits)));
-        };
-        let magnitude = number::parse(digits, Contents::words_of(128), bare, true)?;
-        let bits = width.unwrap_or(contents.width);
-        let word = magnitude.wrapping_neg() & mask(bits);
-        if magnitude > 1 << (bits - 1) {
-            Err(too_wide(bits))
-        } else if word > mask(contents.width) {
-            Err(format!(
-                "{} is {word:x} in {bits} bits, where a {} of this code has {}; check --code",
-                excerpt(&self.text),
-                contents.noun(),
+        let cause = match fits {
+            true if word <= mask(contents.width) => return Ok(word),
+            true => format!(
+                "is {word:x} in {bits} bits, where this code takes {}; check --code",
                 contents.width
-            ))
-        } else {
-            Ok(word)
-        }
+            ),
+            false => format!("does not fit the {bits} bits of its place in the file; correct it"),
+        };
+        Err(format!("{} {cause}", excerpt(&self.text)))
     }
 }

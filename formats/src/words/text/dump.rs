@@ -1,203 +1,174 @@
 //! Parses the dumps of `xxd`, of `hexdump -C` and of `od -t x1`.
 
-use super::cell::{Notation, Parser, Request, Row};
-use super::lines::Lines;
-use crate::error::{Cause, Result};
+use super::cell::{Notation, Row};
+use super::lines::{Line, Lines};
+use super::token::Request;
+use crate::error::{Cause, Place};
+use crate::words::feed::{Feed, feed};
+use crate::words::reading::{Format, Reading};
 use crate::words::spelling::excerpt;
-use crate::words::warnings::Warnings;
-use std::fmt::Write;
+use regex::regex;
 
 /// The most bytes that a `*` may stand for.
 const MAX_REPEATED: u64 = 1 << 32;
 
-pub(super) struct Dump {
-    lines: Lines,
-    warnings: Warnings,
-    /// The offset of the first line, and the number of bytes since.
-    start: Option<u64>,
-    count: u64,
+#[derive(Default)]
+struct Dump {
+    /// The offset that the next line must have, unless it follows a `*`.
+    next: Option<u64>,
     /// The bytes of the last line.
     last: Vec<u8>,
-    /// Whether those bytes were just repeated for a `*`, so that the line below it is still to be
-    /// read.
-    is_repeating: bool,
-    /// Whether a `*` still waits for the offset that says how far it reaches.
     follows_star: bool,
-    /// Whether this is `xxd -b`, as its first line shows.
-    is_binary: Option<bool>,
-    /// Whether some group is one that `xxd -e` would write too.
-    could_be_little_endian: bool,
+    /// Whether this is `xxd -b`, and whether characters stand beside the bytes, as the first line shows.
+    style: Option<(bool, bool)>,
+    /// The first line with a group that `xxd -e` would write too.
+    could_be_little_endian: Option<u64>,
     /// Whether the characters beside some group have shown the order of its bytes.
     is_order_shown: bool,
 }
 
-/// Splits a line into its offset, its groups of digits, and the same bytes as characters.
-fn parts(line: &str) -> Option<(&str, &str, &str)> {
-    let line = line.trim_start();
-    let (offset, rest) = line.split_at(line.bytes().take_while(u8::is_ascii_hexdigit).count());
-    let (groups, characters) = match rest.strip_prefix(':') {
-        Some(rest) => rest.split_once("  ").unwrap_or((rest, "")),
-        None if rest.is_empty() || rest.starts_with(' ') => {
-            rest.split_once(['|', '>']).unwrap_or((rest, ""))
-        }
-        None => return None,
-    };
-    let is_hex = groups.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b' ');
-    (offset.len() >= 4 && is_hex).then_some((offset, groups, characters))
+/// A line of a dump.
+struct Parts<'a> {
+    offset: &'a str,
+    has_colon: bool,
+    groups: Vec<&'a str>,
+    characters: &'a str,
+}
+
+fn parts(line: &str) -> Option<Parts<'_>> {
+    let pattern = regex!(
+        r"^ *([[:xdigit:]]{4,})(?:(:)((?: [[:xdigit:]]+)*)(  .*|) *|()((?: +[[:xdigit:]]+)*) *(?:[|>](.*?)[|<]? *|()))$"
+    );
+    let (_, [offset, colon, groups, characters]) = pattern.captures(line)?.extract();
+    let (has_colon, groups) = (colon == ":", groups.split_whitespace().collect());
+    Some(Parts { offset, has_colon, groups, characters: characters.trim() })
 }
 
 /// Returns whether a dump starts at this line. Without a colon or characters, the line could as
 /// well be a list of words. It is then a dump only if the user has said that the file holds bytes.
-pub(super) fn starts_at(line: &str, holds_bytes: bool) -> bool {
-    parts(line).is_some_and(|(offset, groups, characters)| {
-        let lengths = || groups.split_whitespace().map(str::len);
-        let has_colon = line.trim_start()[offset.len()..].starts_with(':');
-        // `xxd` writes offsets of at least seven digits, and `od` of at least six.
-        let is_marked = if has_colon {
-            offset.len() >= 7 || lengths().all(|length| length == 2)
-        } else {
-            !characters.is_empty()
-        };
-        let could_be_od = offset.len() >= 6
-            && offset.bytes().all(|digit| digit == b'0')
-            && lengths().all(|length| length != offset.len());
-        lengths().next().is_some() && (is_marked || holds_bytes && could_be_od)
+pub(super) fn starts_at(line: &str, reading: &Reading) -> bool {
+    let holds_bytes = reading.format == Some(Format::HexBytes);
+    let may_be_dump = holds_bytes
+        || reading.format.is_none() && !reading.is_soft() && line.contains([':', '|', '>']);
+    may_be_dump
+        && parts(line).is_some_and(|Parts { offset, has_colon, groups, .. }| {
+            let all_have = |digits: usize| groups.iter().all(|group| group.len() == digits);
+            // `xxd` writes offsets of at least seven digits, and `od` of at least six.
+            let is_marked = if has_colon {
+                offset.len() >= 7 || all_have(2)
+            } else {
+                line.contains(['|', '>']) && all_have(2)
+            };
+            let could_be_od =
+                offset.len() >= 6 && offset.trim_matches('0').is_empty() && !all_have(offset.len());
+            !groups.is_empty() && (is_marked || holds_bytes && could_be_od)
+        })
+}
+
+pub(super) fn rows(mut lines: Lines, request: &Request) -> Feed<Row> {
+    let (mut dump, is_meant) =
+        (Dump::default(), request.reading.as_is || request.reading.format.is_some());
+    feed(move || {
+        while let Some(line) = lines.next()? {
+            let (number, bytes) =
+                (line.number, dump.line(&line).map_err(|cause| lines.error(line.number, cause))?);
+            if dump.follows_star && !bytes.is_empty() {
+                lines.put_back(line);
+            }
+            if !bytes.is_empty() {
+                let digits = String::from_iter(bytes.iter().map(|byte| format!("{byte:02x}")));
+                return Ok(Some(Row::of(
+                    [&digits[..]],
+                    Place::Line(number),
+                    Notation::declared(16),
+                )));
+            }
+        }
+        match dump.could_be_little_endian.filter(|_| !dump.is_order_shown && !is_meant) {
+            _ if dump.follows_star => Err(lines.lacks("nothing says how far the last * reaches")),
+            None => Ok(None),
+            Some(number) => Err(lines.error(number, "nothing shows the order of the bytes in these groups; if xxd -e wrote them, dump the file again without -e, and else pass --as-is")),
+        }
     })
 }
 
-impl Parser for Dump {
-    fn row(&mut self) -> Result<Option<Row>> {
-        loop {
-            let Some(line) = self.lines.next()? else { return self.end().map(|()| None) };
-            let bytes =
-                self.line(&line.text).map_err(|cause| self.lines.error_at(line.number, cause))?;
-            let digits = bytes.iter().fold(String::new(), |mut digits, byte| {
-                _ = write!(digits, "{byte:02x}");
-                digits
-            });
-            let row = Row::of([&digits[..]], line.number, Notation::declared(16));
-            if self.is_repeating {
-                self.lines.put_back(line);
-            }
-            if !bytes.is_empty() {
-                return Ok(Some(row));
-            }
-        }
-    }
-}
-
 impl Dump {
-    pub fn new(lines: Lines, request: Request) -> Self {
-        Self {
-            lines,
-            warnings: request.warnings,
-            start: None,
-            count: 0,
-            last: Vec::new(),
-            is_repeating: false,
-            follows_star: false,
-            is_binary: None,
-            could_be_little_endian: false,
-            is_order_shown: false,
-        }
-    }
-
-    /// Returns the next bytes: those of the line, or a repeat that a `*` stands for.
-    fn line(&mut self, line: &str) -> Result<Vec<u8>, Cause> {
-        if matches!(line.trim(), "" | "*" | "\u{1a}") {
-            self.follows_star |= line.contains('*');
+    /// Returns the next bytes: those of the line, or a repeat that a `*` above it stands for.
+    fn line(&mut self, line: &Line) -> Result<Vec<u8>, Cause> {
+        if matches!(line.text.trim(), "" | "*") {
+            self.follows_star |= line.text.contains('*');
             return Ok(Vec::new());
         }
-        let (offset, groups, characters) = parts(line)
-            .ok_or_else(|| format!("{} is no line of a dump; remove it", excerpt(line)))?;
-        let has_colon = line.trim_start()[offset.len()..].starts_with(':');
-        if !has_colon && groups.split_whitespace().any(|group| group.len() != 2) {
+        let parts = parts(&line.text)
+            .ok_or_else(|| format!("{} is no line of a dump; remove it", excerpt(&line.text)))?;
+        if !parts.has_colon && parts.groups.iter().any(|group| group.len() != 2) {
             return Err("this dump has groups of bytes in the machine's own order; make it with hexdump -C or xxd".into());
         }
-        let missing = self.missing(offset, has_colon)?;
-        (self.is_repeating, self.follows_star) = (missing > 0, missing > 0);
-        if self.is_repeating {
-            self.last.truncate(missing.min(self.last.len() as u64) as usize);
-        } else {
-            self.last = self.bytes(groups, characters.trim(), has_colon)?;
+        // `od` counts in octal, in seven digits.
+        let radix = if parts.offset.len() == 7 && !parts.has_colon { 8 } else { 16 };
+        let offset = u64::from_str_radix(parts.offset, radix).unwrap_or(u64::MAX);
+        let next = *self.next.get_or_insert(offset);
+        let max_missing = if self.follows_star && !self.last.is_empty() { MAX_REPEATED } else { 0 };
+        let missing = offset
+            .checked_sub(next)
+            .filter(|&missing| missing <= max_missing)
+            .ok_or_else(|| {
+                format!(
+                    "the offset {} does not follow the bytes above; dump the file again, whole",
+                    excerpt(parts.offset)
+                )
+            })?;
+        self.follows_star = missing > 0;
+        match missing {
+            0 => self.last = self.bytes(&parts, line)?,
+            _ => self.last.truncate(missing.min(self.last.len() as u64) as usize),
         }
-        self.count += self.last.len() as u64;
+        self.next = Some(next.saturating_add(self.last.len() as u64));
         Ok(self.last.clone())
     }
 
-    fn end(&self) -> Result<()> {
-        if self.could_be_little_endian && !self.is_order_shown {
-            self.warnings.warn(
-                "nothing shows the order of the bytes in this dump's groups. If xxd -e wrote it, dump the \
-                 file again without -e".into(),
-            );
-        }
-        match self.follows_star {
-            true => Err(self
-                .lines
-                .error("nothing says how far the last * reaches; dump the file again, whole")),
-            false => Ok(()),
-        }
-    }
-
-    /// Checks a line's offset. Returns how many bytes a `*` above it has yet to stand for.
-    fn missing(&mut self, offset: &str, has_colon: bool) -> Result<u64, Cause> {
-        // `od` counts in octal, in seven digits.
-        let radix = if offset.len() == 7 && !has_colon { 8 } else { 16 };
-        let found = u64::from_str_radix(offset, radix).ok();
-        self.start = self.start.or(found);
-        let missing = found
-            .zip(self.start)
-            .and_then(|(found, start)| found.checked_sub(start)?.checked_sub(self.count));
-        let max_missing = if self.follows_star && !self.last.is_empty() { MAX_REPEATED } else { 0 };
-        missing.filter(|&missing| missing <= max_missing).ok_or_else(|| {
-            format!(
-                "the offset {} does not follow the {} bytes above; dump the file again, whole",
-                excerpt(offset),
-                self.count
-            )
-        })
-    }
-
-    /// Returns the bytes of a line's groups, and refuses groups that are visibly little-endian.
-    fn bytes(&mut self, groups: &str, characters: &str, has_colon: bool) -> Result<Vec<u8>, Cause> {
+    /// Returns the bytes of a line's groups, and refuses them if the characters beside them disagree.
+    fn bytes(
+        &mut self,
+        Parts { groups, characters, .. }: &Parts,
+        line: &Line,
+    ) -> Result<Vec<u8>, Cause> {
         // With eight digits to a group, binary has one character for each, and hex has four.
-        let is_binary = *self.is_binary.get_or_insert_with(|| {
-            let is_byte =
-                |group: &str| group.len() == 8 && group.bytes().all(|digit| digit <= b'1');
-            groups.split_whitespace().all(is_byte)
-                && characters.len() <= groups.split_whitespace().count()
-        });
+        let is_byte = |group: &&str| group.len() == 8 && group.bytes().all(|digit| digit <= b'1');
+        let style = (
+            groups.iter().all(is_byte) && characters.len() <= groups.len(),
+            !characters.is_empty(),
+        );
+        let (is_binary, has_characters) = *self.style.get_or_insert(style);
         let (digits, radix) = if is_binary { (8, 2) } else { (2, 16) };
-        let group = |group: &str| -> Option<Vec<u8>> {
+        let bytes = |group: &&str| -> Option<Vec<u8>> {
             let byte = |start| u8::from_str_radix(group.get(start..start + digits)?, radix).ok();
             (0..group.len()).step_by(digits).map(byte).collect()
         };
         let groups: Vec<Vec<u8>> = groups
-            .split_whitespace()
-            .map(group)
+            .iter()
+            .map(bytes)
             .collect::<Option<_>>()
             .ok_or("a byte has only one digit; dump the file again")?;
-        let swapped: Vec<u8> =
-            groups.iter().flat_map(|group| group.iter().rev().copied()).collect();
-        let straight = groups.concat();
-        let shows = |bytes: &[u8]| {
-            let shown = bytes
-                .iter()
-                .map(|&byte| if (32..127).contains(&byte) { char::from(byte) } else { '.' });
-            shown.collect::<String>().trim() == characters
+        let (straight, swapped) = (
+            groups.concat(),
+            Vec::from_iter(groups.iter().flat_map(|group| group.iter().rev().copied())),
+        );
+        let shown = |&byte: &u8| {
+            if byte.is_ascii_graphic() || byte == b' ' { char::from(byte) } else { '.' }
         };
+        let [is_straight, is_swapped] = [&straight, &swapped]
+            .map(|bytes| String::from_iter(bytes.iter().map(shown)).trim() == *characters);
+        if swapped != straight && groups.iter().any(|group| group.len() >= 4) {
+            self.could_be_little_endian.get_or_insert(line.number);
+        }
+        self.is_order_shown |= is_straight != is_swapped;
         // `xxd -e` pushes a last short group to the right, among the characters.
-        let has_more_groups = has_colon && characters.chars().count() > straight.len() && {
-            let first = characters.split(' ').next().unwrap_or("");
-            first.len() > 1 && first.bytes().all(|digit| digit.is_ascii_hexdigit())
-        };
-        self.could_be_little_endian |=
-            swapped != straight && groups.iter().any(|group| group.len() >= 4);
-        self.is_order_shown |= shows(&straight) != shows(&swapped);
-        if shows(&swapped) && !shows(&straight) || has_more_groups {
+        if is_swapped && !is_straight || characters.chars().count() > straight.len() {
+            return Err("a byte is missing, or the groups are little-endian; dump the file again, with no -e".into());
+        } else if line.is_unended && has_characters && characters.is_empty() && !is_straight {
             return Err(
-                "the groups of this dump are little-endian; make it with xxd, without -e".into()
+                "the dump ends inside this line; it is cut short, so dump the file again".into()
             );
         }
         Ok(straight)

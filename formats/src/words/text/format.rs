@@ -1,214 +1,148 @@
-//! Decides the format of a file, before any of its values is read.
+//! Decides the grammar of a file, before any of its values is read.
 //!
 //! A file may begin with comments and titles. The first other line decides. Nothing further is
 //! waited for unless that line is ambiguous, so that a line of plain words is answered at once.
 
-use super::array::{self, ArrayParser};
-use super::cell::{Parser, Request};
-use super::coe::{self, Coe};
+use super::array::{self, OPENING};
+use super::cell::{Row, without_stump};
 use super::comments::{self, Comments};
-use super::dump::{self, Dump};
-use super::headings::{self, Headings};
+use super::headings::{Heading, Headings};
 use super::lines::{Line, Lines};
-use super::list::List;
-use super::matlab::{self, Matlab};
-use super::mif::{self, Mif};
-use super::readmem::Readmem;
-use super::table::{self, csv, signaltap, sigrok};
-use super::token::{Values, tokens};
-use crate::error::{Error, Result};
-use crate::words::appearance::TRACE_ADVICE;
-use crate::words::reading::{Format, Header};
+use super::list::{self, ListKind};
+use super::table::{csv, signaltap, sigrok, trace};
+use super::token::{Request, Values, tokens};
+use super::{coe, display, dump, json, mif};
+use crate::error::Result;
+use crate::words::feed::Feed;
+use crate::words::reading::Header;
 use crate::words::source::Source;
 
 /// What the rows of a file mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
-    /// The rows are as their writer chose them. `has_header` says that a row above has named the
-    /// columns.
-    Rows { has_header: bool },
+    /// The rows are the lines of a list, with nothing to say that they are no table.
+    List,
+    /// The rows are those of an array, whose columns have no names.
+    Array,
+    /// The rows hold the columns that a header or the user has chosen.
+    Table,
     /// The values follow each other, and where a row ends means nothing.
     Sequence,
     /// The values are a sequence, and the file says that they are bytes.
     Bytes,
 }
 
-/// The formats that one line tells apart.
-enum TextFormat {
-    Array,
-    Coe,
-    Dump,
-    Matlab,
-    Mif,
-    Readmem,
-    Signaltap,
-    SigrokAnnotations,
-    SigrokCsv,
-    /// A table whose header has a column that the user has named.
-    Table,
-    /// A list, or a table below its headings.
-    Values,
-}
+/// The rows of a file, and their meaning.
+type Opened = (Feed<Row>, Shape);
 
-/// Recognizes the format, and returns its parser and the meaning of its rows.
-pub(super) fn parser(source: Source, request: Request) -> Result<(Box<dyn Parser>, Shape)> {
-    const NAMED: Shape = Shape::Rows { has_header: true };
-    const UNNAMED: Shape = Shape::Rows { has_header: false };
-    if let Some(clock) = request.reading.clock.clone() {
-        return Ok((Box::new(table::trace::open(source, &clock, request)?), NAMED));
-    }
-    // Someone who mistypes a word should hear of it at once.
-    let has_titles =
-        request.reading.header.map_or(!source.is_terminal, |header| header == Header::Yes);
-    let mut lines = Lines::new(source, matches!(request.values, Values::Bytes | Values::Bits(_)))?;
-    let mut headings = Headings::new(&request, has_titles);
-    let format = recognize(&mut lines, &mut headings, &request)?;
-    let table = |table| (Box::new(table) as Box<dyn Parser>, NAMED);
-    let (parser, shape): (Box<dyn Parser>, _) = match format {
-        TextFormat::Signaltap => return signaltap::open(lines, request).map(table),
-        TextFormat::SigrokAnnotations => {
-            return sigrok::open_annotations(lines, request).map(table);
-        }
-        TextFormat::SigrokCsv => return sigrok::open_csv(lines, request).map(table),
-        TextFormat::Table => {
-            let header = lines.next()?;
-            return csv::open(lines, header.as_ref(), headings.delimiter, request).map(table);
-        }
-        TextFormat::Values => {
-            let header = headings.header(&mut lines)?;
-            if header.is_some() || request.reading.picks_from_a_table() {
-                return csv::open(lines, header.as_ref(), headings.delimiter, request).map(table);
-            } else if request.values == Values::Matrix {
-                return Ok((Box::new(ArrayParser::of_rows(lines, request)), UNNAMED));
-            }
-            let has_header = headings.name_each_value();
-            return Ok((Box::new(List::new(lines, request)), Shape::Rows { has_header }));
-        }
-        TextFormat::Array => {
-            (Box::new(ArrayParser::new(without_table_options(lines, &request)?, request)?), UNNAMED)
-        }
-        TextFormat::Matlab => {
-            (Box::new(Matlab::new(without_table_options(lines, &request)?)), NAMED)
-        }
-        TextFormat::Coe => {
-            (Box::new(Coe::new(without_table_options(lines, &request)?)), Shape::Sequence)
-        }
-        TextFormat::Mif => {
-            (Box::new(Mif::new(without_table_options(lines, &request)?, request)), Shape::Sequence)
-        }
-        TextFormat::Readmem => (Box::new(Readmem::new(lines)), Shape::Sequence),
-        TextFormat::Dump => {
-            (Box::new(Dump::new(without_table_options(lines, &request)?, request)), Shape::Bytes)
-        }
+/// Recognizes the grammar, and returns the rows and their meaning.
+pub(super) fn open(mut source: Source, request: &Request) -> Result<Opened> {
+    let (name, reading) = (source.name.clone(), &request.reading);
+    let (rows, shape) = if reading.clock.is_some() || trace::starts(&mut source)? {
+        (trace::rows(source, request), Shape::Table)
+    } else if source
+        .path
+        .as_ref()
+        .and_then(|path| path.extension())
+        .is_some_and(|end| end == "json")
+    {
+        let hook = source.take_hook();
+        (json::rows(Lines::new(source, false), request, hook), Shape::Array)
+    } else {
+        // Someone who mistypes a word should hear of it at once.
+        let has_titles = reading.header.map_or(!source.is_terminal, |header| header == Header::Yes);
+        let lines = Lines::new(source, matches!(request.values, Values::Bytes | Values::Bits(_)));
+        recognize(lines, Headings::new(request, has_titles), request)?
     };
-    Ok((parser, shape))
+    // A sequence has one column.
+    let is_whole = reading.column.as_deref() == Some("1") && shape != Shape::Array;
+    if shape != Shape::Table {
+        let options = if is_whole { &["--where"][..] } else { &["--where", "--column"] };
+        reading.refuse_any(options, format_args!("{name} is no table"))?;
+    }
+    Ok((rows, shape))
 }
 
-/// Refuses `--where` for a format that is no table, and warns that `--column` has no effect there.
-fn without_table_options(
-    lines: Lines,
-    Request { reading, warnings, .. }: &Request,
-) -> Result<Lines> {
-    if !reading.conditions.is_empty() {
-        let cause = format!("{} is no table; leave out --where", lines.name);
-        return Err(Error::option("--where", cause));
-    }
-    if reading.column.as_ref().is_some_and(|column| column != "1") {
-        warnings.warn(format!(
-            "{} is no table, so all its values were read; leave out --column",
-            lines.name
-        ));
-    }
-    Ok(lines)
-}
-
-/// Takes the comments and the headings, and returns the format. The line that decides it stays the
-/// next one.
-fn recognize(lines: &mut Lines, headings: &mut Headings, request: &Request) -> Result<TextFormat> {
-    let (mut comments, mut previous) = (Comments::new(&comments::LIST), None);
-    while let Some(line) = lines.peek(0)?.cloned().filter(|_| !headings.is_full()) {
-        let line = comments.without_open_comment(line);
-        if !comments.is_open()
-            && let Some(format) = by_raw_line(lines, &line, headings, request)?
-        {
-            return Ok(format);
+/// Takes the comments and the headings, and hands the rest to the parser of its grammar.
+fn recognize(mut lines: Lines, mut headings: Headings, request: &Request) -> Result<Opened> {
+    let (name, reading) = (lines.name.clone(), &request.reading);
+    let (mut comments, mut follows_percent) = (Comments::new(comments::LIST), false);
+    let first = loop {
+        let was_open = comments.open.is_some();
+        let Some((text, line)) = comments.next_line(&mut lines)? else { break String::new() };
+        // The parser must not see the end of a comment that began above.
+        let line = if was_open { Line { text: text.clone(), ..line } } else { line };
+        if line.text.trim().is_empty() {
+            continue;
         }
-        if !comments.is_open() && headings.has_row_at(&line) {
-            return Ok(TextFormat::Values);
-        }
-        let text = comments.strip(&line).map_err(|cause| lines.error_at(line.number, cause))?.text;
-        // A run of comments of a COE file or a MIF needs only one look at what follows it.
-        let mark = text.trim_start().chars().next();
-        let goes_on = mark.is_none() || matches!(mark, Some(';' | '%')) && mark == previous;
-        previous = mark.or(previous);
-        lines.replace_next(line.clone());
-        if !goes_on && coe::starts(lines)? {
-            return Ok(TextFormat::Coe);
-        } else if !goes_on && mif::starts(lines)? {
-            return Ok(TextFormat::Mif);
-        }
-        let is_comment = tokens(&text).next().is_none() || mark == Some('%');
-        if !is_comment && !headings.take_delimiter(&text) {
-            if let Some(format) = by_declaration(lines, &text)? {
-                return Ok(format);
-            } else if !headings.take(lines, &line, &text)? {
-                return Ok(by_first_value(&text, request));
-            }
+        // A run of a MIF's comments needs only one look at what follows it.
+        let is_percent = text.trim_start().starts_with('%');
+        let goes_on = std::mem::replace(&mut follows_percent, is_percent) && is_percent;
+        let has_settings = !goes_on && !text.trim().is_empty();
+        lines.put_back(line.clone());
+        if dump::starts_at(&line.text, reading) {
+            return Ok((dump::rows(lines, request), Shape::Bytes));
+        } else if signaltap::starts(&mut lines)? {
+            return Ok((signaltap::rows(lines, request)?, Shape::Table));
+        } else if sigrok::starts_samples(&line.text) {
+            return Ok((sigrok::samples(lines, request)?, Shape::Table));
+        } else if sigrok::starts_annotations(&mut lines, reading)? {
+            return Ok((sigrok::annotations(lines, request)?, Shape::Table));
+        } else if has_settings && coe::starts(&mut lines)? {
+            return Ok((coe::rows(lines), Shape::Sequence));
+        } else if has_settings && mif::starts(&mut lines)? {
+            return Ok((mif::rows(lines, request), Shape::Sequence));
         }
         lines.next()?;
-    }
-    comments.check_end(lines)?;
-    headings.end_without_values(lines);
-    Ok(TextFormat::Values)
-}
-
-/// Recognizes the formats that must be told before comments are stripped, because a comment's marks
-/// mean something else in them.
-fn by_raw_line(
-    lines: &mut Lines,
-    line: &Line,
-    headings: &Headings,
-    Request { reading, values, .. }: &Request,
-) -> Result<Option<TextFormat>> {
-    let holds_bytes = reading.format == Some(Format::HexBytes);
-    let may_be_dump = reading.format.is_none() && !reading.is_soft() || holds_bytes;
-    let keyword = line.text.split_whitespace().next().unwrap_or("");
-    if ["$date", "$version", "$timescale", "$comment", "$scope", "$var"].contains(&keyword) {
-        return Err(Error::whole_file(&lines.name, TRACE_ADVICE));
-    }
-    Ok(if *values == Values::Matrix {
-        None
-    } else if may_be_dump && dump::starts_at(&line.text, holds_bytes) {
-        Some(TextFormat::Dump)
-    } else if signaltap::starts(lines)? {
-        Some(TextFormat::Signaltap)
-    } else if sigrok::starts_csv(&line.text) {
-        Some(TextFormat::SigrokCsv)
-    } else if reading.column.as_deref().is_none_or(sigrok::is_column)
-        && sigrok::starts_annotations(lines)?
-    {
-        Some(TextFormat::SigrokAnnotations)
-    } else {
-        headings::names_a_wanted_column(line, headings.delimiter, reading)
-            .then_some(TextFormat::Table)
+        if let Some(header) = headings.named_header(&line) {
+            return Ok((
+                csv::rows(lines, Some(header), headings.delimiter, request)?,
+                Shape::Table,
+            ));
+        }
+        // sigrok-cli prints a line such as `META samplerate: 1000` before its output.
+        let is_meta = text.starts_with("META ");
+        let is_in_table = !headings.is_empty() || reading.picks_from_a_table();
+        let is_row = is_in_table && (csv::is_row_with_hash(&line.text) || line.text.trim() == "--");
+        if !is_row && (tokens(&text).next().is_none() || is_percent || is_meta) {
+            continue;
+        }
+        let is_bare = |line: Line| !line.text.trim_start().starts_with(['{', '[', '(', '/']);
+        if display::is_size(&text) || display::is_name(&text) && lines.peek()?.is_some_and(is_bare)
+        {
+            lines.put_back(line);
+            return Ok((
+                display::rows(name, list::rows(lines, request, ListKind::Verbatim), request),
+                Shape::Array,
+            ));
+        } else if array::declaration(&text).is_some() {
+            lines.put_back(line);
+            return Ok((array::rows(lines, request), Shape::Array));
+        } else if is_row || !headings.take(&mut lines, &line, &text)? {
+            lines.put_back(line);
+            break text;
+        }
+    };
+    let (heading, delimiter) = (headings.end(&mut lines)?, headings.delimiter);
+    Ok(match heading {
+        _ if first.trim_start().starts_with(OPENING) && !reading.picks_from_a_table() => {
+            (array::rows(lines, request), Shape::Array)
+        }
+        Heading::Header(header) => {
+            (csv::rows(lines, Some(header), delimiter, request)?, Shape::Table)
+        }
+        _ if reading.picks_from_a_table() => {
+            (csv::rows(lines, None, delimiter, request)?, Shape::Table)
+        }
+        _ if first.trim_start().starts_with('@') => {
+            let rows = without_stump(
+                &name,
+                list::rows(lines, request, ListKind::Verbatim),
+                request.values,
+            );
+            (list::by_address(name, rows), Shape::Sequence)
+        }
+        Heading::Name => (list::rows(lines, request, ListKind::Column), Shape::Table),
+        Heading::Titles => (list::rows(lines, request, ListKind::Free), Shape::List),
     })
-}
-
-/// Recognizes the formats that begin with the name of a variable.
-fn by_declaration(lines: &mut Lines, text: &str) -> Result<Option<TextFormat>> {
-    Ok(if matlab::starts(lines, text)? {
-        Some(TextFormat::Matlab)
-    } else {
-        array::is_declared(text).then_some(TextFormat::Array)
-    })
-}
-
-/// Recognizes the remaining formats by the first character of their values.
-fn by_first_value(text: &str, request: &Request) -> TextFormat {
-    match text.trim_start().chars().next() {
-        _ if request.reading.picks_from_a_table() => TextFormat::Values,
-        Some('[' | '(' | '{') => TextFormat::Array,
-        Some('@') => TextFormat::Readmem,
-        _ => TextFormat::Values,
-    }
 }

@@ -1,16 +1,15 @@
-//! Reads lines as people save them: with any line ending, in UTF-8 or UTF-16. Bytes that are
-//! neither, such as a comment in a legacy code page, become replacement characters.
+//! Reads lines as people save them: with any line ending, in UTF-8, or in UTF-16 with its byte-order
+//! mark. Other bytes, such as a comment in a legacy code page, become replacement characters.
 
 use crate::error::{Error, Place, Result};
-use crate::words::source::{BUFFER_BYTES, Source};
-use encoding_rs::{UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use crate::words::feed::Batches;
+use crate::words::number::NO_TEXT;
+use crate::words::source::Source;
+use encoding_rs::{Decoder, UTF_8};
 use std::collections::VecDeque;
-use std::fmt::Display;
-use std::io::{BufRead, BufReader, Read};
+use std::{fmt::Display, io};
 
 const MAX_LINE_BYTES: usize = 1 << 20;
-
 /// The most lines that are looked at before they are read, and the most bytes in those.
 const MAX_LINES_AHEAD: usize = 1024;
 const MAX_BYTES_AHEAD: usize = 1 << 20;
@@ -19,57 +18,52 @@ const MAX_BYTES_AHEAD: usize = 1 << 20;
 pub struct Line {
     pub number: u64,
     pub text: String,
+    /// Whether the file ends inside this line.
+    pub is_unended: bool,
 }
 
 pub struct Lines {
     pub name: String,
+    chunks: Batches<u8>,
+    /// The decoder, until the bytes have ended.
+    decoder: Option<Decoder>,
+    /// The decoded text, of which the first `used` bytes have been fetched.
+    text: String,
+    used: usize,
+    /// The number of line endings in what has been fetched.
+    count: u64,
+    follows_carriage_return: bool,
     /// Whether a line past the limit comes in pieces, as is right for a stream.
     cuts_long_lines: bool,
-    /// Whether the last line that was fetched is only a piece, and more of it follows.
-    is_cut: bool,
-    bytes: BufReader<Box<dyn Read + Send>>,
-    /// The bytes of the line that is being read.
-    raw: Vec<u8>,
-    number: u64,
-    after_carriage_return: bool,
-    /// The number of the last line, if the file ends inside it.
-    unended: Option<u64>,
     /// The lines that are fetched, and not yet taken.
     ahead: VecDeque<Line>,
 }
 
 impl Lines {
-    pub fn new(mut source: Source, cuts_long_lines: bool) -> Result<Self> {
-        // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
-        let encoding = match *source.peek(2)? {
-            [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => Some(UTF_16LE),
-            [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => Some(UTF_16BE),
-            _ => None,
-        };
-        let (name, mut bytes) = (source.name.clone(), source.into_reader());
-        if encoding.is_some() {
-            bytes = Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(bytes));
-        }
-        Ok(Self {
+    pub fn new(source: Source, cuts_long_lines: bool) -> Self {
+        let (text, used, count, follows_carriage_return, ahead) = Default::default();
+        let (name, chunks, decoder) =
+            (source.name.clone(), source.into_batches(), Some(UTF_8.new_decoder()));
+        Self {
             name,
+            chunks,
+            decoder,
+            text,
+            used,
+            count,
+            follows_carriage_return,
             cuts_long_lines,
-            is_cut: false,
-            bytes: BufReader::with_capacity(BUFFER_BYTES, bytes),
-            raw: Vec::new(),
-            number: 0,
-            after_carriage_return: false,
-            unended: None,
-            ahead: VecDeque::new(),
-        })
+            ahead,
+        }
     }
 
-    /// Returns an error at the line that was fetched last.
-    pub fn error(&self, cause: impl Display) -> Error {
-        self.error_at(self.number.max(1), cause)
-    }
-
-    pub fn error_at(&self, number: u64, cause: impl Display) -> Error {
+    pub fn error(&self, number: u64, cause: impl Display) -> Error {
         Error::at(&self.name, Place::Line(number), cause)
+    }
+
+    /// Returns an error at the end of a file that is cut short.
+    pub fn lacks(&self, what: &str) -> Error {
+        self.error(self.count.max(1), format_args!("{what}; it is cut short, so save it again"))
     }
 
     /// Takes the next line, or gives `None` at the end.
@@ -77,27 +71,26 @@ impl Lines {
         self.ahead.pop_front().map_or_else(|| self.fetch(), |line| Ok(Some(line)))
     }
 
-    /// Returns the line that comes after the next `skipped` ones. No line is taken.
-    pub fn peek(&mut self, skipped: usize) -> Result<Option<&Line>> {
-        while self.ahead.len() <= skipped {
-            let Some(line) = self.fetch()? else { return Ok(None) };
-            self.ahead.push_back(line);
-        }
-        Ok(self.ahead.get(skipped))
+    /// Makes this the next line.
+    pub fn put_back(&mut self, line: Line) {
+        self.ahead.push_front(line);
     }
 
-    /// Returns the first answer that `look` gives for a line after the next `skipped` ones. It
+    /// Returns the first answer that `look` gives for one of the next lines that are not blank. It
     /// gives up at the limit of looking ahead, and takes no line.
     pub fn find_ahead<Answer>(
         &mut self,
-        skipped: usize,
         mut look: impl FnMut(&Line) -> Option<Answer>,
     ) -> Result<Option<Answer>> {
         let mut bytes = 0;
-        for index in skipped..MAX_LINES_AHEAD {
-            let Some(line) = self.peek(index)? else { break };
+        for index in 0..MAX_LINES_AHEAD {
+            if index == self.ahead.len() {
+                let Some(line) = self.fetch()? else { break };
+                self.ahead.push_back(line);
+            }
+            let line = &self.ahead[index];
             bytes += line.text.len();
-            match look(line) {
+            match Some(line).filter(|line| !line.text.trim().is_empty()).and_then(&mut look) {
                 None if bytes < MAX_BYTES_AHEAD => {}
                 answer => return Ok(answer),
             }
@@ -105,32 +98,9 @@ impl Lines {
         Ok(None)
     }
 
-    /// Returns whether this line is the last one, and has no line ending.
-    pub fn ends_inside(&self, line: &Line) -> bool {
-        self.unended == Some(line.number)
-    }
-
-    /// Makes this the next line.
-    pub fn put_back(&mut self, line: Line) {
-        self.ahead.push_front(line);
-    }
-
-    /// Replaces the next line, which must have been peeked at.
-    pub fn replace_next(&mut self, line: Line) {
-        self.ahead[0] = line;
-    }
-
-    fn fetch(&mut self) -> Result<Option<Line>> {
-        let step = u64::from(!self.is_cut);
-        self.number += step;
-        let Some(length) = self.read_raw()? else {
-            self.number -= step;
-            return Ok(None);
-        };
-        let text =
-            String::from_utf8_lossy(&self.raw[..length]).trim_start_matches('\u{feff}').into();
-        self.raw.drain(..length);
-        Ok(Some(Line { number: self.number, text }))
+    /// Returns the next line that is not blank, and takes none.
+    pub fn peek(&mut self) -> Result<Option<Line>> {
+        self.find_ahead(|line| Some(line.clone()))
     }
 
     /// Takes the following lines, as long as they are in memory and each is one value and nothing
@@ -141,65 +111,92 @@ impl Lines {
         parse: impl Fn(&[u8]) -> Option<(Value, usize)>,
         max_values: usize,
     ) -> Vec<Value> {
-        let (buffer, mut values) = (self.bytes.buffer(), Vec::new());
-        if !self.ahead.is_empty() || !self.raw.is_empty() || self.is_cut {
-            return values;
-        }
-        let mut rest =
-            buffer.strip_prefix(b"\n").filter(|_| self.after_carriage_return).unwrap_or(buffer);
-        while let Some((value, length)) = parse(rest).filter(|_| values.len() < max_values) {
+        self.skip_line_feed();
+        let (mut rest, mut values) = (&self.text.as_bytes()[self.used..], Vec::new());
+        while let Some((value, length)) =
+            parse(rest).filter(|_| values.len() < max_values && self.ahead.is_empty())
+        {
             let ([b'\n', next @ ..] | [b'\r', b'\n', next @ ..]) = &rest[length..] else { break };
             values.push(value);
             rest = next;
         }
-        if !values.is_empty() {
-            self.bytes.consume(buffer.len() - rest.len());
-            self.number += values.len() as u64;
-            self.after_carriage_return = false;
-        }
+        (self.used, self.count) = (self.text.len() - rest.len(), self.count + values.len() as u64);
         values
     }
 
-    /// Reads on into `raw`, and returns how many of its bytes are the line.
-    fn read_raw(&mut self) -> Result<Option<usize>> {
-        self.is_cut = false;
-        loop {
-            let buffer =
-                self.bytes.fill_buf().map_err(|error| Error::cannot_read(&self.name, error))?;
-            if buffer.is_empty() {
-                self.unended = self.unended.or((!self.raw.is_empty()).then_some(self.number));
-                return Ok(Some(self.raw.len()).filter(|&length| length > 0));
-            }
-            if std::mem::take(&mut self.after_carriage_return) && buffer[0] == b'\n' {
-                self.bytes.consume(1);
-                continue;
-            }
-            let room = MAX_LINE_BYTES + 1 - self.raw.len();
-            let buffer = &buffer[..buffer.len().min(room)];
-            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
-            self.raw.extend(&buffer[..end.unwrap_or(buffer.len())]);
-            self.after_carriage_return = end.is_some_and(|end| buffer[end] == b'\r');
-            let taken = end.map_or(buffer.len(), |end| end + 1);
-            self.bytes.consume(taken);
-            if end.is_some() {
-                return Ok(Some(self.raw.len()));
-            } else if self.raw.len() > MAX_LINE_BYTES {
-                return self.cut().map(Some);
-            }
+    /// Decodes the next bytes, and returns false if the text had ended already.
+    fn decode_more(&mut self) -> Result<bool> {
+        let Some(decoder) = &mut self.decoder else { return Ok(false) };
+        let bytes = self.chunks.next().transpose()?.unwrap_or_default();
+        self.text.drain(..std::mem::take(&mut self.used));
+        self.text.reserve(decoder.max_utf8_buffer_length(bytes.len()).expect("a chunk is small"));
+        _ = decoder.decode_to_string(&bytes, &mut self.text, bytes.is_empty());
+        self.decoder.take_if(|_| bytes.is_empty());
+        Ok(true)
+    }
+
+    fn skip_line_feed(&mut self) {
+        if self.used < self.text.len() && std::mem::take(&mut self.follows_carriage_return) {
+            self.used += usize::from(self.text.as_bytes()[self.used] == b'\n');
         }
     }
 
-    /// Returns where to cut a line that is too long: after the last separator, or else after an
-    /// even number of digits.
-    fn cut(&mut self) -> Result<usize> {
-        let piece = &self.raw[..MAX_LINE_BYTES];
-        if !self.cuts_long_lines || piece.iter().any(|byte| b"#/".contains(byte)) {
-            return Err(self.error(format_args!(
+    fn fetch(&mut self) -> Result<Option<Line>> {
+        let (number, mut searched) = (self.count + 1, 0);
+        let end = loop {
+            self.skip_line_feed();
+            let rest = &self.text.as_bytes()[self.used..];
+            // Any control character but white space, an escape and DOS's end mark ends the search.
+            let found = rest[searched..]
+                .iter()
+                .position(|byte| matches!(byte, 0..=8 | b'\n' | b'\r' | 0x0e..=0x19));
+            let end = found.map(|at| searched + at);
+            searched = rest.len();
+            if end.unwrap_or(searched) > MAX_LINE_BYTES {
+                return self.piece(number).map(Some);
+            } else if end.is_some() || !self.decode_more()? {
+                break end;
+            }
+        };
+        let rest = &self.text[self.used..];
+        let text = &rest[..end.unwrap_or(rest.len())];
+        match end.map(|end| rest.as_bytes()[end]) {
+            None if text.is_empty() => return Ok(None),
+            None | Some(b'\n') => {}
+            Some(b'\r') => self.follows_carriage_return = true,
+            Some(_) => return Err(self.error(number, NO_TEXT)),
+        }
+        (self.used, self.count) = (self.used + text.len() + usize::from(end.is_some()), number);
+        // These are a byte-order mark, a zero-width space, and DOS's end mark.
+        let is_odd_space = |c: char| {
+            matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
+                || c.is_whitespace() && c != '\t' && c != ' '
+        };
+        Ok(Some(Line { number, text: text.replace(is_odd_space, " "), is_unended: end.is_none() }))
+    }
+
+    /// Takes the start of a line that is too long: up to the last separator, or else an even number
+    /// of digits.
+    fn piece(&mut self, number: u64) -> Result<Line> {
+        let start = self.text.get(self.used..self.used + MAX_LINE_BYTES);
+        let Some(start) = start.filter(|start| self.cuts_long_lines && !start.contains(['#', '/']))
+        else {
+            let cause = format!(
                 "the line is longer than the limit of {MAX_LINE_BYTES} bytes; break it up, or for \
                  a stream pass --input-format raw, hex-bytes or bits"
-            )));
-        }
-        self.is_cut = true;
-        Ok(piece.iter().rposition(|byte| b" \t,;".contains(byte)).map_or(piece.len(), |at| at + 1))
+            );
+            return Err(self.error(number, cause));
+        };
+        let text = start.rfind([' ', '\t', ',', ';']).map_or(start, |at| &start[..=at]).to_owned();
+        self.used += text.len();
+        Ok(Line { number, text, is_unended: false })
+    }
+}
+
+/// This gives the text as UTF-8, whatever its lines, to a parser that takes none.
+impl io::Read for Lines {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.used == self.text.len() && self.decode_more().map_err(io::Error::other)? {}
+        (&self.text.as_bytes()[self.used..]).read(buffer).inspect(|count| self.used += count)
     }
 }

@@ -1,86 +1,122 @@
-//! Parses a list: values between spaces, commas or semicolons, with no radix of its own.
+//! Parses a list: values between spaces, commas or semicolons, with no radix of its own. The files
+//! of `$readmemh` and `$readmemb` are lists with addresses, as in IEEE 1364-2005, 17.2.9.
 
-use super::cell::{Notation, Parser, Request, Row};
+use super::cell::{Notation, Row};
 use super::comments::{self, Comments};
-use super::lines::Lines;
-use super::token::split;
-use crate::error::{Cause, Error, Result};
+use super::image::Image;
+use super::lines::{Line, Lines};
+use super::token::{Request, Values};
+use crate::error::{Cause, Error, Place, Result};
 use crate::words::contents::Contents;
-use crate::words::feed::BATCH_WORDS;
+use crate::words::feed::{BATCH_WORDS, Feed, feed};
+use crate::words::reading::Format;
 use crate::words::spelling::excerpt;
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
 
-pub(super) struct List {
-    lines: Lines,
-    comments: Comments,
+/// So many values of a text show what it looks like. Only after them may a list take its fast path.
+pub const MAX_SAMPLED: usize = 1024;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ListKind {
+    /// A line has any number of values, and an address must be the next one.
+    Free,
+    /// A header names one column, so a line has one value.
+    Column,
+    /// Each token is passed on as a cell, for another parser to judge.
+    Verbatim,
+}
+
+struct List {
     request: Request,
-    /// The number of values so far, which an `@` address must equal.
+    kind: ListKind,
+    /// The number of values so far.
     count: u64,
-    /// An error that waits until the values before it in its line have been taken.
-    failure: Option<Error>,
+}
+
+pub(super) fn rows(mut lines: Lines, request: &Request, kind: ListKind) -> Feed<Row> {
+    let mut comments = Comments::new(comments::LIST);
+    let mut list = List { request: request.clone(), kind, count: 0 };
+    let may_be_simple = kind != ListKind::Verbatim && request.reading.format != Some(Format::Dec);
+    feed(move || {
+        loop {
+            if let Values::Words(contents) = list.request.values
+                && may_be_simple
+                && list.count >= MAX_SAMPLED as u64
+                && comments.open.is_none()
+                && let simple_words =
+                    lines.take_simple(|bytes| simple_hex(bytes, contents), BATCH_WORDS)
+                && !simple_words.is_empty()
+            {
+                list.count += simple_words.len() as u64;
+                return Ok(Some(Row { simple_words, ..Row::default() }));
+            }
+            let Some((text, line)) = comments.next_line(&mut lines)? else { return Ok(None) };
+            let row = list.row(&line, &text).map_err(|cause| lines.error(line.number, cause))?;
+            if !row.cells.is_empty() {
+                return Ok(Some(row));
+            }
+        }
+    })
 }
 
 impl List {
-    pub fn new(lines: Lines, request: Request) -> Self {
-        Self { lines, comments: Comments::new(&comments::LIST), request, count: 0, failure: None }
-    }
-
-    fn values<'a>(&mut self, number: u64, text: &'a str) -> Result<Vec<&'a str>, Cause> {
-        // Where two exports of a spreadsheet were joined, this line stands between them.
-        if text.trim_start().starts_with("sep=") {
-            return Ok(Vec::new());
-        } else if text.trim() == "\"\"" {
+    /// Returns the values of a line, whose `text` has no comments.
+    fn row(&mut self, line: &Line, text: &str) -> Result<Row, Cause> {
+        if matches!(line.text.trim_matches([' ', ',', ';']), "\"\"" | "--") {
             return Err("this row is an empty cell; put a value there, or remove the row".into());
+        } else if text.trim_start().starts_with("sep=") {
+            // This line stands between two exports of a spreadsheet that were joined.
+            return Ok(Row::default());
         }
         let mut values = Vec::new();
-        for token in split(text, self.request.values, self.request.reading.soft.decimal_comma)? {
-            match token.strip_prefix('@').map(|address| u64::from_str_radix(address, 16)) {
-                None => {
-                    values.push(token);
-                    self.count += 1;
-                }
-                Some(address) if address == Ok(self.count) => {}
-                Some(_) => {
-                    let cause = format!(
-                        "the address {} is not the next one, @{:x}; list the words in order, or begin with @0",
-                        excerpt(token),
-                        self.count
-                    );
-                    self.failure = Some(self.lines.error_at(number, cause));
-                    break;
-                }
+        for token in self.request.split(text)? {
+            if !token.starts_with('@') || self.kind == ListKind::Verbatim {
+                values.push(token);
+                self.count += 1;
+            } else if address(token)? != self.count {
+                let (token, next) = (excerpt(token), self.count);
+                return Err(format!(
+                    "the address {token} is not the next one, @{next:x}; list the words in order, or begin with @0"
+                ));
             }
         }
-        Ok(values)
+        if self.kind == ListKind::Column && values.len() > 1 {
+            let count = values.len();
+            return Err(format!(
+                "this row has {count} values below a header of one name; choose a --column by its number, or to read every value pass --as-is"
+            ));
+        }
+        let is_unended = line.is_unended && line.text.ends_with(values.last().unwrap_or(&""));
+        Ok(Row { is_unended, ..Row::of(values, Place::Line(line.number), Notation::default()) })
     }
 }
 
-impl Parser for List {
-    fn row(&mut self) -> Result<Option<Row>> {
-        loop {
-            self.failure.take().map_or(Ok(()), Err)?;
-            let Some((number, text)) = self.comments.next_line(&mut self.lines)? else {
-                return Ok(None);
-            };
-            let values =
-                self.values(number, &text).map_err(|cause| self.lines.error_at(number, cause))?;
-            if !values.is_empty() {
-                let is_closed = text.trim_start().starts_with(['(', '[', '{'])
-                    && text.contains([')', ']', '}']);
-                return Ok(Some(Row { is_closed, ..Row::of(values, number, Notation::default()) }));
-            }
-        }
-    }
+fn address(token: &str) -> Result<u64, Cause> {
+    let address = u32::from_str_radix(&token[1..].replace('_', ""), 16).map(u64::from);
+    address.map_err(|_| {
+        format!("{} is no address of up to 32 bits; write it like @1f", excerpt(token))
+    })
+}
 
-    fn simple_words(&mut self, contents: Contents) -> Vec<Word> {
-        if self.comments.is_open() || self.failure.is_some() {
-            return Vec::new();
+/// Returns the values of a list that begins with an address, in the order of their addresses.
+pub(super) fn by_address(file: String, mut rows: Feed<Row>) -> Feed<Row> {
+    let (mut image, mut next) = (Image::default(), 0);
+    feed(move || {
+        while !image.is_full()
+            && let Some(row) = rows.next().transpose()?
+        {
+            let written = row.try_each(|cell| {
+                if cell.text.starts_with('@') {
+                    return address(&cell.text).map(|address| next = address);
+                }
+                next += 1;
+                image.write(next - 1..next, vec![cell.clone()])
+            });
+            written.map_err(|(place, cause)| Error::at(&file, place, cause))?;
         }
-        let words = self.lines.take_simple(|bytes| simple_hex(bytes, contents), BATCH_WORDS);
-        self.count += words.len() as u64;
-        words
-    }
+        image.take(&file)
+    })
 }
 
 /// The value of each hex digit, and 255 for any other byte.

@@ -3,47 +3,29 @@
 //! `[A..A] : D D …;`. The values of a range repeat until it is full, and a later entry overwrites
 //! an earlier one.
 
-use super::cell::{Cell, Notation, Parser, Request, Row};
+use super::cell::{Cell, Notation, Row};
 use super::comments::{CommentSyntax, Comments};
-use super::image::{Gap, Image};
+use super::image::{Image, MAX_HELD};
 use super::lines::Lines;
 use super::settings::{lead_to, setting};
-use crate::error::{Error, Result};
-use crate::words::number::BareDigits;
+use super::token::Request;
+use crate::error::{Cause, Error, Place, Result};
+use crate::words::feed::{Feed, feed};
 use crate::words::spelling::excerpt;
-use crate::words::warnings::Warnings;
 use std::collections::VecDeque;
 
 /// MIF's own comments, and those of a list that cannot be mistaken for a value.
-const COMMENTS: CommentSyntax = CommentSyntax {
-    anywhere: &["--", "# ", "##", "//"],
-    between_values: &[],
-    blocks: &[("%", "%"), ("/*", "*/")],
-};
+const COMMENTS: CommentSyntax =
+    &[("--", ""), ("# ", ""), ("##", ""), ("//", ""), ("%", "%"), ("/*", "*/")];
 const KEYS: [&str; 4] = ["depth", "width", "address_radix", "data_radix"];
 const MARKS: [&str; 6] = ["=", ";", ":", "[", "]", ".."];
-/// The most words that one range may fill, and the most values that it may have.
+const RADIXES: [(&str, u32); 5] = [("bin", 2), ("oct", 8), ("dec", 10), ("uns", 10), ("hex", 16)];
+/// The most words that one range may fill.
 const MAX_RANGE_WORDS: u64 = 1 << 24;
-const MAX_RANGE_VALUES: usize = 1 << 16;
 
-#[derive(Clone, Copy)]
-enum MifSection {
-    Settings,
-    /// The parser is between two entries.
-    Content,
-    /// The parser is inside an entry, whose next value goes to this address.
-    Values(u64),
-    End,
-}
-
-pub(super) struct Mif {
-    lines: Lines,
-    comments: Comments,
-    warnings: Warnings,
-    /// What is left of the current line, and its number.
-    tokens: VecDeque<String>,
-    line: u64,
-    section: MifSection,
+struct Mif {
+    has_begun: bool,
+    has_ended: bool,
     notation: Notation,
     address_radix: u32,
     depth: Option<u64>,
@@ -55,217 +37,136 @@ pub(super) fn starts(lines: &mut Lines) -> Result<bool> {
     let is_mif_setting = |text: &str| {
         text.ends_with(';') && setting(text).is_some_and(|(key, _)| KEYS.contains(&&key[..]))
     };
-    lead_to(lines, &COMMENTS, is_mif_setting)
+    lead_to(lines, COMMENTS, is_mif_setting)
+}
+
+pub(super) fn rows(lines: Lines, request: &Request) -> Feed<Row> {
+    let (file, notes, mut statements) =
+        (lines.name.clone(), request.notes.clone(), statements(lines));
+    let (notation, mut image) = (Notation::declared(16), Image::default());
+    image.next = Some(0);
+    let mut mif =
+        Mif { has_begun: false, has_ended: false, notation, address_radix: 16, depth: None, image };
+    feed(move || {
+        while !mif.image.is_full()
+            && let Some(statement) = statements.next().transpose()?
+        {
+            mif.take(&statement)
+                .map_err(|cause| Error::at(&file, statement.cells[0].place.clone(), cause))?;
+        }
+        let (row, listed) = (mif.image.take(&file)?, mif.image.next.unwrap_or(0));
+        if let Some(depth) = mif.depth.filter(|&depth| row.is_none() && listed < depth) {
+            notes.warn(format!("the MIF has a DEPTH of {depth}, but lists only {listed} words. Only those were read"));
+        }
+        Ok(row)
+    })
+}
+
+/// Returns the statements, each as its tokens in lower case. One ends with `;`, `BEGIN` or `END`.
+fn statements(mut lines: Lines) -> Feed<Row> {
+    let (mut comments, mut tokens, mut has_ended) =
+        (Comments::new(COMMENTS), VecDeque::<Cell>::new(), false);
+    feed(move || {
+        let mut statement = Row::default();
+        loop {
+            match tokens.pop_front() {
+                Some(token) if token.text == ";" && statement.cells.is_empty() => {}
+                Some(token) if token.text == ";" => return Ok(Some(statement)),
+                Some(token) if statement.cells.len() > MAX_HELD => {
+                    let cause = format!(
+                        "this entry has more than the limit of {MAX_HELD} values; split it"
+                    );
+                    return Err(Error::at(&lines.name, token.place, cause));
+                }
+                Some(token) => {
+                    has_ended |= token.text == "end";
+                    let is_last = has_ended || token.text == "begin";
+                    statement.cells.push(token);
+                    if is_last {
+                        return Ok(Some(statement));
+                    }
+                }
+                None => {
+                    let Some((text, line)) = comments.next_line(&mut lines)? else {
+                        return if has_ended {
+                            Ok(None)
+                        } else {
+                            Err(lines.lacks("the MIF has no END"))
+                        };
+                    };
+                    let spaced = MARKS.iter().fold(text.to_ascii_lowercase(), |text, mark| {
+                        text.replace(mark, &format!(" {mark} "))
+                    });
+                    let texts = spaced.split([' ', '\t', ',']).filter(|text| !text.is_empty());
+                    tokens =
+                        Row::of(texts, Place::Line(line.number), Notation::default()).cells.into();
+                }
+            }
+        }
+    })
 }
 
 impl Mif {
-    pub fn new(lines: Lines, request: Request) -> Self {
-        Self {
-            lines,
-            comments: Comments::new(&COMMENTS),
-            warnings: request.warnings,
-            tokens: VecDeque::new(),
-            line: 0,
-            section: MifSection::Settings,
-            notation: Notation::declared(16),
-            address_radix: 16,
-            depth: None,
-            image: Image::from_zero(),
-        }
-    }
-
-    /// Returns the next token in lower case, or `None` at the end of the file.
-    fn any_token(&mut self) -> Result<Option<String>> {
-        while self.tokens.is_empty() {
-            let Some((line, text)) = self.comments.next_line(&mut self.lines)? else {
-                return Ok(None);
-            };
-            let spaced = MARKS.iter().fold(text.to_ascii_lowercase(), |text, mark| {
-                text.replace(mark, &format!(" {mark} "))
-            });
-            self.tokens = spaced
-                .split([' ', '\t', ','])
-                .filter(|token| !token.is_empty())
-                .map(String::from)
-                .collect();
-            self.line = line;
-        }
-        Ok(self.tokens.pop_front())
-    }
-
-    fn token(&mut self) -> Result<String> {
-        self.any_token()?.ok_or_else(|| {
-            self.lines.error("the MIF has no END; it is cut short, so save it again")
-        })
-    }
-
-    fn error(&self, cause: impl std::fmt::Display) -> Error {
-        self.lines.error_at(self.line, cause)
-    }
-
-    fn misplaced(&self, token: &str) -> Error {
-        let example = match self.section {
-            MifSection::Settings => "write each setting like WIDTH = 24;",
-            MifSection::End => "nothing may follow END",
-            _ => "write each entry like 0 : d7880f;",
+    fn take(&mut self, statement: &Row) -> Result<(), Cause> {
+        let texts = Vec::from_iter(statement.texts());
+        let misplaced = |example: &str| {
+            format!("{} is out of place in a MIF; {example}", excerpt(&texts.join(" ")))
         };
-        self.error(format_args!("{} is out of place in a MIF; {example}", excerpt(token)))
-    }
-
-    fn expect(&mut self, mark: &str) -> Result<()> {
-        let token = self.token()?;
-        if token == mark { Ok(()) } else { Err(self.misplaced(&token)) }
-    }
-
-    /// Reads one setting, the start of an entry, or one value.
-    fn step(&mut self) -> Result<()> {
-        let token = self.token()?;
-        self.section = match (self.section, &token[..]) {
-            (MifSection::Settings, "content" | ";") => MifSection::Settings,
-            (MifSection::Settings, "begin")
-            | (MifSection::Content | MifSection::Values(_), ";") => MifSection::Content,
-            (MifSection::Settings, key) => self.set(key).map(|()| MifSection::Settings)?,
-            (MifSection::Content, "end") => self.end().map(|()| MifSection::End)?,
-            (MifSection::Content, "[") => self.range().map(|()| MifSection::Content)?,
-            (MifSection::Content, address) => {
-                let address = self.address(address)?;
-                self.expect(":")?;
-                let first = self.token()?;
-                self.value(address, first)?
-            }
-            (MifSection::Values(address), _) => self.value(address, token)?,
-            (MifSection::End, _) => MifSection::End,
+        let no_entry = || misplaced("write each entry like 0 : d7880f; or [0..7] : 0;");
+        let address = |text| {
+            u32::from_str_radix(text, self.address_radix).map(u64::from).map_err(|_| no_entry())
         };
-        Ok(())
-    }
-
-    fn set(&mut self, key: &str) -> Result<()> {
-        if !KEYS.contains(&key) {
-            return Err(self.error(format_args!(
-                "{} is no setting of a MIF; use DEPTH, WIDTH, ADDRESS_RADIX or DATA_RADIX",
-                excerpt(key)
-            )));
-        }
-        self.expect("=")?;
-        let value = self.token()?;
-        let number = || {
-            value
-                .parse()
-                .ok()
-                .filter(|&number: &u32| number > 0)
-                .ok_or_else(|| self.misplaced(&value))
+        let (addresses, values) = match (self.has_begun, &texts[..]) {
+            _ if self.has_ended => return Err(misplaced("nothing may follow END")),
+            (false, [key, "=", value]) => {
+                return self.set(key, value).ok_or_else(|| misplaced("set DEPTH or WIDTH to a number, and ADDRESS_RADIX or DATA_RADIX to BIN, OCT, DEC, UNS or HEX"));
+            }
+            (false, ["content", "begin"] | ["begin"]) | (true, ["end"]) => {
+                (self.has_ended, self.has_begun) = (self.has_begun, true);
+                return Ok(());
+            }
+            (false, _) => return Err(misplaced("write each setting like WIDTH = 24;")),
+            (true, [first, ":", values @ ..]) => {
+                (address(first)?..address(first)? + values.len() as u64, values)
+            }
+            (true, ["[", first, "..", last, "]", ":", values @ ..]) => {
+                (address(first)?..address(last)? + 1, values)
+            }
+            (true, _) => return Err(no_entry()),
         };
-        match (key, radix(&value)) {
-            ("depth", _) => self.depth = Some(number()?.into()),
-            ("width", _) => self.notation.width = Some(number()? as usize),
-            ("data_radix", Some(radix)) => {
-                self.notation = Notation { width: self.notation.width, ..radix }
-            }
-            (_, Some(Notation { bare: BareDigits::Radix(radix), .. })) => {
-                self.address_radix = radix
-            }
-            _ => {
-                let cause = format!(
-                    "{} is no radix of a MIF; use BIN, OCT, DEC, UNS or HEX",
-                    excerpt(&value)
-                );
-                return Err(self.error(cause));
-            }
-        }
-        Ok(())
-    }
-
-    fn address(&self, token: &str) -> Result<u64> {
-        u32::from_str_radix(token, self.address_radix)
-            .map(u64::from)
-            .map_err(|_| self.misplaced(token))
-    }
-
-    fn cell(&self, text: String) -> Result<Cell> {
-        if MARKS.contains(&&text[..]) {
-            return Err(self.misplaced(&text));
-        }
-        Ok(Cell { text, line: self.line, notation: self.notation })
-    }
-
-    fn value(&mut self, address: u64, text: String) -> Result<MifSection> {
-        let cell = self.cell(text)?;
-        self.write(address, 1, vec![cell]).map(|()| MifSection::Values(address + 1))
-    }
-
-    /// Reads an entry after its `[`.
-    fn range(&mut self) -> Result<()> {
-        let mut address_before = |mark| {
-            let token = self.token()?;
-            let address = self.address(&token)?;
-            self.expect(mark).map(|()| address)
-        };
-        let (first, last) = (address_before("..")?, address_before("]")?);
-        let Some(span) = last.checked_sub(first).filter(|&span| span < MAX_RANGE_WORDS) else {
-            return Err(self.error(format_args!(
-                "this is no range of up to {MAX_RANGE_WORDS} words; write it like [0..7]"
-            )));
-        };
-        self.expect(":")?;
-        let mut cells = Vec::new();
-        loop {
-            let token = self.token()?;
-            if token == ";" && !cells.is_empty() {
-                return self.write(first, span + 1, cells);
-            } else if cells.len() as u64 > span || cells.len() == MAX_RANGE_VALUES {
-                return Err(self.error(format_args!(
-                    "this range has more values than addresses, or than the limit of {MAX_RANGE_VALUES}; end it with a semicolon"
-                )));
-            }
-            cells.push(self.cell(token)?);
-        }
-    }
-
-    fn write(&mut self, address: u64, count: u64, cells: Vec<Cell>) -> Result<()> {
-        if let Some(depth) = self.depth.filter(|&depth| address + count > depth) {
-            return Err(self.error(format_args!(
-                "this entry reaches past the DEPTH of {depth} words; correct that, or ADDRESS_RADIX"
-            )));
-        }
-        self.image.write(address..address + count, cells).map_err(|cause| self.error(cause))
-    }
-
-    fn end(&mut self) -> Result<()> {
-        self.section = MifSection::End;
-        while let Some(token) = self.any_token()? {
-            if token != ";" {
-                return Err(self.misplaced(&token));
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Parser for Mif {
-    fn row(&mut self) -> Result<Option<Row>> {
-        while !matches!(self.section, MifSection::End) && !self.image.is_full() {
-            self.step()?;
-        }
-        let cell = self.image.take().map_err(|Gap { address, line }| {
-            let cause = format!("this address is not the next one, {address} in decimal, which has no word; fill the gap");
-            self.lines.error_at(line, cause)
-        })?;
-        if let Some(depth) = self.depth.filter(|&depth| cell.is_none() && self.image.end() < depth)
+        let count = addresses.end.saturating_sub(addresses.start);
+        if !(1..=count).contains(&(values.len() as u64))
+            || values.iter().any(|text| MARKS.contains(text) || *text == "end")
         {
-            let listed = self.image.end();
-            self.warnings.warn(format!("the MIF has a DEPTH of {depth}, but lists only {listed} words. Only those were read"));
+            return Err(no_entry());
+        } else if count > MAX_RANGE_WORDS {
+            return Err(format!("this is no range of up to {MAX_RANGE_WORDS} words; split it"));
+        } else if let Some(depth) = self.depth.filter(|&depth| addresses.end > depth) {
+            return Err(format!(
+                "this entry reaches past the DEPTH of {depth} words; correct that, or ADDRESS_RADIX"
+            ));
         }
-        Ok(cell.map(Row::from))
+        let cells = statement.cells[texts.len() - values.len()..].iter();
+        self.image.write(
+            addresses,
+            cells.map(|cell| Cell { notation: self.notation, ..cell.clone() }).collect(),
+        )
     }
-}
 
-fn radix(name: &str) -> Option<Notation> {
-    Some(match name {
-        "bin" => Notation::declared(2),
-        "oct" => Notation::declared(8),
-        "dec" => Notation::signed_decimal(),
-        "uns" => Notation::declared(10),
-        "hex" => Notation::declared(16),
-        _ => return None,
-    })
+    /// Acts on a setting, or returns `None` if there is no such setting or value.
+    fn set(&mut self, key: &str, value: &str) -> Option<()> {
+        let number = value.parse::<u32>().ok().filter(|&number| number > 0);
+        let radix = RADIXES.iter().find(|(name, _)| *name == value).map(|&(_, radix)| radix);
+        let (width, is_signed) = (self.notation.width, value == "dec");
+        match key {
+            "depth" => self.depth = Some(number?.into()),
+            "width" => self.notation.width = Some(number? as usize),
+            "data_radix" => {
+                self.notation = Notation { width, is_signed, ..Notation::declared(radix?) }
+            }
+            "address_radix" => self.address_radix = radix?,
+            _ => return None,
+        }
+        Some(())
+    }
 }

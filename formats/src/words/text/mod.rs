@@ -1,70 +1,85 @@
 //! Reads text files and traces as rows of cells.
 //!
-//! `format` decides from the first lines what a file is. Then the parser of that format reads it,
-//! with that format's own comments and radix.
+//! `format` decides from the first lines which grammar a file has. The parser of that grammar then
+//! reads it to its last line, or refuses it.
 
 mod array;
 mod cell;
 mod coe;
 mod comments;
+mod display;
 mod dump;
 mod format;
 mod headings;
 mod image;
+mod json;
 mod lines;
 mod list;
-mod matlab;
 mod mif;
-mod readmem;
 mod settings;
 mod table;
+mod titles;
 mod token;
 
-pub(super) use cell::{Cell, Notation, Request, Row};
+pub(super) use cell::{Cell, Notation, Row};
 pub(super) use format::Shape;
-pub(super) use lines::{Line, Lines};
-pub(super) use token::{Values, tokens};
+pub(super) use lines::Lines;
+pub(super) use list::MAX_SAMPLED;
+pub(super) use table::MAX_COLUMNS;
+pub(super) use token::{Request, Values};
 
-use super::contents::Contents;
+use super::feed::{Batches, Feed, feed};
 use super::source::Source;
 use crate::error::{Error, Result};
-use cell::Parser;
-use qrfec_codec::Word;
-use std::fmt::Display;
+use cell::Refusal;
 
-/// An open text file or trace, with the parser of its format.
+/// An open text file or trace.
 pub(super) struct Text {
     pub name: String,
+    pub is_live: bool,
+    pub request: Request,
     pub shape: Shape,
-    parser: Box<dyn Parser>,
-    /// The first row, which is read ahead so that it can be looked at.
-    first: Option<Row>,
+    pub rows: Feed<Row>,
 }
 
 impl Text {
     pub fn open(source: Source, request: Request) -> Result<Self> {
-        let name = source.name.clone();
-        let (mut parser, shape) = format::parser(source, request)?;
-        Ok(Self { name, shape, first: parser.row()?, parser })
+        let (name, is_live) = (source.name.clone(), source.is_live);
+        let (rows, shape) = format::open(source, &request)?;
+        Ok(Self {
+            rows: cell::without_stump(&name, rows, request.values),
+            name,
+            is_live,
+            request,
+            shape,
+        })
     }
 
-    /// Returns the first row, as long as no row has been taken.
-    pub fn first(&self) -> Option<&Row> {
-        self.first.as_ref()
+    /// Returns the first row, which stays the next one.
+    pub fn first(&mut self) -> Result<Option<Row>> {
+        let first = self.rows.next().transpose()?;
+        let rest = std::mem::replace(&mut self.rows, feed(|| Ok(None)));
+        self.rows = Box::new(first.clone().map(Ok).into_iter().chain(rest));
+        Ok(first)
     }
 
-    /// Returns the next row, or `None` at the end. A row has at least one cell.
-    pub fn row(&mut self) -> Result<Option<Row>> {
-        self.first.take().map_or_else(|| self.parser.row(), |row| Ok(Some(row)))
+    pub fn error(&self, (place, cause): Refusal) -> Error {
+        Error::at(&self.name, place, cause)
     }
 
-    /// Takes the next words by the parser's fast path, as far as that applies.
-    pub fn simple_words(&mut self, contents: Contents) -> Vec<Word> {
-        if self.first.is_some() { Vec::new() } else { self.parser.simple_words(contents) }
-    }
-
-    /// Returns an error at the place of this cell.
-    pub fn error(&self, cell: &Cell, cause: impl Display) -> Error {
-        Error::at(&self.name, self.parser.place(cell.line), cause)
+    /// Makes a batch of each row. If `read` fails, what it has appended comes before the error.
+    pub fn batches<Item: 'static>(
+        mut self,
+        mut read: impl FnMut(&mut Row, &mut Vec<Item>) -> Result<(), Refusal> + Send + 'static,
+    ) -> Batches<Item> {
+        let mut failure = None;
+        feed(move || {
+            failure.take().map_or(Ok(()), |refusal| Err(self.error(refusal)))?;
+            let (Some(mut row), mut items) = (self.rows.next().transpose()?, Vec::new()) else {
+                return Ok(None);
+            };
+            failure = read(&mut row, &mut items).err();
+            Ok(Some(items))
+        })
     }
 }

@@ -14,7 +14,7 @@ pub(super) fn setting(text: &str) -> Option<(String, &str)> {
 /// Returns whether the next lines are comments and settings, up to a statement that `is_telling`.
 pub(super) fn lead_to(
     lines: &mut Lines,
-    syntax: &'static CommentSyntax,
+    syntax: CommentSyntax,
     is_telling: impl Fn(&str) -> bool,
 ) -> Result<bool> {
     let mut comments = Comments::new(syntax);
@@ -22,10 +22,9 @@ pub(super) fn lead_to(
         text.trim().is_empty()
             || setting(text).is_some_and(|(_, value)| !value.contains(['[', '(', '{']))
     };
-    let answer = lines.find_ahead(0, |line| {
-        let Ok(stripped) = comments.strip(line) else { return Some(false) };
-        let mut statements = stripped.text.split_inclusive(';');
-        let last = statements.find(|text| is_telling(text) || !is_setting(text))?;
+    let answer = lines.find_ahead(|line| {
+        let text = comments.strip(line).0;
+        let last = text.split_inclusive(';').find(|text| is_telling(text) || !is_setting(text))?;
         Some(is_telling(last))
     });
     Ok(answer? == Some(true))

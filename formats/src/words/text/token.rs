@@ -1,90 +1,38 @@
-//! What stands between values, and what a value looks like.
+//! What a file is read for, what stands between its values, and what a value looks like.
 
 use crate::error::Cause;
+use crate::words::contents::Contents;
+use crate::words::notes::Notes;
+use crate::words::number::BareDigits;
+use crate::words::reading::{Format, Reading};
 use crate::words::spelling::excerpt;
-
-fn is_separator(character: char) -> bool {
-    matches!(character, ' ' | '\t' | ',' | ';' | '{' | '}' | '[' | ']' | '(' | ')' | '"')
-}
-
-pub fn tokens(line: &str) -> impl Iterator<Item = &str> + Clone {
-    line.split(is_separator).filter(|token| !token.is_empty())
-}
-
-/// Splits text into values. Between soft values a comma needs care, as it may be a decimal comma.
-pub(super) fn split(
-    text: &str,
-    values: Values,
-    has_decimal_commas: bool,
-) -> Result<Vec<&str>, Cause> {
-    if !matches!(values, Values::Soft(_)) {
-        return Ok(tokens(text).collect());
-    }
-    let groups = text
-        .split(|character| character != ',' && is_separator(character))
-        .map(|group| group.trim_matches(','))
-        .filter(|group| !group.is_empty());
-    let mut bracketed = text.split('(').skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
-    if let Some(value) =
-        bracketed.find(|inner| tokens(inner).count() <= 1 + usize::from(has_decimal_commas))
-    {
-        return Err(format!(
-            "{} stands in brackets, as accountants write a negative; use a minus sign",
-            excerpt(value)
-        ));
-    } else if has_decimal_commas {
-        return Ok(groups.collect());
-    }
-    let has_one_comma = |group: &&str| group.matches(',').count() == 1 && !group.contains('.');
-    if let Some(group) = groups.clone().find(has_one_comma) {
-        return Err(format!(
-            "{} could be two values or have a decimal comma; for the latter, pass --decimal-comma",
-            excerpt(group)
-        ));
-    }
-    let fields = Vec::from_iter(groups.flat_map(|group| group.split(',')));
-    match fields.contains(&"") {
-        true => Err("a value is missing between two commas; write 0 for an erasure".into()),
-        false => Ok(fields),
-    }
-}
-
-/// Finds two commas with no value between them, also across lines.
-#[derive(Default)]
-pub(super) struct Commas {
-    follows_comma: bool,
-}
-
-impl Commas {
-    pub fn check(&mut self, text: &str) -> Result<(), Cause> {
-        for is_comma in text
-            .chars()
-            .filter(|character| !character.is_whitespace())
-            .map(|character| character == ',')
-        {
-            if std::mem::replace(&mut self.follows_comma, is_comma) && is_comma {
-                return Err(
-                    "a value is missing between two commas; put it there, or remove one".into()
-                );
-            }
-        }
-        Ok(())
-    }
-}
+use qrfec_codec::Word;
+use qrfec_codec::bits::mask;
+use regex::regex;
+use std::sync::Arc;
 
 /// The kind of values that a file is read for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Values {
-    /// Whole words, which take this many digits in hex.
-    Words(usize),
+    /// Whole words or messages.
+    Words(Contents),
     /// The bytes of a stream.
     Bytes,
     /// Bits, of which this many make a word.
     Bits(usize),
     /// Soft values, of which this many make a word.
     Soft(usize),
-    /// The rows of a matrix, or their bits.
-    Matrix,
+}
+
+#[derive(Clone)]
+pub struct Request {
+    pub values: Values,
+    pub reading: Reading,
+    pub(crate) notes: Arc<Notes>,
+}
+
+pub fn tokens(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split([' ', '\t', ',', ';', '"']).filter(|token| !token.is_empty())
 }
 
 impl Values {
@@ -93,19 +41,72 @@ impl Values {
         if let Self::Bits(count) | Self::Soft(count) = self { count } else { 1 }
     }
 
-    /// Returns whether a token is surely a value, and so cannot begin a title.
-    pub(super) fn is_surely_value(self, token: &str) -> bool {
+    /// Returns how many digits a value has when it is written in hex and in full.
+    pub(super) fn hex_digits(self) -> Option<usize> {
+        match self {
+            Self::Words(contents) => Some(contents.hex_digits()),
+            Self::Bytes => Some(2),
+            _ => None,
+        }
+    }
+
+    /// Returns whether a token is surely a value: a literal, or as many digits as a value has.
+    pub(super) fn is_full_value(self, token: &str) -> bool {
         let is_hex = token.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b'_');
+        let is_verilog = token.trim_start_matches(char::is_numeric).starts_with('\'');
+        let is_long = |digits: usize| is_hex && token.len() >= digits;
         token.starts_with("0x")
-            || token.starts_with(|c: char| c.is_ascii_digit() || c == '\'') && token.contains('\'')
-            || match self {
-                Self::Words(digits) => is_hex && token.len() >= digits,
-                Self::Bytes => {
-                    is_hex
-                        && token.len().is_multiple_of(2)
-                        && !token.bytes().all(|b| b.is_ascii_alphabetic())
-                }
-                Self::Bits(_) | Self::Soft(_) | Self::Matrix => token.parse::<f64>().is_ok(),
+            || is_verilog
+            || self.hex_digits().map_or(token.parse::<f64>().is_ok(), is_long)
+    }
+}
+
+impl Request {
+    /// Returns what `--input-format` says of bare digits.
+    pub fn given_radix(&self) -> Option<BareDigits> {
+        let radix = |format| if format == Format::Dec { 10 } else { 16 };
+        self.reading.format.map(radix).map(BareDigits::Radix)
+    }
+
+    /// Splits a text into its values. It refuses an empty place, and a comma that could be part of a
+    /// number.
+    pub(super) fn split<'a>(&self, text: &'a str) -> Result<Vec<&'a str>, Cause> {
+        if !text.contains([',', ';', '"']) {
+            return Ok(tokens(text).collect());
+        } else if regex!(r#"[^\s,;"][\s"]*(,[\s"]*,|;[\s"]*;)[\s,;"]*[^\s,;"]"#).is_match(text) {
+            return Err("a value is missing between two separators; put it there".into());
+        }
+        let groups = text.split([' ', '\t', ';', '"']).map(|group| group.trim_matches(','));
+        let groups = Vec::from_iter(groups.filter(|group| !group.is_empty()));
+        let (doubtful, other) = match self.values {
+            Values::Soft(_) if self.reading.soft.decimal_comma => return Ok(groups),
+            Values::Soft(_) => {
+                let has_one_comma =
+                    |group: &&str| group.matches(',').count() == 1 && !group.contains('.');
+                (
+                    groups.into_iter().find(has_one_comma),
+                    "have a decimal comma; for that, pass --decimal-comma",
+                )
             }
+            Values::Words(word) if !self.reading.as_is => {
+                let quoted =
+                    text.split('"').skip(1).step_by(2).find(|cell| tokens(cell).count() > 1);
+                let grouped =
+                    groups.into_iter().find(|group| self.has_thousands(group, word.width));
+                (quoted.or(grouped), "one; write each with no separators in it, or pass --as-is")
+            }
+            _ => (None, ""),
+        };
+        match doubtful {
+            Some(group) => Err(format!("{} could be several values or {other}", excerpt(group))),
+            None => Ok(tokens(text).collect()),
+        }
+    }
+
+    /// Returns whether a text like `14,125,071` could be one decimal word.
+    fn has_thousands(&self, text: &str, width: usize) -> bool {
+        self.reading.format == Some(Format::Dec)
+            && regex!("^[0-9]{1,3}(,[0-9]{3})+$").is_match(text)
+            && text.replace(',', "").parse().is_ok_and(|word: Word| word <= mask(width))
     }
 }

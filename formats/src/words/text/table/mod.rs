@@ -1,16 +1,13 @@
-//! Tables. Each kind of table gives its columns and its records, and `parser` picks from those.
+//! Tables. Each kind gives its columns and its records, and `selection` picks the values from those.
 
 mod columns;
 pub mod csv;
-mod parser;
-mod record;
-mod saleae;
 mod selection;
 pub mod signaltap;
 pub mod sigrok;
 mod splitter;
 pub mod trace;
-mod units;
 
-pub use columns::find_column;
-pub use splitter::Splitter;
+pub use columns::{MAX_COLUMNS, check_width, find_column, is_data_name};
+pub use csv::is_radix_row;
+pub use splitter::{Splitter, filled};

@@ -22,6 +22,7 @@ mod readme;
 mod replays;
 mod replays_vhdl;
 mod rtl;
+mod sigrok;
 mod sim;
 mod synth;
 mod testbenches;

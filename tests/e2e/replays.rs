@@ -43,8 +43,9 @@ fn prepare(depth: Depth, options: &str) -> (Scratch, Samples) {
         if let Some(memory) = path.strip_suffix(".data").filter(|_| has_banks && is_read(path)) {
             // A ROM in banks has several registers, so its output is held until its first read.
             held += &format!(
-                "initial begin force dut.{path} = {}; wait (dut.{memory}.enable === 1 && !clk);\n\
-                 @(posedge clk) release dut.{path}; end\n",
+                "initial begin force dut.{path} = {};\n\
+                 @(posedge clk) while (dut.{memory}.enable !== 1) @(posedge clk);\n\
+                 release dut.{path}; end\n",
                 value()
             );
         } else if var.var_type == VarType::Reg || is_read(path) {

@@ -9,6 +9,7 @@ const ILA: &str = "Sample in Buffer,TRIGGER,u/tdata[23:0],u/tvalid,u/tready\nRad
 #[test]
 fn a_table_with_one_column_of_words_needs_no_option() {
     assert_eq!(words(24, "", ",0\n0,d7880f\n1,0018eb\n").clean(), [0xd7880f, 0x0018eb]);
+    assert_eq!(words(24, "--column 2", ",0\n0,d7880f\n").clean(), [0xd7880f]);
     assert_eq!(words(24, "", "[\"803000\"]\n").clean(), [0x803000]);
     assert_eq!(words(24, "", "id,flags\n7,d7880f\n9,0018eb\n").clean(), [0xd7880f, 0x0018eb]);
 }

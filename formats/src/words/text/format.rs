@@ -87,6 +87,7 @@ fn recognize(mut lines: Lines, mut headings: Headings, request: &Request) -> Res
         } else if sigrok::starts_samples(&line.text) {
             return Ok((sigrok::samples(lines, request)?, Shape::Table));
         } else if sigrok::starts_annotations(&mut lines, reading)? {
+            headings.end(&mut lines)?;
             return Ok((sigrok::annotations(lines, request)?, Shape::Table));
         } else if has_settings && coe::starts(&mut lines)? {
             return Ok((coe::rows(lines), Shape::Sequence));

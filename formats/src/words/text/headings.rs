@@ -49,16 +49,18 @@ impl<'a> Headings<'a> {
         if let Some(rest) = text.trim_start_matches([' ', '"']).strip_prefix("sep=") {
             self.delimiter = rest.bytes().next();
             return Ok(true);
-        } else if self.is_settled || self.lines.len() == MAX_HEADINGS || self.is_row(line, text) {
+        } else if self.is_settled || self.lines.len() == MAX_HEADINGS || is_radix_row(text) {
             return Ok(false);
         }
         let (values, cells) = (self.request.values, self.cells(text, text));
         let is_name =
             |cell: &str| cell.starts_with(char::is_alphabetic) && !values.is_full_value(cell);
         let could_name = |cells: &[String]| counts(cells) || cells.iter().all(|cell| is_name(cell));
-        let is_title = self.has_titles && has_names(values, text);
+        let is_row = self.is_row(line, text);
+        let is_title = self.has_titles && !is_row && has_names(values, text);
         if !is_title && self.request.reading.header == Some(Header::Yes) {
-            self.is_settled = self.lines.is_empty() || could_name(&cells[..filled(&cells)]);
+            self.is_settled =
+                self.lines.is_empty() || !is_row && could_name(&cells[..filled(&cells)]);
         }
         // pandas leaves the cell above its index empty, and calls columns with no name 0, 1, ….
         if self.has_titles
@@ -95,7 +97,7 @@ impl<'a> Headings<'a> {
             .and_then(|number| self.cells(text, text).into_iter().nth(number.wrapping_sub(1)));
         let is_value =
             |cell: String| self.request.values.is_full_value(&cell) || cell.parse::<u128>().is_ok();
-        follows_header && !could_be_header() || is_radix_row(text) || cell.is_some_and(is_value)
+        follows_header && !could_be_header() || cell.is_some_and(is_value)
     }
 
     /// Returns the header if this line has a column that `--column` or `--where` names.
@@ -119,8 +121,8 @@ impl<'a> Headings<'a> {
         let Some((last, text)) = self.lines.last() else { return Ok(Heading::Titles) };
         let (names, is_meant) =
             (self.cells(text, text), self.is_settled || reading.header.is_some());
-        let Some(first) = lines.peek()? else {
-            // With no values below them, the lines are likelier bad values than headings.
+        let Some(first) = lines.peek()?.filter(|_| self.lines.len() < MAX_HEADINGS) else {
+            // With no values soon below them, the lines are likelier bad values than headings.
             if !is_meant && !matches!(values, Values::Soft(count) if names.len() >= *count) {
                 self.lines.iter().rev().for_each(|(line, _)| lines.put_back(line.clone()));
             }

@@ -15,7 +15,8 @@ pub(super) fn has_names(values: Values, text: &str) -> bool {
             && !regex!("(?i-u)^(true|false|inf(inity)?|n/?a[nt]?|null|none|nil|missing|err(or)?|timeout|undefined)$").is_match(token)
     };
     let is_value = |token: &str| values.is_full_value(token) || token.parse::<f64>().is_ok();
-    !tokens(text).next().is_some_and(is_value) && tokens(text).any(is_name)
+    !tokens(text).next().is_some_and(|first| is_value(first.trim_end_matches(':')))
+        && tokens(text).any(is_name)
 }
 
 /// Returns whether a token is a value but for a slip, such as `d788g0`, `Oxd78` or `O.5`, or has the
@@ -46,7 +47,7 @@ fn is_nearly_a_value(values: Values, token: &str, is_alone: bool) -> bool {
 pub(super) fn could_be_row(request: &Request, cells: &[String], row_length: usize) -> bool {
     let (values, is_decimal) = (request.values, request.reading.format == Some(Format::Dec));
     let is_prose = cells.iter().filter(|cell| has_names(values, cell)).count() > 1;
-    let has_label = !is_prose && cells[0].contains([':', '=']);
+    let has_label = !is_prose && cells.first().is_some_and(|cell| cell.contains([':', '=']));
     let is_value = |cell: &&str| {
         let Some(digits) = values.hex_digits() else { return values.is_full_value(cell) };
         let (length, has_numeral) = (cell.len(), cell.contains(char::is_numeric));

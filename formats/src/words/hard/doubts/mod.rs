@@ -59,7 +59,8 @@ impl Sample {
             (Some(Ok(row)), _) => {
                 self.rows
                     .push(row.cells.iter().map(|cell| Value::new(cell, &self.request)).collect());
-                self.count += row.cells.len();
+                // A long run of a stream's bytes counts as several values.
+                self.count += row.texts().map(|text| 1 + text.len() / 256).sum::<usize>();
             }
             _ => {}
         }

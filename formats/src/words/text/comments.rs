@@ -81,7 +81,7 @@ pub(super) fn as_verilog(text: &str) -> Cow<'_, str> {
     if !text.contains(['#', '"']) {
         return text.into();
     }
-    let literals = regex!(r#"(?i-u)\b(?:()(16|10|8|2)#(\w+)#|(\d*)([xdob])"(\w+)")"#);
+    let literals = regex!(r#"(?i-u)\b(?:()(16|10|8|2)#(\w+)#|(\d*)([xdob])"(\w+)")\B"#);
     literals.replace_all(text, |literal: &Captures| {
         let (_, [size, base, digits]) = literal.extract();
         let letters = [("16", "h"), ("x", "h"), ("10", "d"), ("8", "o"), ("2", "b")];

@@ -99,13 +99,16 @@ fn small_cores_do_not_grow_or_slow_down(depth: Depth) {
 
 /// If a row is stale, `make bench ONLY=algebraic` renews the table.
 fn assert_fit_an_ecp5_as_stored(architecture: Architecture, lengths: impl Iterator<Item = usize>) {
-    for n in lengths {
+    let measure = |n: usize| {
         let report = synthesize(&format!("--code {n} --arch {architecture}"), "ecp5", 0);
         let [luts, flip_flops, brams] =
             ["luts", "flip_flops", "brams"].map(|field| count(&report, field));
-        let measured = Ecp5Core { n, architecture, luts, flip_flops, brams };
-        let stored = Ecp5Core::of(n, architecture).unwrap();
-        println!("{measured}");
+        Ecp5Core { n, architecture, luts, flip_flops, brams }
+    };
+    // All rows are printed before any is judged.
+    for measured in Vec::from_iter(lengths.map(measure).inspect(|row| println!("{row}"))) {
+        let (Ecp5Core { luts, brams, .. }, stored) =
+            (measured, Ecp5Core::of(measured.n, architecture).unwrap());
         assert!(
             measured.smallest_part().is_some()
                 && measured.smallest_part() == stored.smallest_part(),

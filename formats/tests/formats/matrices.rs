@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use qrfec_codec::bits::positions;
 use qrfec_codec::{Code, Word};
 use qrfec_formats::words::{MatrixKind, read_matrix};
+use std::io::Write;
 
 /// Returns the rows [Pᵀ | I] of a code in our own order of bits.
 fn checks(code: &Code) -> Vec<Word> {
@@ -102,8 +103,8 @@ fn alist(n: usize, rows: &[Word], is_padded: bool) -> String {
 }
 
 pub fn read(file: impl AsRef<[u8]>, kind: MatrixKind) -> Result<Code, String> {
-    let saved = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&saved, file).unwrap();
+    let mut saved = tempfile::NamedTempFile::new().unwrap();
+    saved.write_all(file.as_ref()).unwrap();
     read_matrix(saved.path(), kind, false).map_err(|error| error.to_string())
 }
 

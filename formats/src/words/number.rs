@@ -56,24 +56,26 @@ pub(super) fn parse(
     let could_be_binary =
         has_0b && as_hex.is_some() || is_binary(&text) && text.len() == width && width > 1;
     let refuse = |cause: String| Err(format!("{} {cause}", excerpt(token)));
-    let (size, radix, digits) =
-        match (literal(&text, has_0b && bare == BareDigits::Unstated || !bare.is_hex()), bare) {
-            (_, BareDigits::Unstated) if could_be_binary => {
-                return refuse(format!("could be hex or binary; {WHICH_FORMAT}"));
-            }
-            (Some((size, radix, digits)), _) => (size, radix, digits.into()),
-            (_, BareDigits::Unstated) => (UNSIZED, 16, text.clone()),
-            (_, BareDigits::AsInC) if text.starts_with('0') => (UNSIZED, 8, untyped(&text).into()),
-            (_, BareDigits::Radix(10)) if is_float(&text) => (
-                UNSIZED,
-                10,
-                digits_of_float(&text).map_err(|cause| format!("{} {cause}", excerpt(token)))?,
-            ),
-            (_, BareDigits::Radix(radix)) if is_declared || radix != 10 => {
-                (UNSIZED, radix, text.clone())
-            }
-            _ => (UNSIZED, 10, untyped(&text).into()),
-        };
+    let literal = literal(&text, has_0b && bare == BareDigits::Unstated || !bare.is_hex());
+    // Where the file declares the radix, a rarer mark of another is likelier a slip.
+    let literal = literal.filter(|_| !is_declared || text.contains(['x', 'X', 'b', '\'']));
+    let (size, radix, digits) = match (literal, bare) {
+        (_, BareDigits::Unstated) if could_be_binary => {
+            return refuse(format!("could be hex or binary; {WHICH_FORMAT}"));
+        }
+        (Some((size, radix, digits)), _) => (size, radix, digits.into()),
+        (_, BareDigits::Unstated) => (UNSIZED, 16, text.clone()),
+        (_, BareDigits::AsInC) if text.starts_with('0') => (UNSIZED, 8, untyped(&text).into()),
+        (_, BareDigits::Radix(10)) if is_float(&text) => (
+            UNSIZED,
+            10,
+            digits_of_float(&text).map_err(|cause| format!("{} {cause}", excerpt(token)))?,
+        ),
+        (_, BareDigits::Radix(radix)) if is_declared || radix != 10 => {
+            (UNSIZED, radix, text.clone())
+        }
+        _ => (UNSIZED, 10, untyped(&text).into()),
+    };
     if let Some(bad) = digits.chars().find(|digit| !digit.is_digit(radix)) {
         let fix = match text.parse::<f64>() {
             _ if bad == char::REPLACEMENT_CHARACTER => NO_TEXT,

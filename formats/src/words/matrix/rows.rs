@@ -60,7 +60,7 @@ impl Matrix {
             for entries in texts.chunks(if is_binary && !are_runs { texts.len() } else { 1 }) {
                 let text =
                     if is_binary { entries.iter().map(spell).collect() } else { entries.concat() };
-                let value = number::parse(&text, Contents::words_of(128), radix, true).ok();
+                let value = number::parse(&text, Contents::words_of(128), radix, false).ok();
                 let Some(value) = value.filter(|_| text.len() <= 128 && matrix.rows.len() < 256)
                 else {
                     let cause = "is no row of a matrix of up to 128 by 128; write it in hex, or as zeros and ones";

@@ -67,8 +67,8 @@ fn assert_right_or_refused(
         Ok(words) if is_cut && grammar.name == "readmem" => {
             words.iter().all(|word| writer.words.contains(word) || *word == 0)
         }
-        // Nothing shows that the only value of a list is a stump.
-        Ok(words) if is_cut && words.len() == 1 && grammar.name == "plain" => true,
+        // Nothing shows that the only value of a list or a table is a stump.
+        Ok(words) if is_cut && words.len() == 1 && grammar.has_rows => true,
         Ok(words) => *words == writer.words || is_cut && writer.words.starts_with(words),
         Err(error) => {
             error.to_string().starts_with("file")

@@ -71,8 +71,8 @@ fn counts(cells: &[&Value]) -> bool {
         let steps = numbers.array_windows().map(|[above, below]| below.checked_sub(*above));
         let min_rows = match (steps.clone().min().flatten(), steps.max().flatten()) {
             (Some(1..), _) if lacks_letters => 3,
-            (Some(1), Some(1)) => 4,
-            (Some(least), Some(greatest)) if least == greatest => 6,
+            (Some(0), Some(0)) => 6,
+            (Some(least), Some(greatest)) if least == greatest => 4,
             (Some(1..), _) => MAX_ROWS,
             _ => return false,
         };

@@ -417,6 +417,8 @@ fn csv(writer: &mut Writer) -> String {
     let rows = writer.each(|writer, index| {
         let note =
             if has_notes { writer.pick(&[",ok", ",\"a,\n# \"\"b\"\"\"", ",", ",--"]) } else { "" };
+        // If no row had a note, a stray column would pass for a delimiter at the end of each.
+        let note = if has_notes && index == 0 { ",ok" } else { note };
         let after = writer.pick(&["", "", "\n", "# a remark\n"]);
         format!("{number}{index},{quote}{}{quote}{note}\n{after}", writer.bare(index, 16))
     });

@@ -45,7 +45,7 @@ fn prepare(depth: Depth, options: &str) -> (Scratch, Samples) {
             held += &format!(
                 "initial begin force dut.{path} = {};\n\
                  @(posedge clk) while (dut.{memory}.enable !== 1) @(posedge clk);\n\
-                 release dut.{path}; end\n",
+                 #1 release dut.{path}; end\n",
                 value()
             );
         } else if var.var_type == VarType::Reg || is_read(path) {

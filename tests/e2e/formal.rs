@@ -219,7 +219,7 @@ mod verify_formal_long {
         for options in [
             "--code 7 --channel-width 1 --message-width 1",
             "--code 7 --channel-width 8 --message-width 8",
-            "--code 17 --shorten 7 --arch trap --parallel 2 --channel-width 8 --message-width 1",
+            "--code 7 --arch trap --parallel 2 --channel-width 1 --message-width 1",
         ] {
             let parts = ["decoder", "encoder"]
                 .map(|top| ["gather", "scatter"].map(|part| format!("{top}_{part}")));

@@ -10,6 +10,11 @@ use std::ops::RangeInclusive;
 /// The name and the width of the port that has each role.
 pub(crate) type PortNames = BTreeMap<Role, (String, usize)>;
 
+/// Returns whether one of the ports is a reset, of either polarity.
+pub(crate) fn has_reset(ports: &PortNames) -> bool {
+    ports.contains_key(&Role::Reset) || ports.contains_key(&Role::ResetLow)
+}
+
 /// The ports that were found for the roles, and what the design is held to.
 #[derive(Clone, Debug)]
 pub(crate) struct Connection {
@@ -48,7 +53,7 @@ impl Connection {
         let ports: PortNames = by_role.collect();
         let comparison =
             comparison(&ports, ports.get(&Role::OutData).map_or(0, |port| port.1), true);
-        let has_reset = ports.contains_key(&Role::Reset) || ports.contains_key(&Role::ResetLow);
+        let has_reset = has_reset(&ports);
         Self {
             ports,
             comparison,

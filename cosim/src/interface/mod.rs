@@ -4,7 +4,7 @@ mod connection;
 mod selection;
 mod wiring;
 
-pub(crate) use connection::Connection;
+pub(crate) use connection::{Connection, has_reset};
 pub use selection::{Declared, Selection};
 pub(crate) use wiring::Wired;
 
@@ -111,7 +111,7 @@ impl Interface {
             }
         };
         let default = if model.code().plain_length() > 73 { 10_000_000 } else { 100_000 };
-        let has_reset = ports.contains_key(&Role::Reset) || ports.contains_key(&Role::ResetLow);
+        let has_reset = has_reset(&ports);
         let reset_cycles = self.reset_cycles.unwrap_or(DEFAULT_RESET_CYCLES);
         Ok(Connection {
             comparison: comparison(&ports, model.streams()[1].transfer_bits, false),

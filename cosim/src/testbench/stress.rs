@@ -1,6 +1,7 @@
 //! Tries what breaks real designs: a long stream, a long stall, idle gaps, and resets in mid-stream.
 
 use super::Testbench;
+use crate::interface::has_reset;
 use crate::run::{Observer, Outcome};
 use crate::schedule::{Conditions, Schedule};
 use crate::spread::Spread;
@@ -111,7 +112,7 @@ impl Testbench {
         stress.is_shortened =
             stress.words_in_a_row < WORDS_IN_A_ROW || stress.stall_cycles < stall_cycles;
 
-        if self.connection.has(Role::Reset) || self.connection.has(Role::ResetLow) {
+        if has_reset(&self.connection.ports) {
             batch.truncate(USUAL.words as usize);
             batch.schedule = self.resets(pace, budget / LESSER_PART);
             let passed =

@@ -1,6 +1,6 @@
 //! Reads integers and floats in their binary form.
 
-use super::feed::{Batches, Feed, feed};
+use super::feed::{Batches, feed};
 use crate::error::Error;
 
 /// A number as a float, and exactly if its type is an integer.
@@ -22,12 +22,18 @@ pub(super) struct Scalar {
 }
 
 impl Scalar {
-    /// Reads a number from the start of each `stride` bytes. Errors call the file `name`.
-    pub fn read(self, name: String, mut chunks: Batches<u8>, stride: usize) -> Feed<Number> {
-        let (mut bytes, mut used) = (Vec::new(), 0);
+    /// Reads a number from the start of each `stride` bytes, and keeps what `part` takes of it. Errors
+    /// call the file `name`.
+    pub fn read<Part: 'static>(
+        self,
+        name: String,
+        mut chunks: Batches<u8>,
+        stride: usize,
+        part: impl Fn(Number) -> Part + Send + 'static,
+    ) -> Batches<Part> {
+        let mut bytes = Vec::new();
         feed(move || {
-            while bytes.len() < used + stride {
-                bytes.drain(..std::mem::take(&mut used));
+            while bytes.len() < stride {
                 match chunks.next().transpose()? {
                     Some(chunk) => bytes.extend(chunk),
                     None if bytes.is_empty() => return Ok(None),
@@ -38,21 +44,30 @@ impl Scalar {
                     }
                 }
             }
-            used += stride;
-            Ok(Some(self.number(&bytes[used - stride..][..self.bytes])))
+            let numbers = bytes.chunks_exact(stride);
+            // With a constant size, the bytes of a number are joined in one instruction.
+            let batch = match self.bytes {
+                1 => Vec::from_iter(numbers.map(|bytes| part(self.number::<1>(bytes)))),
+                2 => Vec::from_iter(numbers.map(|bytes| part(self.number::<2>(bytes)))),
+                4 => Vec::from_iter(numbers.map(|bytes| part(self.number::<4>(bytes)))),
+                _ => Vec::from_iter(numbers.map(|bytes| part(self.number::<8>(bytes)))),
+            };
+            bytes.drain(..batch.len() * stride);
+            Ok(Some(batch))
         })
     }
 
-    fn number(self, bytes: &[u8]) -> Number {
-        let (append, spare) =
-            (|bits: u64, &byte: &u8| bits << 8 | u64::from(byte), 64 - 8 * self.bytes);
+    #[inline(always)]
+    fn number<const BYTES: usize>(self, bytes: &[u8]) -> Number {
+        let bytes = &bytes[..BYTES];
+        let (append, spare) = (|bits: u64, &byte: &u8| bits << 8 | u64::from(byte), 64 - 8 * BYTES);
         let bits = if self.is_big_endian {
             bytes.iter().fold(0, append)
         } else {
             bytes.iter().rfold(0, append)
         };
         let signed = (bits << spare) as i64 >> spare;
-        match (self.kind, self.bytes) {
+        match (self.kind, BYTES) {
             (ScalarKind::Unsigned, _) => (bits as f64, Some(bits.into())),
             (ScalarKind::Signed, _) => (signed as f64, Some(signed.into())),
             (ScalarKind::Float, 2) => (half::f16::from_bits(bits as u16).into(), None),

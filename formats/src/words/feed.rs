@@ -21,6 +21,18 @@ pub(super) type Batches<Item> = Feed<Vec<Item>>;
 /// The most words in a batch. So few stay in the processor's cache from input to output.
 pub(super) const BATCH_WORDS: usize = 1024;
 
+/// Returns the items of batches one at a time.
+pub(super) fn unbatched<Item: Send + 'static>(mut batches: Batches<Item>) -> Feed<Item> {
+    let mut batch = Vec::new().into_iter();
+    feed(move || {
+        while batch.len() == 0 {
+            let Some(next) = batches.next().transpose()? else { return Ok(None) };
+            batch = next.into_iter();
+        }
+        Ok(batch.next())
+    })
+}
+
 /// A producer that has sent nothing for so long is taken to wait for its input.
 const PATIENCE: Duration = Duration::from_millis(10);
 

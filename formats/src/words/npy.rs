@@ -1,7 +1,7 @@
 //! Reads NumPy's `.npy` files.
 
 use super::binary::{Number, Scalar, ScalarKind};
-use super::feed::{Feed, feed};
+use super::feed::{Batches, feed, unbatched};
 use super::reading::Reading;
 use super::source::Source;
 use crate::error::{Error, Result};
@@ -12,14 +12,15 @@ const MAX_HEADER_BYTES: usize = 4096;
 /// The most values of an array in Fortran order, which must be held whole to be read row by row.
 const MAX_TRANSPOSED: u64 = 1 << 21;
 
-pub(super) struct NpyArray {
+/// An array, of whose numbers a `Part` is kept.
+pub(super) struct NpyArray<Part = Number> {
     pub name: String,
     /// The length of the last axis, or 1 if the array has only one axis.
     pub columns: u64,
     pub scalar: Scalar,
     pub is_boolean: bool,
     /// The elements, row by row.
-    pub values: Feed<Number>,
+    pub values: Batches<Part>,
 }
 
 impl NpyArray {
@@ -27,8 +28,13 @@ impl NpyArray {
     pub fn starts(source: &mut Source) -> Result<bool> {
         Ok(source.peek(1)?.starts_with(&MAGIC[..1]) && source.peek(MAGIC.len())?.starts_with(MAGIC))
     }
+}
 
-    pub fn open(mut source: Source) -> Result<Self> {
+impl<Part: Copy + Send + 'static> NpyArray<Part> {
+    pub fn open(
+        mut source: Source,
+        part: impl Fn(Number) -> Part + Send + 'static,
+    ) -> Result<Self> {
         let name = source.name.clone();
         let (header, header_bytes) = header(&mut source)?;
         let (scalar, is_boolean) = scalar(&header.dtype()).ok_or_else(|| {
@@ -39,18 +45,8 @@ impl NpyArray {
             Error::whole_file(&name, cause)
         })?;
         source.skip(header_bytes);
-        let mut stored = scalar.read(name.clone(), source.into_batches(), scalar.bytes);
-        let mut left = header.len();
-        let file = name.clone();
-        let mut values = feed(move || {
-            let value = stored.next().transpose()?;
-            if value.is_some() != (left > 0) {
-                let fault = if left > 0 { "is cut short" } else { "goes on after its array" };
-                return Err(Error::at_end(&file, format!("{fault}; save one whole array in it")));
-            }
-            left = left.saturating_sub(1);
-            Ok(value)
-        });
+        let stored = scalar.read(name.clone(), source.into_batches(), scalar.bytes, part);
+        let mut values = exactly(header.len(), name.clone(), stored);
         let shape = header.shape();
         if header.order() == Order::Fortran && shape.iter().filter(|&&axis| axis > 1).count() > 1 {
             if header.len() > MAX_TRANSPOSED {
@@ -60,7 +56,10 @@ impl NpyArray {
                 );
                 return Err(Error::whole_file(&name, cause));
             }
-            values = by_rows(values.collect::<Result<_>>()?, &header);
+            values = Box::new(std::iter::once(Ok(by_rows(
+                &unbatched(values).collect::<Result<Vec<_>>>()?,
+                &header,
+            ))));
         }
         let columns = if let [_, .., last] = *shape { last } else { 1 };
         Ok(Self { name, columns, scalar, is_boolean, values })
@@ -93,10 +92,38 @@ impl NpyArray {
             );
             Error::option("--column", cause)
         })?;
-        let numbered = self.values.zip((1..=columns).cycle());
-        let chosen = numbered.filter(move |(value, column)| *column == number || value.is_err());
-        Ok(Self { columns: 1, values: Box::new(chosen.map(|(value, _)| value)), ..self })
+        let mut numbers = (1..=columns).cycle();
+        let chosen = self.values.map(move |batch| {
+            batch.map(|mut batch| {
+                batch.retain(|_| numbers.next() == Some(number));
+                batch
+            })
+        });
+        Ok(Self { columns: 1, values: Box::new(chosen), ..self })
     }
+}
+
+/// Returns the `count` elements of a file, and then an error if it has fewer or more.
+fn exactly<Part: 'static>(
+    mut count: u64,
+    file: String,
+    mut stored: Batches<Part>,
+) -> Batches<Part> {
+    let mut has_surplus = false;
+    feed(move || {
+        let refusal =
+            |fault| Err(Error::at_end(&file, format!("{fault}; save one whole array in it")));
+        if has_surplus {
+            return refusal("goes on after its array");
+        }
+        let Some(mut batch) = stored.next().transpose()? else {
+            return if count > 0 { refusal("is cut short") } else { Ok(None) };
+        };
+        has_surplus = batch.len() as u64 > count;
+        batch.truncate(count.min(batch.len() as u64) as usize);
+        count -= batch.len() as u64;
+        Ok(Some(batch))
+    })
 }
 
 /// Parses the header, and returns it with its length in bytes.
@@ -149,13 +176,10 @@ fn scalar(dtype: &DType) -> Option<(Scalar, bool)> {
 }
 
 /// Returns the elements of an array in Fortran order, row by row.
-fn by_rows(stored: Vec<Number>, header: &NpyHeader) -> Feed<Number> {
-    let axes: Vec<(u64, u64)> =
-        header.shape().iter().copied().zip(header.strides().iter().copied()).collect();
-    Box::new((0..header.len()).map(move |index| {
-        let step = |(rest, at): (u64, u64), &(size, stride): &(u64, u64)| {
-            (rest / size, at + rest % size * stride)
-        };
-        Ok(stored[axes.iter().rev().fold((index, 0), step).1 as usize])
-    }))
+fn by_rows<Part: Copy>(stored: &[Part], header: &NpyHeader) -> Vec<Part> {
+    let axes = || header.shape().iter().zip(header.strides()).rev();
+    let step = |(rest, at): (u64, u64), (&size, &stride): (&u64, &u64)| {
+        (rest / size, at + rest % size * stride)
+    };
+    (0..header.len()).map(|index| stored[axes().fold((index, 0), step).1 as usize]).collect()
 }

@@ -107,3 +107,40 @@ fn soft_values_may_be_voltages() {
         assert_eq!(answer("--soft", &file), (9, 1), "{file}");
     }
 }
+
+/// Only a list's later lines can take its fast path, and a comment keeps a line from it.
+#[test]
+fn a_line_far_down_a_list_reads_as_it_does_with_a_comment_behind_it() {
+    let lines = [
+        "1 -2 3e1 +.5 5. -6E-2 7",
+        " 1\t2  3 4 5 6 7 ",
+        "1,2,3,4,5,6,7",
+        "1, 2, 3, 4, 5, 6, 7",
+        "1,2,3,4,5,6,7,",
+        "1,2 3,4 5,6 7",
+        "1,2, 3,4, 5,6, 7",
+        "1,,2,3,4,5,6,7",
+        "1 2 3 4 5 6",
+        "1 2 3 4 5 6 7 8",
+        "1 2 3 4 5 6-7",
+        "1 2 3 4 5 6 --7",
+        "1 2 3 4 5 6 e",
+        "1 2 3 4 5 6 0x7",
+        "1 2 3 4 5 6 1e999",
+        "1 2 3 4 5 6 7\r",
+        "",
+        "7",
+        &format!("1 2 3 4 5 6 0.{}", "1".repeat(300)),
+    ];
+    for options in ["--soft", "--soft --offset 3", "--soft --decimal-comma"] {
+        for line in lines {
+            let before = "-1 3 2 -1 4 3 2\n".repeat(200);
+            let [plain, commented] = ["", " # checked"].map(|comment| {
+                let (line, ending) = line.split_at(line.trim_end_matches('\r').len());
+                let outcome = read(options, &format!("{before}{line}{comment}{ending}\n{before}"));
+                (outcome.items, outcome.error.map(|error| error.to_string()))
+            });
+            assert!(plain == commented && plain.0.len() >= 199, "{options}: {line}: {:?}", plain.1);
+        }
+    }
+}

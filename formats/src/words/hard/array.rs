@@ -4,7 +4,7 @@ use super::doubts;
 use crate::error::{Error, Place, Result};
 use crate::words::binary::ScalarKind;
 use crate::words::contents::Contents;
-use crate::words::feed::Feed;
+use crate::words::feed::{Feed, unbatched};
 use crate::words::npy::NpyArray;
 use crate::words::reading::{Format, Reading};
 use crate::words::stream::{Body, Stream};
@@ -52,7 +52,7 @@ fn integers(array: NpyArray, bits: usize, fix: &'static str) -> Feed<Word> {
     let exact_bits = [11, 24, 53][scalar.bytes / 4];
     // A word that fills a signed type has its top bit taken for a sign.
     let is_wrapped = scalar.kind == ScalarKind::Signed && bits == 8 * scalar.bytes;
-    Box::new(values.zip(0u64..).map(move |(value, index)| {
+    Box::new(unbatched(values).zip(0u64..).map(move |(value, index)| {
         let (float, integer) = value?;
         let is_whole = float.fract() == 0.0 && float <= 2f64.powi(exact_bits);
         let word = integer.or(is_whole.then_some(float as i128)).map(|value| value as Word);

@@ -35,9 +35,11 @@ pub(super) fn body(
         Some(Format::Raw) => {
             Body::Stream(bytes::raw(source, contents.are_messages || reading.as_is)?)
         }
-        _ if NpyArray::starts(&mut source)? => {
-            array::body(NpyArray::open(source)?.column(reading)?, contents, reading)?
-        }
+        _ if NpyArray::starts(&mut source)? => array::body(
+            NpyArray::open(source, |number| number)?.column(reading)?,
+            contents,
+            reading,
+        )?,
         Some(Format::Unpacked) => Body::Stream(bytes::unpacked(source)),
         Some(Format::HexBytes) => Body::Stream(bytes::of_text(open(source, Values::Bytes)?)),
         Some(Format::Bits | Format::BitsLsb) => {

@@ -5,6 +5,7 @@ mod printed;
 mod rows;
 
 use super::binary::Number;
+use super::feed::unbatched;
 use super::npy::NpyArray;
 use super::source::Source;
 use super::text::Lines;
@@ -87,12 +88,14 @@ fn text(mut source: Source) -> Result<(String, bool)> {
         let cause = format!("has more than the limit of {MAX_BYTES} bytes; give the matrix alone");
         return Err(Error::whole_file(&source.name, cause));
     } else if NpyArray::starts(&mut source)? {
-        let NpyArray { values, columns, .. } = NpyArray::open(source)?;
+        let NpyArray { values, columns, .. } = NpyArray::open(source, |number| number)?;
         let end = |number: u64| if number.is_multiple_of(columns) { "\n" } else { " " };
         let spell =
             |(float, integer): Number| integer.map_or(float.to_string(), |exact| exact.to_string());
-        let text: Result<_> =
-            values.zip(1..).map(|(value, number)| Ok(spell(value?) + end(number))).collect();
+        let text: Result<_> = unbatched(values)
+            .zip(1..)
+            .map(|(value, number)| Ok(spell(value?) + end(number)))
+            .collect();
         return Ok((text?, true));
     }
     let mut lines = Lines::new(source, false);

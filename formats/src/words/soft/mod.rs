@@ -5,7 +5,7 @@ mod rows;
 mod twos_complement;
 
 use super::binary::{Scalar, ScalarKind};
-use super::feed::Feed;
+use super::feed::{Batches, convert};
 use super::notes::Notes;
 use super::npy::NpyArray;
 use super::reading::{Format, Reading};
@@ -33,7 +33,10 @@ const MAX_FULL_SCALE: f64 = 1e9;
 /// ```
 pub struct SoftReader {
     name: String,
-    values: Feed<f64>,
+    batches: Batches<f64>,
+    /// The batch at hand, of which the first `used` values have been read.
+    batch: Vec<f64>,
+    used: usize,
     columns: usize,
     offset: Option<u64>,
     /// The number of values that `--offset` has yet to skip.
@@ -67,7 +70,9 @@ impl SoftReader {
         });
         Ok(Self {
             name: source.name.clone(),
-            values: values(source, columns, reading, &notes)?,
+            batches: values(source, columns, reading, &notes)?,
+            batch: Vec::new(),
+            used: 0,
             columns,
             offset: reading.offset,
             unskipped: reading.offset.unwrap_or(0),
@@ -84,25 +89,17 @@ impl SoftReader {
 
     /// Returns the next word, or `None` at the end. No ratio is NaN.
     pub fn read(&mut self) -> Result<Option<&[f32]>> {
-        let centre = self.full_scale.unwrap_or(0) as f64 / 2.0;
         self.ratios.clear();
         while self.ratios.len() < self.columns {
-            let Some(value) = self.values.next().transpose()? else {
-                return self.end().map(|()| None);
-            };
-            if self.unskipped > 0 {
-                self.unskipped -= 1;
-                continue;
+            if self.used == self.batch.len() {
+                let Some(batch) = self.batches.next().transpose()? else {
+                    return self.end().map(|()| None);
+                };
+                let skipped = self.unskipped.min(batch.len() as u64);
+                (self.batch, self.used) = (batch, skipped as usize);
+                self.unskipped -= skipped;
             }
-            (self.min, self.max) = (self.min.min(value), self.max.max(value));
-            let ratio = if self.is_inverted { centre - value } else { value - centre };
-            // However small a ratio, it keeps its sign.
-            let is_tiny = ratio != 0.0 && ratio as f32 == 0.0;
-            self.ratios.push(if is_tiny {
-                f32::MIN_POSITIVE.copysign(ratio as f32)
-            } else {
-                ratio as f32
-            });
+            self.take_values();
         }
         if let Some(alternation) = &mut self.alternation {
             alternation
@@ -111,6 +108,25 @@ impl SoftReader {
         }
         self.fit.iter_mut().for_each(|fit| fit.note(&self.ratios));
         Ok(Some(&self.ratios))
+    }
+
+    /// Adds values of the batch to the word, as many as it has room for.
+    fn take_values(&mut self) {
+        let count = (self.columns - self.ratios.len()).min(self.batch.len() - self.used);
+        let values = &self.batch[self.used..][..count];
+        self.used += count;
+        // Few words widen the range, and this test vectorizes.
+        if values.iter().fold(false, |any, &value| any | (value < self.min) | (value > self.max)) {
+            self.min = values.iter().copied().fold(self.min, f64::min);
+            self.max = values.iter().copied().fold(self.max, f64::max);
+        }
+        let (centre, is_inverted) = (self.full_scale.unwrap_or(0) as f64 / 2.0, self.is_inverted);
+        self.ratios.extend(values.iter().map(|value| {
+            let ratio = if is_inverted { centre - value } else { value - centre };
+            // However small a ratio, it keeps its sign.
+            let is_tiny = (ratio != 0.0) & (ratio as f32 == 0.0);
+            if is_tiny { f32::MIN_POSITIVE.copysign(ratio as f32) } else { ratio as f32 }
+        }));
     }
 
     fn end(&self) -> Result<()> {
@@ -154,10 +170,10 @@ fn values(
     columns: usize,
     reading: &Reading,
     notes: &Arc<Notes>,
-) -> Result<Feed<f64>> {
+) -> Result<Batches<f64>> {
     let name = source.name.clone();
     let numbers = if NpyArray::starts(&mut source)? {
-        let array = NpyArray::open(source)?.column(reading)?;
+        let array = NpyArray::open(source, |number| number.0)?.column(reading)?;
         array.check_rows(columns, reading)?;
         array.values
     } else if let Some(format) = reading.format {
@@ -174,14 +190,15 @@ fn values(
             name.clone(),
             source.into_batches(),
             stride,
+            |number| number.0,
         )
     } else {
         let (values, reading, notes) = (Values::Soft(columns), reading.clone(), notes.clone());
         return rows::values(Text::open(source, Request { values, reading, notes })?, columns);
     };
     let cause = "this is NaN; write 0 for an erasure, or check --input-format";
-    Ok(Box::new(numbers.zip(0u64..).map(move |(number, index)| match number? {
-        (value, _) if value.is_nan() => Err(Error::at(&name, Place::Value(index), cause)),
-        (value, _) => Ok(value),
-    })))
+    Ok(convert(numbers, move |value, index| match value.is_nan() {
+        true => Err(Error::at(&name, Place::Value(index), cause)),
+        false => Ok(value),
+    }))
 }

@@ -2,14 +2,14 @@
 
 use super::twos_complement::TwosComplement;
 use crate::error::{Cause, Fault, Result};
-use crate::words::feed::Feed;
+use crate::words::feed::Batches;
 use crate::words::number::NO_TEXT;
 use crate::words::spelling::excerpt;
 use crate::words::text::{Cell, Shape, Text};
 
 /// Returns the values of a text. A first row of one value starts a stream, as `--offset` does.
 /// Otherwise each word must fill its row, so that a wrong `--code` shows.
-pub(super) fn values(mut text: Text, columns: usize) -> Result<Feed<f64>> {
+pub(super) fn values(mut text: Text, columns: usize) -> Result<Batches<f64>> {
     let (reading, shape) = (text.request.reading.clone(), text.shape);
     let (decimal_comma, mut integers) =
         (reading.soft.decimal_comma, TwosComplement::new(&reading.soft));
@@ -19,7 +19,11 @@ pub(super) fn values(mut text: Text, columns: usize) -> Result<Feed<f64>> {
         let cause = "this row could be data or the numbers of the columns; say which with --header yes or no";
         return Err(text.error(first.refusal(cause)).with_fault(Fault::Header));
     }
-    let rows = text.batches(move |row, values| {
+    Ok(text.batches(move |row, values| {
+        if row.cells.is_empty() {
+            std::mem::swap(values, &mut row.simple_values);
+            return Ok(());
+        }
         let mut found = Vec::new();
         row.try_each(|cell| {
             let value = integers.value(cell).unwrap_or_else(|| decimal(cell, decimal_comma));
@@ -38,11 +42,7 @@ pub(super) fn values(mut text: Text, columns: usize) -> Result<Feed<f64>> {
         Err(row.refusal(format!(
             "found {count} values where a word of this code has {columns}; check --code, or {fix}"
         )))
-    });
-    Ok(Box::new(rows.flat_map(|row| match row {
-        Ok(values) => values.into_iter().map(Ok).collect(),
-        Err(error) => vec![Err(error)],
-    })))
+    }))
 }
 
 /// Returns whether the row is 0, 1, 2, … or 1, 2, 3, …, forwards or backwards.

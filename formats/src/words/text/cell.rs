@@ -9,7 +9,7 @@ use crate::words::spelling::excerpt;
 use qrfec_codec::Word;
 use qrfec_codec::bits::mask;
 
-const MAX_CELL_BYTES: usize = 256;
+pub(super) const MAX_CELL_BYTES: usize = 256;
 
 /// Where a row is wrong, and why.
 pub type Refusal = (Place, Cause);
@@ -24,6 +24,8 @@ pub struct Row {
     pub is_unended: bool,
     /// The words of many lines of plain hex, which a list gives in place of cells, for speed.
     pub simple_words: Vec<Word>,
+    /// The same for the soft values of lines of plain decimals.
+    pub simple_values: Vec<f64>,
 }
 
 /// One value, as it is written.

@@ -104,21 +104,26 @@ impl Lines {
     }
 
     /// Takes the following lines, as long as they are in memory and each is one value and nothing
-    /// else. `parse` gives the value that some bytes start with, and its length.
+    /// else. `parse` gives the value that a text starts with, and its length.
     #[inline]
     pub fn take_simple<Value>(
         &mut self,
-        parse: impl Fn(&[u8]) -> Option<(Value, usize)>,
+        mut parse: impl FnMut(&str) -> Option<(Value, usize)>,
         max_values: usize,
     ) -> Vec<Value> {
         self.skip_line_feed();
-        let (mut rest, mut values) = (&self.text.as_bytes()[self.used..], Vec::new());
-        while let Some((value, length)) =
-            parse(rest).filter(|_| values.len() < max_values && self.ahead.is_empty())
+        let (mut rest, mut values) = (&self.text[self.used..], Vec::new());
+        while values.len() < max_values
+            && self.ahead.is_empty()
+            && let Some((value, length)) = parse(rest)
         {
-            let ([b'\n', next @ ..] | [b'\r', b'\n', next @ ..]) = &rest[length..] else { break };
+            let ending = match rest.as_bytes()[length..] {
+                [b'\n', ..] => 1,
+                [b'\r', b'\n', ..] => 2,
+                _ => break,
+            };
             values.push(value);
-            rest = next;
+            rest = &rest[length + ending..];
         }
         (self.used, self.count) = (self.text.len() - rest.len(), self.count + values.len() as u64);
         values

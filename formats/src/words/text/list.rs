@@ -5,14 +5,12 @@ use super::cell::{Notation, Row};
 use super::comments::{self, Comments};
 use super::image::Image;
 use super::lines::{Line, Lines};
+use super::simple::{simple_decimals, simple_hex};
 use super::token::{Request, Values};
 use crate::error::{Cause, Error, Place, Result};
-use crate::words::contents::Contents;
 use crate::words::feed::{BATCH_WORDS, Feed, feed};
 use crate::words::reading::Format;
 use crate::words::spelling::excerpt;
-use qrfec_codec::Word;
-use qrfec_codec::bits::mask;
 
 /// So many values of a text show what it looks like. Only after them may a list take its fast path.
 pub const MAX_SAMPLED: usize = 1024;
@@ -32,28 +30,28 @@ struct List {
     kind: ListKind,
     /// The number of values so far.
     count: u64,
+    /// The number of values in the last line that had any.
+    row_length: usize,
 }
 
 pub(super) fn rows(mut lines: Lines, request: &Request, kind: ListKind) -> Feed<Row> {
     let mut comments = Comments::new(comments::LIST);
-    let mut list = List { request: request.clone(), kind, count: 0 };
+    let mut list = List { request: request.clone(), kind, count: 0, row_length: 0 };
     let may_be_simple = kind != ListKind::Verbatim && request.reading.format != Some(Format::Dec);
     feed(move || {
         loop {
-            if let Values::Words(contents) = list.request.values
-                && may_be_simple
-                && list.count >= MAX_SAMPLED as u64
+            let is_sampled = list.count >= MAX_SAMPLED as u64;
+            if may_be_simple
+                && is_sampled
                 && comments.open.is_none()
-                && let simple_words =
-                    lines.take_simple(|bytes| simple_hex(bytes, contents), BATCH_WORDS)
-                && !simple_words.is_empty()
+                && let Some(row) = list.simple_rows(&mut lines)
             {
-                list.count += simple_words.len() as u64;
-                return Ok(Some(Row { simple_words, ..Row::default() }));
+                return Ok(Some(row));
             }
             let Some((text, line)) = comments.next_line(&mut lines)? else { return Ok(None) };
             let row = list.row(&line, &text).map_err(|cause| lines.error(line.number, cause))?;
             if !row.cells.is_empty() {
+                list.row_length = row.cells.len();
                 return Ok(Some(row));
             }
         }
@@ -61,6 +59,27 @@ pub(super) fn rows(mut lines: Lines, request: &Request, kind: ListKind) -> Feed<
 }
 
 impl List {
+    /// Takes the following lines that can mean only one thing, if there are any, as one row.
+    fn simple_rows(&mut self, lines: &mut Lines) -> Option<Row> {
+        let mut row = Row::default();
+        match self.request.values {
+            Values::Words(contents) => {
+                row.simple_words =
+                    lines.take_simple(|text| simple_hex(text.as_bytes(), contents), BATCH_WORDS);
+            }
+            Values::Soft(_) if !self.request.reading.soft.decimal_comma => {
+                let (values, length) = (&mut row.simple_values, self.row_length);
+                let parse = |text: &str| Some(((), simple_decimals(text, length, values)?));
+                let taken = lines.take_simple(parse, BATCH_WORDS.div_ceil(length)).len();
+                values.truncate(taken * length);
+            }
+            _ => {}
+        }
+        let count = row.simple_words.len() + row.simple_values.len();
+        self.count += count as u64;
+        (count > 0).then_some(row)
+    }
+
     /// Returns the values of a line, whose `text` has no comments.
     fn row(&mut self, line: &Line, text: &str) -> Result<Row, Cause> {
         if matches!(line.text.trim_matches([' ', ',', ';']), "\"\"" | "--") {
@@ -117,34 +136,4 @@ pub(super) fn by_address(file: String, mut rows: Feed<Row>) -> Feed<Row> {
         }
         image.take(&file)
     })
-}
-
-/// The value of each hex digit, and 255 for any other byte.
-const DIGITS: [u8; 256] = {
-    let (mut values, mut digit) = ([u8::MAX; 256], 0);
-    while digit < 16 {
-        values[b"0123456789abcdef"[digit] as usize] = digit as u8;
-        values[b"0123456789ABCDEF"[digit] as usize] = digit as u8;
-        digit += 1;
-    }
-    values
-};
-
-/// Returns the word that `bytes` start with and its length, if it is hex that can mean nothing
-/// else.
-#[inline(always)]
-fn simple_hex(bytes: &[u8], contents: Contents) -> Option<(Word, usize)> {
-    let digits = bytes.strip_prefix(b"0x").unwrap_or(bytes);
-    let (mut word, mut length) = (0, 0);
-    for &byte in digits.iter().take(contents.hex_digits()) {
-        let digit = DIGITS[usize::from(byte)];
-        if digit == u8::MAX {
-            break;
-        }
-        (word, length) = (word << 4 | Word::from(digit), length + 1);
-    }
-    let is_unambiguous =
-        length == contents.hex_digits() || length > 0 && !matches!(bytes, [b'0', b'b' | b'B', ..]);
-    (is_unambiguous && word <= mask(contents.width))
-        .then_some((word, bytes.len() - digits.len() + length))
 }

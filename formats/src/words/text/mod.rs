@@ -17,6 +17,7 @@ mod lines;
 mod list;
 mod mif;
 mod settings;
+mod simple;
 mod table;
 mod titles;
 mod token;

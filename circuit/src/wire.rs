@@ -249,6 +249,14 @@ impl Wire {
         concat([lowest.clone()].into_iter().chain(kept))
     }
 
+    /// Returns the value shifted down by so many bits, with zeros coming in at the top.
+    pub fn shifted_out(&self, bits: usize) -> Self {
+        match bits < self.width {
+            true => self.bits(bits..self.width).widened(self.width),
+            false => self.like(0),
+        }
+    }
+
     /// Returns the product with a matrix over GF(2) that has `width` rows, and sends bit i to
     /// `column(i)`.
     pub fn linear_map<Column: Into<u128>>(
@@ -343,6 +351,15 @@ impl Wire {
         let bits = self.split();
         let sum = |index: usize| &bits[index] ^ all(bits[..index].iter().chain([carry]).cloned());
         concat((0..bits.len()).map(sum))
+    }
+
+    /// Returns the value less one, which wraps. It is built of gates too.
+    pub fn minus_one(&self) -> Self {
+        let borrows = |index: usize| all((0..index).map(|below| !self.bit(below)));
+        concat((0..self.width).map(|index| match index {
+            0 => !self.bit(0),
+            _ => self.bit(index) ^ borrows(index),
+        }))
     }
 
     fn reduce(&self, op: Op) -> Self {

@@ -80,6 +80,24 @@ pub enum Error {
     },
     /// Soft values were to be decoded under a limit on corrections.
     LimitOfSoftValues,
+    /// A soft decoder cannot flip as many bits.
+    OrderTooHigh {
+        /// The order that was given.
+        order: usize,
+        /// The most that it may be.
+        most: usize,
+    },
+    /// A soft decoder cannot weigh so many codewords for a word, or so few.
+    BadCandidates {
+        /// The number that was given.
+        given: usize,
+        /// The least that it may be.
+        least: usize,
+        /// The most that it may be.
+        most: usize,
+    },
+    /// The text is no number of bits that an answer could have as its confidence.
+    BadConfidence(String),
 }
 
 impl std::error::Error for Error {}
@@ -119,6 +137,9 @@ impl fmt::Display for Error {
                  give the matrix of the shortened code".into(),
             Self::LimitTooHigh { errors, most } => format!("this code cannot correct {errors} errors; give --max-errors from 0 to {most}"),
             Self::LimitOfSoftValues => "--max-errors is for hard decisions, and a soft decoder gives the likeliest codeword; leave it out".into(),
+            Self::OrderTooHigh { order, most } => format!("order {order} is too high for this code; use at most {most}"),
+            Self::BadCandidates { given, least, most } => format!("this decoder cannot weigh {given} codewords for a word; give --candidates from {least} to {most}"),
+            Self::BadConfidence(text) => format!("'{text}' is no confidence; give a number of bits from 0 to 64, such as 6"),
         })
     }
 }

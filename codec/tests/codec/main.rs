@@ -1,6 +1,7 @@
 //! Tests of the software codecs. The modules named `verify_*` belong to `make verify`.
 
 mod codes;
+mod confidence;
 mod contract;
 mod covers;
 mod field;

@@ -5,6 +5,7 @@ mod algorithm;
 mod basis;
 mod batch;
 mod code;
+pub mod confidence;
 mod corrector;
 mod cyclic;
 mod decoded;
@@ -22,6 +23,7 @@ mod lookup;
 mod names;
 mod options;
 mod orbits;
+mod ordered;
 mod patterns;
 mod poly;
 mod presets;
@@ -29,6 +31,7 @@ mod quantized;
 mod receiver;
 mod simd;
 mod soft;
+mod soft_options;
 mod step;
 mod threads;
 mod trap;
@@ -37,16 +40,18 @@ mod word;
 
 pub use algorithm::Algorithm;
 pub use code::Code;
+pub use confidence::Confidence;
 pub use decoded::{Decoded, NarrowDecoded};
 pub use decoder::Decoder;
 pub use emit::Emit;
 pub use error::Error;
 pub use poly::Poly;
 pub use quantized::{QuantizedDecoder, SoftMethod};
-pub use receiver::{SoftReceiver, hard_decisions};
+pub use receiver::SoftReceiver;
 pub use soft::SoftDecoder;
+pub use soft_options::SoftOptions;
 pub use step::Step;
-pub use word::{Message, Word};
+pub use word::{Message, Word, hard_decisions};
 
 /// Words as sets of positions, and as vectors over GF(2).
 pub mod bits {
@@ -62,7 +67,8 @@ pub mod bits {
 /// relates that to the words as they are sent. Trapping follows a [`Schedule`](plan::Schedule), or
 /// tests both [`Halves`](plan::Halves). The algebraic decoders evaluate a
 /// [`Spectrum`](plan::Spectrum) in its [`Field`](plan::Field), and solve the equations of the
-/// [`IndexSets`](plan::IndexSets). A correlator sums the values of each [`Pair`](plan::Pair).
+/// [`IndexSets`](plan::IndexSets). A correlator sums the values of each [`Pair`](plan::Pair), and
+/// ordered statistics follow a [`SearchPlan`](plan::SearchPlan).
 ///
 /// ```
 /// use qrfec_codec::Code;
@@ -85,6 +91,7 @@ pub mod plan {
         cover::Cover,
         decoder::{Hit, Kasami},
     };
+    pub use crate::ordered::{FlipList, SearchPlan, Work};
     pub use crate::quantized::Pair;
     pub use crate::trap::schedule::{Halves, Schedule};
     pub use crate::wiring::Wiring;

@@ -1,6 +1,8 @@
 //! The decoders' kernels, and the choice of instructions at run time.
 #![allow(unsafe_code)]
 
+use crate::word::positions;
+
 /// Eight candidates, tested at once.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
@@ -20,6 +22,18 @@ pub(crate) trait Isa: Copy {
 
     /// Returns the bits of `value` that `mask` selects, moved down side by side.
     fn gather(self, value: u64, mask: u64) -> u64;
+
+    /// Returns the sum of the values whose indices are in `set`. N is a multiple of eight, up to 64.
+    #[inline(always)]
+    fn sum<const N: usize>(self, values: &[u32; N], set: u64) -> u32 {
+        positions(set.into()).map(|index| values[index]).sum()
+    }
+
+    /// Returns the greatest of those values, or zero.
+    #[inline(always)]
+    fn max<const N: usize>(self, values: &[u32; N], set: u64) -> u32 {
+        positions(set.into()).map(|index| values[index]).fold(0, u32::max)
+    }
 }
 
 /// Work that is compiled once for each instruction set. `run` must be `#[inline(always)]`.
@@ -98,6 +112,25 @@ mod x86 {
         }
     }
 
+    /// Joins the values whose indices are in a set, with an intrinsic for which zero is neutral.
+    macro_rules! join_set {
+        ($join:ident, $values:expr, $set:expr) => {
+            // SAFETY: the caller's `self` proves AVX2. Each load reads one whole array of eight values.
+            unsafe {
+                let bits = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
+                let mut joined = _mm256_setzero_si256();
+                for (eight, members) in $values.as_chunks::<8>().0.iter().zip($set.to_le_bytes()) {
+                    let members = _mm256_and_si256(_mm256_set1_epi32(members.into()), bits);
+                    let eight = _mm256_loadu_si256(eight.as_ptr().cast());
+                    joined = $join(joined, _mm256_and_si256(eight, _mm256_cmpeq_epi32(members, bits)));
+                }
+                joined = $join(joined, _mm256_permute2x128_si256(joined, joined, 1));
+                joined = $join(joined, _mm256_shuffle_epi32(joined, 0b1110));
+                _mm256_cvtsi256_si32($join(joined, _mm256_shuffle_epi32(joined, 1))) as u32
+            }
+        };
+    }
+
     impl Isa for Avx2 {
         #[inline(always)]
         fn lightest<'a>(
@@ -150,6 +183,43 @@ mod x86 {
         fn gather(self, value: u64, mask: u64) -> u64 {
             // SAFETY: `self` proves BMI2.
             unsafe { _pext_u64(value, mask) }
+        }
+
+        #[inline(always)]
+        fn sum<const N: usize>(self, values: &[u32; N], set: u64) -> u32 {
+            join_set!(_mm256_add_epi32, values, set)
+        }
+
+        #[inline(always)]
+        fn max<const N: usize>(self, values: &[u32; N], set: u64) -> u32 {
+            join_set!(_mm256_max_epu32, values, set)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{RngExt, SeedableRng};
+
+    struct SumAndMax([u32; 64], u64);
+
+    impl Kernel for SumAndMax {
+        type Output = (u32, u32);
+
+        #[inline(always)]
+        fn run(self, isa: impl Isa) -> (u32, u32) {
+            (isa.sum(&self.0, self.1), isa.max(&self.0, self.1))
+        }
+    }
+
+    #[test]
+    fn the_instructions_change_neither_the_sum_nor_the_maximum_of_a_set() {
+        let mut random = rand_xoshiro::SplitMix64::seed_from_u64(1);
+        for size in (0..=64).cycle().take(650) {
+            let values = std::array::from_fn(|_| random.random_range(0..1 << 26));
+            let set = (0..size).fold(0, |set, _| set | 1 << random.random_range(0..64));
+            assert_eq!(dispatch(SumAndMax(values, set)), SumAndMax(values, set).run(Portable));
         }
     }
 }

@@ -5,7 +5,8 @@ use crate::index_sets::Equation;
 use crate::poly::Poly;
 use crate::{Message, Word};
 
-/// One step of a decoder, on a word of the plain code.
+/// One step of a decoder. A hard decoder works on a word of the plain code, and a soft one on the word
+/// as it is sent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 #[non_exhaustive]
@@ -57,6 +58,18 @@ pub enum Step {
     /// Rotated up by `rotation`, the word has this remainder. Its address picks a covering
     /// polynomial that traps this error.
     Covered { rotation: usize, remainder: u64, address: usize, polynomial: Message, error: Word },
+    /// Ordered statistics trust the position that leaves the basis, in place of a weaker one.
+    Exchange { entering: usize, leaving: usize },
+    /// This position stays trusted, as those that it could replace in the basis are no stronger.
+    Dependent(usize),
+    /// The basis is complete, and sets of flips follow.
+    FlipsBegin,
+    /// A round of those sets begins. It asks for one bit less of confidence.
+    Round,
+    /// A soft decoder weighs the codeword that has this error. It got there by these flips.
+    Candidate { flips: Word, error: Word },
+    /// A soft decoder has a plain answer, or else no candidates left.
+    SearchEnds { is_plain: bool },
 }
 
 /// Takes steps if someone is watching; otherwise they are not even built.

@@ -39,6 +39,11 @@ pub fn scatter(word: Word, places: &[usize]) -> Word {
     from_positions(positions(word).map(|i| places[i]))
 }
 
+/// Returns the word that the signs of soft values spell, highest bit first. A negative value is a one.
+pub fn hard_decisions<T: Copy + Into<f64>>(values: &[T]) -> Word {
+    values.iter().fold(0, |word, &value| word << 1 | Word::from(value.into() < 0.0))
+}
+
 /// Lower case, and padded to the digits that `width` bits need.
 pub fn hex(value: impl Into<Word>, width: usize) -> String {
     format!("{:01$x}", value.into(), width.div_ceil(4))

@@ -2,9 +2,10 @@
 
 use super::received::Received;
 use super::search::CodewordSearch;
-use crate::{Code, Decoder, Word};
+use crate::step::{Observer, Step};
+use crate::{Code, Decoder, Error, SoftOptions, Word};
 
-pub(super) const MAX_ORDER: usize = 6;
+const MAX_ORDER: usize = 6;
 
 /// Gives a hard decoder 2^order test words, whose flips follow a Gray code.
 ///
@@ -13,16 +14,22 @@ pub(super) const MAX_ORDER: usize = 6;
 /// uncorrectable test word gives the codeword of its own message bits.
 pub(super) struct Chase {
     hard_decoder: Decoder,
+    order: usize,
 }
 
 impl Chase {
-    pub fn new(code: &Code) -> Self {
-        Self { hard_decoder: Decoder::fastest(code) }
+    /// The order is the highest that the options allow. With none given, it is t + 1.
+    pub fn new(code: &Code, options: &SoftOptions) -> Result<Self, Error> {
+        options.check(MAX_ORDER, 1)?;
+        let allowed = options.candidates.map(|candidates| candidates.ilog2() as usize);
+        let order = options.order.into_iter().chain(allowed).min().unwrap_or(code.t() + 1);
+        Ok(Self { hard_decoder: Decoder::fastest(code), order: order.min(MAX_ORDER) })
     }
 }
 
 impl CodewordSearch for Chase {
-    fn best(&self, code: &Code, order: usize, received: &Received) -> Word {
+    fn best(&self, code: &Code, received: &Received, observer: &mut Observer) -> Word {
+        let order = self.order;
         let mut weakest = received.weakest_first().map(|position| (1 as Word) << position);
         let balance = if code.is_extended() { weakest.next().unwrap_or(0) } else { 0 };
         let mut flips = [0; MAX_ORDER];
@@ -36,11 +43,28 @@ impl CodewordSearch for Chase {
                 test ^= balance ^ flips[step.trailing_zeros() as usize];
             }
             let candidate = code.encode(self.hard_decoder.decode(test).message);
+            observer.note(|| Step::Candidate {
+                flips: test ^ received.hard,
+                error: candidate ^ received.hard,
+            });
             let cost = received.cost(candidate ^ received.hard);
             if cost < best_cost {
                 (best, best_cost) = (candidate, cost);
             }
         }
+        observer.note(|| Step::SearchEnds { is_plain: false });
         best
+    }
+
+    fn effort(&self) -> SoftOptions {
+        SoftOptions { order: Some(self.order), ..SoftOptions::default() }
+    }
+
+    fn order(&self) -> usize {
+        self.order
+    }
+
+    fn candidates(&self) -> usize {
+        1 << self.order
     }
 }

@@ -2,8 +2,9 @@
 
 use super::received::Received;
 use super::search::CodewordSearch;
+use crate::step::{Observer, Step};
 use crate::word::{mask, positions};
-use crate::{Code, Message, Word};
+use crate::{Code, Error, Message, SoftOptions, Word};
 
 /// A word whose highest bit is zero, and its inverse. One sum of values serves both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,16 +38,20 @@ impl Pair {
 /// that of the earlier pair.
 pub(super) struct Correlation {
     pairs: Vec<Pair>,
+    codewords: usize,
 }
 
 impl Correlation {
-    pub fn new(code: &Code) -> Self {
-        Self { pairs: Pair::all(code) }
+    /// The order makes no difference, but the candidates must allow every codeword.
+    pub fn new(code: &Code, options: &SoftOptions) -> Result<Self, Error> {
+        let codewords = 1 << code.k();
+        options.check(usize::MAX, codewords)?;
+        Ok(Self { pairs: Pair::all(code), codewords })
     }
 }
 
 impl CodewordSearch for Correlation {
-    fn best(&self, _: &Code, _order: usize, received: &Received) -> Word {
+    fn best(&self, _: &Code, received: &Received, observer: &mut Observer) -> Word {
         let (values, n) = (received.values, received.values.len());
         let sum = |word: Word| positions(word).map(|i| i32::from(values[n - 1 - i])).sum::<i32>();
         let codewords = |is_inverse: bool| {
@@ -54,6 +59,23 @@ impl CodewordSearch for Correlation {
             let is_codeword = move |pair: &&Pair| pair.messages[usize::from(is_inverse)].is_some();
             self.pairs.iter().filter(is_codeword).map(move |pair| pair.word ^ inversion)
         };
-        codewords(false).chain(codewords(true)).min_by_key(|&codeword| sum(codeword)).unwrap_or(0)
+        let show = |codeword: &Word| {
+            observer.note(|| Step::Candidate { flips: 0, error: codeword ^ received.hard });
+        };
+        let best = codewords(false).chain(codewords(true)).inspect(show).min_by_key(|&c| sum(c));
+        observer.note(|| Step::SearchEnds { is_plain: false });
+        best.unwrap_or(0)
+    }
+
+    fn effort(&self) -> SoftOptions {
+        SoftOptions { order: Some(0), ..SoftOptions::default() }
+    }
+
+    fn order(&self) -> usize {
+        0
+    }
+
+    fn candidates(&self) -> usize {
+        self.codewords
     }
 }

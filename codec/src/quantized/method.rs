@@ -3,7 +3,7 @@
 
 use super::search::CodewordSearch;
 use super::{chase, correlation, ordered};
-use crate::{Code, Error};
+use crate::{Code, Error, SoftOptions};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ pub enum SoftMethod {
     Correlation,
     /// At 17 and 23: a hard decoder gets 2^order ways to flip the least reliable bits.
     Chase,
-    /// From 31 up: up to `order` of the most reliable independent bits are flipped.
+    /// From 31 up: sets of the most reliable independent bits are flipped, the likeliest first.
     OrderedStatistics,
 }
 
@@ -31,45 +31,34 @@ pub(super) struct MethodRow {
     pub method: SoftMethod,
     /// The lengths of the plain codes that it decodes.
     lengths: RangeInclusive<usize>,
-    pub default_order: fn(&Code) -> usize,
-    /// The highest order, or `None` if the order makes no difference to the method.
-    pub max_order: Option<usize>,
-    pub prepare: fn(&Code) -> Arc<dyn CodewordSearch>,
+    pub prepare: Prepare,
 }
+
+/// Prepares a search for a code, or says which option the method cannot meet.
+type Prepare = fn(&Code, &SoftOptions) -> Result<Arc<dyn CodewordSearch>, Error>;
 
 static METHODS: [MethodRow; 3] = [
     MethodRow {
         method: SoftMethod::Correlation,
         lengths: 7..=7,
-        default_order: |_| 0,
-        max_order: None,
-        prepare: |code| Arc::new(correlation::Correlation::new(code)),
+        prepare: |code, options| Ok(Arc::new(correlation::Correlation::new(code, options)?)),
     },
     MethodRow {
         method: SoftMethod::Chase,
         lengths: 17..=23,
-        default_order: |code| code.t() + 1,
-        max_order: Some(chase::MAX_ORDER),
-        prepare: |code| Arc::new(chase::Chase::new(code)),
+        prepare: |code, options| Ok(Arc::new(chase::Chase::new(code, options)?)),
     },
     MethodRow {
         method: SoftMethod::OrderedStatistics,
-        lengths: 31..=103,
-        default_order: |code| if code.plain_length() <= 47 { 2 } else { 3 },
-        max_order: Some(ordered::MAX_ORDER),
-        prepare: |code| Arc::new(ordered::OrderedStatistics::new(code)),
+        lengths: 31..=127,
+        prepare: |code, options| Ok(Arc::new(ordered::OrderedStatistics::new(code, options)?)),
     },
 ];
 
 impl MethodRow {
     /// Returns the first row that serves the code.
-    pub fn for_code(code: &Code) -> Result<&'static Self, Error> {
-        let n = code.plain_length();
-        METHODS.iter().find(|row| row.lengths.contains(&n)).ok_or_else(|| {
-            let longest = METHODS.iter().map(|row| *row.lengths.end()).max().unwrap_or(0);
-            Error::Unsupported(format!(
-                "quantized soft decoding stops at length {longest}; for length {n}, decode real values in software"
-            ))
-        })
+    pub fn for_code(code: &Code) -> &'static Self {
+        let row = METHODS.iter().find(|row| row.lengths.contains(&code.plain_length()));
+        row.expect("every length has a method")
     }
 }

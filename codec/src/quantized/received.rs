@@ -1,6 +1,7 @@
 //! A word of values as its signs and the bit planes of its magnitudes.
 
 use crate::Word;
+use crate::confidence::{doubt, magnitude_shift};
 use crate::word::mask;
 
 /// The widest soft value, which is an `i8`.
@@ -33,6 +34,19 @@ impl<'a> Received<'a> {
     /// Returns the positions that are not erased.
     pub fn decided(&self) -> Word {
         self.planes.iter().fold(0, |all, plane| all | plane)
+    }
+
+    /// Returns the magnitudes in the units of [`confidence`](crate::confidence), that of the highest
+    /// bit first.
+    #[inline(always)]
+    pub fn magnitudes(&self) -> impl Iterator<Item = u32> {
+        let (max, shift) = (mask(self.depth) as u8, magnitude_shift(self.depth + 1));
+        self.values.iter().map(move |value| u32::from(value.unsigned_abs().min(max)) << shift)
+    }
+
+    /// Returns what an answer with this error lacks of full confidence.
+    pub fn cost_and_doubt(&self, error: Word) -> u32 {
+        (self.cost(error) << magnitude_shift(self.depth + 1)) + doubt(self.magnitudes())
     }
 
     /// Returns the sum of the magnitudes at the positions of `error`.

@@ -1,6 +1,8 @@
 //! Scales real values, and rounds them to a few bits.
 
 use super::QuantizedDecoder;
+use crate::Word;
+use crate::soft::median_magnitude;
 
 impl QuantizedDecoder {
     /// Returns the magnitude that a clean symbol should have, which is half of full scale.
@@ -16,11 +18,8 @@ impl QuantizedDecoder {
         if ratios.iter().all(fits) {
             return 1.0;
         }
-        let mut magnitudes: Vec<f32> = ratios.iter().map(|ratio| ratio.abs()).collect();
-        magnitudes.retain(|&magnitude| magnitude > 0.0 && magnitude.is_finite());
-        magnitudes.sort_unstable_by(f32::total_cmp);
-        let median = magnitudes.get(magnitudes.len() / 2);
-        median.map_or(1.0, |median| (self.clean_magnitude() / median).min(f32::MAX))
+        median_magnitude(ratios)
+            .map_or(1.0, |median| (self.clean_magnitude() / median).min(f32::MAX))
     }
 
     /// Returns each ratio times `scale`, rounded to the nearest value that fits. NaN becomes an erasure.
@@ -32,6 +31,16 @@ impl QuantizedDecoder {
     /// ```
     pub fn quantize(&self, ratios: &[f32], scale: f32) -> impl Iterator<Item = i8> {
         ratios.iter().map(move |ratio| self.rounded(ratio * scale))
+    }
+
+    /// Returns the values of a clean word, but with the wrong sign and the least magnitude at the
+    /// positions of `error`.
+    pub fn with_weak_errors(&self, word: Word, error: Word) -> Vec<i8> {
+        let value = |bit: usize| {
+            let value = if error >> bit & 1 == 1 { -1 } else { self.clean_magnitude() as i8 };
+            if word >> bit & 1 == 1 { -value } else { value }
+        };
+        (0..self.code.n()).rev().map(value).collect()
     }
 
     fn rounded(&self, value: f32) -> i8 {

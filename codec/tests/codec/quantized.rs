@@ -3,7 +3,10 @@
 
 use crate::code;
 use qrfec_codec::bits::mask;
-use qrfec_codec::{Code, Decoded, Error, Message, QuantizedDecoder, SoftDecoder, SoftMethod, Word};
+use qrfec_codec::{
+    Code, Decoded, Error, Message, QuantizedDecoder, SoftDecoder, SoftMethod, SoftOptions, Step,
+    Word,
+};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
@@ -87,7 +90,7 @@ fn chase_errs_little_more_than_a_search_through_all_codewords() {
 #[test]
 fn ordered_statistics_find_as_cheap_a_codeword_as_the_decoder_of_real_values() {
     let mut random = SplitMix64::seed_from_u64(2);
-    for n in Code::lengths().filter(|n| (31..=103).contains(n)) {
+    for n in Code::lengths().filter(|n| *n >= 31) {
         for code in [
             code(&n.to_string()),
             Code::new(n).unwrap().extended().shortened(3).unwrap().with_mask(0x5a5a5).unwrap(),
@@ -113,7 +116,7 @@ fn ordered_statistics_find_as_cheap_a_codeword_as_the_decoder_of_real_values() {
 
 #[test]
 fn the_longer_codes_err_little_more_than_they_must() {
-    for (name, ebn0_db, max_ratio) in [("48", 2.5, 1.25), ("104", 2.1, 1.6)] {
+    for (name, ebn0_db, max_ratio) in [("48", 2.5, 1.25), ("104", 2.1, 1.4)] {
         let model = QuantizedDecoder::new(&code(name), 4).unwrap();
         let is_unavoidable = |(message, values): (Message, Vec<i8>)| {
             let found = model.decode(&values).unwrap().message;
@@ -127,9 +130,77 @@ fn the_longer_codes_err_little_more_than_they_must() {
     }
 }
 
+fn with_candidates(
+    name: &str,
+    order: Option<usize>,
+    most: usize,
+) -> Result<QuantizedDecoder, Error> {
+    let mut options = SoftOptions::default();
+    (options.order, options.candidates) = (order, Some(most));
+    QuantizedDecoder::with_options(&code(name), 4, options)
+}
+
+/// Returns the error of each codeword that is weighed.
+fn candidates(model: &QuantizedDecoder, values: &[i8]) -> Vec<Word> {
+    let mut errors = Vec::new();
+    let mut watch = |step| {
+        if let Step::Candidate { error, .. } = step {
+            errors.push(error);
+        }
+    };
+    assert_eq!(model.observe(values, &mut watch), model.decode(values));
+    errors
+}
+
+#[test]
+fn no_more_codewords_are_weighed_than_allowed_and_noise_takes_nearly_all() {
+    for (name, order) in
+        [("golay24", None), ("32", Some(3)), ("48", None), ("80", None), ("128", None)]
+    {
+        for most in [1, 2, 3, 16, 64, 300] {
+            let model = with_candidates(name, order, most).unwrap();
+            let weighed =
+                noisy(&model, -30.0).take(10).map(|word| candidates(&model, &word.1).len());
+            let (longest, stated) = (weighed.max().unwrap(), model.candidates());
+            assert!(longest <= stated && stated <= most, "{model:?}: {longest} of {stated}");
+            assert!(longest + model.code().k() >= most.min(64), "{model:?}: {longest}");
+        }
+    }
+}
+
+#[test]
+fn every_candidate_is_a_codeword_and_with_an_order_the_cheapest_wins() {
+    for (name, order) in [("41", Some(2)), ("72", None)] {
+        let model = with_candidates(name, order, 200).unwrap();
+        for (_, values) in noisy(&model, 1.0).take(30) {
+            let (code, hard) = (model.code(), qrfec_codec::hard_decisions(&values));
+            let words =
+                Vec::from_iter(candidates(&model, &values).iter().map(|error| error ^ hard));
+            assert!(words.iter().all(|&word| code.encode(code.message_of(word)) == word));
+            let found = code.encode(model.decode(&values).unwrap().message);
+            let least = words.iter().map(|&word| cost(word, &values)).min();
+            assert!(
+                words.contains(&found) && (order.is_none() || least == Some(cost(found, &values)))
+            );
+        }
+    }
+}
+
+#[test]
+fn a_clean_word_needs_no_exchange_and_a_weak_error_needs_one() {
+    for name in ["32", "48", "104", "128"] {
+        let model = QuantizedDecoder::new(&code(name), 4).unwrap();
+        let (sent, top) = (model.code().encode(0x1234), 1 << (model.code().n() - 1));
+        for (error, turns) in [(0, 0), (1, 0), (top, 1)] {
+            let work = model.work(&model.with_weak_errors(sent, error)).unwrap().unwrap();
+            assert_eq!((work.turns, work.runs), (turns, None), "{name}");
+        }
+    }
+}
+
 #[test]
 fn erasures_do_not_count_and_a_word_of_them_is_the_zero_message() {
-    for name in ["7", "8", "17", "golay23", "golay24", "48", "103"] {
+    for name in ["7", "8", "17", "golay23", "golay24", "48", "103", "128"] {
         let code = code(name);
         let model = QuantizedDecoder::new(&code, 3).unwrap();
         assert_eq!(model.decode(&vec![0; code.n()]), Ok(Decoded { message: 0, errors: Some(0) }));
@@ -159,16 +230,15 @@ fn whole_numbers_that_fit_are_not_scaled_and_other_words_get_their_median_to_hal
 #[test]
 fn each_length_gets_its_documented_method_and_order_and_no_method_is_left_over() {
     let mut used = Vec::new();
-    for n in Code::lengths().filter(|&n| n <= 103) {
+    for n in Code::lengths() {
         let model = QuantizedDecoder::new(&Code::new(n).unwrap(), 4).unwrap();
         let expected = match n {
-            7 => (SoftMethod::Correlation, 0),
-            17 => (SoftMethod::Chase, 3),
-            23 => (SoftMethod::Chase, 4),
-            31 | 41 | 47 => (SoftMethod::OrderedStatistics, 2),
-            _ => (SoftMethod::OrderedStatistics, 3),
+            7 => (SoftMethod::Correlation, Some(0)),
+            17 => (SoftMethod::Chase, Some(3)),
+            23 => (SoftMethod::Chase, Some(4)),
+            _ => (SoftMethod::OrderedStatistics, None),
         };
-        assert_eq!((model.method(), model.order()), expected, "{n}");
+        assert_eq!((model.method(), model.options().order), expected, "{n}");
         used.push(model.method());
     }
     used.dedup();
@@ -188,7 +258,9 @@ fn what_does_not_fit_is_refused_with_its_cause() {
             "order 7 is too high for this code; use at most 6",
         ),
         (model("48", 4).unwrap().with_order(5), "order 5 is too high for this code; use at most 4"),
-        (model("113", 4), "stops at length 103; for length 113"),
+        (with_candidates("48", None, 0), "0 codewords for a word; give --candidates from 1 to"),
+        (with_candidates("17", None, 1 << 21), "give --candidates from 1 to 1048576"),
+        (with_candidates("7", None, 15), "give --candidates from 16 to"),
         (model("7", 0), "cannot have 0 bits; use 2 to 8"),
         (model("7", 1), "cannot have 1 bits; use 2 to 8"),
         (model("7", 9), "cannot have 9 bits; use 2 to 8"),

@@ -1,18 +1,9 @@
 //! Decodes real soft values, either as they are or as a soft core would see them.
 
-use crate::{Code, Decoded, Error, QuantizedDecoder, SoftDecoder, Word};
-
-/// Returns the word that the signs of soft values spell, highest bit first. A negative value is a one.
-pub fn hard_decisions<T: Copy + Into<f64>>(values: &[T]) -> Word {
-    values.iter().fold(0, |word, &value| word << 1 | Word::from(value.into() < 0.0))
-}
+use crate::word::hard_decisions;
+use crate::{Code, Decoded, Error, QuantizedDecoder, SoftDecoder, SoftOptions, Word};
 
 impl QuantizedDecoder {
-    /// Makes a decoder of values of so many bits. With no `order`, it has the default one.
-    pub fn of_order(code: &Code, bits: usize, order: Option<usize>) -> Result<Self, Error> {
-        order.into_iter().try_fold(Self::new(code, bits)?, Self::with_order)
-    }
-
     /// Rounds the ratios of one word. With no `scale`, it takes [one that suits](Self::scale_for)
     /// the word.
     pub fn quantize_word(&self, ratios: &[f32], scale: Option<f32>) -> Vec<i8> {
@@ -23,9 +14,9 @@ impl QuantizedDecoder {
 /// A decoder of either kind for real log-likelihood ratios.
 ///
 /// ```
-/// use qrfec_codec::SoftReceiver;
+/// use qrfec_codec::{SoftOptions, SoftReceiver};
 ///
-/// let receiver = SoftReceiver::new(&"hamming7".parse()?, None, Some(4))?;
+/// let receiver = SoftReceiver::new(&"hamming7".parse()?, Some(4), SoftOptions::default())?;
 /// let (signs, decoded) = receiver.decode(&[-0.4, 3.0, 2.5, -0.2, 4.0, 3.5, 2.0], None)?;
 /// assert_eq!((signs >> 6, decoded.message), (1, 0));
 /// # Ok::<(), qrfec_codec::Error>(())
@@ -38,15 +29,11 @@ pub enum SoftReceiver {
 }
 
 impl SoftReceiver {
-    /// Makes a receiver that rounds to `soft_bits`, if they are given. With no `order`, it has the
-    /// default one.
-    pub fn new(code: &Code, order: Option<usize>, soft_bits: Option<usize>) -> Result<Self, Error> {
+    /// Makes a receiver that rounds to `soft_bits`, if they are given.
+    pub fn new(code: &Code, soft_bits: Option<usize>, options: SoftOptions) -> Result<Self, Error> {
         Ok(match soft_bits {
-            Some(bits) => Self::Quantized(QuantizedDecoder::of_order(code, bits, order)?),
-            None if code.max_errors().is_some() => return Err(Error::LimitOfSoftValues),
-            None => {
-                Self::Real(order.into_iter().fold(SoftDecoder::new(code), SoftDecoder::with_order))
-            }
+            Some(bits) => Self::Quantized(QuantizedDecoder::with_options(code, bits, options)?),
+            None => Self::Real(SoftDecoder::with_options(code, options)?),
         })
     }
 

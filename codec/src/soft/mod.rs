@@ -1,19 +1,28 @@
 //! Soft-decision decoding by ordered statistics.
 
 mod ranked;
+mod scaled;
 mod search;
 mod systematic;
 
+pub(crate) use scaled::median_magnitude;
+
+use crate::ordered::{self, SearchPlan};
 use crate::simd::{self, Isa};
-use crate::{Code, Decoded, Decoder, Error, Word};
+use crate::step::Observer;
+use crate::word::hard_decisions;
+use crate::{Code, Confidence, Decoded, Decoder, Error, SoftOptions, Word};
 use ranked::{Ranked, those};
+use scaled::Scaled;
 use std::sync::Arc;
 
-/// Above this length a hard decoder takes longer than it saves.
-const LONGEST_WITH_A_SHORT_CUT: usize = 47;
+/// Up to this length, every set of two flips comes as near to maximum likelihood as a plan does, and
+/// a hard decoder saves more time than it takes.
+const LONGEST_SHORT_CODE: usize = 47;
+const ORDER_OF_SHORT_CODES: usize = 2;
 
-/// A soft-decision decoder. It re-encodes from the k most reliable independent bits, tries every
-/// way to flip up to `order` of them, and keeps the likeliest codeword.
+/// A soft-decision decoder. It re-encodes from the k most reliable independent bits, tries ways to
+/// flip some of them, and keeps the likeliest codeword.
 ///
 /// ```
 /// use qrfec_codec::{Code, SoftDecoder};
@@ -28,35 +37,68 @@ const LONGEST_WITH_A_SHORT_CUT: usize = 47;
 pub struct SoftDecoder {
     code: Code,
     order: usize,
+    /// The search of the likeliest flips, in place of every set up to the order.
+    plan: Option<Arc<SearchPlan>>,
+    min_confidence: Option<Confidence>,
     /// The codeword of each message bit.
     basis: Vec<Word>,
     hard: Option<Arc<Decoder>>,
 }
 
 impl SoftDecoder {
-    /// Makes a decoder of order 2 up to length 47, and of order 3 above.
+    /// Makes a decoder of order 2 up to length 47. Above that it searches as the `osd` core does: it
+    /// tries the likeliest flips first, and stops when an answer is plain.
     pub fn new(code: &Code) -> Self {
-        let order = if code.plain_length() <= 47 { 2 } else { 3 };
-        let hard = (code.plain_length() <= LONGEST_WITH_A_SHORT_CUT)
-            .then(|| Decoder::fastest(code).into());
-        Self { code: code.clone(), order, basis: code.matrix(), hard }
+        let is_short = code.plain_length() <= LONGEST_SHORT_CODE;
+        let plan = SearchPlan::for_software(code).ok().filter(|_| !is_short).map(Arc::new);
+        Self {
+            code: code.clone(),
+            order: plan.as_ref().map_or(ORDER_OF_SHORT_CODES, |plan| plan.order()),
+            plan,
+            min_confidence: None,
+            basis: code.matrix(),
+            hard: is_short.then(|| Decoder::fastest(code).into()),
+        }
     }
 
-    /// Sets the effort. Up to C(k, order) codewords are tried; order k is maximum likelihood.
+    /// Makes a decoder with an order, a least confidence, or both. It refuses a number of candidates,
+    /// and a code with a limit on corrections.
+    pub fn with_options(code: &Code, options: SoftOptions) -> Result<Self, Error> {
+        if code.max_errors().is_some() {
+            return Err(Error::LimitOfSoftValues);
+        } else if options.candidates.is_some() {
+            return Err(Error::Unsupported(
+                "--candidates bounds the work of a soft core; give --soft-bits too, or use --order"
+                    .into(),
+            ));
+        }
+        let decoder = options.order.into_iter().fold(Self::new(code), Self::with_order);
+        Ok(Self { min_confidence: options.min_confidence, ..decoder })
+    }
+
+    /// Makes it try every set of up to `order` flips that could win. Order k is maximum likelihood.
     #[must_use]
     pub fn with_order(self, order: usize) -> Self {
-        Self { order, ..self }
+        Self { order, plan: None, ..self }
     }
 
-    /// Returns the most bits that it flips.
+    /// Returns the most bits that it flips. Unless its [options](Self::options) have an order, it
+    /// does not try every set of as many.
     pub fn order(&self) -> usize {
         self.order
     }
 
+    /// Returns the options that select this decoder, with no default left out.
+    pub fn options(&self) -> SoftOptions {
+        let order = self.plan.is_none().then_some(self.order);
+        SoftOptions { order, candidates: None, min_confidence: self.min_confidence }
+    }
+
     /// Decodes n log-likelihood ratios: highest bit first, positive meaning 0.
     ///
-    /// There is always an answer. Its count is the number of hard decisions changed; a zero is an
-    /// erasure, which is no decision and never counts.
+    /// There is always a message. Its count is the number of hard decisions changed; a zero is an
+    /// erasure, which is no decision and never counts. A word that lacks the least confidence asked
+    /// for has no count.
     pub fn decode(&self, ratios: &[f32]) -> Result<Decoded, Error> {
         let n = self.code.n();
         let decoded = match n {
@@ -66,10 +108,18 @@ impl SoftDecoder {
             25..=64 => simd::dispatch(WordKernel::<64>(self, ratios)),
             _ => simd::dispatch(WordKernel::<128>(self, ratios)),
         };
-        match decoded {
-            Some(decoded) => Ok(decoded),
-            None => Err(Error::BadSoftWord(n)),
+        match (decoded, self.min_confidence) {
+            (Some(decoded), None) => Ok(decoded),
+            (Some(decoded), Some(least)) => Ok(self.flagged_below(least, ratios, decoded)),
+            (None, _) => Err(Error::BadSoftWord(n)),
         }
+    }
+
+    fn flagged_below(&self, least: Confidence, ratios: &[f32], decoded: Decoded) -> Decoded {
+        let error = self.code.encode(decoded.message) ^ hard_decisions(ratios);
+        let is_sure =
+            Scaled::new(ratios, ratios.len()).cost_and_doubt(error) < least.limit(&self.code);
+        Decoded { errors: decoded.errors.filter(|_| is_sure), ..decoded }
     }
 
     /// Returns whether the search could only find this error of the hard decoder: it is among the
@@ -109,10 +159,15 @@ impl<const N: usize> simd::Kernel for WordKernel<'_, N> {
         if let Some(Decoded { errors: Some(0), .. }) = corrected {
             return corrected;
         }
-        let word = Ranked::<N>::new(ratios, hard);
-        let error = match corrected.map(|decoded| code.encode(decoded.message) ^ hard) {
-            Some(error) if decoder.is_final(&word, error) => error,
-            _ => search::cheapest_error(code, basis, *order, &word),
+        let error = if let Some(plan) = &decoder.plan {
+            let scaled = Scaled::new(&padded, n);
+            ordered::cheapest_error(code, plan, hard, scaled.magnitudes(), &mut Observer::none()).0
+        } else {
+            let word = Ranked::<N>::new(ratios, hard);
+            match corrected.map(|decoded| code.encode(decoded.message) ^ hard) {
+                Some(error) if decoder.is_final(&word, error) => error,
+                _ => search::cheapest_error(code, basis, *order, &word),
+            }
         };
         Some(Decoded {
             message: code.message_of(hard ^ error),

@@ -76,6 +76,24 @@ fn infinite_ratios_outweigh_finite_ones_and_may_contradict_each_other() {
 }
 
 #[test]
+fn the_default_search_of_a_long_code_keeps_infinite_ratios_and_ignores_the_scale() {
+    let (code, mut random) = (code("128"), SplitMix64::seed_from_u64(1));
+    let decoder = SoftDecoder::new(&code);
+    for _ in 0..50 {
+        let mut ratios = Vec::from_iter((0..128).map(|_| random.random_range(-1.0..1.0f32)));
+        ratios[..20].iter_mut().for_each(|ratio| *ratio = f32::INFINITY.copysign(*ratio));
+        let decoded = decoder.decode(&ratios).unwrap();
+        assert_eq!(Word::from(decoded.message >> 44), qrfec_codec::hard_decisions(&ratios[..20]));
+        for scale in [2f32.powi(-80), 2f32.powi(100)] {
+            assert_eq!(
+                decoder.decode(&Vec::from_iter(ratios.iter().map(|ratio| ratio * scale))),
+                Ok(decoded)
+            );
+        }
+    }
+}
+
+#[test]
 fn a_nan_or_a_wrong_length_is_an_error() {
     let decoder = SoftDecoder::new(&code("7"));
     assert_eq!(decoder.decode(&[1.0; 6]), Err(Error::BadSoftWord(7)));

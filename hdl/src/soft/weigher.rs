@@ -1,70 +1,51 @@
 //! Sums the magnitudes of the values that a candidate contradicts.
 
 use crate::count::ones;
-use qrfec_circuit::{Module, Wire, bits_for, concat, select};
+use qrfec_circuit::{Module, Wire, bits_for, concat};
 
 /// The most LUTs in a row in each stage, by the retimer's count.
 const DEPTH: usize = 3;
 
 /// The parameters of a pipeline that sums the `magnitudes` which a `pattern` selects to their
-/// `cost`. A `tag` travels along, and comes out as `cost_tag`.
+/// `cost`.
 pub(super) struct Weigher {
     pub positions: usize,
-    /// The number of positions that it weighs in a cycle. If those are not all, the input `chunk`
-    /// says which.
-    pub at_once: usize,
     pub magnitude_bits: usize,
-    pub tag_bits: usize,
+    /// The width of a `tag` that travels along, and comes out as `cost_tag`.
+    pub tag_bits: Option<usize>,
     /// Whether it also gives the `count` of the selected magnitudes that are not zero.
     pub counts: bool,
 }
 
 impl Weigher {
-    pub fn chunks(&self) -> usize {
-        self.positions.div_ceil(self.at_once)
-    }
-
     /// Builds the weigher, and returns it with its number of stages.
     pub fn module(&self) -> (Module, usize) {
-        let (&Self { positions, at_once, magnitude_bits, .. }, chunks) = (self, self.chunks());
+        let &Self { positions, magnitude_bits, .. } = self;
         let about = format!(
-            "Sums the magnitudes that a pattern selects, {at_once} of {positions} on every clock."
+            "Sums the magnitudes that a pattern of {positions} bits selects, on every clock."
         );
         let mut m = Module::new("weigher", &about);
         let (pattern, magnitudes) =
             (m.input("pattern", positions), m.input("magnitudes", positions * magnitude_bits));
-        let chunk = (chunks > 1).then(|| m.input("chunk", bits_for(chunks - 1)));
-        let tag = m.input("tag", self.tag_bits);
+        let tag = self.tag_bits.map(|bits| m.input("tag", bits));
+        let names =
+            [Some("cost"), tag.as_ref().map(|_| "cost_tag"), self.counts.then_some("count")];
         let pipeline = m.pipelined_at(DEPTH, &Wire::flag(true), |m| {
-            let [pattern, magnitudes] =
-                [("pattern", pattern, 1), ("magnitudes", magnitudes, magnitude_bits)].map(
-                    |(name, all, bits)| match &chunk {
-                        Some(chunk) => {
-                            m.wire(&format!("chunk_{name}"), &chosen(chunk, &all, at_once * bits))
-                        }
-                        None => all,
-                    },
-                );
-            let magnitudes: Vec<Wire> =
-                magnitudes.elements(magnitude_bits).into_iter().rev().collect();
-            let selected =
-                |index: usize| magnitudes[index].split().into_iter().map(move |bit| (index, bit));
-            let terms = concat(
-                (0..at_once).flat_map(selected).map(|(index, bit)| pattern.bit(index) & bit),
-            );
-            let terms = m.wire("terms", &terms);
-            let mut outputs = vec![sum(m, terms, magnitude_bits), tag];
+            let mut outputs =
+                Vec::from_iter([cost_of(m, &pattern, &magnitudes)].into_iter().chain(tag));
             if self.counts {
                 m.note("An erasure is no decision, so changing it does not count.");
+                let magnitudes = magnitudes.elements(magnitude_bits).into_iter().rev();
+                let changed = pattern.split().into_iter().zip(magnitudes);
                 let changed =
-                    concat((0..at_once).map(|index| pattern.bit(index) & magnitudes[index].any()));
-                let changed = m.wire("changed", &changed);
+                    m.wire("changed", &concat(changed.map(|(bit, size)| bit & size.any())));
                 outputs.push(ones(m, &changed));
             }
             outputs
         });
-        ["cost", "cost_tag", "count"]
+        names
             .iter()
+            .flatten()
             .zip(&pipeline.outputs)
             .for_each(|(name, value)| m.output(name, value));
         m.describe(&[
@@ -75,12 +56,12 @@ impl Weigher {
     }
 }
 
-/// Returns piece number `chunk` of `all`, counted from the lowest. Zeros fill the last piece.
-fn chosen(chunk: &Wire, all: &Wire, bits: usize) -> Wire {
-    let piece = |index: usize| {
-        (chunk.like(index), all.bits(index * bits..all.width.min((index + 1) * bits)).widened(bits))
-    };
-    select(chunk, (0..all.width.div_ceil(bits)).map(piece).collect())
+/// Returns the sum of the magnitudes that a pattern selects, as logic with no register.
+pub(super) fn cost_of(m: &mut Module, pattern: &Wire, magnitudes: &Wire) -> Wire {
+    let bits = magnitudes.width / pattern.width;
+    let term = |bit: usize| pattern.bit(bit / bits) & magnitudes.bit(bit);
+    let terms = m.wire("terms", &concat((0..magnitudes.width).map(term)));
+    sum(m, terms, bits)
 }
 
 /// Returns the sum of the terms of `bits` bits that lie side by side in `level`. It is a tree, with

@@ -110,6 +110,16 @@ impl IterativeEngine {
     }
 }
 
+/// Returns whether `latency` cycles have passed since the engine was last idle.
+pub(crate) fn deadline(m: &mut Module, idle: &Wire, latency: usize) -> Wire {
+    m.note("Every result waits until the slowest word's would be there.");
+    let elapsed = m.counter("elapsed", latency - 2, idle, &Wire::flag(true));
+    let (is_due, is_nearly_due) =
+        (m.register("is_due", 1), m.is(&elapsed, "NEARLY_DUE", latency - 2));
+    m.update(&is_due, &[(idle, &Wire::flag(false)), (&is_nearly_due, &Wire::flag(true))]);
+    is_due
+}
+
 /// Returns the width of an engine's `count`.
 pub(crate) fn count_width(code: &Cyclic) -> usize {
     bits_for(code.t)

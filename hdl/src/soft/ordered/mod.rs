@@ -1,312 +1,187 @@
-//! Ordered statistics, on the columns of the parity-check matrix in one RAM.
+//! Ordered statistics, with the answers of a [`SearchPlan`].
 //!
-//! LOAD writes each position's column and value. REDUCE makes the least reliable independent ones
-//! pivots. LIST copies the others to the RAM's upper half, and sums the syndrome. SEARCH tries to flip
-//! a few of those. EMIT goes through the word once more, and corrects it.
+//! ```text
+//! values → eliminator ⇄ search → emitter → result
+//! ```
+//!
+//! Most words take only the states LOAD, EXCHANGE and FINISH, since a few exchanges give them a plain
+//! answer. The others go on through FLUSH, KEY, LIST, SEARCH and REPLAY.
 
-pub(super) mod eliminator;
-mod entry;
-pub(super) mod patterns;
+mod buckets;
+mod cycles;
+mod eliminator;
+mod emitter;
+mod homes;
+mod judge;
+mod matcher;
+mod patterns;
+mod pick;
 mod search;
+mod sizes;
+mod tableau;
+#[cfg(test)]
+mod tests;
+mod tournament;
+mod turns;
 
-use super::engine::{Feed, SoftEngine, add_outputs, count_width, finish};
-use crate::stream::{Timing, message_of};
+use super::engine::{CyclesFor, Feed, Results, SoftEngine, add_outputs, finish};
+use crate::engine::deadline;
+use crate::stream::Timing;
+use crate::wording::counted;
 use crate::{Error, Parallel, Shape};
-use entry::{FIELDS, PositionEntry};
-use qrfec_circuit::{Instance, Module, StateMachine, Wire, any, bits_for, concat, mux};
-use qrfec_codec::bits::{eliminate, gather, positions};
-use qrfec_codec::{Code, Emit, QuantizedDecoder};
-use search::{CandidateSearch, READ_STAGES};
+use cycles::WorkCycles;
+use qrfec_circuit::{Instance, Module, StateMachine, Wire};
+use qrfec_codec::QuantizedDecoder;
+use qrfec_codec::plan::SearchPlan;
+use sizes::Sizes;
+use std::sync::Arc;
 
-const STATES: &[&str] =
-    &["LOAD", "REDUCE", "LIST", "SETTLE", "SEARCH", "WEIGH", "EMIT", "FINISH", "DONE"];
-/// The cycles from an address to its entry as the eliminator leaves it.
-const UPDATE_STAGES: usize = READ_STAGES + eliminator::STAGES;
+/// Each state, and the name of the flag that tells the blocks of it.
+const STATES: [(&str, &str); 8] = [
+    ("LOAD", "loading"),
+    ("EXCHANGE", "exchanging"),
+    ("FLUSH", "flushing"),
+    ("KEY", "keying"),
+    ("LIST", "listing"),
+    ("SEARCH", "searching"),
+    ("REPLAY", "replaying"),
+    ("FINISH", "finishing"),
+];
 
 pub(crate) fn engine(
     model: &QuantizedDecoder,
     parallel: Parallel,
     shape: &Shape,
 ) -> Result<SoftEngine, Error> {
-    let (code, order, magnitude_bits) = (model.code(), model.order(), model.bits() - 1);
-    let (n, rows) = (code.n(), code.n() - code.k());
-    let at_once = rows.div_ceil(rows.div_ceil(parallel.at_most(rows)));
-    let summary = format!(
-        "ordered statistics of order {order}, weighing {at_once} of {rows} bits in a cycle"
+    let plan = SearchPlan::new(model.code(), &model.options())?;
+    let (sizes, n) = (Sizes::new(model, &plan, parallel), model.code().n());
+    let (search, search_cycles) = search::search(&sizes);
+    let (eliminator, turn_cycles) = eliminator::eliminator(&sizes, search_cycles.verdict);
+    let cycles = WorkCycles::new(&sizes, turn_cycles, search_cycles);
+    let work = cycles.most();
+    let summary = summary(&sizes);
+    let about = format!(
+        "Decoding by {summary}. LOAD takes the values. EXCHANGE makes the weakest independent positions the basis, and \
+         ends early if that gives a plain answer. Otherwise FLUSH, KEY and LIST rank the other positions, SEARCH tries \
+         to flip some of them, and REPLAY goes back to the best set. FINISH hands the word to the emitter."
     );
-    let (eliminator, eliminator_cycles) = eliminator::eliminator(n, rows, magnitude_bits);
-    let CandidateSearch { module: search, run_cycles, drain_cycles } =
-        search::search(code.k(), order, rows, at_once, magnitude_bits);
+    let mut m = Module::new("ordered_statistics", &about);
+    let (search, eliminator) = (m.instance("search", search), m.instance("eliminator", eliminator));
+    let flips = search.output("best_flips").width / (sizes.index_bits + 1);
+    let emitter = m.instance("emitter", emitter::emitter(&sizes, flips, shape.emit));
+    let (feed, state) =
+        (Feed::new(&mut m, model), StateMachine::new(&mut m, &STATES.map(|state| state.0)));
+    let osd = Osd { feed, state, eliminator, search, emitter };
+    let finishes = osd.sequence(&mut m, shape.has_fixed_latency.then_some(work));
+    osd.connect(&mut m, &finishes);
 
-    let mut m = Module::new("ordered_statistics", &about(&summary));
-    let osd = Osd::new(&mut m, model, eliminator, search);
-    let entry = osd.load(&mut m);
-    let updated = osd.reduce(&mut m, &entry);
-    let index = osd.list(&mut m, &updated);
-    osd.search(&mut m, &entry);
-    let (data, count) = osd.emit(&mut m, &updated, &index, shape.emit);
-    osd.sequence(&mut m, data, count);
-
-    let cycles_in_state = [
-        ("REDUCE", READ_STAGES + eliminator_cycles + 1),
-        ("LIST", n),
-        ("SETTLE", UPDATE_STAGES),
-        ("SEARCH", run_cycles),
-        ("WEIGH", drain_cycles),
-        ("EMIT", n),
-        ("FINISH", UPDATE_STAGES + 1),
-    ];
-    let latency = 1 + cycles_in_state.iter().map(|(_, cycles)| cycles).sum::<usize>();
-    let timing = Timing { latency, cycles_per_word: latency + n, is_steady: true };
-    Ok(SoftEngine { module: finish(m), timing, summary })
+    let (latency, is_steady) = (work + emitter::cycles(n), shape.has_fixed_latency);
+    let timing = Timing { latency, cycles_per_word: n + work, is_steady };
+    let cycles_for = (!is_steady).then(|| Arc::new(move |work| n + cycles.of(work)) as CyclesFor);
+    Ok(SoftEngine { module: finish(m), timing, summary, cycles_for })
 }
 
-fn about(summary: &str) -> String {
-    format!(
-        "Decoding by {summary}. LOAD writes each position's column of the parity-check matrix, and its value, to a RAM. \
-         REDUCE makes the least reliable independent ones pivots. LIST copies the others to the upper half, and sums \
-         the syndrome. SEARCH tries to flip a few of those. EMIT corrects the word."
-    )
+fn summary(sizes: &Sizes) -> String {
+    let order =
+        sizes.model.options().order.map_or(String::new(), |order| format!(" of order {order}"));
+    let (candidates, lanes) =
+        (counted(sizes.plan.candidates, "candidate"), counted(sizes.lanes, "column"));
+    format!("ordered statistics{order}, with up to {candidates} and {lanes} in a cycle")
 }
 
-/// The blocks and the control signals that the phases share.
-struct Osd<'a> {
-    code: &'a Code,
-    /// The number of rows of the parity-check matrix.
-    rows: usize,
+struct Osd {
     feed: Feed,
     state: StateMachine,
-    loading: Wire,
-    searching: Wire,
-    /// Whether a value comes in.
-    takes: Wire,
-    /// How the word ended, as the feeder told it.
-    ended: Wire,
-    scan: Scan,
-    /// The RAM, with an entry for each position.
-    entries: Instance,
     eliminator: Instance,
     search: Instance,
+    emitter: Instance,
 }
 
-/// The pass over all positions, from the top down, that REDUCE, LIST and EMIT each make.
-///
-/// Each list is a delay line, whose element i tells of the entry that was addressed i cycles ago.
-struct Scan {
-    address: Wire,
-    is_scanning: Wire,
-    is_bottom: Wire,
-    /// Whether REDUCE has found its last pivot.
-    reduced: Wire,
-    /// Whether the entry was loaded, and in the next three lists, in which state it was read.
-    loaded: Vec<Wire>,
-    reducing: Vec<Wire>,
-    listing: Vec<Wire>,
-    emitting: Vec<Wire>,
-    /// The entry's position in the word.
-    places: Vec<Wire>,
-}
-
-impl<'a> Osd<'a> {
-    fn new(
-        m: &mut Module,
-        model: &'a QuantizedDecoder,
-        eliminator: Module,
-        search: Module,
-    ) -> Self {
-        let (code, feed) = (model.code(), Feed::new(m, model));
-        let state = StateMachine::new(m, STATES);
-        let loading = m.wire("loading", &state.is("LOAD"));
-        let searching = m.wire("searching", &state.is("SEARCH"));
-        let takes = m.wire("takes", &(&loading & &feed.valid));
-        let ended = m.stage("ended", &feed.ending, &loading);
-        let (eliminator, search) =
-            (m.instance("eliminator", eliminator), m.instance("search", search));
-
-        m.note("The position that is read. Bit i of a line says that one was read in this state, i + 1 cycles ago.");
-        let address = m.register("address", feed.position.width);
-        let is_bottom = m.wire("is_bottom", &address.is(0));
-        let top = m.constant("TOP", address.width, code.n() - 1);
-        let reduced = m.wire("reduced", &(state.is("REDUCE") & eliminator.output("done")));
-        let is_scanning = m.wire("is_scanning", &state.is_any(&["REDUCE", "LIST", "EMIT"]));
-        let restarts = !&is_scanning | &is_bottom | &reduced;
-        m.update_always(&address, &mux(&restarts, &top, &(&address - address.like(1))));
-        let loaded = m.taps("loaded", &takes, UPDATE_STAGES);
-        let reducing = m.taps("reducing", &state.is("REDUCE"), UPDATE_STAGES);
-        let listing = m.taps("listing", &state.is("LIST"), UPDATE_STAGES);
-        let emitting = m.taps("emitting", &state.is("EMIT"), UPDATE_STAGES + 1);
-        let place = m.wire("place", &mux(&loading, &feed.position, &address));
-        let places = m.taps("place", &place, UPDATE_STAGES);
-        let scan = Scan {
-            address,
-            is_scanning,
-            is_bottom,
-            reduced,
-            loaded,
-            reducing,
-            listing,
-            emitting,
-            places,
+impl Osd {
+    /// Leads the state machine from each phase to the next, and returns whether a word goes to the
+    /// emitter. With `fixed_work`, that waits until so many cycles after the word's last value.
+    fn sequence(&self, m: &mut Module, fixed_work: Option<usize>) -> Wire {
+        let Self { feed, state, eliminator, search, emitter } = self;
+        let is_due =
+            fixed_work.map_or(Wire::flag(true), |work| deadline(m, &state.is("LOAD"), work));
+        let finishes =
+            m.wire("finishes", &(state.is("FINISH") & emitter.output("is_free") & is_due));
+        let is_flushed = eliminator.output("is_flushed");
+        let after_flush = match eliminator.port_width("has_key") {
+            Some(_) => vec![
+                ("FLUSH", is_flushed & search.output("is_wiped"), "KEY"),
+                ("KEY", eliminator.output("has_key"), "LIST"),
+            ],
+            None => vec![("FLUSH", is_flushed, "LIST"), ("KEY", Wire::flag(true), "LIST")],
         };
-
-        let rows = code.n() - code.k();
-        let about = format!(
-            "Below, each position's {FIELDS}. Above, from 1 up, those of the reliable positions."
-        );
-        let width = PositionEntry::width(rows, feed.magnitude.width);
-        let entries =
-            m.instance("entries", Module::ram("entry_ram", &about, width, 2 << scan.address.width));
-        Self {
-            code,
-            rows,
-            feed,
-            state,
-            loading,
-            searching,
-            takes,
-            ended,
-            scan,
-            entries,
-            eliminator,
-            search,
-        }
-    }
-
-    /// LOAD joins each value to its column of the parity-check matrix. Returns the register `entry`,
-    /// which holds that, and in the later states what the RAM has read.
-    fn load(&self, m: &mut Module) -> Wire {
-        let (Self { feed, rows, .. }, always) = (self, Wire::flag(true));
-        m.note("Each entry that is loaded or read passes the eliminator, and may be written.");
-        let entry = m.register("entry", PositionEntry::width(*rows, feed.magnitude.width));
-        let about = "Each position's column of the parity-check matrix.";
-        let rom = Module::rom("column_rom", about, *rows, columns(self.code));
-        let rom = m.place("columns", rom, &[("enable", &self.takes), ("address", &feed.position)]);
-        let fresh = m.stage("fresh", &concat([feed.magnitude.clone(), feed.sign.clone()]), &always);
-        let is_none = &self.searching & self.search.output("index").is(0);
-        let is_none = m.stage("is_none", &is_none, &always);
-        let arriving = concat([rom.output("data"), fresh]).widened(entry.width);
-        let read = mux(&self.scan.loaded[1], &arriving, &self.entries.output("data"));
-        m.update_always(&entry, &mux(&is_none, &entry.like(0), &read));
-        entry
-    }
-
-    /// REDUCE sends the entries round through the eliminator. Returns each as it comes out.
-    fn reduce(&self, m: &mut Module, entry: &Wire) -> PositionEntry {
-        let inputs = [
-            ("clear", &self.loading),
-            ("is_valid", &self.scan.reducing[READ_STAGES]),
-            ("position", &self.scan.places[READ_STAGES]),
-            ("entry", entry),
+        let others = [
+            ("LOAD", &feed.valid & &feed.is_final, "EXCHANGE"),
+            ("EXCHANGE", eliminator.output("is_answered"), "FINISH"),
+            ("EXCHANGE", eliminator.output("is_reduced"), "FLUSH"),
+            ("LIST", search.output("has_list"), "SEARCH"),
+            ("SEARCH", search.output("has_ended"), "REPLAY"),
+            ("REPLAY", search.output("has_errors"), "FINISH"),
+            ("FINISH", finishes.clone(), "LOAD"),
         ];
-        m.connect(&self.eliminator, &inputs);
-        PositionEntry::of(&self.eliminator.output("updated"), self.rows)
+        let all = others.iter().chain(&after_flush).map(|(from, when, to)| (*from, when, *to));
+        state.transitions(m, &feed.reset, &Vec::from_iter(all));
+        finishes
     }
 
-    /// LIST numbers the positions that are no pivots, and copies them to the RAM's upper half. The
-    /// other states write each entry back to its place. Returns the number of the `updated` entry.
-    fn list(&self, m: &mut Module, updated: &PositionEntry) -> Wire {
-        let Scan { loaded, reducing, listing, emitting, places, .. } = &self.scan;
-        let (is_listed, is_reliable) = (&listing[UPDATE_STAGES], !&updated.is_pivot);
-        let index = m.register("index", bits_for(self.code.k()));
-        let is_numbered = m.wire("is_numbered", &(is_listed | &emitting[UPDATE_STAGES]));
-        m.update(&index, &[(&!is_numbered, &index.like(1)), (&is_reliable, &index.plus(1))]);
+    /// Wires the blocks together, and gives the engine its outputs.
+    fn connect(&self, m: &mut Module, finishes: &Wire) {
+        let Self { feed, state, eliminator, search, emitter } = self;
+        let phases = STATES.map(|(label, name)| (name, m.wire(name, &state.is(label))));
+        let loading = &phases[0].1;
+        let takes = m.wire("takes", &(loading & &feed.valid));
+        let mut connect =
+            |block: &Instance, inputs: &[(&str, Wire)], from: (&Instance, &[&str])| {
+                let passed = from.1.iter().filter(|port| from.0.port_width(port).is_some());
+                let passed = Vec::from_iter(passed.map(|&port| (port, from.0.output(port))));
+                let all = phases.iter().chain(inputs).chain(&passed);
+                m.connect(block, &Vec::from_iter(all.map(|(port, wire)| (*port, wire))));
+            };
+        let inputs = [
+            ("takes", takes),
+            ("is_first", feed.is_first.clone()),
+            ("sign", feed.sign.clone()),
+            ("magnitude", feed.magnitude.clone()),
+            ("position", feed.position.clone()),
+            ("is_read", state.is_any(&["LIST", "SEARCH", "REPLAY"])),
+        ];
+        connect(eliminator, &inputs, (search, &["is_plain", "read_slot"]));
+        let passed = [
+            "was_first",
+            "is_loaded",
+            "loaded_magnitude",
+            "column",
+            "syndrome",
+            "weights",
+            "key_rows",
+            "trusted_slot",
+            "trusted_magnitude",
+            "is_listed",
+        ];
+        connect(search, &[], (eliminator, &passed));
+        let inputs = [
+            ("rst", feed.reset.clone()),
+            ("starts", finishes.clone()),
+            ("taken", feed.taken.clone()),
+            ("errors", search.output("errors")),
+            ("best_flips", search.output("best_flips")),
+        ];
+        connect(emitter, &inputs, (eliminator, &["moves", "home", "place", "is_loaded", "value"]));
 
-        let ram_address = |is_upper: &Wire, index: &Wire, position: &Wire| {
-            let upper = concat([index.widened(position.width), Wire::flag(true)]);
-            mux(is_upper, &upper, &position.widened(position.width + 1))
+        let ending = m.stage("ending", &feed.ending, loading);
+        let results = Results {
+            data: emitter.output("data"),
+            count: emitter.output("count"),
+            ended: m.stage("ended", &ending, finishes),
+            cost: feed
+                .needs_cost
+                .then(|| m.stage("answer_cost", &search.output("best_cost"), finishes)),
         };
-        let writes = &loaded[UPDATE_STAGES] | &reducing[UPDATE_STAGES] | (is_listed & is_reliable);
-        let inputs = [
-            ("write_enable", &writes),
-            ("write_address", &ram_address(is_listed, &index, &places[UPDATE_STAGES])),
-            ("write_data", &self.eliminator.output("updated")),
-            ("enable", &(&self.scan.is_scanning | &self.searching)),
-            (
-                "address",
-                &ram_address(&self.searching, &self.search.output("index"), &self.scan.address),
-            ),
-        ];
-        m.connect(&self.entries, &inputs);
-        index
+        let idle = loading & emitter.output("is_free");
+        add_outputs(m, [loading.clone(), emitter.output("done"), idle], results);
     }
-
-    /// SEARCH tries flips of the listed positions, on the syndrome that it has summed during LIST.
-    fn search(&self, m: &mut Module, entry: &Wire) {
-        let Scan { listing, places, .. } = &self.scan;
-        let is_masked = any(positions(self.code.mask()).map(|bit| places[READ_STAGES].is(bit)));
-        let is_one = PositionEntry::of(entry, self.rows).sign ^ is_masked;
-        let inputs = [
-            ("clear", &self.loading),
-            ("adds", &(&listing[READ_STAGES] & is_one)),
-            ("runs", &self.searching),
-            ("entry", entry),
-            ("weights", &self.eliminator.output("weights")),
-        ];
-        m.connect(&self.search, &inputs);
-    }
-
-    /// EMIT corrects the word bit by bit. Returns the result, and the count of changed decisions.
-    fn emit(
-        &self,
-        m: &mut Module,
-        updated: &PositionEntry,
-        index: &Wire,
-        emit: Emit,
-    ) -> (Wire, Wire) {
-        let (Self { code, search, .. }, always) = (self, Wire::flag(true));
-        m.note("A pivot is wrong if its row is, and any other position if its index was flipped.");
-        let best_flips = search.output("best_flips").elements(index.width);
-        let is_flipped = any(best_flips.iter().map(|flip| flip.equals(index)));
-        let has_wrong_row = (&updated.column & search.output("errors")).any();
-        let is_wrong =
-            m.stage("is_wrong", &mux(&updated.is_pivot, &has_wrong_row, &is_flipped), &always);
-        let sign = m.stage("sign", &updated.sign, &always);
-        let is_decided = m.stage("is_decided", &updated.magnitude.any(), &always);
-
-        let emits = &self.scan.emitting[UPDATE_STAGES + 1];
-        let count = m.register("count", count_width(code));
-        let counts = emits & &is_wrong & is_decided;
-        m.update(&count, &[(&self.loading, &count.like(0)), (&counts, &count.plus(1))]);
-        let (name, bit) = match emit {
-            Emit::Error => ("error", is_wrong),
-            Emit::Message | Emit::Codeword => ("corrected", is_wrong ^ sign),
-        };
-        let result = m.register(name, code.n());
-        m.update(&result, &[(emits, &result.shifted_in(&bit))]);
-        (if emit == Emit::Message { message_of(m, code, &result) } else { result }, count)
-    }
-
-    /// Leads the state machine from each phase to the next, and offers the results in the end.
-    fn sequence(self, m: &mut Module, data: Wire, count: Wire) {
-        let Self { feed, state, loading, ended, scan, search, .. } = self;
-        let transitions = [
-            ("LOAD", &(&feed.valid & &feed.is_final), "REDUCE"),
-            ("REDUCE", &scan.reduced, "LIST"),
-            ("LIST", &scan.is_bottom, "SETTLE"),
-            ("SETTLE", &!&scan.listing[UPDATE_STAGES - 1], "SEARCH"),
-            ("SEARCH", &search.output("is_last"), "WEIGH"),
-            ("WEIGH", &search.output("done"), "EMIT"),
-            ("EMIT", &scan.is_bottom, "FINISH"),
-            ("FINISH", &!&scan.emitting[UPDATE_STAGES], "DONE"),
-            ("DONE", &feed.taken, "LOAD"),
-        ];
-        state.transitions(m, &feed.reset, &transitions);
-        add_outputs(m, [loading.clone(), state.is("DONE"), loading], [data, count, ended]);
-        m.describe(&[
-            ("entry", FIELDS),
-            ("index", "of the next reliable position, in LIST and in EMIT"),
-        ]);
-    }
-}
-
-/// Returns the columns of a parity-check matrix of the code.
-fn columns(code: &Code) -> Vec<u64> {
-    let rows = eliminate(&code.matrix(), (0..code.n()).rev());
-    let row_of = |position: usize| rows.iter().find(|row| row.pivot == position);
-    let checked: Vec<usize> =
-        (0..code.n()).filter(|&position| row_of(position).is_none()).collect();
-    let column = |position| {
-        gather(row_of(position).map_or(1 << position, |row| row.codeword), &checked) as u64
-    };
-    (0..code.n()).map(column).collect()
 }

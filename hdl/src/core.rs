@@ -33,6 +33,7 @@ pub struct Core {
     summary: String,
     shape: Shape,
     mean_latencies: Vec<u64>,
+    cycles_for: Option<soft::CyclesFor>,
     /// The encoder's recovery, and the decoder's.
     recoveries: [Recovery; 2],
     engine_message_port: Option<&'static str>,
@@ -112,9 +113,9 @@ impl Core {
     /// ```
     pub fn soft(model: &QuantizedDecoder, parallel: Parallel, shape: Shape) -> Result<Self, Error> {
         let (architecture, engine) = Architecture::for_soft_method(model.method())?;
-        let decoder = soft::decoder(model, engine, parallel, &shape)?;
+        let (decoder, cycles_for) = soft::decoder(model, engine, parallel, &shape)?;
         let core = Self::around(model.code(), architecture, parallel, shape, decoder)?;
-        Ok(Self { bit_true_model: Some(model.clone()), ..core })
+        Ok(Self { bit_true_model: Some(model.clone()), cycles_for, ..core })
     }
 
     /// Adds an encoder to a decoder.
@@ -137,6 +138,7 @@ impl Core {
             summary,
             shape,
             mean_latencies: Vec::new(),
+            cycles_for: None,
             recoveries: [encoder.recovery.clone(), decoder.recovery.clone()],
             engine_message_port: None,
             reset,
@@ -189,8 +191,12 @@ impl Core {
         self.parallel
     }
 
-    /// Returns a hint for the user, if the degree of parallelism is higher than the core can use.
+    /// Returns a hint for the user, if the degree of parallelism is higher than the core can use, or
+    /// if it flags every word.
     pub fn hint(&self) -> Option<String> {
+        if let Some(model) = &self.bit_true_model {
+            return model.options().min_confidence?.hint(&self.code);
+        }
         let ParallelLimit { max, full_is_a_pipeline } =
             self.architecture.parallel_limit(self.code.cyclic())?;
         let advice =
@@ -228,6 +234,13 @@ impl Core {
     /// Returns the most cycles from the decoder taking a word to taking the next, without stalls.
     pub fn cycles_per_word(&self) -> u64 {
         self.decoder.cycles_per_word
+    }
+
+    /// Returns about how many cycles an `osd` core takes for this word of soft values, until it takes
+    /// the next. That is `None` for other cores, with a fixed latency, or if the values are no word.
+    pub fn cycles_for(&self, values: &[i8]) -> Option<u64> {
+        let work = self.bit_true_model.as_ref()?.work(values).ok()??;
+        Some(self.cycles_for.as_ref()?(work) as u64)
     }
 
     /// Returns whether every word takes the decoder's whole [latency](Self::latency).
@@ -281,11 +294,12 @@ impl Core {
     /// Returns the options of the `qrfec` command that select this code and decoder.
     pub fn options(&self) -> String {
         let model = self.bit_true_model.as_ref();
-        let has_order = self.architecture != Architecture::Correlator;
+        let mut soft = model.map(QuantizedDecoder::options).unwrap_or_default();
+        soft.order.take_if(|_| self.architecture == Architecture::Correlator);
         let options = crate::CoreOptions {
             architecture: model.is_none().then_some(self.architecture),
             soft_bits: model.map(QuantizedDecoder::bits),
-            order: model.filter(|_| has_order).map(QuantizedDecoder::order),
+            soft,
             parallel: Some(self.parallel),
             shape: self.shape,
             reset: self.reset,

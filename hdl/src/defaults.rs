@@ -1,7 +1,7 @@
 //! Builds what a user asks for, with a default for all that is left out.
 
 use crate::{Architecture, Component, Core, CoreOptions, Error, Hardware, Parallel, Part, Shape};
-use qrfec_codec::{Code, QuantizedDecoder};
+use qrfec_codec::{Code, QuantizedDecoder, SoftOptions};
 
 /// Up to this length, a core that takes a word on every clock fits a small FPGA.
 const LONGEST_SMALL_PIPELINE: usize = 47;
@@ -27,12 +27,13 @@ impl CoreOptions {
 
     /// Returns the software that gives the decoder's answers, if the decoder takes soft values.
     pub fn bit_true_model(&self, code: &Code) -> Result<Option<QuantizedDecoder>, Error> {
-        match (self.soft_bits, self.order) {
-            (Some(bits), order) => Ok(Some(QuantizedDecoder::of_order(code, bits, order)?)),
-            (None, None) => Ok(None),
-            (None, Some(_)) => {
-                Err(Error::Unsupported("--order is for a soft core; give --soft-bits too".into()))
-            }
+        match self.soft_bits {
+            Some(bits) => Ok(Some(QuantizedDecoder::with_options(code, bits, self.soft)?)),
+            None if self.soft == SoftOptions::default() => Ok(None),
+            None => Err(Error::Unsupported(format!(
+                "{} is for a soft core; give --soft-bits too",
+                self.soft.to_string().trim_start()
+            ))),
         }
     }
 

@@ -2,6 +2,7 @@
 //! generated file all read the one table here.
 
 use crate::{Architecture, Error, Parallel, Part, Reset, Shape};
+use qrfec_codec::SoftOptions;
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
@@ -28,8 +29,8 @@ pub struct CoreOptions {
     pub architecture: Option<Architecture>,
     /// The bits of each value, for a decoder of soft values.
     pub soft_bits: Option<usize>,
-    /// The effort of a decoder of soft values.
-    pub order: Option<usize>,
+    /// The effort of a decoder of soft values, and when it flags a word.
+    pub soft: SoftOptions,
     /// How much area is spent on speed.
     pub parallel: Option<Parallel>,
     /// The ports and the timing.
@@ -87,7 +88,7 @@ macro_rules! row {
 
 /// The options stand in the order in which they are printed.
 #[rustfmt::skip]
-static TABLE: [CoreOption; 13] = [
+static TABLE: [CoreOption; 15] = [
     row!("module", Some("B"), Component, module,
         "One component of the euclid or the gao core by itself: gf-multiplier, syndromes, solver, \
          datapath or chien"),
@@ -95,9 +96,15 @@ static TABLE: [CoreOption; 13] = [
         "euclid, gao, table, ltd, trap, coset or kasami [default: the best core for the code]"),
     row!("soft-bits", Some("B"), Streams, soft_bits,
         "The decoder takes a soft value of 2 to 8 bits in each transfer"),
-    CoreOption { requires: Some("soft-bits"), ..row!("order", Some("N"), Streams, order,
-        "The effort of a soft decoder: 2^N test words up to length 23, and N flips above \
-         [default: t + 1; 2, or 3 above length 47]") },
+    CoreOption { requires: Some("soft-bits"), ..row!("order", Some("N"), Streams, soft.order,
+        "The effort of a soft decoder: 2^N test words up to length 23, and every set of up to N flips \
+         above [default: t + 1; the likeliest sets]") },
+    CoreOption { requires: Some("soft-bits"), ..row!("candidates", Some("N"), Streams, soft.candidates,
+        "The most codewords that a soft decoder weighs for a word, which bounds its worst case \
+         [default: enough to come near maximum likelihood]") },
+    CoreOption { requires: Some("soft-bits"), ..row!("min-confidence", Some("BITS"), Streams, soft.min_confidence,
+        "A soft decoder flags a word whose answer has less confidence. Noise alone reaches BITS in \
+         fewer than about 2^-BITS of its words [default: no word is flagged for that]") },
     row!("parallel", Some("P"), Core, parallel,
         "From 1, the smallest core, to `full`, the fastest [default: 1, if --arch is given without \
          --latency]"),
@@ -222,8 +229,8 @@ impl FromStr for CoreOptions {
 
 #[test]
 fn each_option_prints_as_it_was_given_and_touches_no_other() {
-    let all = "--module chien --arch gao --soft-bits 4 --order 2 --parallel full --interface plain \
-        --emit error --latency 3 --fixed-latency --channel-width 1 --message-width 8 \
+    let all = "--module chien --arch gao --soft-bits 4 --order 2 --candidates 99 \
+        --min-confidence 6.5 --parallel full --interface plain --emit error --latency 3 --fixed-latency --channel-width 1 --message-width 8 \
         --reset active-low --name link";
     assert_eq!(all.parse::<CoreOptions>().unwrap().to_string(), all);
     let each = Vec::from_iter(all.split("--").skip(1).map(|option| format!("--{}", option.trim())));

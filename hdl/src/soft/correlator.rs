@@ -4,8 +4,9 @@
 //! the negative of that. So one accumulator serves a [`Pair`], and a bank takes all their sums at the
 //! end of a word, to compare one on each clock.
 
-use super::engine::{Feed, SoftEngine, finish};
+use super::engine::{Feed, Results, SoftEngine, finish};
 use super::overlap::Overlap;
+use super::weigher::cost_of;
 use crate::count::ones;
 use crate::stream::{Timing, codeword};
 use crate::{Error, Parallel, Shape};
@@ -64,8 +65,7 @@ pub(crate) fn engine(
     let (total, first_sum) =
         (m.stage("held_total", &total, launches), m.stage("first_sum", &sums[0], launches));
     let bank = m.register("bank", tries * (width - 1));
-    let moved =
-        if tries > 1 { bank.bits(width - 1..bank.width).widened(bank.width) } else { bank.clone() };
+    let moved = if tries > 1 { bank.shifted_out(width - 1) } else { bank.clone() };
     m.update(&bank, &[(launches, &concat(sums[1..].to_vec())), (&always, &moved)]);
     let judge = Judge {
         total,
@@ -90,25 +90,30 @@ pub(crate) fn engine(
     m.note(
         "The hard decisions follow two cycles behind, so that they last until the answer is there.",
     );
-    let late =
-        m.delay("late", &concat([takes.clone(), feed.sign.clone(), feed.value.any()]), 2, &always);
-    let [signs, decided] = [("signs", 1), ("decided", 2)].map(|(name, bit)| {
-        let arriving = m.register(&format!("arriving_{name}"), n);
-        m.update(&arriving, &[(&late.bit(0), &arriving.shifted_in(&late.bit(bit)))]);
+    // Unless the cost is needed, one bit says enough of a magnitude.
+    let size = if feed.needs_cost { feed.magnitude.clone() } else { feed.value.any() };
+    let parts = [takes.clone(), feed.sign.clone(), size];
+    let [arrives, sign, size] =
+        m.delay("late", &concat(parts.clone()), 2, &always).split_as(&parts);
+    let [signs, sizes] = [("signs", sign), ("sizes", size)].map(|(name, value)| {
+        let arriving = m.register(&format!("arriving_{name}"), n * value.width);
+        m.update(&arriving, &[(&arrives, &arriving.shifted_in(&value))]);
         m.stage(name, &arriving, &since[2])
     });
-    let ending = m.stage("held_ending", &control.ending, &since[2]);
+    let decided = concat(sizes.elements(sizes.width / n).iter().rev().map(Wire::any));
+    let ended = m.stage("held_ending", &control.ending, &since[2]);
     let codeword = codeword(&mut m, code, &message);
     let codeword = m.wire("codeword", &codeword);
     let error = m.wire("error", &(&codeword ^ signs));
     let changed = m.wire("changed", &(&error & decided));
     let count = ones(&mut m, &changed);
+    let cost = feed.needs_cost.then(|| cost_of(&mut m, &error, &sizes));
     let data = match shape.emit {
         Emit::Message => message,
         Emit::Codeword => codeword,
         Emit::Error => error,
     };
-    control.deliver(&mut m, &feed, &finishes, [data, count, ending]);
+    control.deliver(&mut m, &feed, &finishes, Results { data, count, ended, cost });
     m.describe(&[("score", "the candidate's correlation; the highest wins")]);
     Ok(SoftEngine {
         module: finish(m),
@@ -118,6 +123,7 @@ pub(crate) fn engine(
             is_steady: tries <= n,
         },
         summary,
+        cycles_for: None,
     })
 }
 

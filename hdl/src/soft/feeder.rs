@@ -1,5 +1,6 @@
 //! Numbers the values of each word, and holds one for the engine.
 
+use super::confidence::Budget;
 use super::engine::finish;
 use qrfec_circuit::{Module, Wire, any, bits_for, concat, mux};
 
@@ -7,7 +8,8 @@ use qrfec_circuit::{Module, Wire, any, bits_for, concat, mux};
 pub(super) const OUTPUTS: [&str; 7] =
     ["valid", "value", "magnitude", "position", "is_first", "is_final", "ending"];
 
-pub(super) fn feeder(n: usize, bits: usize) -> Module {
+/// Builds the feeder. With a `budget`, a word's ending also has what its doubt leaves of that.
+pub(super) fn feeder(n: usize, bits: usize, budget: Option<Budget>) -> Module {
     let about = format!(
         "Holds one soft value at a time, with its place in a word of {n}. If in_last comes inside a word, erasures fill it."
     );
@@ -40,9 +42,18 @@ pub(super) fn feeder(n: usize, bits: usize) -> Module {
     let [value, magnitude] = [("value", incoming), ("magnitude", absolute)]
         .map(|(name, arriving)| m.stage(name, &arriving.when(&!&fills), &loads));
 
+    let left = budget.map(|budget| {
+        m.note("The answer must not cost more than the doubt of all values leaves of the budget.");
+        let (start, before) = (budget.start(&mut m), m.register("budget", budget.width));
+        let doubt = budget.doubt(&mut m, &magnitude);
+        let left = m.wire("budget_left", &(&before - doubt));
+        m.update(&before, &[(&loads, &mux(&is_final, &start, &left))]);
+        budget.whole(&left)
+    });
+
     m.output("in_ready", &(is_awake & moves & !fills));
-    let outputs =
-        [valid, value, magnitude, position, is_first, is_final, concat([is_last, is_filled])];
+    let ending = concat([is_last, is_filled].into_iter().chain(left));
+    let outputs = [valid, value, magnitude, position, is_first, is_final, ending];
     OUTPUTS.iter().zip(&outputs).for_each(|(name, output)| m.output(name, output));
     finish(m)
 }

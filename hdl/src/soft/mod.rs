@@ -7,6 +7,7 @@
 //! A new method is a file with a [`BuildEngine`], and a row in the table of architectures.
 
 pub(crate) mod chase;
+mod confidence;
 pub(crate) mod correlator;
 mod engine;
 mod feeder;
@@ -17,25 +18,29 @@ mod tests;
 mod weakest;
 mod weigher;
 
+pub(crate) use engine::CyclesFor;
+
 use crate::stream::{
     DecoderTop, Hardware, PortSpec, Ports, Side, Stage, StageInputs, StageOutputs, Stream, Timing,
     Top, title,
 };
 use crate::{Error, Parallel, Shape, Width};
-use engine::{SoftEngine, count_width};
+use confidence::{Budget, covers};
+use engine::{ENDING_FLAGS, SoftEngine, count_width};
 use qrfec_circuit::{Module, Wire, concat, mux};
 use qrfec_codec::QuantizedDecoder;
 
 /// Builds the engine of one soft method.
 pub(crate) type BuildEngine = fn(&QuantizedDecoder, Parallel, &Shape) -> Result<SoftEngine, Error>;
 
-/// Builds the top of a decoder that gives the answers of `model`.
+/// Builds the top of a decoder that gives the answers of `model`. Returns it with its pace, if that
+/// depends on the word.
 pub(crate) fn decoder(
     model: &QuantizedDecoder,
     build_engine: BuildEngine,
     parallel: Parallel,
     shape: &Shape,
-) -> Result<DecoderTop, Error> {
+) -> Result<(DecoderTop, Option<CyclesFor>), Error> {
     let (code, bits) = (model.code(), model.bits());
     let refusal = match shape {
         Shape { latency: Some(_), .. } => Some(
@@ -47,7 +52,7 @@ pub(crate) fn decoder(
         _ => None,
     };
     refusal.map_or(Ok(()), |reason| Err(Error::Unsupported(reason.into())))?;
-    let SoftEngine { module, timing, summary } = build_engine(model, parallel, shape)?;
+    let SoftEngine { module, timing, summary, cycles_for } = build_engine(model, parallel, shape)?;
 
     let spec = PortSpec {
         kind: "decoder",
@@ -57,15 +62,21 @@ pub(crate) fn decoder(
         is_pipeline: false,
     };
     let ports = Ports::new(spec, shape)?;
-    let decode = stage(feeder::feeder(code.n(), bits), module, timing);
+    let decode = stage(feeder::feeder(code.n(), bits, Budget::for_flag(model)), module, timing);
     let top = Top::new(&ports, vec![ports.input_stage(), decode, ports.output_stage()]);
+    let flagged =
+        model.options().min_confidence.map_or("only a word that tlast cuts short".into(), |bits| {
+            format!(
+                "a word that tlast cuts short, or that has less than {bits} bits of confidence,"
+            )
+        });
     let more = format!(
         "\nA word is {} values in two's complement, the highest bit first; positive means 0, and zero is an erasure.\n\
-         The count is that of the hard decisions changed, and only a word that tlast cuts short is flagged.",
+         The count is that of the hard decisions changed, and {flagged} is flagged.",
         code.n()
     );
     let title = format!("Soft decoder for {}: {summary}", title(code));
-    Ok(DecoderTop { top: top.introduced(&title, &more), summary })
+    Ok((DecoderTop { top: top.introduced(&title, &more), summary }, cycles_for))
 }
 
 /// Returns the stage that takes a soft value in each transfer, and gives a word in each.
@@ -86,10 +97,16 @@ fn stage(feeder: Module, engine: Module, engine_timing: Timing) -> Stage<'static
         engine_inputs.extend(fed.iter().map(|(port, wire)| (*port, wire)));
         m.connect(&engine, &engine_inputs);
 
-        m.note("A word that was cut short is flagged, with the best guess as its data.");
-        let [last, was_cut] = [0, 1].map(|bit| engine.output("ended").bit(bit));
+        m.note("A word that is flagged has the best guess as its data.");
+        let ended = engine.output("ended");
+        let [last, mut is_flagged] = [0, 1].map(|bit| ended.bit(bit));
+        if engine.port_width("answer_cost").is_some() {
+            let budget = ended.bits(ENDING_FLAGS..ended.width);
+            let is_sure = covers(m, "cost", &budget, &engine.output("answer_cost"));
+            is_flagged = is_flagged | !m.wire("is_sure", &is_sure);
+        }
         let counted = concat([Wire::flag(false), engine.output("count")]);
-        let user = Some(m.wire("status", &mux(&was_cut, &counted.like(1), &counted)));
+        let user = Some(m.wire("status", &mux(&is_flagged, &counted.like(1), &counted)));
         StageOutputs {
             ready: feeder.output("in_ready"),
             stream: Stream {

@@ -3,7 +3,7 @@
 //! Work that is launched never stalls. Its result waits where it ends up until the output register is
 //! free, and no third word is launched before the first is taken. So no signal has to stop it all.
 
-use super::engine::Feed;
+use super::engine::{Feed, Results};
 use qrfec_circuit::{Module, Wire, bits_for};
 
 pub(super) struct Overlap {
@@ -66,8 +66,8 @@ impl Overlap {
     /// from `finishes` to `done`.
     pub const LATENCY: usize = 4;
 
-    /// Gives the engine its outputs `data`, `count` and `ended`, which are final after `finishes`.
-    pub fn deliver(&self, m: &mut Module, feed: &Feed, finishes: &Wire, results: [Wire; 3]) {
+    /// Gives the engine its outputs. The results are final after `finishes`.
+    pub fn deliver(&self, m: &mut Module, feed: &Feed, finishes: &Wire, results: Results) {
         let (always, never, reset) = (Wire::flag(true), Wire::flag(false), &feed.reset);
         m.note("A result moves to the outputs once they are free.");
         let [is_waiting, done] = ["is_waiting", "done"].map(|name| m.register(name, 1));
@@ -83,7 +83,7 @@ impl Overlap {
         m.update(count, &changes);
         m.output("done", &done);
         m.output("idle", &!(count.any() | &self.is_whole | &self.is_trying | is_waiting | &done));
-        for (name, result) in ["data", "count", "ended"].into_iter().zip(results) {
+        for (name, result) in results.named() {
             let held = m.stage(name, &result, &!&done);
             m.output(name, &held);
         }

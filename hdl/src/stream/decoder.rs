@@ -7,7 +7,7 @@ use super::side::Side;
 use super::stage::{Hardware, Stage, StageInputs, StageOutputs, Stream, Timing};
 use super::top::Top;
 use super::verdict::Received;
-use crate::engine::{Answer, Decoding, Describe, IterativeEngine, count_width};
+use crate::engine::{Answer, Decoding, Describe, IterativeEngine, count_width, deadline};
 use crate::recovery::Recovery;
 use crate::wording::counted;
 use crate::{Error, Shape};
@@ -191,14 +191,4 @@ fn around_engine(
     let [data, user] = received.verdict(m, code, &layout, answer, emit);
     let stream = Stream { data, user: Some(user), last, valid: instance.output("done") & is_due };
     StageOutputs { ready: idle.clone(), stream, is_idle: idle }
-}
-
-/// Returns whether `latency` cycles have passed since the engine was last idle.
-fn deadline(m: &mut Module, idle: &Wire, latency: usize) -> Wire {
-    m.note("Every result waits until the slowest word's would be there.");
-    let elapsed = m.counter("elapsed", latency - 2, idle, &Wire::flag(true));
-    let (is_due, is_nearly_due) =
-        (m.register("is_due", 1), m.is(&elapsed, "NEARLY_DUE", latency - 2));
-    m.update(&is_due, &[(idle, &Wire::flag(false)), (&is_nearly_due, &Wire::flag(true))]);
-    is_due
 }

@@ -1,7 +1,7 @@
 //! The fast Chase engine: it tries a test word on every clock, while the next word arrives.
 
 use super::test_positions::{TestPositions, summary};
-use crate::soft::engine::{Comparator, Feed, SoftEngine, finish, keep_best};
+use crate::soft::engine::{Comparator, Feed, Results, SoftEngine, finish, keep_best};
 use crate::soft::overlap::Overlap;
 use crate::soft::weigher::Weigher;
 use crate::stream::{PipelineSpec, Timing, codeword};
@@ -21,9 +21,8 @@ pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> SoftEngine {
     let to_differences = 2 + HARD_STAGES;
     let weigher = Weigher {
         positions: n,
-        at_once: n,
         magnitude_bits: model.bits() - 1,
-        tag_bits: emit.width(code),
+        tag_bits: Some(emit.width(code)),
         counts: true,
     };
     let (weigher, weigher_stages) = weigher.module();
@@ -97,15 +96,17 @@ pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> SoftEngine {
     let [valid, precedes] = [to_cost - 1, to_cost].map(|bit| line.bit(bit));
     let kept = [("candidate", "cost_tag"), ("changed", "count")]
         .map(|(name, port)| m.stage(name, &weigher.output(port), &always));
-    let [data, count] = keep_best(
+    let (best, best_cost) = keep_best(
         &mut m,
         Comparator::CarryChain,
         [&valid, &!&precedes],
         &cost,
         &concat(kept.clone()),
-    )
-    .split_as(&kept);
-    control.deliver(&mut m, &feed, &(precedes & !valid), [data, count, ending]);
+    );
+    let [data, count] = best.split_as(&kept);
+    let results =
+        Results { data, count, ended: ending, cost: feed.needs_cost.then_some(best_cost) };
+    control.deliver(&mut m, &feed, &(precedes & !valid), results);
     m.describe(&[("tried", "bit i: a test word was made i + 1 cycles ago")]);
     SoftEngine {
         module: finish(m),
@@ -115,5 +116,6 @@ pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> SoftEngine {
             is_steady: period <= n,
         },
         summary,
+        cycles_for: None,
     }
 }

@@ -7,7 +7,7 @@
 use super::test_positions::{TestPositions, summary};
 use crate::Role;
 use crate::soft::engine::{
-    Comparator, Feed, SoftEngine, add_outputs, count_width, finish, keep_best,
+    Comparator, Feed, Results, SoftEngine, add_outputs, count_width, finish, keep_best,
 };
 use crate::stream::{self, DecoderTop, Timing, codeword};
 use crate::{Error, Parallel, Shape, trap};
@@ -38,7 +38,7 @@ pub(super) fn engine(
             .map(|(name, label)| m.wire(name, &state.is(label)));
     let takes = m.wire("takes", &(&loading & &feed.valid));
     let tested = TestPositions::new(&mut m, model, &feed, &takes);
-    let ending = m.stage("ended", &feed.ending, &loading);
+    let ended = m.stage("ended", &feed.ending, &loading);
 
     m.note("The position that leaves the ring, and which test word the turn makes.");
     let passing = m.register("passing", feed.position.width);
@@ -113,9 +113,10 @@ pub(super) fn engine(
     // The first turn has no candidate yet, so the second turn replaces whatever it leaves as the
     // best.
     let kept = [m.wire("candidate", &candidate), changed];
-    let [data, count] =
-        keep_best(&mut m, Comparator::Gates, [&judging, &step.is(1)], &cost, &concat(kept.clone()))
-            .split_as(&kept);
+    let (best, best_cost) =
+        keep_best(&mut m, Comparator::Gates, [&judging, &step.is(1)], &cost, &concat(kept.clone()));
+    let [data, count] = best.split_as(&kept);
+    let results = Results { data, count, ended, cost: feed.needs_cost.then_some(best_cost) };
 
     let transitions = [
         ("LOAD", &(&feed.valid & &feed.is_final), "TURN"),
@@ -129,12 +130,12 @@ pub(super) fn engine(
     ];
     state.transitions(&mut m, &feed.reset, &transitions);
     let idle = &loading & hard.output(Role::InReady.axis_name());
-    add_outputs(&mut m, [loading, state.is("DONE"), idle], [data, count, ending]);
+    add_outputs(&mut m, [loading, state.is("DONE"), idle], results);
     m.describe(&[
         ("flips", "which of the weakest bits are flipped in the ring"),
         ("step", "the test word that this turn makes"),
     ]);
     let latency = n + 3 + tries * (hard_latency + n + 3);
     let timing = Timing { latency, cycles_per_word: latency + n, is_steady };
-    Ok(SoftEngine { module: finish(m), timing, summary })
+    Ok(SoftEngine { module: finish(m), timing, summary, cycles_for: None })
 }

@@ -4,5 +4,6 @@ pub mod ber;
 mod error;
 pub mod explain;
 pub mod identify;
+pub mod pace;
 
 pub use error::Error;

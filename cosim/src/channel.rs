@@ -1,8 +1,9 @@
 //! BPSK on a channel with additive white Gaussian noise.
 
 use qrfec_codec::bits::random_pattern;
-use qrfec_codec::{Code, Word};
-use rand::Rng;
+use qrfec_codec::{Code, Message, QuantizedDecoder, Word};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 use std::f32::consts::TAU;
 use wide::{f32x8, i32x4, i32x8};
 
@@ -43,6 +44,46 @@ impl Channel {
     /// Returns the chance that a hard decision is wrong.
     fn bit_error_rate(self) -> f64 {
         libm::erfc(self.sigma.recip() / std::f64::consts::SQRT_2) / 2.0
+    }
+}
+
+/// An endless list of random messages, each with its values as a soft core gets them.
+pub struct NoisyWords<'a> {
+    model: &'a QuantizedDecoder,
+    channel: Option<Channel>,
+    random: Xoshiro256PlusPlus,
+}
+
+impl<'a> NoisyWords<'a> {
+    /// A clean symbol gets half of full scale. With no Eb/N0 the values are noise alone, whose standard
+    /// deviation is that much, as behind a gain control.
+    pub fn new(model: &'a QuantizedDecoder, ebn0_db: Option<f64>, seed: u64) -> Self {
+        let channel = ebn0_db.map(|db| Channel::new(model.code(), db));
+        Self { model, channel, random: Xoshiro256PlusPlus::seed_from_u64(seed) }
+    }
+
+    /// Returns the samples of a word, which are not yet scaled or rounded.
+    pub fn samples(&mut self, word: Word) -> Vec<f32> {
+        let mut samples = vec![0.0; self.model.code().n()];
+        match self.channel {
+            Some(channel) => channel.send(word, &mut self.random, &mut samples),
+            None => {
+                Channel { sigma: 1.0 }.send(0, &mut self.random, &mut samples);
+                samples.iter_mut().for_each(|sample| *sample -= 1.0);
+            }
+        }
+        samples
+    }
+}
+
+impl Iterator for NoisyWords<'_> {
+    type Item = (Message, Vec<i8>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (model, code) = (self.model, self.model.code());
+        let message = self.random.next_u64() >> (64 - code.k());
+        let samples = self.samples(code.encode(message));
+        Some((message, model.quantize_word(&samples, Some(model.clean_magnitude()))))
     }
 }
 
@@ -116,12 +157,10 @@ pub fn correlation<T: Copy + Into<f64>>(word: Word, values: &[T]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use rand::SeedableRng;
 
     #[test]
     fn the_noise_is_gaussian_in_both_tails_and_independent_of_its_neighbours() {
-        let (mut random, mut samples) =
-            (rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1), [0.0; 23]);
+        let (mut random, mut samples) = (Xoshiro256PlusPlus::seed_from_u64(1), [0.0; 23]);
         let (word, mut noise) = (0x5a_c3f1, Vec::new());
         for _ in 0..400_000 {
             Channel { sigma: 0.5 }.send(word, &mut random, &mut samples);

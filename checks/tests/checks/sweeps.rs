@@ -91,13 +91,28 @@ mod verify_sweeps {
             }
         }
     }
+}
+
+mod verify_soft_sweeps {
+    use super::*;
 
     #[test]
     #[ignore = "long"]
-    fn the_soft_cores_pass_long_runs_of_noisy_words() {
-        for (code, ebn0_db, words) in
-            [("48", 2.5, 100_000), ("golay24 --parallel 1", 3.0, 100_000), ("104", 2.0, 4000)]
-        {
+    fn the_soft_cores_pass_a_million_noisy_words() {
+        for (code, ebn0_db) in [("48", 4.0), ("80", 3.5), ("104", 3.25), ("128", 3.25)] {
+            simulate::noisy(&format!("--code {code} --soft-bits 4"), ebn0_db, 1_000_000);
+        }
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn the_soft_cores_pass_long_runs_of_very_noisy_words() {
+        for (code, ebn0_db, words) in [
+            ("48", 2.5, 100_000),
+            ("golay24 --parallel 1", 3.0, 100_000),
+            ("104", 2.0, 4000),
+            ("128", 1.5, 4000),
+        ] {
             simulate::noisy(&format!("--code {code} --soft-bits 4"), ebn0_db, words);
         }
     }

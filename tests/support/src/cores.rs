@@ -26,7 +26,7 @@ pub const EVERY_KIND: [&str; 12] = [
 ];
 
 /// Each option of a shape, and how they combine with each other, with layouts and with each kind of core.
-pub const SHAPES: [&str; 28] = [
+pub const SHAPES: [&str; 31] = [
     "--code 7 --interface plain --latency 0 --emit codeword",
     "--code gomspace --interface plain --max-errors 2 --reset active-low",
     "--code 17 --arch ltd --interface plain --fixed-latency --max-errors 1",
@@ -55,6 +55,9 @@ pub const SHAPES: [&str; 28] = [
     "--code 47 --extended --soft-bits 4",
     "--code 31 --soft-bits 8 --parallel 3 --order 1 --emit error --message-width 8",
     "--code 71 --soft-bits 3 --order 0 --emit codeword --channel-width 1",
+    "--code 71 --shorten 20 --mask 5a5 --soft-bits 3 --candidates 99 --min-confidence 9 --fixed-latency",
+    "--code 8 --soft-bits 3 --min-confidence 1 --interface plain",
+    "--code 17 --soft-bits 4 --min-confidence 2 --message-width 1",
 ];
 
 /// The values of `--module`.

@@ -4,6 +4,7 @@ mod cores;
 mod depth;
 mod samples;
 mod scratch;
+mod soft_stream;
 mod verilated;
 
 pub use cores::{
@@ -13,6 +14,7 @@ pub use cores::{
 pub use depth::Depth;
 pub use samples::Samples;
 pub use scratch::{EXAMPLE_PORTS, ROOT, Scratch};
+pub use soft_stream::{StreamedWord, stream};
 pub use verilated::Verilated;
 
 /// Asserts that `text` has each of the phrases.

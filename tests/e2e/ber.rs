@@ -55,7 +55,7 @@ fn the_stored_shards_merge_with_each_other_and_with_new_ones() {
     Scratch::new().run(
         "cp $ROOT/tests/data/released/6619959/{shard_*,merged.csv} .
         qrfec ber --code golay24 --code 7 --hard --soft --ebn0 3 --max-words 2000 --json --shard 2/2 > new.json
-        for second in shard_2.json new.json; do qrfec ber --merge shard_1.json $second --csv | cmp - merged.csv; done",
+        for second in shard_2.json new.json; do qrfec ber --merge shard_1.json $second --csv | sed -E 's/(,[^,]*){2}$//' | cmp - merged.csv; done",
     );
 }
 
@@ -113,5 +113,23 @@ fn the_options_of_a_run_reach_the_simulation() {
     assert!((500.0..756.0).contains(&number(&point("--word-errors 500"), "word_errors")));
     assert!(
         number(&point("--soft --order 0"), "wer") > 1.2 * number(&point("--soft-bits 4"), "wer")
+    );
+}
+
+#[test]
+fn flags_are_counted_and_the_plot_can_show_the_limit() {
+    let (scratch, ber) =
+        (Scratch::new(), "qrfec ber --code 48 --ebn0 1:2 --soft --min-confidence 4");
+    let table = scratch.run(&format!("{ber} --plot rates.svg --limit"));
+    assert_mentions(&table, &["flagged undetected"]);
+    assert_mentions(&scratch.read("rates.svg"), &["(48,24) limit"]);
+    let point = scratch.json(ber)["points"][0].take();
+    let [flagged, undetected, errors] =
+        ["flagged", "undetected", "word_errors"].map(|name| number(&point, name));
+    assert!(flagged > 10.0 * undetected && flagged + undetected == errors, "{point}");
+    // A shard from before these counts leaves them unknown.
+    let stored = scratch.json("qrfec ber --merge $ROOT/tests/data/released/6619959/shard_*");
+    assert!(
+        stored["points"][0]["flagged"].is_null() && stored["points"][0]["undetected"].is_null()
     );
 }

@@ -1,7 +1,9 @@
 //! A code and a way to decode it.
 
 use super::point::Point;
-use qrfec_codec::{Code, Decoded, Decoder, Message, QuantizedDecoder, SoftDecoder, Word};
+use qrfec_codec::{
+    Code, Decoded, Decoder, Message, QuantizedDecoder, SoftDecoder, SoftOptions, Word,
+};
 use qrfec_cosim::channel::{Channel, HardChannel, correlation};
 use rand::Rng;
 
@@ -41,6 +43,12 @@ pub struct CurveName {
 }
 
 impl CurveName {
+    /// Returns the code's n and k.
+    pub(super) fn size(&self) -> Option<(usize, usize)> {
+        let mut numbers = self.code.trim_start_matches('(').split(',').map(str::parse);
+        Some((numbers.next()?.ok()?, numbers.next()?.ok()?))
+    }
+
     /// Returns a short label, such as `(24,12,8) soft`.
     pub fn label(&self) -> String {
         match self.soft_bits {
@@ -84,20 +92,17 @@ impl Link {
         Self::new(code, Receiver::Hard(Decoder::fastest(code)), "--hard".into())
     }
 
-    /// Makes a link that decodes real values. With no `order`, it has the default one.
-    pub fn soft(code: &Code, order: Option<usize>) -> Self {
-        let decoder = order.into_iter().fold(SoftDecoder::new(code), SoftDecoder::with_order);
-        let options = format!("--soft --order {}", decoder.order());
-        Self::new(code, Receiver::Soft(decoder), options)
+    /// Makes a link that decodes real values.
+    pub fn soft(code: &Code, options: SoftOptions) -> Result<Self, qrfec_codec::Error> {
+        let decoder = SoftDecoder::with_options(code, options)?;
+        let options = format!("--soft{}", decoder.options());
+        Ok(Self::new(code, Receiver::Soft(decoder), options))
     }
 
     /// Makes a link that multiplies the samples by `scale`, rounds them, and decodes as a soft core does.
     pub fn quantized(scale: f32, bit_true: QuantizedDecoder) -> Self {
-        let options = format!(
-            "--soft-bits {} --order {} --soft-scale {scale}",
-            bit_true.bits(),
-            bit_true.order()
-        );
+        let options =
+            format!("--soft-bits {}{} --soft-scale {scale}", bit_true.bits(), bit_true.options());
         Self::new(&bit_true.code().clone(), Receiver::Quantized(bit_true, scale), options)
     }
 

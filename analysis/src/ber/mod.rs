@@ -1,6 +1,7 @@
 //! Error rates of BPSK on a channel with additive white Gaussian noise.
 
 mod interval;
+mod limit;
 mod link;
 mod measure;
 mod merge;
@@ -10,6 +11,7 @@ mod row;
 pub mod threshold;
 
 pub use interval::Rate;
+pub use limit::normal_approximation;
 pub use link::{CurveName, Link};
 pub use measure::{Goal, Progress};
 pub use merge::{Merged, merge};

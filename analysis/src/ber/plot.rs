@@ -1,12 +1,14 @@
 //! Error rates as an SVG picture.
 
 use super::interval::Rate;
+use super::limit::normal_approximation;
 use super::point::Point;
 use super::row::Row;
 use crate::Error;
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
+use std::collections::BTreeSet;
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
 pub const COLOURS: [RGBColor; 7] = [
@@ -38,44 +40,93 @@ impl Curve {
     }
 }
 
+/// Word error rates from elsewhere, to draw beside our own.
+pub struct Reference {
+    /// What the legend calls them.
+    pub label: String,
+    /// Each Eb/N0 with its rate.
+    pub points: Vec<(f64, f64)>,
+    /// Whether they were measured, and so get a mark each. A calculated curve is grey.
+    pub is_measured: bool,
+}
+
+impl Reference {
+    /// Returns the [limit](normal_approximation) for each length and rate among the rows.
+    pub fn limits(rows: &[Row]) -> Vec<Self> {
+        let sizes = BTreeSet::from_iter(rows.iter().filter_map(|row| row.name.size()));
+        let (from, to) = span(rows.iter().map(|row| row.point.ebn0_db));
+        let limit = |(n, k)| Self {
+            label: format!("({n},{k}) limit, normal approximation"),
+            points: sampled(from, to, |db| normal_approximation(n, k, db)),
+            is_measured: false,
+        };
+        sizes.into_iter().map(limit).collect()
+    }
+}
+
 /// Draws bit error rates beside word error rates, each with its 95% interval. Points with no error
 /// have no place on a log axis, and are left out.
-pub fn svg(rows: &[Row]) -> Result<String, Error> {
-    let curves = Vec::from_iter(rows.chunk_by(|a, b| a.name == b.name).map(Curve::new));
-    let mut text = String::new();
-    draw(&curves, &mut text).map_err(|error| Error::Plot(error.to_string()))?;
-    Ok(text)
+pub fn svg(rows: &[Row], references: &[Reference]) -> Result<String, Error> {
+    picture((1100, 520), rows, |root, curves| {
+        let (left, right) = root.split_horizontally(550);
+        panel(&left, "Bit error rate", curves, Point::bit_error_rate, None)?;
+        panel(&right, "Word error rate", curves, Point::word_error_rate, Some(references))
+    })
+}
+
+/// Draws the word error rates alone.
+pub fn word_errors_svg(rows: &[Row], references: &[Reference]) -> Result<String, Error> {
+    picture((800, 520), rows, |root, curves| {
+        panel(root, "Word error rate", curves, Point::word_error_rate, Some(references))
+    })
 }
 
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
-fn draw(curves: &[Curve], text: &mut String) -> Drawn {
-    let root = SVGBackend::with_string(text, (1100, 520)).into_drawing_area();
-    root.fill(&WHITE)?;
-    let (left, right) = root.split_horizontally(550);
-    panel(&left, "Bit error rate", curves, Point::bit_error_rate, true)?;
-    panel(&right, "Word error rate", curves, Point::word_error_rate, false)?;
-    root.present()
+fn picture(
+    size: (u32, u32),
+    rows: &[Row],
+    draw: impl FnOnce(&DrawingArea<SVGBackend, Shift>, &[Curve]) -> Drawn,
+) -> Result<String, Error> {
+    let curves = Vec::from_iter(rows.chunk_by(|a, b| a.name == b.name).map(Curve::new));
+    let mut text = String::new();
+    let root = SVGBackend::with_string(&mut text, size).into_drawing_area();
+    let drawn = root.fill(&WHITE).and_then(|()| draw(&root, &curves)).and_then(|()| root.present());
+    drawn.map_err(|error| Error::Plot(error.to_string()))?;
+    drop(root);
+    Ok(text)
 }
 
+/// Returns the ends of an axis that shows these decibels.
+fn span(decibels: impl Iterator<Item = f64>) -> (f64, f64) {
+    decibels.fold((f64::MAX, f64::MIN), |(from, to), db| (from.min(db - 0.25), to.max(db + 0.25)))
+}
+
+/// Returns enough points of a calculated curve to draw it.
+fn sampled(from: f64, to: f64, rate: impl Fn(f64) -> f64) -> Vec<(f64, f64)> {
+    let decibels = (0..=100).map(|step| from + (to - from) * f64::from(step) / 100.0);
+    decibels.map(|db| (db, rate(db))).collect()
+}
+
+const GREY: RGBColor = RGBColor(110, 110, 110);
 const LEGEND_WIDTH: i32 = 22;
 
 fn uncoded(ebn0_db: f64) -> f64 {
     libm::erfc(10f64.powf(ebn0_db / 20.0)) / 2.0
 }
 
+/// Draws one kind of rates. Without `references` they are those of bits, and uncoded BPSK is drawn.
 fn panel(
     area: &DrawingArea<SVGBackend, Shift>,
     title: &str,
     curves: &[Curve],
     rate: fn(&Point) -> Rate,
-    with_uncoded: bool,
+    references: Option<&[Reference]>,
 ) -> Drawn {
     let points = || curves.iter().flat_map(|curve| &curve.points);
-    let (from, to) = points().fold((f64::MAX, f64::MIN), |(from, to), point| {
-        (from.min(point.ebn0_db), to.max(point.ebn0_db))
-    });
-    let (from, to) = (from - 0.25, to + 0.25);
+    let measured = || references.into_iter().flatten().filter(|reference| reference.is_measured);
+    let elsewhere = measured().flat_map(|reference| &reference.points).map(|point| point.0);
+    let (from, to) = span(points().map(|point| point.ebn0_db).chain(elsewhere));
     let lowest =
         points().map(|point| rate(point).low).filter(|&low| low > 0.0).fold(1e-2, f64::min);
     // The axis starts just below a power of ten, so that this power gets its label.
@@ -113,11 +164,10 @@ fn panel(
         });
         Ok(())
     };
-    if with_uncoded {
-        let path = (0..=100)
-            .map(|step| from + (to - from) * f64::from(step) / 100.0)
-            .map(|db| (db, uncoded(db)));
-        line("uncoded BPSK", BLACK, None, path.filter(|point| point.1 >= floor).collect())?;
+    let above_floor =
+        |path: &[(f64, f64)]| path.iter().copied().filter(|at| at.1 >= floor).collect();
+    if references.is_none() {
+        line("uncoded BPSK", BLACK, None, above_floor(&sampled(from, to, uncoded)))?;
     }
     let visible = |points: &[Point]| -> Vec<(f64, Rate)> {
         points.iter().map(|p| (p.ebn0_db, rate(p))).filter(|p| p.1.estimate > 0.0).collect()
@@ -130,6 +180,17 @@ fn panel(
     for curve in curves {
         let path = visible(&curve.points).iter().map(|&(db, rate)| (db, rate.estimate)).collect();
         line(&curve.label, colour(curve), curve.dashes, path)?;
+    }
+    let others = || measured().zip(COLOURS.into_iter().cycle().skip(codes.len()));
+    for (reference, colour) in others() {
+        line(&reference.label, colour, None, above_floor(&reference.points))?;
+    }
+    for limit in references.into_iter().flatten().filter(|reference| !reference.is_measured) {
+        line(&limit.label, GREY, Some((6, 3)), above_floor(&limit.points))?;
+    }
+    for (reference, colour) in others() {
+        let marks: Vec<_> = above_floor(&reference.points);
+        chart.draw_series(marks.into_iter().map(|at| Circle::new(at, 3, colour.filled())))?;
     }
     for curve in curves {
         let (points, colour) = (&curve.points, colour(curve));

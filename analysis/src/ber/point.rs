@@ -17,6 +17,10 @@ pub struct Point {
     /// The word errors in which the answer is likelier than the word sent, so that maximum likelihood
     /// errs too. For quantized values, as likely is enough. Only soft decoding counts these.
     pub ml_errors: u64,
+    /// The words that were flagged as uncorrectable.
+    pub flagged: u64,
+    /// The words that got a wrong message, and no flag.
+    pub undetected: u64,
     pub(super) message_bits: u64,
     pub(super) squared_bit_errors: u64,
 }
@@ -27,6 +31,8 @@ impl Point {
         self.word_errors += other.word_errors;
         self.bit_errors += other.bit_errors;
         self.ml_errors += other.ml_errors;
+        self.flagged += other.flagged;
+        self.undetected += other.undetected;
         self.squared_bit_errors += other.squared_bit_errors;
     }
 
@@ -36,8 +42,16 @@ impl Point {
         let wrong_bits = u64::from((answer.message ^ sent).count_ones());
         self.words += 1;
         self.word_errors += u64::from((wrong_bits > 0) | answer.errors.is_none());
+        self.flagged += u64::from(answer.errors.is_none());
+        self.undetected += u64::from((wrong_bits > 0) & answer.errors.is_some());
         self.bit_errors += wrong_bits;
         self.squared_bit_errors += wrong_bits * wrong_bits;
+    }
+
+    /// Returns whether each word error is counted as flagged or as undetected. A stored report may
+    /// lack those counts.
+    pub fn has_flag_counts(&self) -> bool {
+        self.flagged + self.undetected == self.word_errors
     }
 
     /// Returns the share of word errors.

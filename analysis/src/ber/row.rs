@@ -18,6 +18,7 @@ impl Row {
     pub fn fields(&self) -> Value {
         let Self { name, point } = self;
         let (wer, ber) = (point.word_error_rate(), point.bit_error_rate());
+        let known = |count: u64| point.has_flag_counts().then_some(count);
         json!({
             "code": name.code, "soft": name.is_soft, "ebn0_db": point.ebn0_db,
             "words": point.words, "word_errors": point.word_errors, "bit_errors": point.bit_errors,
@@ -25,6 +26,7 @@ impl Row {
             "ber": ber.estimate, "ber_low": ber.low, "ber_high": ber.high,
             "ml_errors": name.is_soft.then_some(point.ml_errors),
             "soft_bits": name.soft_bits, "ml": name.is_bound,
+            "flagged": known(point.flagged), "undetected": known(point.undetected),
         })
     }
 
@@ -62,10 +64,13 @@ impl Row {
             word_errors: count("word_errors")?,
             bit_errors: count("bit_errors")?,
             ml_errors: count("ml_errors").unwrap_or(0),
+            flagged: count("flagged").unwrap_or(0),
+            undetected: count("undetected").unwrap_or(0),
             message_bits: count("k").filter(|k| (1..=64).contains(k))?,
             squared_bit_errors: count("squared_bit_errors")?,
         };
         let is_possible = point.word_errors <= point.words
+            && point.flagged.saturating_add(point.undetected) <= point.word_errors
             && point.ml_errors <= point.word_errors
             && point.bit_errors.div_ceil(point.message_bits) <= point.word_errors
             && (point.squared_bit_errors.div_ceil(point.message_bits)..=point.squared_bit_errors)

@@ -1,12 +1,24 @@
 //! Simulated error rates, against what theory says.
 
 use crate::code;
-use qrfec_analysis::ber::{Goal, Link, Point, Progress, threshold};
+use qrfec_analysis::ber::{Goal, Link, Point, Progress, normal_approximation, threshold};
+use qrfec_codec::SoftOptions;
 use qrfec_codec::bits::binomial;
-use qrfec_testing::{Depth, at_both_depths};
+use qrfec_testing::{Depth, at_both_depths, core};
 
 fn measure(link: &Link, ebn0_db: f64, word_errors: u64, max_words: u64) -> Point {
     link.measure(ebn0_db, Goal { max_words, ..Goal::of_errors(word_errors) }, &Progress::default())
+}
+
+fn soft(name: &str, order: Option<usize>) -> Link {
+    let mut options = SoftOptions::default();
+    options.order = order;
+    Link::soft(&code(name), options).unwrap()
+}
+
+fn core_link(options: &str) -> Link {
+    let model = core(&format!("--soft-bits 4 --code {options}")).bit_true_model().unwrap().clone();
+    Link::quantized(model.clean_magnitude(), model)
 }
 
 #[test]
@@ -58,7 +70,7 @@ fn the_formula_and_the_simulation_agree_on_the_signal_that_hard_decisions_need()
 
 #[test]
 fn results_depend_on_the_seed_and_not_on_the_threads() {
-    for link in [Link::hard(&code("golay24")), Link::soft(&code("golay24"), None)] {
+    for link in [Link::hard(&code("golay24")), soft("golay24", None)] {
         let run = |threads, seed| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| {
@@ -81,7 +93,7 @@ fn a_point_ends_at_its_errors_or_its_words() {
 /// Near a word error rate of 1e-3, our rate at some Eb/N0 is below the bound at 0.2 dB less.
 fn soft_decoding_is_within_a_fifth_of_a_decibel_of_the_maximum_likelihood_bound(depth: Depth) {
     for (name, db) in depth.first(1, [("41", 3.8), ("47", 3.6), ("71", 3.3)]) {
-        let link = Link::soft(&code(name), None);
+        let link = soft(name, None);
         let [lower, point] =
             [db - 0.2, db].map(|db| measure(&link, db, depth.pick(60, 200), 1_000_000));
         let (bound, ours) =
@@ -95,12 +107,68 @@ fn soft_decoding_is_within_a_fifth_of_a_decibel_of_the_maximum_likelihood_bound(
 
 #[test]
 fn less_effort_makes_more_errors() {
-    let errors =
-        |order| measure(&Link::soft(&code("47"), Some(order)), 3.0, 5000, 5000).word_errors;
+    let errors = |order| measure(&soft("47", Some(order)), 3.0, 5000, 5000).word_errors;
     assert!(errors(0) > 3 * errors(2));
+}
+
+#[test]
+fn each_word_error_is_either_flagged_or_undetected() {
+    // A perfect code flags nothing. The extended one flags every even number of errors above t.
+    let [perfect, extended] =
+        ["23", "24"].map(|name| measure(&Link::hard(&code(name)), 2.0, 2000, 100_000));
+    assert_eq!((perfect.flagged, perfect.undetected), (0, perfect.word_errors));
+    assert!(extended.flagged > extended.undetected && extended.has_flag_counts(), "{extended:?}");
+}
+
+/// Each core stands with an Eb/N0, and the word error rate that it must keep to there.
+const LONG_CORES: [(&str, f64, f64); 4] =
+    [("48", 4.0, 4.6e-4), ("80", 3.5, 3e-4), ("104", 3.25, 2.2e-4), ("128", 3.25, 1.5e-4)];
+
+fn the_long_soft_cores_keep_their_error_rates_and_flag_nearly_every_wrong_word(depth: Depth) {
+    for (name, db, most) in depth.first(1, LONG_CORES) {
+        let words = depth.pick(400_000, 4_000_000);
+        let plain = measure(&core_link(name), db, u64::MAX, words);
+        assert!(
+            plain.flagged == 0 && plain.word_error_rate().estimate <= most,
+            "{name}: {plain:?}"
+        );
+        let flagging =
+            measure(&core_link(&format!("{name} --min-confidence 6")), db, u64::MAX, words);
+        let [flagged, undetected] =
+            [flagging.flagged, flagging.undetected].map(|count| count as f64 / words as f64);
+        assert!((1e-3..0.06).contains(&flagged) && undetected <= 2e-5, "{name}: {flagging:?}");
+    }
+}
+
+fn the_default_search_of_real_values_errs_no_more_than_order_3(depth: Depth) {
+    for (name, db) in
+        depth.first(1, [("128", 2.0), ("72", 2.5), ("104", 2.5), ("114", 2.5), ("128", 3.0)])
+    {
+        let words = depth.pick(2000, 300_000);
+        let [default, third] = [None, Some(3)]
+            .map(|order| measure(&soft(name, order), db, u64::MAX, words).word_errors);
+        assert!(
+            default > 0 && default as f64 <= 1.01 * third as f64,
+            "{name}: {default} for {third}"
+        );
+    }
+}
+
+/// The Shannon limit of rate 1/2 on this channel is 0.187 dB. Long codes come as near to it as one likes.
+#[test]
+fn the_normal_approximation_tends_to_the_shannon_limit_and_lies_below_our_codes() {
+    let long = |db| normal_approximation(2_000_000_000, 1_000_000_000, db);
+    assert!(long(0.185) > 0.99 && long(0.189) < 0.01);
+    let ours = measure(&soft("128", None), 2.0, 100, 100_000).word_error_rate().estimate;
+    assert!((1.0..3.0).contains(&(ours / normal_approximation(128, 64, 2.0))), "{ours}");
+    assert!(
+        [-100.0, 100.0].iter().all(|&db| (0.0..=1.0).contains(&normal_approximation(7, 4, db)))
+    );
 }
 
 at_both_depths! {
     verify_software:
     soft_decoding_is_within_a_fifth_of_a_decibel_of_the_maximum_likelihood_bound,
+    the_long_soft_cores_keep_their_error_rates_and_flag_nearly_every_wrong_word,
+    the_default_search_of_real_values_errs_no_more_than_order_3,
 }

@@ -1,7 +1,7 @@
 mod decibels;
 mod table;
 
-use super::options::{RunOptions, ScaleOptions, VariantOptions};
+use super::options::{RunOptions, ScaleOptions, SoftArguments, VariantOptions};
 use super::report::{tell, warn};
 use crate::cli::progress;
 use qrfec_analysis::ber::{Goal, Link, Merged, Point, Progress, Row, merge, plot};
@@ -60,9 +60,8 @@ pub struct Ber {
     /// Decode hard decisions, as without --soft; with it, draw both curves
     #[arg(long)]
     hard: bool,
-    /// The effort of --soft [default: 2, or 3 above length 47], or of the soft core
-    #[arg(long, requires = "softness")]
-    order: Option<usize>,
+    #[command(flatten)]
+    effort: SoftArguments,
     /// End a point at this many word errors [default: 100, or with --shard never]
     #[arg(long, value_name = "N", value_parser = parse_count::<1, { u64::MAX }>)]
     word_errors: Option<u64>,
@@ -74,12 +73,15 @@ pub struct Ber {
     shard: Option<Shard>,
     /// Simulate nothing, and add up these reports of --json; `-` is standard input
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = [
-        "code", "matrix", "parity_check", "VariantOptions", "ebn0", "softness", "ml", "hard", "word_errors", "max_words", "shard", "seed",
+        "code", "matrix", "parity_check", "VariantOptions", "ebn0", "softness", "SoftArguments", "ml", "hard", "word_errors", "max_words", "shard", "seed",
     ])]
     merge: Vec<PathBuf>,
     /// Draw the curves, with uncoded BPSK for reference
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    /// Also draw the limit for any code of the same n and k, by the normal approximation
+    #[arg(long, requires = "plot")]
+    limit: bool,
     #[command(flatten)]
     run: RunOptions,
     /// Print CSV
@@ -113,10 +115,12 @@ impl Ber {
             let code = limited.clone().with_max_errors((limited.d() - 1) / 2)?;
             let soft = match self.soft_bits {
                 Some(bits) => {
-                    let bit_true = QuantizedDecoder::of_order(&code, bits, self.order)?;
+                    let bit_true =
+                        QuantizedDecoder::with_options(&code, bits, self.effort.for_code(&code))?;
                     Some(Link::quantized(self.scale.of_channel(&bit_true), bit_true))
                 }
-                None => self.soft.then(|| Link::soft(&code, self.order)),
+                None if self.soft => Some(Link::soft(&code, self.effort.for_code(&code))?),
+                None => self.effort.refuse("--soft").map(|()| None)?,
             };
             let is_hard = self.hard || soft.is_none() && !self.ml;
             ensure!(is_hard || limited == code, Error::LimitOfSoftValues);
@@ -178,7 +182,7 @@ impl Ber {
         match (self.json, self.csv) {
             (true, _) => Ok(()),
             (_, true) => table::csv(out, row, is_first),
-            _ => table::text(out, row, is_first),
+            _ => table::text(out, row, is_first, self.effort.flags_words()),
         }
     }
 
@@ -190,8 +194,9 @@ impl Ber {
     fn draw(&self, rows: &[Row]) -> Result<()> {
         let Some(path) = self.plot.as_deref().filter(|_| !rows.is_empty()) else { return Ok(()) };
         let mut file = PendingFile::create(path)?;
-        let text =
-            plot::svg(rows)?.replacen('\n', &format!("\n<!-- {} -->\n", file.checksum_field()), 1);
+        let limits = if self.limit { plot::Reference::limits(rows) } else { Vec::new() };
+        let checksum = format!("\n<!-- {} -->\n", file.checksum_field());
+        let text = plot::svg(rows, &limits)?.replacen('\n', &checksum, 1);
         file.write_all(text.as_bytes())?;
         Ok(file.commit()?)
     }

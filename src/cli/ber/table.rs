@@ -15,28 +15,36 @@ pub fn csv(out: &mut dyn Write, row: &Row, is_first: bool) -> io::Result<()> {
     writeln!(out, "{}", columns().map(|(_, value)| cell(value)).collect::<Vec<_>>().join(","))
 }
 
-pub fn text(out: &mut dyn Write, Row { name, point }: &Row, is_first: bool) -> io::Result<()> {
-    let mut line = |[code, db, words, errors, wer, ber]: [&str; 6]| {
-        writeln!(out, "{code:<18} {db:>6} {words:>11} {errors:>11}  {wer:<30}  {ber}")
-    };
-    if is_first {
-        line([
-            "code",
-            "Eb/N0",
-            "words",
-            "word errors",
-            "word error rate (95%)",
-            "bit error rate (95%)",
-        ])?;
-    }
+/// With `shows_flags`, it also says how many of the word errors were flagged.
+pub fn text(
+    out: &mut dyn Write,
+    Row { name, point }: &Row,
+    is_first: bool,
+    shows_flags: bool,
+) -> io::Result<()> {
     let [wer, ber] = [point.word_error_rate(), point.bit_error_rate()]
         .map(|Rate { estimate, low, high }| format!("{estimate:.2e} ({low:.2e} to {high:.2e})"));
+    let counts = [point.words, point.word_errors, point.flagged, point.undetected];
+    let [words, errors, flagged, undetected] = counts.map(|count| count.to_string());
+    let mut line = |[code, db, words, errors, wer, ber, flagged, undetected]: [&str; 8]| {
+        write!(out, "{code:<18} {db:>6} {words:>11} {errors:>11}  {wer:<30}  ")?;
+        match shows_flags {
+            true => writeln!(out, "{ber:<31} {flagged:>10} {undetected:>10}"),
+            false => writeln!(out, "{ber}"),
+        }
+    };
+    if is_first {
+        let [wer, ber] = ["word error rate (95%)", "bit error rate (95%)"];
+        line(["code", "Eb/N0", "words", "word errors", wer, ber, "flagged", "undetected"])?;
+    }
     line([
         &name.label(),
         &point.ebn0_db.to_string(),
-        &point.words.to_string(),
-        &point.word_errors.to_string(),
+        &words,
+        &errors,
         &wer,
         &ber,
+        &flagged,
+        &undetected,
     ])
 }

@@ -47,7 +47,7 @@ fn gtkwave_opens_the_save_file_from_anywhere_with_its_groups() {
 fn the_trace_shows_the_weakest_positions_the_candidates_and_the_best() {
     let scratch = Scratch::new();
     let word = "1,1,-1,1,4,-4,-4,-4,-4,4,4,4,-4,4,4,4,4,4,4,4,-4,-4,-4,-2";
-    scratch.run(&format!("qrfec sim --code golay24 --soft-bits 4 --word {word} --vcd chase.vcd; qrfec sim --code 31 --soft-bits 4 --random 1 --vcd osd.vcd"));
+    scratch.run(&format!("qrfec sim --code golay24 --soft-bits 4 --word {word} --vcd chase.vcd"));
     let trace = Samples::read(&scratch.path("chase.vcd"));
     let values = |name: &str| trace.values(&format!("qr24_decoder.engine.{name}"));
     let after =
@@ -61,9 +61,51 @@ fn the_trace_shows_the_weakest_positions_the_candidates_and_the_best() {
         &scratch.read("chase.gtkw"),
         &["weakest_4", "engine.candidate", "engine.cost", "engine.best_cost"],
     );
+}
+
+#[test]
+fn the_trace_of_ordered_statistics_tells_the_exchanges_and_the_candidates_that_explain_does() {
+    let (scratch, core) = (Scratch::new(), "--code 72 --shorten 20 --soft-bits 4 --candidates 80");
+    let told = scratch.run(&format!("qrfec explain {core} --ebn0 0 --seed 4"));
+    let word = told.split_once("first: ").unwrap().1.lines().next().unwrap();
+    scratch.run(&format!("qrfec sim {core} --word {word} --vcd osd.vcd"));
+    let trace = Samples::read(&scratch.path("osd.vcd"));
+    let texts = |name: &str| {
+        let mut texts = trace.texts(&format!("explain.{name}"));
+        texts.dedup();
+        texts
+            .into_iter()
+            .skip_while(String::is_empty)
+            .take_while(|text| !text.is_empty())
+            .collect::<Vec<_>>()
+    };
+    let exchange = |line: &str| {
+        let [_, entering, leaving] = line.split("position ").collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let [entering, leaving] = [entering, leaving].map(|text| text.split(' ').next().unwrap());
+        Some(format!("{entering} enters, {leaving} leaves"))
+    };
+    let exchanges = Vec::from_iter(told.lines().filter_map(exchange));
+    assert!(exchanges.len() > 3 && texts("exchange") == exchanges, "{told}");
+    let flipped = |line: &str| {
+        let (flips, rest) = line.split_once(": flips ")?.1.split_once(", errors")?;
+        Some(format!("flips {flips}, cost {}", rest.split_once("cost ")?.1.split(',').next()?))
+    };
+    let (candidates, traced) =
+        (Vec::from_iter(told.lines().filter_map(flipped)), texts("candidate"));
+    assert!(
+        candidates.len() > 3 && candidates.iter().all(|text| traced.contains(text)),
+        "{told}{traced:?}"
+    );
+    assert_eq!(
+        texts("stop") == ["the answer is plain"],
+        told.contains("the best candidate is plain")
+    );
+    assert_eq!(texts("ranked").iter().filter(|text| text.starts_with("trusted")).count(), 16);
     assert_mentions(
         &scratch.read("osd.gtkw"),
-        &["eliminator.pivot", "search.candidate", "search.cost", "search.best_cost"],
+        &["explain.ranked", "explain.exchange", "explain.candidate", "explain.stop"],
     );
 }
 

@@ -3,7 +3,7 @@
 use super::narrator::Narrator;
 use crate::Error;
 use qrfec_codec::bits::{hex, positions};
-use qrfec_codec::{Decoder, Message, Word};
+use qrfec_codec::{Code, Decoder, Message, Word};
 use std::fmt;
 
 /// A word and its decoder. It prints as the steps that decode the word.
@@ -26,18 +26,23 @@ impl<'a> Explanation<'a> {
         errors: &[usize],
     ) -> Result<Self, Error> {
         let code = decoder.code();
-        let mut error: Word = 0;
-        for &position in errors {
-            if position >= code.n() {
-                return Err(Error::NoSuchBit { position, last: code.n() - 1 });
-            } else if error >> position & 1 == 1 {
-                return Err(Error::RepeatedPosition(position));
-            }
-            error |= 1 << position;
-        }
         let sent = code.encode(message);
-        Ok(Self { decoder, sent: Some(sent), received: sent ^ error })
+        Ok(Self { decoder, sent: Some(sent), received: sent ^ error_at(code, errors)? })
     }
+}
+
+/// Returns the error pattern with these positions, of which 0 is the lowest.
+pub fn error_at(code: &Code, errors: &[usize]) -> Result<Word, Error> {
+    let mut error: Word = 0;
+    for &position in errors {
+        if position >= code.n() {
+            return Err(Error::NoSuchBit { position, last: code.n() - 1 });
+        } else if error >> position & 1 == 1 {
+            return Err(Error::RepeatedPosition(position));
+        }
+        error |= 1 << position;
+    }
+    Ok(error)
 }
 
 impl fmt::Display for Explanation<'_> {

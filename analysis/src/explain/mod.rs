@@ -13,5 +13,7 @@
 mod explanation;
 mod narrator;
 pub mod notation;
+mod soft;
 
-pub use explanation::Explanation;
+pub use explanation::{Explanation, error_at};
+pub use soft::SoftExplanation;

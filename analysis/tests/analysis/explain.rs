@@ -1,9 +1,9 @@
 //! `explain` against the values of the papers, with their misprints corrected.
 
 use qrfec_analysis::Error;
-use qrfec_analysis::explain::Explanation;
+use qrfec_analysis::explain::{Explanation, SoftExplanation};
 use qrfec_codec::Algorithm::{self, Bm, Coset, Euclid, Gao, Kasami, Ltd, Table, Trap};
-use qrfec_codec::{Decoder, Message};
+use qrfec_codec::{Decoder, Message, QuantizedDecoder};
 use qrfec_testing::assert_mentions;
 
 fn decoder(code: &str, algorithm: Algorithm) -> Decoder {
@@ -183,4 +183,34 @@ fn an_error_outside_the_word_or_twice_in_one_place_is_refused() {
     let refusal = |errors| Explanation::of_errors(&decoder, 0, errors).err();
     assert!(matches!(refusal(&[7]), Some(Error::NoSuchBit { position: 7, last: 6 })));
     assert!(matches!(refusal(&[6, 1, 1]), Some(Error::RepeatedPosition(1))));
+}
+
+fn explain_soft(code: &str, values: &[i8]) -> String {
+    let decoder = QuantizedDecoder::new(&code.parse().unwrap(), 4).unwrap();
+    SoftExplanation::new(&decoder, values, None).unwrap().to_string()
+}
+
+#[test]
+fn a_soft_word_shows_its_order_its_exchanges_its_candidates_and_why_the_search_stopped() {
+    // The zero word has a weak error at position 40, and a strong one at 47.
+    let mut values = [4; 48];
+    (values[0], values[7], values[47]) = (-5, -1, 7);
+    let steps = [
+        "magnitude 1: {40}",
+        "magnitude 5: {47}",
+        "magnitude 7: {0}",
+        "exchange 1: position 40 (magnitude 1) enters the basis",
+        "sets of the others are flipped",
+        "flips {47}, errors at {40,47}, cost 6, confidence 14.6 bits, the best so far",
+        "stopped: the best candidate is plain",
+        "result: 000000 2",
+    ];
+    assert_in_order(&explain_soft("48", &values), &steps);
+    let erased = explain_soft("128", &[0; 128]);
+    assert_in_order(&erased, &["more, and none is cheaper", "stopped: no candidates are left"]);
+    assert!(erased.lines().count() < 80);
+    assert_in_order(
+        &explain_soft("golay24", &values[..24]),
+        &["candidate 16", "errors at: [16, 23]"],
+    );
 }

@@ -1,12 +1,15 @@
 //! Writes a trace, and its save file.
 
-mod explained;
+mod algebraic;
+mod ordered;
 mod polynomials;
 mod save_file;
+mod texts;
 mod trace_file;
 
 use crate::{Error, Simulation};
-use explained::{ExplainedSignals, SCOPE};
+use algebraic::AlgebraicTexts;
+use ordered::OrderedTexts;
 use qrfec_cosim::Mismatch;
 use qrfec_cosim::Traced;
 use qrfec_hdl::Hardware;
@@ -16,6 +19,7 @@ use qrfec_sim::{Simulator, Trace};
 use std::collections::HashMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use texts::{SCOPE, TextSignals};
 use trace_file::{TraceFile, TraceFormat};
 
 /// Where a trace and its save file go.
@@ -57,11 +61,8 @@ impl Waves {
         let mut file = PendingFile::create(&self.path)?;
         let cannot_write = qrfec_host::Error::writing(&self.path);
         let waveform = TraceFile::new(&mut file, self.format).map_err(&cannot_write)?;
-        let core = hardware.filter(|hardware| matches!(hardware, Hardware::Cores(_)));
-        let mut explained = core.and_then(|core| {
-            ExplainedSignals::new(core.code().cyclic(), core.architecture(), &simulator)
-        });
-        let mut texts = explained.as_ref().map(ExplainedSignals::declarations).unwrap_or_default();
+        let mut explained = hardware.and_then(|hardware| text_signals(hardware, &simulator));
+        let mut texts = explained.as_ref().map(|texts| texts.declarations()).unwrap_or_default();
         let places: HashMap<String, usize> =
             texts.iter().map(|text| text.0.clone()).zip(0..).collect();
         texts.iter_mut().for_each(|(name, _)| *name = format!("{SCOPE}.{name}"));
@@ -105,4 +106,15 @@ impl Waves {
         }
         Ok(mismatch)
     }
+}
+
+/// Returns the signals of text that a core's trace gets, if its architecture has any.
+fn text_signals(hardware: &Hardware, simulator: &Simulator) -> Option<Box<dyn TextSignals>> {
+    let Hardware::Cores(core) = hardware else { return None };
+    Some(match core.bit_true_model() {
+        Some(model) => Box::new(OrderedTexts::new(model, simulator)?),
+        None => {
+            Box::new(AlgebraicTexts::new(core.code().cyclic(), core.architecture(), simulator)?)
+        }
+    })
 }

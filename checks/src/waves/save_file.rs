@@ -1,6 +1,6 @@
 //! GTKWave's save file, which opens a trace with the useful signals grouped.
 
-use super::explained::SCOPE;
+use super::texts::SCOPE;
 use qrfec_hdl::{Port, Role};
 use qrfec_sim::path::{find_by_path, without_register_suffix};
 use std::path::Path;
@@ -30,14 +30,11 @@ const GROUPS: [(&str, &str); 13] = [
         "search",
         "engine.chien.position engine.chien.is_root roots engine.address engine.flip engine.permuted engine.hit engine.is_found engine.message_error",
     ),
-    (
-        "least reliable",
-        "engine.sorter.weakest_* engine.eliminator.level engine.eliminator.is_clearing engine.eliminator.pivot",
-    ),
+    ("least reliable", "engine.sorter.weakest_* ranked exchange"),
     (
         "candidates",
-        "engine.test_word engine.candidate engine.cost engine.score engine.best engine.best_cost engine.best_score \
-         engine.search.candidate engine.search.cost engine.search.best engine.search.best_cost",
+        "engine.test_word candidate engine.candidate engine.cost engine.score engine.best engine.best_cost \
+         engine.best_score engine.search.judge.weighed engine.search.judge.best_cost engine.search.judge.is_plain stop",
     ),
 ];
 
@@ -45,13 +42,12 @@ const GROUPS: [(&str, &str); 13] = [
 const FOLDED: &str = "all ";
 
 /// These signals read best in decimal.
-const COUNTERS: [&str; 15] = [
+const COUNTERS: [&str; 14] = [
     "cost",
     "best_cost",
     "score",
     "best_score",
-    "level",
-    "pivot",
+    "weighed",
     "hypothesis",
     "pass",
     "offset",

@@ -1,8 +1,9 @@
 //! What `explain` prints, as signals of text in the trace of a `euclid` or `gao` core.
 //!
-//! Every value is read from the simulated hardware. Polynomials are scaled as `explain` scales them.
+//! Polynomials are scaled as `explain` scales them.
 
 use super::polynomials::{Change, Polynomials};
+use super::texts::TextSignals;
 use qrfec_analysis::explain::notation::{degree_or_zero, gao_bound, power_of_alpha, set};
 use qrfec_codec::Poly;
 use qrfec_codec::bits::positions;
@@ -11,9 +12,6 @@ use qrfec_hdl::Architecture;
 use qrfec_sim::{Port, Simulator};
 use std::collections::HashMap;
 use std::iter::once;
-
-/// The scope of these signals.
-pub(super) const SCOPE: &str = "explain";
 
 /// The signals of the design that are read, below `engine`.
 const READ: [&str; 14] = [
@@ -33,7 +31,7 @@ const READ: [&str; 14] = [
     "rst",
 ];
 
-pub(super) struct ExplainedSignals {
+pub(super) struct AlgebraicTexts {
     n: usize,
     t: usize,
     is_gao: bool,
@@ -51,7 +49,7 @@ pub(super) struct ExplainedSignals {
     changes: Vec<(String, String)>,
 }
 
-impl ExplainedSignals {
+impl AlgebraicTexts {
     /// `simulator` must have all signals of the decoder. The other architectures give `None`.
     pub fn new(code: &Cyclic, architecture: Architecture, simulator: &Simulator) -> Option<Self> {
         let port = |name: &str| simulator.port(&format!("engine.{name}")).ok();
@@ -73,9 +71,10 @@ impl ExplainedSignals {
             changes: Vec::new(),
         })
     }
+}
 
-    /// Returns the name of each signal, and the most characters that it shows.
-    pub fn declarations(&self) -> Vec<(String, usize)> {
+impl TextSignals for AlgebraicTexts {
+    fn declarations(&self) -> Vec<(String, usize)> {
         let element = format!("a^{}", self.field.order()).len();
         let lines = [
             ("hypothesis", "v = 0".len()),
@@ -96,8 +95,7 @@ impl ExplainedSignals {
         lines.chain(families.into_iter().flat_map(members)).collect()
     }
 
-    /// Returns the signals that change with the cycle that `lane` has just run, each with its new text.
-    pub fn follow(&mut self, simulator: &Simulator, lane: usize) -> Vec<(String, String)> {
+    fn follow(&mut self, simulator: &Simulator, lane: usize) -> Vec<(String, String)> {
         let values: HashMap<&str, u128> =
             self.ports.iter().map(|(&name, &port)| (name, simulator.get(port, lane))).collect();
         let get = |name: &str| values.get(name).copied().unwrap_or(0);
@@ -133,7 +131,9 @@ impl ExplainedSignals {
         }
         std::mem::take(&mut self.changes)
     }
+}
 
+impl AlgebraicTexts {
     fn begin(&mut self, v: u128, flips: u128) {
         self.changes =
             self.declarations().into_iter().map(|(name, _)| (name, String::new())).collect();

@@ -76,6 +76,10 @@ verify-equations-127: ## the same at 127 bits
 verify-files: ## the readers and `identify`, on all captures and on fuzzed files
 verify-cores: ## the blocks inside the cores
 verify-simulation: ## every kind, shape, layout and limit of core in our simulator
+verify-soft: ## the soft cores at every length, width and effort, their worst case and their mean
+verify-soft-sweeps: ## a million noisy words through each of the soft cores of 48, 80, 104 and 128 bits
+verify-soft-packages: ## lint, testbench and proofs of those cores
+verify-soft-areas: ## their areas and speeds, and that the smallest fit a UP5K
 verify-sweeps: ## every pattern, syndrome or input of the longer cores
 verify-algebraic: ## the euclid and gao cores of 71 to 113 bits, at every weight
 verify-algebraic-103: ## the same at 103 bits
@@ -84,8 +88,9 @@ verify-faults: ## the stuck-at faults that `sim` and the testbenches detect
 verify-mutants: ## the testbenches under Icarus, on netlists with faults from Yosys
 verify-packages: ## lint and testbench of every kind, shape and module, in both languages
 verify-long-packages: ## the same for the large trap, table and kasami cores
-verify-algebraic-packages: ## the same for euclid and gao at every length but 103
+verify-algebraic-packages: ## the same for euclid and gao at every length but 103 and 127
 verify-algebraic-packages-103: ## the same at 103 bits
+verify-algebraic-packages-127: ## the same at 127 bits
 verify-formal: ## the proofs of a package, on sound and on broken cores
 verify-formal-long: ## the same for Golay, for other ports, and for kasami at every length
 verify-formal-shapes: ## the proofs of every kind and shape, in both languages

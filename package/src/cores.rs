@@ -81,6 +81,7 @@ fn soft(core: &Core) -> Value {
         soft => true,
         clean => bit_true.clean_magnitude().to_string(),
         soft_most => i8::MAX >> (8 - bit_true.bits()),
+        min_confidence => bit_true.options().min_confidence.map(|bits| bits.to_string()),
         soft_options => core.options().split(" --parallel").next(),
     }
 }

@@ -12,6 +12,7 @@ mod layout;
 mod package;
 mod ports;
 mod selection;
+mod soft_words;
 mod speed;
 mod steps;
 mod syntax;

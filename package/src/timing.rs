@@ -1,6 +1,7 @@
 //! What the data sheet says of a core's time for a word, and of an algebraic core's size.
 
 use minijinja::{Value, context};
+use qrfec_analysis::pace::usual_mean_cycles;
 use qrfec_codec::plan::{Attempt, Cover};
 use qrfec_hdl::wording::counted;
 use qrfec_hdl::{Architecture, Core, Parallel};
@@ -18,7 +19,16 @@ pub(crate) fn values(core: &Core) -> Value {
     } else if core.architecture() == Architecture::Kasami && core.code().t() > 0 {
         context! { mean_latencies, passes => Cover::stored(core.code().cyclic()).passes }
     } else {
-        context! {}
+        let (channels, cycles): (Vec<String>, Vec<u64>) = usual_mean_cycles(core)
+            .into_iter()
+            .map(|(ebn0_db, cycles)| {
+                (
+                    ebn0_db.map_or("noise alone".into(), |db| format!("{db} dB")),
+                    cycles.round() as u64,
+                )
+            })
+            .unzip();
+        context! { soft_channels => channels, soft_cycles => cycles, worst_cycles => core.cycles_per_word() }
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the testbench's template needs: the transfers that go in and must come out, and its timing.
 
 use crate::selection::{self, Selection};
+use crate::soft_words;
 use crate::syntax::literal;
 use crate::test_words::TestWord;
 use minijinja::{Value, context};
@@ -159,8 +160,8 @@ impl Listing {
     }
 }
 
-/// Makes values for the words, weak where they are wrong. With `extremes`, a word of erasures follows, and one
-/// of the most negative value.
+/// Makes values for the words, weak where they are wrong. With `extremes`, a word of erasures follows, one
+/// of the most negative value, and those that only a whole search or the flag gets right.
 fn soft_values(core: &Core, bits: usize, words: &[TestWord], extremes: bool) -> Vec<Vec<i8>> {
     let (code, full_scale, mut random) =
         (core.code(), i8::MAX >> (8 - bits), SplitMix64::seed_from_u64(1));
@@ -176,9 +177,12 @@ fn soft_values(core: &Core, bits: usize, words: &[TestWord], extremes: bool) -> 
         };
         (0..code.n()).rev().map(value).collect()
     };
-    let extremes =
-        [0, -full_scale - 1].into_iter().filter(|_| extremes).map(|value| vec![value; code.n()]);
-    words.iter().map(soften).chain(extremes).collect()
+    let mut values = Vec::from_iter(words.iter().map(soften));
+    if extremes {
+        values.extend([0, -full_scale - 1].map(|value| vec![value; code.n()]));
+        values.extend(soft_words::telling(core));
+    }
+    values
 }
 
 /// On a narrow input, a packet that `cuts_a_word` short follows the first. Zeros make that word a

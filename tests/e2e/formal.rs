@@ -382,6 +382,20 @@ mod verify_formal_long {
     }
 }
 
+mod verify_soft_packages {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_long_soft_cores_pass_their_proofs_and_not_with_a_result_that_is_lost() {
+        let loses = ["emitter", "done_reg && taken", "done_reg"];
+        prove(Depth::Full, "--code 48 --soft-bits 4", "formal", &[loses]);
+        for n in [80, 104, 128] {
+            prove(Depth::Full, &format!("--code {n} --soft-bits 4"), "formal", &[]);
+        }
+    }
+}
+
 at_both_depths! {
     verify_formal:
     hamming7_and_dmr_qr16_decode_every_message_with_every_error,

@@ -127,12 +127,13 @@ fn every_kind_of_core_passes_every_check(depth: Depth) {
 }
 
 fn every_shape_passes_lint_and_testbench_and_has_a_sound_structure(depth: Depth) {
-    // The quick ones are a pipeline with no register, one with narrow ports, and two soft cores.
+    // The quick ones are a pipeline with no register, one with narrow ports, and three soft cores.
     let quick = [
         "--code 7 --interface plain --latency 0 --emit codeword",
         "--code 7 --extended --channel-width 8 --message-width 1",
         "--code 7 --soft-bits 4",
         "--code 17 --soft-bits 3 --order 1 --interface plain",
+        "--code 71 --shorten 30 --soft-bits 2 --candidates 30 --min-confidence 20 --parallel 2",
     ];
     let others = [
         "--code 41 --arch kasami --interface plain",
@@ -334,13 +335,13 @@ mod verify_algebraic_packages {
     #[test]
     #[ignore = "long"]
     fn every_euclid_core_passes_lint_and_testbench() {
-        assert_algebraic_cores_pass("euclid", Code::lengths().filter(|&n| n != 103));
+        assert_algebraic_cores_pass("euclid", Code::lengths().filter(|n| ![103, 127].contains(n)));
     }
 
     #[test]
     #[ignore = "long"]
     fn every_gao_core_passes_lint_and_testbench() {
-        assert_algebraic_cores_pass("gao", Code::lengths().filter(|&n| n != 103));
+        assert_algebraic_cores_pass("gao", Code::lengths().filter(|n| ![103, 127].contains(n)));
     }
 }
 
@@ -357,5 +358,34 @@ mod verify_algebraic_packages_103 {
     #[ignore = "long"]
     fn the_gao_core_passes_lint_and_testbench() {
         assert_algebraic_cores_pass("gao", [103]);
+    }
+}
+
+mod verify_algebraic_packages_127 {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_euclid_core_passes_lint_and_testbench() {
+        assert_algebraic_cores_pass("euclid", [127]);
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn the_gao_core_passes_lint_and_testbench() {
+        assert_algebraic_cores_pass("gao", [127]);
+    }
+}
+
+mod verify_soft_packages {
+    use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_long_soft_cores_pass_lint_and_testbench() {
+        for n in [48, 80, 104, 128] {
+            Packages::of(&format!("--code {n} --soft-bits 4"))
+                .assert_pass_lint_and_testbench(&["08"]);
+        }
     }
 }

@@ -95,7 +95,19 @@ fn it_describes_the_shape() {
 fn it_names_the_bit_true_model_of_a_soft_core() {
     assert_mentions(
         &data_sheet("--code golay24 --soft-bits 4"),
-        &["qrfec decode --soft --code 23 --extended --soft-bits 4 --order 4", "±4"],
+        &[
+            "qrfec decode --soft --code 23 --extended --soft-bits 4 --order 4",
+            "±4",
+            "Noise alone gets an answer",
+        ],
+    );
+    assert_mentions(
+        &data_sheet("--code 32 --soft-bits 4 --min-confidence 5"),
+        &[
+            "--candidates 128 --min-confidence 5",
+            "| 4 dB | 5 dB | noise alone | worst case |",
+            "less than 5 bits",
+        ],
     );
 }
 

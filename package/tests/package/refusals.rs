@@ -91,7 +91,8 @@ fn what_a_soft_core_cannot_be_is_refused() {
         Lang::Verilog,
         &[
             ("23 --soft-bits 1", "use 2 to 8"),
-            ("113 --soft-bits 4", "stops at length 103"),
+            ("113 --soft-bits 4 --candidates 0", "from 1 to 1048576"),
+            ("48 --min-confidence 6", "--min-confidence 6 is for a soft core"),
             ("47 --soft-bits 4 --order 5", "at most 4"),
             ("23 --soft-bits 4 --latency 9", "--fixed-latency"),
             ("23 --soft-bits 4 --channel-width 8", "one value in each transfer"),

@@ -22,7 +22,7 @@ module {{ name }}_example (
 
 {{ ports.declarations(decoder, "out_") }}
 );
-    localparam [6:0] TOP = {{ sent_used }} - 1;
+    localparam [6:0] TOP = 7'd{{ sent_used - 1 }};
     localparam signed [8:0] CLEAN = {{ clean }}, MOST = {{ soft_most }}, LEAST = -MOST - 1;
 
 {% if plain %}

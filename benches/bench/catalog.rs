@@ -3,6 +3,7 @@
 use crate::cores::SHOWN;
 use crate::measured::Measured;
 use qrfec_analysis::ber::{Link, threshold};
+use qrfec_analysis::pace::mean_cycles;
 use qrfec_hdl::Core;
 use qrfec_synth::Target;
 use qrfec_synth::catalog::{HEADER, MeasuredCore, WORD_ERROR_RATE};
@@ -33,7 +34,7 @@ const CATALOGUED: [(&str, &[&str]); 10] = [
     ("89 90 97 98 103 104 113 114 127 128", &[KASAMI_1, KASAMI_2]),
     ("7 8", &[SOFT]),
     ("18 dmr-qr16 23 24 dmr-golay20", &["--soft-bits 4 --parallel 1", SOFT]),
-    ("32 42 48 72 104", &[SOFT]),
+    ("32 42 48 72 74 80 90 98 104 114 128", &[SOFT]),
 ];
 
 pub fn store() {
@@ -84,6 +85,7 @@ fn entry(measured: &Measured, ebn0_db: f64) -> MeasuredCore {
         fmax_mhz: measured.megahertz(),
         soft_bits: core.bit_true_model().map(|bit_true| bit_true.bits() as u64),
         ebn0_db,
+        mean_cycles: mean_cycles(core, Some(ebn0_db)).map(|cycles| cycles.round() as u64),
         estimated_from: None,
     }
 }

@@ -34,7 +34,7 @@ pub struct Choose {
     /// The most block RAMs, of 4 Kbit each
     #[arg(long, value_name = "N")]
     max_brams: Option<u64>,
-    /// The least Mbit/s of messages, on the slowest words
+    /// The least Mbit/s of messages: on the slowest words, or the mean where the table says so
     #[arg(long, value_name = "R", value_parser = not_negative)]
     min_mbit: Option<f64>,
     /// Your design's clock rate [default: each core's highest]
@@ -114,6 +114,8 @@ fn as_json(budget: &Budget, core: &MeasuredCore) -> Value {
         "options": core.options, "n": core.n, "k": core.k, "d": core.d, "t": core.t(), "rate": core.rate(),
         "logic_cells": core.logic_cells, "brams": core.brams, "fmax_mhz": core.fmax_mhz,
         "cycles_per_word": core.cycles_per_word, "mbit_per_second": budget.mbit_per_second(core),
+        "is_mean": core.mean_cycles.is_some(), "mean_cycles_per_word": core.mean_cycles,
+        "worst_mbit_per_second": core.worst_mbit_per_second(budget.clock_of(core)),
         "soft_bits": core.soft_bits, "ebn0_db": core.ebn0_db, "misses": misses(budget, core),
         "estimated": core.estimated(), "estimated_from": core.estimated_from,
     })
@@ -130,13 +132,18 @@ fn table(out: &mut impl Write, budget: &Budget, cores: &[MeasuredCore]) -> io::R
         };
         let MeasuredCore { n, k, d, options, .. } = core;
         let mbits = budget.mbit_per_second(core);
-        let missed = match misses(budget, core).join(", ") {
-            none if none.is_empty() => none,
-            limits => format!("  # misses: {limits}"),
-        };
+        let worst = core.worst_mbit_per_second(budget.clock_of(core));
+        let remarks = [
+            core.mean_cycles
+                .map(|_| format!("  # Mbit/s is the mean at that dB; {worst:.3} at worst")),
+            Some(misses(budget, core))
+                .filter(|limits| !limits.is_empty())
+                .map(|limits| format!("  # misses: {}", limits.join(", "))),
+        ];
+        let remarks = String::from_iter(remarks.into_iter().flatten());
         writeln!(
             out,
-            "{:<12} {:.2}  {:>8} {:>5}  {:>5}  {:>4}  {:>4}  {:>7}  {options}{missed}",
+            "{:<12} {:.2}  {:>8} {:>5}  {:>5}  {:>4}  {:>4}  {:>7}  {options}{remarks}",
             format!("({n},{k},{d})"),
             core.rate(),
             format!("{}{}", core.t(), if core.soft_bits.is_some() { ", soft" } else { "" }),

@@ -2,6 +2,7 @@ use super::identity::Identity;
 use super::options::{CodeOptions, HardwareArguments};
 use super::report::{FAILED, conclude, note, report, tell};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use qrfec_analysis::pace::usual_mean_cycles;
 use qrfec_hdl::Hardware;
 
 use anyhow::{Context, Result, ensure};
@@ -86,11 +87,17 @@ impl Synth {
         let mbits = fmax
             .filter(|_| matches!(hardware, Hardware::Cores(_)))
             .map(|mhz| mhz * hardware.code().k() as f64 / cycles as f64);
+        let means = match &hardware {
+            Hardware::Cores(core) if !self.encoder => usual_mean_cycles(core),
+            _ => Vec::new(),
+        };
+        let mean_json = |&(db, cycles): &(Option<f64>, f64)| json!({ "ebn0_db": db, "cycles_per_word": cycles.round() });
         let fits = (placement != Placement::NotTried).then_some(fmax.is_some());
         let json = json!({
             "top": design.top, "device": self.target.device(), "fits": fits,
             "logic_cells": area.logic_cells, "luts": area.luts, "flip_flops": area.flip_flops, "brams": area.brams,
             "distributed_rams": area.distributed_rams, "fmax_mhz": fmax, "cycles_per_word": cycles, "mbit_per_second": mbits,
+            "means": Vec::from_iter(means.iter().map(mean_json)),
         });
         let identity = Identity::of_hardware(&hardware);
         let mut rows = vec![identity.row.clone(), ("device", self.target.device().to_owned())];
@@ -109,6 +116,15 @@ impl Synth {
         rows.extend(
             mbits.map(|mbits| ("throughput", format!("{mbits:.3} Mbit/s of messages, at least"))),
         );
+        for (ebn0_db, cycles) in means {
+            let channel = ebn0_db.map_or("on noise alone".into(), |db| format!("at {db} dB"));
+            let mbits = fmax
+                .map(|mhz| format!(", {:.3} Mbit/s", mhz * hardware.code().k() as f64 / cycles));
+            rows.push((
+                "mean",
+                format!("{cycles:.0} cycles{} {channel}", mbits.unwrap_or_default()),
+            ));
+        }
         let printed = report(out, self.json.then(|| identity.json(json)), &rows);
         if fits == Some(false) {
             tell(format_args!(

@@ -78,12 +78,26 @@ fn every_soft_core_that_is_offered_for_the_narrowest_data_can_be_built() {
 }
 
 #[test]
+fn every_length_from_31_up_and_every_data_width_has_a_soft_core() {
+    let is_soft = |core: &MeasuredCore| core.soft_bits.is_some();
+    for n in qrfec_codec::Code::lengths().filter(|&n| n >= 31) {
+        let found =
+            catalog::cores().into_iter().find(|core| is_soft(core) && core.n == n as u64 + 1);
+        assert!(found.is_some_and(|core| core.mean_cycles.is_some()), "{n}");
+    }
+    assert!(
+        [1, 53, 64].iter().all(|&bits| with_data_bits(&catalog::cores(), bits).iter().any(is_soft))
+    );
+}
+
+#[test]
 fn a_clock_sets_the_pace_and_rules_out_slower_cores() {
     let budget = Budget { megahertz: Some(160.0), max_brams: Some(0), ..Budget::default() };
     let found = budget.fitting(catalog::cores());
     assert!((10..catalog::cores().len()).contains(&found.len()));
     for core in found {
-        let bits_a_second = budget.mbit_per_second(&core) * core.cycles_per_word as f64;
+        let bits_a_second =
+            budget.mbit_per_second(&core) * core.mean_cycles.unwrap_or(core.cycles_per_word) as f64;
         assert!(
             core.fmax_mhz >= 160.0
                 && core.brams == 0

@@ -82,7 +82,7 @@ fn small_cores_do_not_grow_or_slow_down(depth: Depth) {
             ("hamming7 --soft-bits 4", 300, 0, 7),
             ("golay24 --soft-bits 4", 1250, 0, 24),
             ("golay24 --soft-bits 4 --parallel 1", 590, 0, 4200),
-            ("48 --soft-bits 4", 1600, 2, 2040),
+            ("48 --soft-bits 4", 2250, 13, 770),
         ],
     ) {
         let report = synthesize(&format!("--code {core}"), "ice40", 0);
@@ -192,4 +192,45 @@ at_both_depths! {
     the_catalog_is_not_stale,
     the_long_kasami_cores_are_small_and_fast,
     small_cores_do_not_grow_or_slow_down,
+}
+
+mod verify_soft_areas {
+    use super::*;
+    use qrfec_analysis::pace::mean_cycles;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_long_soft_cores_are_small_and_fast() {
+        let cores = [
+            (48, 4.0, 11.0, 800, 2500),
+            (80, 3.5, 7.0, 2500, 4000),
+            (104, 3.25, 6.0, 12_000, 5000),
+            (128, 3.25, 5.0, 24_000, 6000),
+        ];
+        for (n, ebn0_db, mbits, cycles, cells) in cores {
+            let options = format!("--code {n} --soft-bits 4");
+            let (core, report) = (qrfec_testing::core(&options), measure_row(&options, 3));
+            let mean = report["fmax_mhz"].as_f64().unwrap() * (n / 2) as f64
+                / mean_cycles(&core, Some(ebn0_db)).unwrap();
+            assert!(
+                mean >= mbits && core.cycles_per_word().max(core.latency()) <= cycles,
+                "{report}"
+            );
+            assert!(
+                count(&report, "logic_cells") <= cells && count(&report, "brams") <= 28,
+                "{report}"
+            );
+        }
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn the_smallest_soft_cores_of_48_and_80_bits_fit_a_up5k() {
+        for n in [48, 80] {
+            assert_eq!(
+                synthesize(&format!("--code {n} --soft-bits 4 --parallel 1"), "up5k", 1)["fits"],
+                true
+            );
+        }
+    }
 }

@@ -15,7 +15,7 @@ pub struct Budget {
     pub max_cells: Option<u64>,
     /// The block RAMs that are free.
     pub max_brams: Option<u64>,
-    /// The Mbit/s of messages that are needed, on the slowest words.
+    /// The Mbit/s of messages that are needed, as [`MeasuredCore::mbit_per_second`] counts them.
     pub min_mbit: Option<f64>,
     /// The design's clock rate. Without one, each core runs at its highest rate.
     pub megahertz: Option<f64>,
@@ -31,9 +31,14 @@ pub struct Miss {
 }
 
 impl Budget {
-    /// Returns what a core gives at the budget's clock, or at its highest rate if that is lower.
+    /// Returns the budget's clock rate, or the core's highest if that is lower.
+    pub fn clock_of(&self, core: &MeasuredCore) -> f64 {
+        self.megahertz.map_or(core.fmax_mhz, |clock| clock.min(core.fmax_mhz))
+    }
+
+    /// Returns what a core gives at [that clock rate](Self::clock_of).
     pub fn mbit_per_second(&self, core: &MeasuredCore) -> f64 {
-        core.mbit_per_second(self.megahertz.map_or(core.fmax_mhz, |clock| clock.min(core.fmax_mhz)))
+        core.mbit_per_second(self.clock_of(core))
     }
 
     /// Returns each limit that a core misses.

@@ -25,6 +25,8 @@ pub struct MeasuredCore {
     pub soft_bits: Option<u64>,
     /// The Eb/N0 at which it has the word error rate [`WORD_ERROR_RATE`].
     pub ebn0_db: f64,
+    /// The mean cycles from one word to the next at that Eb/N0, if they depend on the signal.
+    pub mean_cycles: Option<u64>,
     /// If it is a shortened core that was not measured, the options of the unshortened one.
     pub estimated_from: Option<String>,
 }
@@ -34,7 +36,7 @@ pub const WORD_ERROR_RATE: f64 = 1e-4;
 
 /// The first line of `cores.csv`.
 pub const HEADER: &str =
-    "options,n,k,d,logic_cells,brams,cycles_per_word,fmax_mhz,soft_bits,ebn0_db";
+    "options,n,k,d,logic_cells,brams,cycles_per_word,fmax_mhz,soft_bits,ebn0_db,mean_cycles";
 
 /// Returns every measured core.
 pub fn cores() -> Vec<MeasuredCore> {
@@ -56,6 +58,7 @@ impl MeasuredCore {
             fmax_mhz: fields.next()?.parse().ok()?,
             soft_bits: fields.next()?.parse().ok(),
             ebn0_db: fields.next()?.parse().ok()?,
+            mean_cycles: fields.next()?.parse().ok(),
             estimated_from: None,
         })
     }
@@ -81,8 +84,14 @@ impl MeasuredCore {
         }
     }
 
-    /// Returns the Mbit/s of messages at this clock rate, on the slowest words.
+    /// Returns the Mbit/s of messages at this clock rate. That is the mean for a core that has
+    /// [one](Self::mean_cycles), and else the rate on the slowest words.
     pub fn mbit_per_second(&self, megahertz: f64) -> f64 {
+        megahertz * self.k as f64 / self.mean_cycles.unwrap_or(self.cycles_per_word) as f64
+    }
+
+    /// Returns the Mbit/s of messages at this clock rate, on the slowest words.
+    pub fn worst_mbit_per_second(&self, megahertz: f64) -> f64 {
         megahertz * self.k as f64 / self.cycles_per_word as f64
     }
 }
@@ -93,6 +102,7 @@ impl fmt::Display for MeasuredCore {
         let Self { options, n, k, d, logic_cells, brams, cycles_per_word, fmax_mhz, .. } = self;
         write!(f, "{options},{n},{k},{d},{logic_cells},{brams},{cycles_per_word},{fmax_mhz:.2},")?;
         self.soft_bits.iter().try_for_each(|bits| write!(f, "{bits}"))?;
-        write!(f, ",{:.1}", self.ebn0_db)
+        write!(f, ",{:.1},", self.ebn0_db)?;
+        self.mean_cycles.iter().try_for_each(|cycles| write!(f, "{cycles}"))
     }
 }

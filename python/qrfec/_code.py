@@ -179,6 +179,8 @@ class Code:
         *,
         order: int | None = None,
         soft_bits: int | None = None,
+        candidates: int | None = None,
+        min_confidence: float | None = None,
         scale: float | None = None,
         emit: Emit = "message",
         bits: bool = False,
@@ -191,6 +193,9 @@ class Code:
             order: The effort, as `--order` of `qrfec decode`.
             soft_bits: From 2 to 8. Gives the very answers of that soft core, on the values as
                 `quantize` rounds them.
+            candidates: With `soft_bits`, the most codewords that are weighed for a word.
+            min_confidence: A word whose answer has fewer bits of confidence is flagged as
+                uncorrectable, and gives its likeliest message.
             scale: See `quantize`.
             emit: Puts the codeword or the error in the message's place.
             bits: Gives a bit matrix in place of integers.
@@ -198,10 +203,11 @@ class Code:
         >>> Code("hamming7").decode_soft([-0.4, 3, 2.5, -0.2, 4, 3.5, 2])
         (0, 2)
         """
-        _check_unsigned(order=order, soft_bits=soft_bits)
+        _check_unsigned(order=order, soft_bits=soft_bits, candidates=candidates)
         _values.check_scale(scale, soft_bits)
         array = _values.read(values, self.n)
-        decode = partial(self._soft(order, soft_bits).decode, array.reshape(-1), scale)
+        decoder = self._soft(soft_bits, order, candidates, min_confidence)
+        decode = partial(decoder.decode, array.reshape(-1), scale)
         form = _words.Form(array.shape[:-1], is_bits=bits)
         return self._answers(decode, array.size // self.n, form, emit)
 
@@ -220,10 +226,11 @@ class Code:
         _values.check_scale(scale, soft_bits)
         array = _values.read(values, self.n)
         quantized = np.empty(array.shape, np.int8)
-        self._soft(None, soft_bits).quantize(array.reshape(-1), scale, quantized.reshape(-1))
+        decoder = self._soft(soft_bits, None, None, None)
+        decoder.quantize(array.reshape(-1), scale, quantized.reshape(-1))
         return quantized
 
-    def generate(self, out: Path, **options: str | int | bool | None) -> dict[str, Any]:
+    def generate(self, out: Path, **options: str | float | bool | None) -> dict[str, Any]:
         """Writes a package into the folder `out`, and gives the report of `qrfec generate --json`.
 
         The keywords are that command's options, with `_` for `-`: `lang="vhdl"`, `arch="trap"`,

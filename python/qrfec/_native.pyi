@@ -42,7 +42,14 @@ class HardDecoder:
 
 @final
 class SoftDecoder:
-    def __new__(cls, code: Code, order: int | None, soft_bits: int | None) -> SoftDecoder: ...
+    def __new__(
+        cls,
+        code: Code,
+        soft_bits: int | None,
+        order: int | None,
+        candidates: int | None,
+        min_confidence: float | None,
+    ) -> SoftDecoder: ...
     def decode(
         self, values: NDArray[np.float32], scale: float | None, emit: str, answers: _Answers
     ) -> None: ...

@@ -7,7 +7,7 @@ use crate::turns::in_turns;
 use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use qrfec_codec::{Emit, SoftReceiver};
+use qrfec_codec::{Confidence, Emit, SoftOptions, SoftReceiver};
 
 #[pyclass(frozen, module = "qrfec._native")]
 pub struct SoftDecoder {
@@ -18,11 +18,18 @@ pub struct SoftDecoder {
 #[pymethods]
 impl SoftDecoder {
     #[new]
-    fn new(code: &Code, order: Option<usize>, soft_bits: Option<usize>) -> PyResult<Self> {
-        Ok(Self {
-            code: code.0.clone(),
-            receiver: SoftReceiver::new(&code.0, order, soft_bits).map_err(raised)?,
-        })
+    fn new(
+        code: &Code,
+        soft_bits: Option<usize>,
+        order: Option<usize>,
+        candidates: Option<usize>,
+        min_confidence: Option<f64>,
+    ) -> PyResult<Self> {
+        let mut options = SoftOptions::default();
+        (options.order, options.candidates) = (order, candidates);
+        options.min_confidence = min_confidence.map(Confidence::new).transpose().map_err(raised)?;
+        let receiver = SoftReceiver::new(&code.0, soft_bits, options).map_err(raised)?;
+        Ok(Self { code: code.0.clone(), receiver })
     }
 
     fn decode(

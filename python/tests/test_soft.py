@@ -43,6 +43,18 @@ def test_the_bit_true_model_gives_the_answers_of_the_command(scale):
         ]
 
 
+@pytest.mark.parametrize("options", [{}, {"soft_bits": 4, "candidates": 500}])
+def test_noise_is_flagged_only_with_a_least_confidence(options):
+    code = Code(128)
+    values = np.random.default_rng(1).normal(size=(20, 128))
+    values[0] = -1.0
+    messages, counts = code.decode_soft(values, **options)
+    flagged_messages, flagged_counts = code.decode_soft(values, min_confidence=6, **options)
+    assert np.array_equal(messages, flagged_messages)
+    assert counts.min() == 0
+    assert flagged_counts.tolist() == [0] + [-1] * 19
+
+
 def test_wide_words_and_any_order_in_memory_are_decoded():
     code = Code(72)
     values = np.asfortranarray(np.full((3, 72), -1.0))
@@ -60,6 +72,8 @@ def test_wide_words_and_any_order_in_memory_are_decoded():
         (np.ones(7, complex), {}, TypeError, "real"),
         (np.ones(7), {"soft_bits": 9}, ValueError, "2 to 8"),
         (np.ones(7), {"order": -1}, ValueError, "from 0 up"),
+        (np.ones(7), {"candidates": 20}, ValueError, "soft.bits"),
+        (np.ones(7), {"min_confidence": -1}, ValueError, "0 to 64"),
         (np.ones(7), {"scale": 2}, ValueError, "soft_bits too"),
         (np.ones(7), {"scale": 0, "soft_bits": 4}, ValueError, "above 0"),
     ],

@@ -1,5 +1,5 @@
 use super::input_warning::InputWarning;
-use super::options::{CaptureOptions, CodeOptions, FileOptions, ScaleOptions};
+use super::options::{CaptureOptions, CodeOptions, FileOptions, ScaleOptions, SoftArguments};
 use super::report::warn;
 
 use anyhow::{Result, ensure};
@@ -20,13 +20,11 @@ pub struct Decode {
     /// euclid, gao, bm, table, ltd, trap, coset or kasami [default: the fastest for the code]
     #[arg(long)]
     algorithm: Option<Algorithm>,
-    /// The effort of --soft: how many of the most reliable bits may be wrong [default: 2, or 3 above length 47].
-    /// With --soft-bits it is that of the core
-    #[arg(long)]
-    order: Option<usize>,
     /// Round soft values to 2 to 8 bits, and give the very answers of that soft core
     #[arg(id = "soft-bits", long, value_name = "B")]
     soft_bits: Option<usize>,
+    #[command(flatten)]
+    soft: SoftArguments,
     #[command(flatten)]
     scale: ScaleOptions,
     /// What stands before the count: the message, the codeword or the error
@@ -54,7 +52,7 @@ impl Decode {
                 self.algorithm.is_none(),
                 "--algorithm is for hard words; soft values take --order"
             );
-            let receiver = SoftReceiver::new(&code, self.order, self.soft_bits)?;
+            let receiver = SoftReceiver::new(&code, self.soft_bits, self.soft.for_code(&code))?;
             let mut reader = SoftReader::of_code(source, &code, &reading.as_soft(self.soft_bits))?;
             while let Some(ratios) = reader.read()? {
                 let (signs, decoded) = receiver.decode(ratios, self.scale.soft_scale)?;
@@ -64,7 +62,7 @@ impl Decode {
             }
             warning.print(|_| reader.warning());
         } else {
-            ensure!(self.order.is_none(), "--order is for soft values; pass --soft too");
+            self.soft.refuse("--soft")?;
             let decoder = Decoder::new(&code, self.algorithm.unwrap_or(Algorithm::fastest(&code)))?;
             let mut reader = WordReader::new(source, Contents::words(&code), &reading)?;
             let mut answers = Vec::new();

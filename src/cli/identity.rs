@@ -1,6 +1,6 @@
 //! What a report is about.
 
-use qrfec_codec::Code;
+use qrfec_codec::{Code, Confidence};
 use qrfec_cosim::ReferenceModel;
 use qrfec_hdl::{Architecture, Hardware};
 use qrfec_package::Program;
@@ -28,7 +28,10 @@ impl Identity {
         let mut kind = format!("--arch {architecture}");
         if let Some(model) = hardware.bit_true_model() {
             kind = format!("--soft-bits {}", model.bits());
-            (fields["soft_bits"], fields["order"]) = (model.bits().into(), model.order().into());
+            let options = model.options();
+            (fields["soft_bits"], fields["order"]) = (model.bits().into(), options.order.into());
+            fields["candidates"] = model.candidates().into();
+            fields["min_confidence"] = options.min_confidence.map(Confidence::bits).into();
         }
         let choice = format!("{code} {kind} --parallel {parallel}");
         let row = match hardware {

@@ -65,6 +65,13 @@ fn bad_usage_exits_2_with_the_cause_and_the_fix_and_writes_nothing() {
         ("generate --matrix missing.txt --out d", &["cannot open missing.txt"]),
         ("decode --code golay24 --max-errors 4", &["from 0 to 3"]),
         ("decode --code golay24 --max-errors 2 --soft", &["for hard decisions"]),
+        ("decode --code 48 --min-confidence 6", &["--min-confidence is for soft values"]),
+        ("decode --code 48 --soft --candidates 9", &["--soft-bits"]),
+        ("decode --code 48 --soft --min-confidence -1", &["from 0 to 64"]),
+        ("generate --code 48 --soft-bits 4 --min-confidence -1 --out d", &["from 0 to 64"]),
+        ("ber --code 48 --ebn0 1 --order 1", &["pass --soft"]),
+        ("ber --code 48 --ebn0 1 --limit", &["--plot"]),
+        ("explain --code 48 --soft-bits 4 --word 1,2", &["48 numbers"]),
         ("decode --code 7 --soft-bits 4 --soft-scale 0", &["above 0"]),
         ("ber --code golay24 --max-errors 2 --soft --ebn0 1", &["for hard decisions"]),
         ("choose --clock 0", &["above 0"]),
@@ -416,7 +423,14 @@ fn choose_prints_the_cores_that_fit_or_the_nearest() {
     let clocked = first("--clock 160 --max-brams 0");
     assert!(clocked["fmax_mhz"].as_f64() >= Some(160.0) && clocked["brams"] == 0);
     assert_mentions(&scratch.run("qrfec choose --data-bits 32"), &["  ~", "~ is estimated"]);
-    assert!(!scratch.run("qrfec choose --data-bits 64").contains('~'));
+    let longest = scratch.run("qrfec choose --data-bits 64");
+    assert!(!longest.contains('~') && longest.lines().nth(1).unwrap().contains("is the mean"));
+    let longest = first("--soft --min-mbit 5");
+    assert!(
+        longest["n"] == 128
+            && longest["is_mean"] == true
+            && longest["worst_mbit_per_second"].as_f64() < Some(1.0)
+    );
     assert_mentions(
         &scratch.run("qrfec choose --max-cells 10"),
         &["No core fits", "--code 7", "misses: cells"],

@@ -22,7 +22,9 @@ fn argument(option: &'static CoreOption) -> Arg {
     let checked =
         |text: &str| CoreOptions::default().set(option.name, text).map(|()| text.to_owned());
     match option.value_name {
-        Some(value_name) => argument.value_name(value_name).value_parser(checked),
+        Some(value_name) => {
+            argument.value_name(value_name).allow_negative_numbers(true).value_parser(checked)
+        }
         None => argument.action(ArgAction::SetTrue),
     }
 }

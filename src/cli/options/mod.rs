@@ -9,7 +9,7 @@ mod reading;
 mod run;
 
 pub use self::core::{CoreArguments, HardwareArguments, StreamArguments};
-pub use channel::{ScaleOptions, decibel};
+pub use channel::{ScaleOptions, SoftArguments, decibel, soft_values};
 pub use code::{CodeOptions, VariantOptions};
 pub use files::FileOptions;
 pub use ports::{PortOptions, assignment};

@@ -20,7 +20,7 @@ impl Sim {
             Design::Users(rtl, _) => {
                 let mut streams = CoreOptions::default();
                 streams.soft_bits = model.soft().map(|soft| soft.bits());
-                streams.order = self.hardware.0.order.filter(|_| streams.soft_bits.is_some());
+                streams.soft = model.soft().map(|_| self.hardware.0.soft).unwrap_or_default();
                 streams.shape = self.hardware.0.shape;
                 format!(
                     "{} {}{}{}",

@@ -1,7 +1,7 @@
 //! The words that `sim` runs.
 
 use crate::cli::input_warning::InputWarning;
-use crate::cli::options::{CaptureOptions, ScaleOptions, decibel};
+use crate::cli::options::{CaptureOptions, ScaleOptions, decibel, soft_values};
 use indicatif::HumanCount;
 use qrfec_checks::Simulation;
 use qrfec_cosim::Shard;
@@ -149,8 +149,7 @@ fn word(text: &str, model: &ReferenceModel) -> Result<Captured> {
     let Some(bit_true) = model.soft() else {
         return Ok((parse_value(text, contents(model)).map_err(Error::msg)?, Vec::new()));
     };
-    let values = text.split([',', ' ']).filter(|value| !value.is_empty()).map(str::parse);
-    let values: Vec<i8> = values.collect::<Result<_, _>>().unwrap_or_default();
+    let values: Vec<i8> = soft_values(text).unwrap_or_default();
     _ = bit_true
         .decode(&values)
         .context("--word takes whole numbers for a soft core, as in 3,-4,0,7")?;

@@ -11,24 +11,24 @@ const KINDS: [&str; 2] = ["euclid", "gao"];
 /// Up to so many errors no code needs shift-search, with which a word can take a minute to simulate.
 const MAX_SOLVED_ERRORS: usize = 7;
 
-/// Runs the stored rare patterns of a length whose weight is `wanted`, on the zero codeword.
-fn simulate_rare_patterns(n: usize, kind: &str, wanted: impl Fn(usize) -> bool) {
+/// Returns the stored rare patterns of a length: those that need no shift-search, and those that do.
+fn rare_patterns(n: usize) -> (Vec<Word>, Vec<Word>) {
     let stored = include_str!("../../../codec/tests/data/rare_patterns.txt").lines();
     let of_length =
         stored.filter_map(|line| line.strip_prefix(&format!("{n} "))?.split(' ').next());
     let patterns = of_length.map(|hex| Word::from_str_radix(hex, 16).unwrap());
-    let words = Vec::from_iter(patterns.filter(|pattern| wanted(pattern.count_ones() as usize)));
-    assert!(!words.is_empty(), "{n}");
-    simulate::listed(&format!("--code {n} --arch {kind}"), &words);
+    let has_shift_search = Code::new(n).unwrap().t() > MAX_SOLVED_ERRORS;
+    patterns.partition(|pattern| {
+        !has_shift_search || pattern.count_ones() as usize <= MAX_SOLVED_ERRORS
+    })
 }
 
 fn the_cores_decode_the_rare_patterns(depth: Depth) {
     for n in depth.first(4, Code::lengths().filter(|&n| n >= 31)) {
-        let has_shift_search = Code::new(n).unwrap().t() > MAX_SOLVED_ERRORS;
+        let (solved, _) = rare_patterns(n);
+        assert!(!solved.is_empty(), "{n}");
         for kind in KINDS {
-            simulate_rare_patterns(n, kind, |weight| {
-                !has_shift_search || weight <= MAX_SOLVED_ERRORS
-            });
+            simulate::listed(&format!("--code {n} --arch {kind}"), &solved);
         }
     }
 }
@@ -149,8 +149,11 @@ fn sample_every_weight(n: usize, kind: &str) -> u64 {
         Vec::from_iter((0..=t).map(|weight| assert_stated_mean(&options, weight, 256, 0.05)));
     println!("{options}: {means:?} cycles");
     simulate::of_weight(&options, t + 1, 256);
-    if t > MAX_SOLVED_ERRORS {
-        simulate_rare_patterns(n, kind, |weight| weight > MAX_SOLVED_ERRORS);
+    // In the large field of length 103, no wrong hypothesis is known to pass the early test.
+    let (_, searched) = rare_patterns(n);
+    assert_eq!(searched.is_empty(), t <= MAX_SOLVED_ERRORS || n == 103, "{n}");
+    if !searched.is_empty() {
+        simulate::listed(&options, &searched);
     }
     means[t]
 }

@@ -98,6 +98,24 @@ pub enum Error {
     },
     /// The text is no number of bits that an answer could have as its confidence.
     BadConfidence(String),
+    /// A frame cannot carry so many bytes.
+    BadFrameSize {
+        /// The bytes that were asked for.
+        given: usize,
+        /// The most that a frame carries.
+        most: usize,
+    },
+    /// A payload is longer or shorter than those of its format.
+    BadPayload {
+        /// The bytes that it has.
+        given: usize,
+        /// The bytes that it must have.
+        wanted: usize,
+    },
+    /// The text names no CRC.
+    UnknownCrc(String),
+    /// The text is no sync word.
+    BadSyncWord(String),
 }
 
 impl std::error::Error for Error {}
@@ -140,6 +158,10 @@ impl fmt::Display for Error {
             Self::OrderTooHigh { order, most } => format!("order {order} is too high for this code; use at most {most}"),
             Self::BadCandidates { given, least, most } => format!("this decoder cannot weigh {given} codewords for a word; give --candidates from {least} to {most}"),
             Self::BadConfidence(text) => format!("'{text}' is no confidence; give a number of bits from 0 to 64, such as 6"),
+            Self::BadFrameSize { given, most } => format!("a frame cannot carry {given} bytes; give --frame from 1 to {most}, and split longer data over several frames"),
+            Self::BadPayload { given, wanted } => format!("the payload's length is {given} where a frame carries {wanted} bytes; fill it up or split it"),
+            Self::UnknownCrc(text) => format!("'{text}' is no CRC; use 16 or 32"),
+            Self::BadSyncWord(text) => format!("'{text}' is no sync word; give 1 to 32 hex digits, such as 1acffc1d"),
         })
     }
 }

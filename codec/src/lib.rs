@@ -14,6 +14,7 @@ mod emit;
 mod error;
 mod field;
 mod form;
+pub mod frame;
 mod index_sets;
 mod kasami;
 mod layout;

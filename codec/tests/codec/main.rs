@@ -5,6 +5,7 @@ mod confidence;
 mod contract;
 mod covers;
 mod field;
+mod frames;
 mod layouts;
 mod limits;
 mod quantized;

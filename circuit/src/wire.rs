@@ -341,6 +341,19 @@ impl Wire {
         any(high.into_iter().chain(low.map(|low| low.like(bound).less_than(&low))))
     }
 
+    /// Returns whether the value is at least `bound`, which need not fit its width. It is a chain of gates,
+    /// which takes a third of the logic cells of a carry chain.
+    pub fn reaches(&self, bound: usize) -> Self {
+        if bound as u128 > mask(self.width) {
+            return Self::flag(false);
+        }
+        let weighed = self.like(bound).split().into_iter().zip(self.split());
+        weighed.fold(Self::flag(true), |below, (needed, bit)| match needed.value() {
+            Some(1) => bit & below,
+            _ => bit | below,
+        })
+    }
+
     /// Returns the sum with a number, which wraps.
     pub fn plus(&self, value: usize) -> Self {
         self + self.like(value)

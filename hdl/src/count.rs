@@ -16,7 +16,7 @@ pub(crate) fn count_ones(width: usize, count_width: usize) -> (Module, usize) {
     let mut layers: usize = 0;
     while columns.iter().any(|column| column.len() > 1) {
         layers += 1;
-        columns = reduce(&columns);
+        columns = reduce(&columns, Adders::FullAndHalf);
         let is_last = columns.iter().all(|column| column.len() <= 1);
         for (place, column) in
             columns.iter_mut().enumerate().filter(|(_, column)| !column.is_empty())
@@ -42,12 +42,38 @@ pub(crate) fn ones(m: &mut Module, bits: &Wire) -> Wire {
     sum_of_columns(m, columns)
 }
 
+/// Does what [`ones`] does, and ends in a carry chain. For many bits that is smaller.
+pub(crate) fn many_ones(m: &mut Module, bits: &Wire) -> Wire {
+    let mut columns = vec![Vec::new(); bits_for(bits.width)];
+    columns[0] = bits.split();
+    let columns = in_layers(m, columns, Adders::Full);
+    let [first, second] = [0, 1].map(|row| {
+        let bit = |column: &Vec<Wire>| column.get(row).cloned().unwrap_or(Wire::flag(false));
+        m.wire(&format!("count_row_{row}"), &concat(columns.iter().map(bit)))
+    });
+    first + second
+}
+
 /// Returns the sum of bits of which those in column i are worth 2^i. Its top bit is set for any sum
 /// that is too large for the columns.
-pub(crate) fn sum_of_columns(m: &mut Module, mut columns: Vec<Vec<Wire>>) -> Wire {
-    let mut layer = 0;
-    while columns.iter().any(|column| column.len() > 1) {
-        (columns, layer) = (reduce(&columns), layer + 1);
+pub(crate) fn sum_of_columns(m: &mut Module, columns: Vec<Vec<Wire>>) -> Wire {
+    concat(in_layers(m, columns, Adders::FullAndHalf).into_iter().map(any))
+}
+
+/// The adders that reduce the columns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Adders {
+    /// They leave up to two bits in each column.
+    Full,
+    /// They leave one.
+    FullAndHalf,
+}
+
+/// Returns the columns once these adders can reduce them no further. Each layer gets a name.
+fn in_layers(m: &mut Module, mut columns: Vec<Vec<Wire>>, adders: Adders) -> Vec<Vec<Wire>> {
+    let (mut layer, height) = (0, if adders == Adders::Full { 2 } else { 1 });
+    while columns.iter().any(|column| column.len() > height) {
+        (columns, layer) = (reduce(&columns, adders), layer + 1);
         let mut named =
             m.wire(&format!("count_layer_{layer}"), &concat(columns.concat())).split().into_iter();
         columns
@@ -55,11 +81,11 @@ pub(crate) fn sum_of_columns(m: &mut Module, mut columns: Vec<Vec<Wire>>) -> Wir
             .flatten()
             .for_each(|bit| *bit = named.next().expect("each has its name"));
     }
-    concat(columns.into_iter().map(any))
+    columns
 }
 
 /// Returns the columns after one layer of adders.
-fn reduce(columns: &[Vec<Wire>]) -> Vec<Vec<Wire>> {
+fn reduce(columns: &[Vec<Wire>], adders: Adders) -> Vec<Vec<Wire>> {
     let mut next = vec![Vec::new(); columns.len()];
     for (place, column) in columns.iter().enumerate() {
         if place + 1 == columns.len() {
@@ -70,7 +96,7 @@ fn reduce(columns: &[Vec<Wire>]) -> Vec<Vec<Wire>> {
         for bits in column.chunks(3) {
             let carry = match bits {
                 [a, b, c] => (a & b) | (c & (a | b)),
-                [a, b] if column.len() == 2 => a & b,
+                [a, b] if column.len() == 2 && adders == Adders::FullAndHalf => a & b,
                 _ => {
                     next[place].extend_from_slice(bits);
                     continue;

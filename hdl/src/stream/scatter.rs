@@ -8,7 +8,7 @@ use qrfec_circuit::{Module, Wire, bits_for, concat, mux, select};
 /// side is narrow. The name of that module starts with `top`.
 ///
 /// With `status_bits`, each word has a status of that width, which goes with its transfers.
-pub(super) fn stage(top: &str, side: Side, status_bits: Option<usize>) -> Stage<'static> {
+pub(crate) fn stage(top: &str, side: Side, status_bits: Option<usize>) -> Stage<'static> {
     let hardware = side.is_narrow().then(|| Hardware::Module {
         name: "scatter",
         module: scatter(top, side, status_bits),
@@ -24,7 +24,8 @@ pub(super) fn stage(top: &str, side: Side, status_bits: Option<usize>) -> Stage<
     }
 }
 
-fn scatter(top: &str, side: Side, status_bits: Option<usize>) -> Module {
+/// Builds the module of that stage.
+pub(crate) fn scatter(top: &str, side: Side, status_bits: Option<usize>) -> Module {
     let (Units { unit, word_units, transfer_units }, bits) = (side.units(), side.transfer_bits());
     let is_ragged = transfer_units > 1;
     let about = format!(
@@ -47,12 +48,12 @@ fn scatter(top: &str, side: Side, status_bits: Option<usize>) -> Module {
         (m.register("left", bits_for(word_units + transfer_units - 1)), m.register("is_ending", 1));
 
     m.note("A word comes in once less than a transfer is left, and nothing of the packet before.");
-    let offers = m.wire("offers", &(!left.is_below(transfer_units) | &is_ending));
-    let is_last = m.wire("is_last", &(&is_ending & left.is_below(transfer_units + 1)));
+    let offers = m.wire("offers", &(left.reaches(transfer_units) | &is_ending));
+    let is_last = m.wire("is_last", &(&is_ending & !left.reaches(transfer_units + 1)));
     let runs_low = if is_ragged {
-        (!&is_ending & left.is_below(2 * transfer_units)) | &is_last
+        (!&is_ending & !left.reaches(2 * transfer_units)) | &is_last
     } else {
-        left.is_below(2)
+        !left.reaches(2)
     };
     let ready = m.wire("ready", &(!&offers | (&sink_ready & runs_low)));
     let (takes, gives) =

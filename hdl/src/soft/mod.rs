@@ -52,7 +52,8 @@ pub(crate) fn decoder(
         _ => None,
     };
     refusal.map_or(Ok(()), |reason| Err(Error::Unsupported(reason.into())))?;
-    let SoftEngine { module, timing, summary, cycles_for } = build_engine(model, parallel, shape)?;
+    let engine = build_engine(model, parallel, shape)?;
+    let (summary, cycles_for) = (engine.summary.clone(), engine.cycles_for.clone());
 
     let spec = PortSpec {
         kind: "decoder",
@@ -62,7 +63,7 @@ pub(crate) fn decoder(
         is_pipeline: false,
     };
     let ports = Ports::new(spec, shape)?;
-    let decode = stage(feeder::feeder(code.n(), bits, Budget::for_flag(model)), module, timing);
+    let decode = decoding_stage(model, engine);
     let top = Top::new(&ports, vec![ports.input_stage(), decode, ports.output_stage()]);
     let flagged =
         model.options().min_confidence.map_or("only a word that tlast cuts short".into(), |bits| {
@@ -80,7 +81,9 @@ pub(crate) fn decoder(
 }
 
 /// Returns the stage that takes a soft value in each transfer, and gives a word in each.
-fn stage(feeder: Module, engine: Module, engine_timing: Timing) -> Stage<'static> {
+pub(crate) fn decoding_stage(model: &QuantizedDecoder, engine: SoftEngine) -> Stage<'static> {
+    let SoftEngine { module: engine, timing: engine_timing, .. } = engine;
+    let feeder = feeder::feeder(model.code().n(), model.bits(), Budget::for_flag(model));
     let build = |m: &mut Module, inputs: &StageInputs| {
         let StageInputs { reset, stream: values, sink_ready } = inputs;
         let (feeder, engine) = (m.instance("feeder", feeder), m.instance("engine", engine));

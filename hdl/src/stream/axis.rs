@@ -6,7 +6,7 @@ use crate::{Port, Reset, Role};
 use qrfec_circuit::Module;
 
 /// The width of `m_axis_tuser`.
-pub(super) const STATUS_BITS: usize = 8;
+pub(crate) const STATUS_BITS: usize = 8;
 
 /// Returns the ports of both streams, in the order of their declaration.
 pub(super) fn ports([input, output]: [Side; 2], has_status: bool) -> Vec<Port> {
@@ -27,8 +27,34 @@ pub(super) fn ports([input, output]: [Side; 2], has_status: bool) -> Vec<Port> {
     rows.into_iter().filter(|(role, ..)| has_status || *role != Role::OutStatus).map(port).collect()
 }
 
+/// Returns the ports of a transmitter or a receiver. No `tlast` goes in, as the frames set the
+/// boundaries. Only a receiver has a status.
+pub(super) fn ports_of_frames(sides: [Side; 2], is_receiver: bool) -> Vec<Port> {
+    let mut ports = ports(sides, is_receiver);
+    ports.retain(|port| port.role != Some(Role::InLast));
+    for Port { role, about, .. } in &mut ports {
+        match (role, is_receiver) {
+            (Some(Role::OutLast), true) => *about = "ends a payload".into(),
+            (Some(Role::OutLast), false) => *about = "ends a frame".into(),
+            (Some(Role::OutStatus), _) => {
+                *about = "bit 0: zero; above it: the bits corrected in the frame, up to 127".into()
+            }
+            _ => {}
+        }
+    }
+    ports.extend(is_receiver.then(|| Port {
+        name: "dropped".into(),
+        width: 1,
+        is_input: false,
+        about: "high for one cycle for each dropped frame".into(),
+        role: None,
+    }));
+    ports
+}
+
 fn contents(side: Side) -> String {
     match side.transfer_bits() {
+        1 if !side.is_narrow() => format!("the {}, in bit 0", side.noun),
         bits if !side.is_narrow() => format!("the {}, in bits {} to 0", side.noun, bits - 1),
         1 => format!("in bit 0, each {}'s bits, the highest first", side.noun),
         _ => format!("the {}s' bits with no gaps, the highest first", side.noun),
@@ -39,7 +65,7 @@ fn contents(side: Side) -> String {
 /// reset (UG994, "Inferring Control Signals in a RTL Module").
 pub(crate) fn with_attributes(mut top: Module, reset: Reset) -> Module {
     let polarity = if reset == Reset::ActiveLow { "LOW" } else { "HIGH" };
-    for Port { name, role, .. } in ports_of(&top) {
+    for Port { name, role, .. } in ports_of(&top).into_iter().filter(|port| port.role.is_some()) {
         let (info, parameter) = match name.split_once("_t") {
             Some((stream, signal)) => {
                 (format!("interface:axis:1.0 {stream} T{}", signal.to_uppercase()), None)

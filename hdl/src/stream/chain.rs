@@ -1,7 +1,15 @@
 //! Wires a list of stages together, each to the next.
 
 use super::stage::{Hardware, StageInputs, StageOutputs, Stream};
-use qrfec_circuit::{Instance, Module, Wire, all};
+use qrfec_circuit::{Instance, Module, SignalRole, Wire, all};
+use std::collections::BTreeMap;
+
+/// What a list of stages drives as a whole.
+pub(super) struct Chained {
+    pub outputs: StageOutputs,
+    /// The outputs of its modules that belong to no stream, by their names.
+    pub side_signals: BTreeMap<String, Wire>,
+}
 
 /// The signals between two neighbours, as far as they are known yet.
 #[derive(Clone, Default)]
@@ -22,21 +30,25 @@ impl Link {
     }
 }
 
-/// Adds the hardware of the stages to a top, and returns what they drive as a whole.
+/// Adds the hardware of the stages to a top.
 ///
 /// A stage depends on the stream of the one before it, and on the `ready` of the one behind it. The
 /// outputs of a module can be named before it is connected, which breaks that circle.
-pub(super) fn chain(m: &mut Module, inputs: &StageInputs, stages: Vec<Hardware>) -> StageOutputs {
+pub(super) fn chain(m: &mut Module, inputs: &StageInputs, stages: Vec<Hardware>) -> Chained {
     // Stage i lies between the links i and i + 1.
     let (mut links, end) = (vec![Link::default(); stages.len() + 1], stages.len());
     links[0].stream = Some(inputs.stream.clone());
     links[end].ready = Some(inputs.sink_ready.clone());
 
     let (mut instances, mut inline, mut idle_modules) = (Vec::new(), Vec::new(), Vec::new());
+    let mut side_signals = BTreeMap::new();
     for (place, hardware) in stages.into_iter().enumerate() {
         match hardware {
             Hardware::Module { name, module, is_idle } => {
+                let side_outputs = side_outputs(&module);
                 let instance = m.instance(name, module);
+                side_signals
+                    .extend(side_outputs.iter().map(|port| (port.clone(), instance.output(port))));
                 links[place].ready = Some(instance.output("in_ready"));
                 links[place + 1].stream = Some(stream_from(&instance));
                 idle_modules.push(is_idle(&instance));
@@ -59,9 +71,16 @@ pub(super) fn chain(m: &mut Module, inputs: &StageInputs, stages: Vec<Hardware>)
         is_idle = is_idle & outputs.is_idle;
     }
     for (place, instance) in instances {
-        connect(m, &instance, &inputs_of(&links, place));
+        connect(m, &instance, &inputs_of(&links, place), &side_signals);
     }
-    StageOutputs { ready: links[0].ready(), stream: links[end].stream(), is_idle }
+    let outputs = StageOutputs { ready: links[0].ready(), stream: links[end].stream(), is_idle };
+    Chained { outputs, side_signals }
+}
+
+fn side_outputs(module: &Module) -> Vec<String> {
+    let outputs = module.ports().filter(|port| port.role == SignalRole::Output);
+    let names = outputs.map(|port| port.name.clone());
+    names.filter(|name| !name.starts_with("in_") && !name.starts_with("out_")).collect()
 }
 
 fn stream_from(instance: &Instance) -> Stream {
@@ -71,7 +90,12 @@ fn stream_from(instance: &Instance) -> Stream {
     Stream { data, user, last, valid }
 }
 
-fn connect(m: &mut Module, instance: &Instance, inputs: &StageInputs) {
+fn connect(
+    m: &mut Module,
+    instance: &Instance,
+    inputs: &StageInputs,
+    side_signals: &BTreeMap<String, Wire>,
+) {
     let Stream { data, user, last, valid } = &inputs.stream;
     let user = user.as_ref().zip(instance.port_width("in_user"));
     let user = user.map(|(user, width)| user.widened(width));
@@ -83,5 +107,6 @@ fn connect(m: &mut Module, instance: &Instance, inputs: &StageInputs) {
         ("out_ready", &inputs.sink_ready),
     ];
     ports.extend(user.iter().map(|user| ("in_user", user)));
+    ports.extend(side_signals.iter().map(|(name, signal)| (&name[..], signal)));
     m.connect(instance, &ports);
 }

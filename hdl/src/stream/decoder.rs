@@ -10,7 +10,7 @@ use super::verdict::Received;
 use crate::engine::{Answer, Decoding, Describe, IterativeEngine, count_width, deadline};
 use crate::recovery::Recovery;
 use crate::wording::counted;
-use crate::{Error, Shape};
+use crate::{Error, Protocol, Shape};
 use qrfec_circuit::{Module, StageCount, TooFewStages, Wire};
 use qrfec_codec::{Code, Emit};
 
@@ -22,33 +22,17 @@ pub(crate) struct DecoderTop {
 
 /// Builds the top of a decoder for any variant of a code, from a decoding of the plain code.
 pub(crate) fn decoder(code: &Code, decoding: Decoding, shape: &Shape) -> Result<DecoderTop, Error> {
-    let input = Side { noun: "word", word_bits: code.n(), width: shape.channel_width };
     let spec = PortSpec {
         kind: "decoder",
-        input,
+        input: received_side(code, shape),
         output: Side::result(code, shape),
         count_bits: Some(count_width(code.cyclic())),
         is_pipeline: matches!(decoding, Decoding::Logic { .. }),
     };
     let ports = Ports::new(spec, shape)?;
     let (gather, scatter) = (ports.input_stage(), ports.output_stage());
-    let (summary, decode) = match decoding {
-        Decoding::Logic { summary, describe } => {
-            let port_latency = gather.timing.latency + scatter.timing.latency;
-            let latency = pipeline::requested_latency(shape, port_latency)?;
-            let can_stall = ports.can_stall() && latency != Some(0);
-            let spec = PipelineSpec {
-                stages: latency.map_or(StageCount::Best { can_stall }, StageCount::Exactly),
-                emit: shape.emit,
-                may_be_cut: input.is_narrow(),
-                can_stall,
-            };
-            (summary, pipeline_stage(code, describe, &spec, port_latency)?)
-        }
-        Decoding::Iterative(engine) => {
-            (engine.summary.clone(), iterative_stage(code, engine, shape)?)
-        }
-    };
+    let port_latency = gather.timing.latency + scatter.timing.latency;
+    let (summary, decode) = decoding_stage(code, decoding, shape, port_latency)?;
     let top = Top::new(&ports, vec![gather, decode, scatter]);
 
     let title = format!("Decoder for {}: {summary}", layout::title(code));
@@ -60,6 +44,36 @@ pub(crate) fn decoder(code: &Code, decoding: Decoding, shape: &Shape) -> Result<
         )
     });
     Ok(DecoderTop { top: top.introduced(&title, &limit), summary })
+}
+
+/// Returns the stage that takes a word in each transfer, with a summary of how it works. Narrow ports
+/// take `port_latency` cycles of the shape's latency.
+pub(crate) fn decoding_stage<'a>(
+    code: &'a Code,
+    decoding: Decoding,
+    shape: &Shape,
+    port_latency: usize,
+) -> Result<(String, Stage<'a>), Error> {
+    Ok(match decoding {
+        Decoding::Logic { summary, describe } => {
+            let latency = pipeline::requested_latency(shape, port_latency)?;
+            let can_stall = shape.interface == Protocol::Axis && latency != Some(0);
+            let spec = PipelineSpec {
+                stages: latency.map_or(StageCount::Best { can_stall }, StageCount::Exactly),
+                emit: shape.emit,
+                may_be_cut: received_side(code, shape).is_narrow(),
+                can_stall,
+            };
+            (summary, pipeline_stage(code, describe, &spec, port_latency)?)
+        }
+        Decoding::Iterative(engine) => {
+            (engine.summary.clone(), iterative_stage(code, engine, shape)?)
+        }
+    })
+}
+
+fn received_side(code: &Code, shape: &Shape) -> Side {
+    Side { noun: "word", word_bits: code.n(), width: shape.channel_width }
 }
 
 /// How a decoder's logic is to become a pipeline.

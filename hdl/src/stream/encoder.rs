@@ -2,6 +2,7 @@
 
 use super::ports::{PortSpec, Ports};
 use super::side::Side;
+use super::stage::Stage;
 use super::top::Top;
 use super::{layout, pipeline};
 use crate::{Error, Shape};
@@ -20,14 +21,19 @@ pub(crate) fn encoder(code: &Code, shape: &Shape) -> Result<Top, Error> {
     let (gather, scatter) = (ports.input_stage(), ports.output_stage());
     let port_latency = gather.timing.latency + scatter.timing.latency;
     let latency = pipeline::requested_latency(shape, port_latency)?.unwrap_or(1);
-    let encode = pipeline::stage(latency, ports.can_stall(), |m, input, advance| {
+    let top =
+        Top::new(&ports, vec![gather, encoding_stage(code, latency, ports.can_stall()), scatter]);
+    Ok(top.introduced(&format!("Encoder for {}", layout::title(code)), ""))
+}
+
+/// Returns the stage that takes a message on every clock, and gives its codeword.
+pub(crate) fn encoding_stage(code: &Code, latency: usize, can_stall: bool) -> Stage<'_> {
+    pipeline::stage(latency, can_stall, move |m, input, advance| {
         let encoded = m.pipelined(StageCount::Exactly(latency), advance, |m| {
             let message = m.wire("message", &input.data);
             let codeword = layout::codeword(m, code, &message);
             vec![m.wire("codeword", &codeword)]
         });
         (encoded.expect("an encoder has no ROM").outputs.remove(0), None)
-    });
-    let top = Top::new(&ports, vec![gather, encode, scatter]);
-    Ok(top.introduced(&format!("Encoder for {}", layout::title(code)), ""))
+    })
 }

@@ -7,7 +7,7 @@ use qrfec_codec::bits::mask;
 
 /// The meaning of the bits that follow a whole word in a packet's last transfer.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rest {
+pub(crate) enum Rest {
     /// They start another word, as no bit of a message may be lost.
     IsData,
     /// They fill the transfer, as an encoder's do. A word that is cut short has `out_user` set.
@@ -16,7 +16,7 @@ pub(super) enum Rest {
 
 /// Returns the stage that gives a whole word in each transfer. It has hardware only if the side is
 /// narrow. The name of that module starts with `top`.
-pub(super) fn stage(top: &str, side: Side, rest: Rest) -> Stage<'static> {
+pub(crate) fn stage(top: &str, side: Side, rest: Rest) -> Stage<'static> {
     let hardware = side.is_narrow().then(|| Hardware::Module {
         name: "gather",
         module: gather(top, side, rest),

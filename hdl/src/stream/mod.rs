@@ -26,11 +26,13 @@ mod top;
 mod verdict;
 mod watchdog;
 
-pub(crate) use axis::with_attributes;
-pub(crate) use decoder::{DecoderTop, PipelineSpec, decoder};
-pub(crate) use encoder::encoder;
+pub(crate) use axis::{STATUS_BITS, with_attributes};
+pub(crate) use decoder::{DecoderTop, PipelineSpec, decoder, decoding_stage};
+pub(crate) use encoder::{encoder, encoding_stage};
+pub(crate) use gather::{Rest, stage as gather_stage};
 pub(crate) use layout::{codeword, message_of, title};
 pub(crate) use ports::{PortSpec, Ports};
+pub(crate) use scatter::{scatter, stage as scatter_stage};
 pub(crate) use side::Side;
 pub(crate) use stage::{Hardware, Stage, StageInputs, StageOutputs, Stream, Timing};
 pub(crate) use top::Top;

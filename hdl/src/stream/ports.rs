@@ -1,8 +1,9 @@
 //! The ports of a top, in either protocol, and the stages that lie next to them.
 
+use super::chain::Chained;
 use super::gather::{self, Rest};
 use super::side::Side;
-use super::stage::{Stage, StageInputs, StageOutputs, Stream};
+use super::stage::{Stage, StageInputs, Stream};
 use super::{axis, plain, scatter};
 use crate::{Error, Port, Protocol, Role, Shape};
 use qrfec_circuit::{Module, Wire};
@@ -45,6 +46,14 @@ impl Ports {
         Ok(Self { spec, list })
     }
 
+    /// Returns the ports of a transmitter, or with a count those of a receiver.
+    pub fn of_frames(spec: PortSpec) -> Self {
+        Self {
+            list: axis::ports_of_frames([spec.input, spec.output], spec.count_bits.is_some()),
+            spec,
+        }
+    }
+
     /// Returns the stage that makes whole words of the input's transfers.
     pub fn input_stage(&self) -> Stage<'static> {
         let rest = if self.spec.count_bits.is_some() { Rest::IsPadding } else { Rest::IsData };
@@ -83,8 +92,9 @@ impl Ports {
         (m, StageInputs { reset, stream: Stream { data, user: None, last, valid }, sink_ready })
     }
 
-    /// Finishes the top's module with its output ports.
-    pub(super) fn finish_module(&self, mut m: Module, outputs: &StageOutputs) -> Module {
+    /// Finishes the top's module with its output ports. A port with no role is the side signal of its name.
+    pub(super) fn finish_module(&self, mut m: Module, chained: &Chained) -> Module {
+        let Chained { outputs, side_signals } = chained;
         let Stream { data, user: status, last, valid } = &outputs.stream;
         for port in &self.list {
             let driver = match port.role {
@@ -95,7 +105,8 @@ impl Ports {
                 Some(Role::OutUncorrectable) => status.as_ref().map(|status| status.bit(0)),
                 Some(Role::OutValid) => Some(valid.clone()),
                 Some(Role::OutLast) => Some(last.clone()),
-                _ => None,
+                Some(_) => None,
+                None => Some(side_signals[&port.name].clone()),
             };
             driver.into_iter().for_each(|wire| m.output(&port.name, &wire.widened(port.width)));
             m.describe(&[(&port.name, &port.about)]);

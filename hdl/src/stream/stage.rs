@@ -52,7 +52,7 @@ impl Timing {
 pub(crate) enum Hardware<'a> {
     /// A module with the inputs `rst`, `in_data`, `in_valid`, `in_last` and `out_ready`, and the
     /// outputs `in_ready`, `out_data`, `out_valid` and `out_last`. It may have `in_user` and
-    /// `out_user` too.
+    /// `out_user` too. Any other input is driven by the output of that name on another stage.
     Module {
         /// The name of its instance.
         name: &'static str,

@@ -20,17 +20,17 @@ impl Top {
     pub fn new(ports: &Ports, stages: Vec<Stage>) -> Self {
         let timing = Timing::of_all(&stages);
         let (mut m, mut inputs) = ports.start_module();
-        let (outputs, recovery) = match recovery_without_watchdog(&stages) {
+        let (chained, recovery) = match recovery_without_watchdog(&stages) {
             Some(recovery) => (chain(&mut m, &inputs, hardware_of(stages)), recovery),
             None => {
                 let watchdog = Watchdog::new(&mut m, &inputs.reset, &stages);
                 inputs.reset = watchdog.reset.clone();
-                let outputs = chain(&mut m, &inputs, hardware_of(stages));
-                let recovery = watchdog.watch(&mut m, &inputs, &outputs);
-                (outputs, recovery)
+                let chained = chain(&mut m, &inputs, hardware_of(stages));
+                let recovery = watchdog.watch(&mut m, &inputs, &chained.outputs);
+                (chained, recovery)
             }
         };
-        Self { module: ports.finish_module(m, &outputs), timing, recovery }
+        Self { module: ports.finish_module(m, &chained), timing, recovery }
     }
 
     /// Heads the top's file with its title, then its speed, and then `more`.

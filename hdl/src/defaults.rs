@@ -17,10 +17,12 @@ impl CoreOptions {
 
     /// Builds the encoder and the decoder, whatever `module` says.
     pub fn core(&self, code: &Code) -> Result<Core, Error> {
+        let frames = self.frames.format(code)?;
         let core = match self.bit_true_model(code)? {
             Some(model) => self.soft_core(&model)?,
             None => self.hard_core(code)?,
         };
+        let core = frames.iter().try_fold(core, Core::with_frames)?;
         let name = self.name.clone().unwrap_or_else(|| core.name().to_owned());
         core.with_reset(self.reset).named(&name)
     }
@@ -61,9 +63,12 @@ impl CoreOptions {
     }
 
     fn component(&self, code: &Code, part: Part) -> Result<Component, Error> {
-        if self.shape != Shape::default() || self.bit_true_model(code)?.is_some() {
+        if self.shape != Shape::default()
+            || self.bit_true_model(code)?.is_some()
+            || self.frames.format(code)?.is_some()
+        {
             return Err(Error::Unsupported(
-                "a module has no streams to shape; leave out --interface, --soft-bits, --emit, \
+                "a module has no streams to shape; leave out --interface, --soft-bits, --frame, --emit, \
                  --latency, --fixed-latency and the widths"
                     .into(),
             ));

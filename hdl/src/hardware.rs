@@ -1,6 +1,6 @@
 //! Either kind of hardware: a pair of cores, or one component by itself.
 
-use crate::{Architecture, Component, Core, Error, Parallel, Reset};
+use crate::{Architecture, Component, Core, Error, Link, Parallel, Reset};
 use qrfec_codec::{Code, QuantizedDecoder};
 
 /// A hardware description language.
@@ -46,6 +46,11 @@ impl Hardware {
     /// Returns the software that gives the decoder's answers, if the decoder takes soft values.
     pub fn bit_true_model(&self) -> Option<&QuantizedDecoder> {
         if let Self::Cores(core) = self { core.bit_true_model() } else { None }
+    }
+
+    /// Returns the transmitter and the receiver, if it has frames.
+    pub fn link(&self) -> Option<&Link> {
+        if let Self::Cores(core) = self { core.link() } else { None }
     }
 
     /// Returns a hint, if the degree of parallelism asked for more than it gave.
@@ -96,7 +101,9 @@ impl Hardware {
     pub fn tops(&self) -> Vec<String> {
         match self {
             Self::Cores(core) => {
-                ["encoder", "decoder"].map(|side| format!("{}_{side}", core.name())).into()
+                let link = core.link().into_iter().flat_map(|_| ["transmitter", "receiver"]);
+                let kinds = ["encoder", "decoder"].into_iter().chain(link);
+                kinds.map(|kind| format!("{}_{kind}", core.name())).collect()
             }
             Self::Component(component) => vec![component.top()],
         }

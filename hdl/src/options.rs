@@ -3,6 +3,7 @@
 
 use crate::{Architecture, Error, Parallel, Part, Reset, Shape};
 use qrfec_codec::SoftOptions;
+use qrfec_codec::frame::FrameOptions;
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
@@ -37,6 +38,8 @@ pub struct CoreOptions {
     pub shape: Shape,
     /// The polarity of the reset.
     pub reset: Reset,
+    /// The frames of a transmitter and a receiver, if the core is to have those.
+    pub frames: FrameOptions,
     /// What the name of every module starts with.
     pub name: Option<String>,
 }
@@ -48,6 +51,8 @@ pub enum Scope {
     Streams,
     /// How our own cores are built.
     Core,
+    /// The frames that they send and receive.
+    Frames,
     /// Which component stands in their place.
     Component,
 }
@@ -88,7 +93,7 @@ macro_rules! row {
 
 /// The options stand in the order in which they are printed.
 #[rustfmt::skip]
-static TABLE: [CoreOption; 15] = [
+static TABLE: [CoreOption; 18] = [
     row!("module", Some("B"), Component, module,
         "One component of the euclid or the gao core by itself: gf-multiplier, syndromes, solver, \
          datapath or chien"),
@@ -124,6 +129,12 @@ static TABLE: [CoreOption; 15] = [
         "1 or 8 bits in each transfer of the encoder's input and the decoder's output"),
     row!("reset", Some("POLARITY"), Core, reset,
         "active-high (the ports clk and rst) or active-low (aclk and aresetn) [default: active-high]"),
+    row!("frame", Some("BYTES"), Frames, frames.payload_bytes,
+        "Send payloads of 1 to 256 bytes in frames, with a sync word, a CRC, an interleaver and a scrambler"),
+    CoreOption { requires: Some("frame"), ..row!("crc", Some("BITS"), Frames, frames.crc,
+        "The CRC of a frame: 16 or 32 [default: 32]") },
+    CoreOption { requires: Some("frame"), ..row!("sync", Some("HEX"), Frames, frames.sync,
+        "The sync word of a frame, with four bits for each digit [default: 034776c7272895b0]") },
     row!("name", Some("NAME"), Core, name,
         "What every module's name starts with [default: qr and the word length]"),
 ];
@@ -231,7 +242,7 @@ impl FromStr for CoreOptions {
 fn each_option_prints_as_it_was_given_and_touches_no_other() {
     let all = "--module chien --arch gao --soft-bits 4 --order 2 --candidates 99 \
         --min-confidence 6.5 --parallel full --interface plain --emit error --latency 3 --fixed-latency --channel-width 1 --message-width 8 \
-        --reset active-low --name link";
+        --reset active-low --frame 8 --crc 16 --sync 01ac --name link";
     assert_eq!(all.parse::<CoreOptions>().unwrap().to_string(), all);
     let each = Vec::from_iter(all.split("--").skip(1).map(|option| format!("--{}", option.trim())));
     assert_eq!(each.len(), CoreOption::all().len());

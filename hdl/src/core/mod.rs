@@ -1,18 +1,21 @@
 //! An encoder and a decoder for one code.
 
+mod link;
+mod top;
+
+pub use link::Link;
+
 use crate::architecture::ParallelLimit;
 use crate::engine::Decoding;
 use crate::port::ports_of;
 use crate::recovery::Recovery;
-use crate::stream::{DecoderTop, Timing, Top};
-use crate::{
-    Architecture, Error, Parallel, Port, Protocol, Reset, Shape, files, name, soft, stream,
-};
+use crate::stream::DecoderTop;
+use crate::{Architecture, Error, Parallel, Port, Reset, Shape, files, name, soft, stream};
 use qrfec_circuit::Module;
 use qrfec_codec::{Code, QuantizedDecoder};
 use rust_hdl_core::block::Block;
 use std::fmt;
-use std::sync::Arc;
+use top::CoreTop;
 
 /// An encoder and a decoder, both with AXI4-Stream ports unless their [`Shape`] says otherwise.
 ///
@@ -40,34 +43,7 @@ pub struct Core {
     reset: Reset,
     pub(crate) encoder: CoreTop,
     pub(crate) decoder: CoreTop,
-}
-
-/// The encoder or the decoder of a core.
-pub(crate) struct CoreTop {
-    latency: u64,
-    cycles_per_word: u64,
-    has_fixed_latency: bool,
-    /// The module as it was described, with the ports `clk` and `rst`.
-    pub described: Arc<Module>,
-    /// The module with the clock, the reset and the attributes that were asked for.
-    module: Module,
-}
-
-impl CoreTop {
-    fn new(top: Top, reset: Reset, protocol: Protocol) -> Self {
-        let Timing { latency, cycles_per_word, is_steady } = top.timing;
-        Self {
-            latency: latency as u64,
-            cycles_per_word: cycles_per_word as u64,
-            has_fixed_latency: is_steady,
-            module: with_ports(&top.module, reset, protocol),
-            described: Arc::new(top.module),
-        }
-    }
-
-    fn with_reset(self, reset: Reset, protocol: Protocol) -> Self {
-        Self { module: with_ports(&self.described, reset, protocol), ..self }
-    }
+    link: Option<Link>,
 }
 
 impl Core {
@@ -144,6 +120,7 @@ impl Core {
             reset,
             encoder: CoreTop::new(encoder, reset, shape.interface),
             decoder: CoreTop::new(decoder, reset, shape.interface),
+            link: None,
         })
     }
 
@@ -157,7 +134,7 @@ impl Core {
     pub fn with_reset(self, reset: Reset) -> Self {
         let encoder = self.encoder.with_reset(reset, self.shape.interface);
         let decoder = self.decoder.with_reset(reset, self.shape.interface);
-        Self { reset, encoder, decoder, ..self }
+        Self { reset, encoder, decoder, link: self.link.map(|link| link.with_reset(reset)), ..self }
     }
 
     /// Returns the reset's polarity.
@@ -191,9 +168,16 @@ impl Core {
         self.parallel
     }
 
-    /// Returns a hint for the user, if the degree of parallelism is higher than the core can use, or
-    /// if it flags every word.
+    /// Returns a hint for the user, if the degree of parallelism is higher than the core can use, if it
+    /// flags every word, or if its sync word is a poor one.
     pub fn hint(&self) -> Option<String> {
+        self.link
+            .as_ref()
+            .and_then(|link| link.format().sync().hint())
+            .or_else(|| self.decoders_hint())
+    }
+
+    fn decoders_hint(&self) -> Option<String> {
         if let Some(model) = &self.bit_true_model {
             return model.options().min_confidence?.hint(&self.code);
         }
@@ -291,8 +275,14 @@ impl Core {
         ports_of(&self.decoder.module)
     }
 
-    /// Returns the options of the `qrfec` command that select this code and decoder.
+    /// Returns the options of the `qrfec` command that select this code, this decoder and any frames.
     pub fn options(&self) -> String {
+        let frames = self.link.as_ref().map(|link| format!(" {}", link.format()));
+        self.options_of_decoder() + &frames.unwrap_or_default()
+    }
+
+    /// Returns those options, but for the frames.
+    pub fn options_of_decoder(&self) -> String {
         let model = self.bit_true_model.as_ref();
         let mut soft = model.map(QuantizedDecoder::options).unwrap_or_default();
         soft.order.take_if(|_| self.architecture == Architecture::Correlator);
@@ -320,17 +310,9 @@ impl Core {
         files::vhdl(&self.name, &self.options(), &self.tops())
     }
 
-    fn tops(&self) -> [&Module; 2] {
-        [&self.encoder.module, &self.decoder.module]
-    }
-}
-
-/// Returns a top with the clock and the reset that were asked for, and its protocol's attributes.
-fn with_ports(described: &Module, reset: Reset, protocol: Protocol) -> Module {
-    let top = reset.apply(described.clone());
-    match protocol {
-        Protocol::Axis => stream::with_attributes(top, reset),
-        Protocol::Plain => top,
+    fn tops(&self) -> Vec<&Module> {
+        let link = self.link.iter().flat_map(|link| [&link.transmitter, &link.receiver]);
+        [&self.encoder, &self.decoder].into_iter().chain(link).map(|top| &top.module).collect()
     }
 }
 

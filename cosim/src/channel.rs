@@ -5,6 +5,7 @@ use qrfec_codec::{Code, Message, QuantizedDecoder, Word};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::f32::consts::TAU;
+use std::ops::Range;
 use wide::{f32x8, i32x4, i32x8};
 
 /// A channel at one ratio of signal to noise.
@@ -41,8 +42,32 @@ impl Channel {
         }
     }
 
+    /// Appends so many samples of its noise alone.
+    pub fn add_noise(self, count: usize, random: &mut impl Rng, samples: &mut Vec<f32>) {
+        let eights = std::iter::repeat_with(|| (gaussians(random) * self.sigma as f32).to_array());
+        samples.extend(eights.flatten().take(count));
+    }
+
+    /// Appends the samples of a frame, which has a bit in each element. Those in the `fade` are noise
+    /// alone.
+    pub fn send_frame(
+        self,
+        bits: &[u8],
+        is_inverted: bool,
+        fade: Range<usize>,
+        random: &mut impl Rng,
+        samples: &mut Vec<f32>,
+    ) {
+        let start = samples.len();
+        self.add_noise(bits.len(), random, samples);
+        for (place, (sample, &bit)) in samples[start..].iter_mut().zip(bits).enumerate() {
+            let level = f32::from(u8::from(!fade.contains(&place)));
+            *sample += if (bit == 1) == is_inverted { level } else { -level };
+        }
+    }
+
     /// Returns the chance that a hard decision is wrong.
-    fn bit_error_rate(self) -> f64 {
+    pub fn bit_error_rate(self) -> f64 {
         libm::erfc(self.sigma.recip() / std::f64::consts::SQRT_2) / 2.0
     }
 }
@@ -64,13 +89,13 @@ impl<'a> NoisyWords<'a> {
 
     /// Returns the samples of a word, which are not yet scaled or rounded.
     pub fn samples(&mut self, word: Word) -> Vec<f32> {
-        let mut samples = vec![0.0; self.model.code().n()];
+        let (n, mut samples) = (self.model.code().n(), Vec::new());
         match self.channel {
-            Some(channel) => channel.send(word, &mut self.random, &mut samples),
-            None => {
-                Channel { sigma: 1.0 }.send(0, &mut self.random, &mut samples);
-                samples.iter_mut().for_each(|sample| *sample -= 1.0);
+            Some(channel) => {
+                samples.resize(n, 0.0);
+                channel.send(word, &mut self.random, &mut samples);
             }
+            None => Channel { sigma: 1.0 }.add_noise(n, &mut self.random, &mut samples),
         }
         samples
     }

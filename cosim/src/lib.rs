@@ -7,6 +7,7 @@ mod error;
 mod failure;
 mod interface;
 mod lanes;
+pub mod link;
 mod model;
 mod monitor;
 mod occurrence;

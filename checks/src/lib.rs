@@ -10,6 +10,6 @@ mod waves;
 
 pub use error::Error;
 pub use rtl::Rtl;
-pub use simulation::{Design, Simulation, reference_model};
+pub use simulation::{Design, Simulation, link_bench, reference_model};
 pub use trace::{CheckedTrace, Doubt, check_trace};
 pub use waves::Waves;

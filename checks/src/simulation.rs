@@ -2,8 +2,9 @@
 
 use crate::{Error, Rtl};
 use qrfec_codec::{Algorithm, Code, Decoder};
+use qrfec_cosim::link::LinkBench;
 use qrfec_cosim::{Interface, Mismatch, ReferenceModel, Report, Side, Stimulus, Sweep, Testbench};
-use qrfec_hdl::{CoreOptions, Hardware};
+use qrfec_hdl::{Core, CoreOptions, Hardware};
 use qrfec_sim::Isa;
 
 /// The encoder is linear, so a sample of this many messages is plenty.
@@ -130,6 +131,15 @@ impl<'a> Simulation<'a> {
             alone.to_string().lines().all(|line| mismatch.to_string().contains(line))
         }))
     }
+}
+
+/// Puts the link of a core into a testbench. A `stuck` bit breaks one side, as for
+/// [`Simulation::with_stuck_bit`].
+pub fn link_bench(core: &Core, isa: Isa, stuck: Option<(Side, &str)>) -> Result<LinkBench, Error> {
+    let bench = LinkBench::new(core, isa)?;
+    let Some((side, stuck)) = stuck else { return Ok(bench) };
+    let (signal, bit, value) = parse_stuck_bit(stuck).ok_or(Error::BadStuckBit)?;
+    bench.with_stuck_bit(side, signal, bit, value).map_err(Error::NoSuchStuckBit)
 }
 
 /// Returns the signal, the bit and its value.

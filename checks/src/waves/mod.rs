@@ -1,6 +1,7 @@
 //! Writes a trace, and its save file.
 
 mod algebraic;
+mod link;
 mod ordered;
 mod polynomials;
 mod save_file;
@@ -9,13 +10,14 @@ mod trace_file;
 
 use crate::{Error, Simulation};
 use algebraic::AlgebraicTexts;
+use link::LinkTexts;
 use ordered::OrderedTexts;
-use qrfec_cosim::Mismatch;
-use qrfec_cosim::Traced;
+use qrfec_cosim::link::{LinkBench, LinkReport, Run};
+use qrfec_cosim::{Mismatch, Sampler, Side, Traced};
 use qrfec_hdl::Hardware;
 use qrfec_host::interrupt;
 use qrfec_host::output::{PendingFile, is_pipe, why_foreign};
-use qrfec_sim::{Simulator, Trace};
+use qrfec_sim::{Netlist, Simulator, Trace};
 use std::collections::HashMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -53,27 +55,76 @@ impl Waves {
         traced: Traced,
     ) -> Result<Option<Mismatch>, Error> {
         let (testbench, hardware) = (&simulation.testbench, simulation.design.hardware());
-        let mut simulator = testbench.with_all_signals()?;
-        let references = testbench.reference_signals().into_iter();
-        let references =
-            Vec::from_iter(references.map(|(name, width)| (format!("reference.{name}"), width)));
+        let simulator = testbench.with_all_signals()?;
+        let subject = Subject {
+            netlist: testbench.netlist(),
+            references: testbench.reference_signals(),
+            texts: hardware.and_then(|hardware| text_signals(hardware, &simulator)),
+            groups: match hardware {
+                Some(Hardware::Component(component)) => {
+                    save_file::component_groups(&component.ports())
+                }
+                _ => save_file::stream_groups(&Vec::from_iter(testbench.roles())),
+            },
+            first_result: matches!(traced, Traced::Words(_)).then_some("engine.done"),
+            simulator,
+        };
+        self.record(subject, |simulator, sample| testbench.trace(simulator, traced, sample))
+    }
+
+    /// Plays a run on one top of a link, writes its trace, and returns its report.
+    pub fn write_link(
+        &self,
+        hardware: &Hardware,
+        bench: &LinkBench,
+        side: Side,
+        run: &Run,
+    ) -> Result<LinkReport, Error> {
+        let (simulator, sync) = (bench.with_all_signals(side)?, bench.model().format().sync());
+        let texts = LinkTexts::new(sync, &simulator, text_signals(hardware, &simulator));
+        let subject = Subject {
+            netlist: bench.netlist(side),
+            references: vec![("mismatch".into(), 1)],
+            texts: texts.map(|texts| Box::new(texts) as _),
+            groups: save_file::link_groups(),
+            first_result: None,
+            simulator,
+        };
+        self.record(subject, |simulator, sample| bench.trace(side, simulator, run, sample))
+    }
+
+    /// Writes each cycle that `run` shows to its sampler, and then the save file.
+    fn record<Outcome>(
+        &self,
+        subject: Subject,
+        run: impl FnOnce(&mut Simulator, Sampler) -> Result<Outcome, qrfec_cosim::Error>,
+    ) -> Result<Outcome, Error> {
+        let Subject {
+            netlist,
+            mut simulator,
+            references,
+            texts: mut explained,
+            groups,
+            first_result,
+        } = subject;
+        let references = Vec::from_iter(
+            references.into_iter().map(|(name, width)| (format!("reference.{name}"), width)),
+        );
         let extras: Vec<_> = references.iter().map(|(name, width)| (&name[..], *width)).collect();
         let mut file = PendingFile::create(&self.path)?;
         let cannot_write = qrfec_host::Error::writing(&self.path);
         let waveform = TraceFile::new(&mut file, self.format).map_err(&cannot_write)?;
-        let mut explained = hardware.and_then(|hardware| text_signals(hardware, &simulator));
         let mut texts = explained.as_ref().map(|texts| texts.declarations()).unwrap_or_default();
         let places: HashMap<String, usize> =
             texts.iter().map(|text| text.0.clone()).zip(0..).collect();
         texts.iter_mut().for_each(|(name, _)| *name = format!("{SCOPE}.{name}"));
-        let mut trace =
-            Trace::with_texts(waveform, testbench.netlist(), &simulator, &extras, &texts)
-                .map_err(&cannot_write)?;
+        let mut trace = Trace::with_texts(waveform, netlist, &simulator, &extras, &texts)
+            .map_err(&cannot_write)?;
         let signals: Vec<(String, usize)> =
             trace.signals().map(|(path, width)| (path.to_owned(), width)).collect();
 
         let (mut cycles, mut first_word) = (0, None);
-        let handshake = [simulator.port("engine.done"), simulator.port("rst")].map(Result::ok);
+        let handshake = [first_result, Some("rst")].map(|name| simulator.port(name?).ok());
         let mut sample = |simulator: &Simulator, lane, values: &[u128]| {
             interrupt::check()?;
             cycles += 1;
@@ -82,30 +133,36 @@ impl Waves {
                 changes.into_iter().for_each(|(name, text)| trace.show(places[&name], text));
                 let [done, reset] =
                     handshake.map(|port| port.map(|port| simulator.get(port, lane)));
-                first_word = first_word
-                    .or((done > reset && matches!(traced, Traced::Words(_))).then_some(cycles));
+                first_word = first_word.or((done > reset).then_some(cycles));
             }
             Ok(trace.sample(simulator, lane, values)?)
         };
-        let mismatch = testbench.trace(&mut simulator, traced, &mut sample)?;
+        let outcome = run(&mut simulator, &mut sample)?;
         trace.finish().map_err(&cannot_write)?;
         file.commit()?;
         if let Some(path) = &self.save_path {
             let mut file = PendingFile::create(path)?;
-            let groups = match hardware {
-                Some(Hardware::Component(component)) => {
-                    save_file::component_groups(&component.ports())
-                }
-                _ => save_file::stream_groups(&Vec::from_iter(testbench.roles())),
-            };
             let shown = first_word.unwrap_or(cycles);
             let text =
                 save_file::text(&self.path, path, &file.checksum_field(), &groups, &signals, shown);
             file.write_all(text.as_bytes()).map_err(qrfec_host::Error::writing(path))?;
             file.commit()?;
         }
-        Ok(mismatch)
+        Ok(outcome)
     }
+}
+
+/// A design that is traced, and what is shown of it.
+struct Subject<'a> {
+    netlist: &'a Netlist,
+    /// It has all signals of the netlist.
+    simulator: Simulator,
+    /// The name and the width of each signal that stands beside the design.
+    references: Vec<(String, usize)>,
+    texts: Option<Box<dyn TextSignals>>,
+    groups: Vec<(&'static str, String)>,
+    /// If the design has texts, the save file opens on the cycles until this signal is first set.
+    first_result: Option<&'static str>,
 }
 
 /// Returns the signals of text that a core's trace gets, if its architecture has any.

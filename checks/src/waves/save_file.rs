@@ -38,11 +38,34 @@ const GROUPS: [(&str, &str); 13] = [
     ),
 ];
 
+/// What the trace of a transmitter or of a receiver shows, in the same notation.
+const LINK_GROUPS: [(&str, &str); 7] = [
+    ("input", "clk aclk rst aresetn s_axis_tdata s_axis_tvalid s_axis_tready"),
+    ("sync", "finder.state_name finder.lead finder.is_found sync_word"),
+    (
+        "words",
+        "finder.word_index finder.bit_index finder.out_data finder.out_valid engine.state_name stop verifier.in_data \
+         verifier.in_user verifier.takes message codeword gather.out_valid",
+    ),
+    (
+        "CRC",
+        "sealer.crc sealer.is_crc verifier.crc verifier.has_verdict crc_is verifier.total finder.overlaps_good dropped",
+    ),
+    ("frame", "interleaver.waiting interleaver.is_body interleaver.place interleaver.scrambler"),
+    ("output", "m_axis_tdata m_axis_tuser m_axis_tvalid m_axis_tready m_axis_tlast"),
+    ("reference", "mismatch"),
+];
+
 /// A group whose name starts so is long, and opens folded.
 const FOLDED: &str = "all ";
 
 /// These signals read best in decimal.
-const COUNTERS: [&str; 14] = [
+const COUNTERS: [&str; 19] = [
+    "lead",
+    "word_index",
+    "bit_index",
+    "total",
+    "place",
     "cost",
     "best_cost",
     "score",
@@ -75,6 +98,10 @@ pub(super) fn stream_groups(ports: &[(Role, &str)]) -> Vec<(&'static str, String
         "expected_tdata expected_errors expected_uncorrectable mismatch".into(),
     ));
     groups
+}
+
+pub(super) fn link_groups() -> Vec<(&'static str, String)> {
+    LINK_GROUPS.map(|(group, names)| (group, names.into())).into()
 }
 
 pub(super) fn component_groups(ports: &[Port]) -> Vec<(&'static str, String)> {

@@ -6,6 +6,7 @@ mod hardware;
 mod kasami;
 mod layouts;
 mod limits;
+mod links;
 mod modules;
 mod plain;
 mod shapes;

@@ -2,7 +2,7 @@
 //!
 //! A [`Source`] gives the bytes, and a [`Reading`] holds the options. [`WordReader`] makes hard
 //! words of them, [`SoftReader`] soft ones, and [`read_matrix`] a code. [`WordWriter`] writes
-//! words.
+//! words. For a link there are [`PayloadReader`], [`SymbolReader`] and [`FrameWriter`].
 
 // `text` turns each kind of text file and each trace into cells, and `binary` and `npy` give numbers.
 // `hard`, `soft` and `matrix` make words of those.
@@ -11,6 +11,7 @@ mod binary;
 mod bit_queue;
 mod contents;
 mod feed;
+mod frames;
 mod hard;
 mod matrix;
 mod notes;
@@ -33,6 +34,7 @@ mod writer;
 
 pub use argument::{parse_count, parse_value};
 pub use contents::Contents;
+pub use frames::{FrameWriter, PayloadReader, SymbolReader, parse_payload};
 pub use matrix::{MatrixKind, read_matrix};
 pub use option_value::OptionValue;
 pub use order::{reversed, swapped};

@@ -1,5 +1,6 @@
 //! Tests of the readers and the writer. The modules named `verify_*` belong to `make verify`.
 
+mod frames;
 mod fuzz;
 mod hard_words;
 mod matrices;

@@ -42,7 +42,7 @@ pub(super) fn body(mut text: Text, contents: Contents) -> Result<Body> {
 }
 
 /// Appends the bits of a cell.
-fn spell(cell: &Cell, bits: &mut Vec<u8>) -> Result<(), Cause> {
+pub(crate) fn spell(cell: &Cell, bits: &mut Vec<u8>) -> Result<(), Cause> {
     let token = &cell.text[..];
     if cell.notation.declares_other_than(2) {
         let width = cell.notation.width.unwrap_or(1).min(128);

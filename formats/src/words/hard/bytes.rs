@@ -57,14 +57,14 @@ pub(super) fn unpacked(source: Source) -> Stream {
 }
 
 pub(super) fn of_text(text: Text) -> Stream {
-    let name = text.name.clone();
-    let items = text.batches(|row, bytes| row.try_each(|cell| spell(cell, bytes)));
+    let (name, fix) = (text.name.clone(), "for whole words, pass --input-format hex");
+    let items = text.batches(move |row, bytes| row.try_each(|cell| spell(cell, bytes, fix)));
     Stream { name, items, bits_per_item: 8 }
 }
 
 /// Appends the bytes of `d7`, `0xd7`, `d7880f`, `d7:88:0f`, `D7-88-0F` or `\xd7\x88`. A number of a
-/// declared width has as many bytes as that width takes.
-fn spell(cell: &Cell, bytes: &mut Vec<u8>) -> Result<(), Cause> {
+/// declared width has as many bytes as that width takes. The error for an odd number of digits ends in `fix`.
+pub(crate) fn spell(cell: &Cell, bytes: &mut Vec<u8>, fix: &str) -> Result<(), Cause> {
     let (token, Notation { bare, width, .. }) = (&cell.text[..], cell.notation);
     let is_hex = bare.is_hex() || token.starts_with("0x");
     let width = width.filter(|&bits| bits <= 128 && cell.notation.is_declared);
@@ -90,7 +90,6 @@ fn spell(cell: &Cell, bytes: &mut Vec<u8>) -> Result<(), Cause> {
                 excerpt(token)
             ));
         } else if group.len() > 1 && group.len() % 2 == 1 {
-            let fix = "for whole words, pass --input-format hex";
             return Err(format!("{} has an odd number of digits; {fix}", excerpt(token)));
         }
         // Some terminals drop a byte's leading zero.

@@ -6,6 +6,9 @@ mod bytes;
 mod doubts;
 mod numbers;
 
+pub(super) use bits::spell as spell_bits;
+pub(super) use bytes::spell as spell_bytes;
+
 use super::contents::Contents;
 use super::feed::{Batches, convert};
 use super::notes::Notes;
@@ -65,6 +68,14 @@ pub(super) fn body(
         }
     }
     Ok(body)
+}
+
+/// Opens a file whose reading has an offset, and so makes it a stream.
+pub(super) fn stream(source: Source, reading: &Reading) -> Result<Stream> {
+    match body(source, Contents::words_of(1), reading, &Arc::default())? {
+        Body::Stream(stream) => Ok(stream),
+        Body::Words(_) => unreachable!("a list of words refuses an offset"),
+    }
 }
 
 /// Opens a file, and returns its words after the offset and the order of bits and bytes are

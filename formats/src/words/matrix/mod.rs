@@ -8,7 +8,7 @@ use super::binary::Number;
 use super::feed::unbatched;
 use super::npy::NpyArray;
 use super::source::Source;
-use super::text::Lines;
+use super::text::{Lines, LongLines};
 use crate::error::{Error, Result};
 use qrfec_codec::Code;
 use regex::regex;
@@ -98,7 +98,7 @@ fn text(mut source: Source) -> Result<(String, bool)> {
             .collect();
         return Ok((text?, true));
     }
-    let mut lines = Lines::new(source, false);
+    let mut lines = Lines::new(source, LongLines::Refused);
     let text: Result<_> =
         std::iter::from_fn(|| lines.next().transpose()).map(|line| Ok(line?.text + "\n")).collect();
     Ok((text?, false))

@@ -89,6 +89,16 @@ impl SoftReader {
 
     /// Returns the next word, or `None` at the end. No ratio is NaN.
     pub fn read(&mut self) -> Result<Option<&[f32]>> {
+        self.read_up_to(self.columns)
+    }
+
+    /// Returns the values that are at hand, for a reader of words of one value.
+    pub(super) fn read_at_hand(&mut self) -> Result<Option<&[f32]>> {
+        self.read_up_to(usize::MAX)
+    }
+
+    /// Waits for a word's values, and returns up to `limit` of those that have come.
+    fn read_up_to(&mut self, limit: usize) -> Result<Option<&[f32]>> {
         self.ratios.clear();
         while self.ratios.len() < self.columns {
             if self.used == self.batch.len() {
@@ -99,7 +109,7 @@ impl SoftReader {
                 (self.batch, self.used) = (batch, skipped as usize);
                 self.unskipped -= skipped;
             }
-            self.take_values();
+            self.take_values(limit);
         }
         if let Some(alternation) = &mut self.alternation {
             alternation
@@ -110,9 +120,9 @@ impl SoftReader {
         Ok(Some(&self.ratios))
     }
 
-    /// Adds values of the batch to the word, as many as it has room for.
-    fn take_values(&mut self) {
-        let count = (self.columns - self.ratios.len()).min(self.batch.len() - self.used);
+    /// Adds values of the batch to the word, until it has `limit`.
+    fn take_values(&mut self, limit: usize) {
+        let count = (limit - self.ratios.len()).min(self.batch.len() - self.used);
         let values = &self.batch[self.used..][..count];
         self.used += count;
         // Few words widen the range, and this test vectorizes.

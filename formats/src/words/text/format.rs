@@ -7,7 +7,7 @@ use super::array::{self, OPENING};
 use super::cell::{Row, without_stump};
 use super::comments::{self, Comments};
 use super::headings::{Heading, Headings};
-use super::lines::{Line, Lines};
+use super::lines::{Line, Lines, LongLines};
 use super::list::{self, ListKind};
 use super::table::{csv, signaltap, sigrok, trace};
 use super::token::{Request, Values, tokens};
@@ -47,11 +47,12 @@ pub(super) fn open(mut source: Source, request: &Request) -> Result<Opened> {
         .is_some_and(|end| end == "json")
     {
         let hook = source.take_hook();
-        (json::rows(Lines::new(source, false), request, hook), Shape::Array)
+        (json::rows(Lines::new(source, LongLines::Refused), request, hook), Shape::Array)
     } else {
         // Someone who mistypes a word should hear of it at once.
         let has_titles = reading.header.map_or(!source.is_terminal, |header| header == Header::Yes);
-        let lines = Lines::new(source, matches!(request.values, Values::Bytes | Values::Bits(_)));
+        let long_lines = long_lines(request, source.is_live);
+        let lines = Lines::new(source, long_lines);
         recognize(lines, Headings::new(request, has_titles), request)?
     };
     // A sequence has one column.
@@ -61,6 +62,18 @@ pub(super) fn open(mut source: Source, request: &Request) -> Result<Opened> {
         reading.refuse_any(options, format_args!("{name} is no table"))?;
     }
     Ok((rows, shape))
+}
+
+/// A stream may stand on one line. Words of one symbol are always a stream.
+fn long_lines(Request { values, reading, .. }: &Request, is_live: bool) -> LongLines {
+    let may_pause = is_live && !reading.picks_from_a_table();
+    match values {
+        Values::Soft(1) if reading.soft.decimal_comma => LongLines::Refused,
+        Values::Soft(1) if may_pause => LongLines::NumbersAtPauses,
+        Values::Bits(1) if may_pause => LongLines::BitsAtPauses,
+        Values::Bytes | Values::Bits(_) | Values::Soft(1) => LongLines::Cut,
+        _ => LongLines::Refused,
+    }
 }
 
 /// Takes the comments and the headings, and hands the rest to the parser of its grammar.

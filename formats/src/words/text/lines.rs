@@ -14,6 +14,22 @@ const MAX_LINE_BYTES: usize = 1 << 20;
 const MAX_LINES_AHEAD: usize = 1024;
 const MAX_BYTES_AHEAD: usize = 1 << 20;
 
+/// So long a run of digits, or of numbers and blanks, is no title, no single number and no row of a table.
+const MIN_RUN_BYTES: usize = 64;
+
+/// What becomes of a long line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LongLines {
+    /// It is refused if it is past the limit.
+    Refused,
+    /// It then comes in pieces, as is right for a stream.
+    Cut,
+    /// It may never end, so it also gives its whole numbers whenever the input pauses.
+    NumbersAtPauses,
+    /// It does the same, and a run of bits can be cut anywhere.
+    BitsAtPauses,
+}
+
 #[derive(Clone, Default)]
 pub struct Line {
     pub number: u64,
@@ -33,14 +49,15 @@ pub struct Lines {
     /// The number of line endings in what has been fetched.
     count: u64,
     follows_carriage_return: bool,
-    /// Whether a line past the limit comes in pieces, as is right for a stream.
-    cuts_long_lines: bool,
+    long_lines: LongLines,
+    /// The last character so far of the line that is fetched next, if that has been cut at a pause.
+    cut_after: Option<char>,
     /// The lines that are fetched, and not yet taken.
     ahead: VecDeque<Line>,
 }
 
 impl Lines {
-    pub fn new(source: Source, cuts_long_lines: bool) -> Self {
+    pub fn new(source: Source, long_lines: LongLines) -> Self {
         let (text, used, count, follows_carriage_return, ahead) = Default::default();
         let (name, chunks, decoder) =
             (source.name.clone(), source.into_batches(), Some(UTF_8.new_decoder()));
@@ -52,7 +69,8 @@ impl Lines {
             used,
             count,
             follows_carriage_return,
-            cuts_long_lines,
+            long_lines,
+            cut_after: None,
             ahead,
         }
     }
@@ -159,10 +177,17 @@ impl Lines {
             searched = rest.len();
             if end.unwrap_or(searched) > MAX_LINE_BYTES {
                 return self.piece(number).map(Some);
+            } else if end.is_none()
+                && let Some(length) = self.run_at_hand()
+            {
+                let text = self.text[self.used..][..length].to_owned();
+                (self.used, self.cut_after) = (self.used + length, text.chars().last());
+                return Ok(Some(Line { number, text, is_unended: false }));
             } else if end.is_some() || !self.decode_more()? {
                 break end;
             }
         };
+        self.cut_after = None;
         let rest = &self.text[self.used..];
         let text = &rest[..end.unwrap_or(rest.len())];
         match end.map(|end| rest.as_bytes()[end]) {
@@ -180,11 +205,30 @@ impl Lines {
         Ok(Some(Line { number, text: text.replace(is_odd_space, " "), is_unended: end.is_none() }))
     }
 
+    /// Returns the length of the whole symbols that a line with no end yet begins with, if it may be cut
+    /// behind them: a run of bits, or numbers with blanks between them.
+    fn run_at_hand(&self) -> Option<usize> {
+        let rest = &self.text[self.used..];
+        let is_long = rest.len() >= MIN_RUN_BYTES;
+        let is_in_run = matches!(self.cut_after, Some('0' | '1')) && !rest.is_empty();
+        let has_only = |allowed: &str| rest.chars().all(|c| allowed.contains(c));
+        match self.long_lines {
+            LongLines::BitsAtPauses if (is_long || is_in_run) && has_only("01") => Some(rest.len()),
+            LongLines::BitsAtPauses | LongLines::NumbersAtPauses
+                if (is_long || self.cut_after.is_some()) && has_only("0123456789+-.eE \t") =>
+            {
+                rest.rfind([' ', '\t']).map(|blank| blank + 1)
+            }
+            _ => None,
+        }
+    }
+
     /// Takes the start of a line that is too long: up to the last separator, or else an even number
     /// of digits.
     fn piece(&mut self, number: u64) -> Result<Line> {
         let start = self.text.get(self.used..self.used + MAX_LINE_BYTES);
-        let Some(start) = start.filter(|start| self.cuts_long_lines && !start.contains(['#', '/']))
+        let Some(start) = start
+            .filter(|start| self.long_lines != LongLines::Refused && !start.contains(['#', '/']))
         else {
             let cause = format!(
                 "the line is longer than the limit of {MAX_LINE_BYTES} bytes; break it up, or for \

@@ -24,7 +24,7 @@ mod token;
 
 pub(super) use cell::{Cell, Notation, Row};
 pub(super) use format::Shape;
-pub(super) use lines::Lines;
+pub(super) use lines::{Lines, LongLines};
 pub(super) use list::MAX_SAMPLED;
 pub(super) use table::MAX_COLUMNS;
 pub(super) use token::{Request, Values};

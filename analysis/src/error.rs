@@ -4,6 +4,19 @@
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// A fade is longer than the frame that it is to lie in.
+    #[error("a fade of {fade} symbols is longer than the frame; give --fade up to {frame}")]
+    FadeTooLong {
+        /// The symbols of the fade.
+        fade: usize,
+        /// The symbols of the frame.
+        frame: usize,
+    },
+    /// The reports count different things.
+    #[error(
+        "these reports differ in --frame, so their rates mean different things; merge each kind by itself"
+    )]
+    MixedReports,
     /// The file of this name holds no words to identify.
     #[error("{0} holds no words; give a file with some")]
     NoWords(String),

@@ -1,6 +1,9 @@
 //! A code and a way to decode it.
 
+use super::frames::FrameTrial;
 use super::point::Point;
+use crate::Error;
+use qrfec_codec::frame::{FrameFormat, FrameReceiver};
 use qrfec_codec::{
     Code, Decoded, Decoder, Message, QuantizedDecoder, SoftDecoder, SoftOptions, Word,
 };
@@ -15,6 +18,8 @@ pub(super) const CHUNK: u64 = 256;
 pub struct Link {
     code: Code,
     receiver: Receiver,
+    /// The frames that are sent in place of bare words.
+    frames: Option<FrameTrial>,
     name: CurveName,
 }
 
@@ -40,6 +45,8 @@ pub struct CurveName {
     pub soft_bits: Option<u64>,
     /// Whether only the errors count that maximum likelihood makes too, which bounds it from below.
     pub is_bound: bool,
+    /// The bytes of each payload, if the curve is one of frames.
+    pub payload_bytes: Option<u64>,
 }
 
 impl CurveName {
@@ -83,8 +90,9 @@ impl Link {
                 None
             },
             is_bound: false,
+            payload_bytes: None,
         };
-        Self { code: code.clone(), receiver, name }
+        Self { code: code.clone(), receiver, frames: None, name }
     }
 
     /// Makes a link that decodes hard decisions.
@@ -113,6 +121,27 @@ impl Link {
         link
     }
 
+    /// Makes the link send frames, in each of which a run of `fade` symbols is noise alone. The format
+    /// must be of its code.
+    pub fn with_frames(mut self, format: &FrameFormat, fade: usize) -> Result<Self, Error> {
+        if fade > format.length() {
+            return Err(Error::FadeTooLong { fade, frame: format.length() });
+        }
+        let receiver = match &self.receiver {
+            Receiver::Hard(_) => FrameReceiver::hard(format),
+            Receiver::Soft(decoder) => FrameReceiver::soft(format, None, decoder.options(), None)?,
+            Receiver::Quantized(bit_true, scale) => FrameReceiver::soft(
+                format,
+                Some(bit_true.bits()),
+                bit_true.options(),
+                Some(*scale),
+            )?,
+        };
+        self.name.decoder_options += &format!(" {format} --fade {fade}");
+        self.name.payload_bytes = Some(format.payload_bytes() as u64);
+        Ok(Self { frames: Some(FrameTrial { receiver, fade }), ..self })
+    }
+
     /// Returns what tables and plots call this link.
     pub fn name(&self) -> &CurveName {
         &self.name
@@ -130,8 +159,11 @@ impl Link {
 }
 
 impl Trial<'_> {
-    /// Sends up to a chunk of random words.
+    /// Sends up to a chunk of random words, or of frames.
     pub fn send(&self, words: usize, random: &mut impl Rng) -> Point {
+        if let Some(frames) = &self.link.frames {
+            return frames.send(self.channel, words, random);
+        }
         let (code, mut counts) = (&self.link.code, Point::default());
         let (mut messages, spare_bits) = ([0; CHUNK as usize], 64 - code.k());
         let messages = &mut messages[..words];

@@ -1,6 +1,6 @@
 //! Adds up the reports of several runs.
 
-use super::row::Row;
+use super::row::{MAX_WORDS, Row};
 use crate::Error;
 use qrfec_cosim::Shard;
 use qrfec_formats::words::Source;
@@ -9,8 +9,6 @@ use std::io::{BufReader, Read};
 use std::ops::Range;
 
 const MAX_BYTES: u64 = 1 << 28;
-/// This limit keeps every count of a sum within 64 bits.
-const MAX_WORDS: u64 = 1 << 50;
 
 /// One run's share in a point.
 struct Part {
@@ -65,6 +63,8 @@ pub fn merge(
         sums.into_iter().map(|sum| sum.0).filter(|row| row.point.words > 0).collect();
     if rows.is_empty() {
         return Err(Error::NothingToMerge);
+    } else if rows.iter().any(|row| row.name.payload_bytes != rows[0].name.payload_bytes) {
+        return Err(Error::MixedReports);
     }
     let names: Vec<_> = rows.iter().map(|row| row.name.clone()).collect();
     let curve = |row: &Row| {

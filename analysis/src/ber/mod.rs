@@ -1,5 +1,6 @@
 //! Error rates of BPSK on a channel with additive white Gaussian noise.
 
+mod frames;
 mod interval;
 mod limit;
 mod link;

@@ -65,8 +65,11 @@ impl Reference {
 }
 
 /// Draws bit error rates beside word error rates, each with its 95% interval. Points with no error
-/// have no place on a log axis, and are left out.
+/// have no place on a log axis, and are left out. Of frames, it draws the share that is lost.
 pub fn svg(rows: &[Row], references: &[Reference]) -> Result<String, Error> {
+    if let Some(bytes) = rows.first().and_then(|row| row.name.payload_bytes) {
+        return one_panel(&format!("Share of {bytes}-byte frames lost"), rows, references);
+    }
     picture((1100, 520), rows, |root, curves| {
         let (left, right) = root.split_horizontally(550);
         panel(&left, "Bit error rate", curves, Point::bit_error_rate, None)?;
@@ -76,8 +79,12 @@ pub fn svg(rows: &[Row], references: &[Reference]) -> Result<String, Error> {
 
 /// Draws the word error rates alone.
 pub fn word_errors_svg(rows: &[Row], references: &[Reference]) -> Result<String, Error> {
+    one_panel("Word error rate", rows, references)
+}
+
+fn one_panel(title: &str, rows: &[Row], references: &[Reference]) -> Result<String, Error> {
     picture((800, 520), rows, |root, curves| {
-        panel(root, "Word error rate", curves, Point::word_error_rate, Some(references))
+        panel(root, title, curves, Point::word_error_rate, Some(references))
     })
 }
 

@@ -4,6 +4,9 @@ use super::interval::Rate;
 use qrfec_codec::{Decoded, Message};
 
 /// The counts at one Eb/N0.
+///
+/// A link of frames counts frames as its `words`. Its `word_errors` are the frames that are lost,
+/// `flagged` are those that are dropped, and `undetected` the wrong payloads. It counts no bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
     /// The energy of a message bit over the density of the noise, in decibels.

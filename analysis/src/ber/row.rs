@@ -4,6 +4,9 @@ use super::link::CurveName;
 use super::point::Point;
 use serde_json::{Value, json};
 
+/// This limit keeps every count of a sum within 64 bits.
+pub(super) const MAX_WORDS: u64 = 1 << 50;
+
 /// A point with the name of its curve.
 #[derive(Clone, Debug)]
 pub struct Row {
@@ -18,6 +21,14 @@ impl Row {
     pub fn fields(&self) -> Value {
         let Self { name, point } = self;
         let (wer, ber) = (point.word_error_rate(), point.bit_error_rate());
+        if let Some(payload_bytes) = name.payload_bytes {
+            return json!({
+                "code": name.code, "soft": name.is_soft, "soft_bits": name.soft_bits, "frame": payload_bytes,
+                "ebn0_db": point.ebn0_db, "frames": point.words, "lost": point.word_errors,
+                "wrong": point.undetected, "dropped": point.flagged,
+                "loss": wer.estimate, "loss_low": wer.low, "loss_high": wer.high,
+            });
+        }
         let known = |count: u64| point.has_flag_counts().then_some(count);
         json!({
             "code": name.code, "soft": name.is_soft, "ebn0_db": point.ebn0_db,
@@ -36,7 +47,9 @@ impl Row {
         fields["code_options"] = self.name.code_options.clone().into();
         fields["decoder_options"] = self.name.decoder_options.clone().into();
         fields["k"] = self.point.message_bits.into();
-        fields["squared_bit_errors"] = self.point.squared_bit_errors.into();
+        if self.name.payload_bytes.is_none() {
+            fields["squared_bit_errors"] = self.point.squared_bit_errors.into();
+        }
         fields
     }
 
@@ -56,18 +69,35 @@ impl Row {
             decoder_options: text("decoder_options")?,
             is_soft: json["soft"].as_bool()?,
             soft_bits: count("soft_bits"),
-            is_bound: json["ml"].as_bool()?,
+            is_bound: json["ml"].as_bool().or(count("frame").map(|_| false))?,
+            payload_bytes: count("frame"),
         };
-        let point = Point {
+        let empty = Point {
             ebn0_db: json["ebn0_db"].as_f64().filter(|db| db.abs() <= 100.0)?,
+            message_bits: count("k").filter(|k| (1..=64).contains(k))?,
+            ..Point::default()
+        };
+        if name.payload_bytes.is_some() {
+            let [words, word_errors, undetected, flagged] = ["frames", "lost", "wrong", "dropped"]
+                .map(|field| count(field).filter(|&count| count <= MAX_WORDS));
+            let point = Point {
+                words: words?,
+                word_errors: word_errors?,
+                undetected: undetected?,
+                flagged: flagged?,
+                ..empty
+            };
+            return (point.word_errors <= point.words).then_some(Self { name, point });
+        }
+        let point = Point {
             words: count("words")?,
             word_errors: count("word_errors")?,
             bit_errors: count("bit_errors")?,
             ml_errors: count("ml_errors").unwrap_or(0),
             flagged: count("flagged").unwrap_or(0),
             undetected: count("undetected").unwrap_or(0),
-            message_bits: count("k").filter(|k| (1..=64).contains(k))?,
             squared_bit_errors: count("squared_bit_errors")?,
+            ..empty
         };
         let is_possible = point.word_errors <= point.words
             && point.flagged.saturating_add(point.undetected) <= point.word_errors

@@ -2,6 +2,7 @@
 
 mod ber;
 mod explain;
+mod frames;
 mod identify;
 
 fn code(name: &str) -> qrfec_codec::Code {

@@ -1,6 +1,6 @@
 //! A top to measure, and the harness around it.
 
-use qrfec_hdl::{Component, Core, Port, Reset};
+use qrfec_hdl::{Component, Core, Link, Port, Reset};
 
 /// Verilog, with the name and the ports of its top.
 pub struct Design {
@@ -25,6 +25,24 @@ impl Design {
     pub fn encoder(core: &Core) -> Self {
         let top = format!("{}_encoder", core.name());
         Self { top, ports: core.encoder_ports(), ..Self::decoder(core) }
+    }
+
+    /// Takes the receiver of `link`, which is a part of `core`.
+    pub fn receiver(core: &Core, link: &Link) -> Self {
+        Self {
+            top: format!("{}_receiver", core.name()),
+            ports: link.receiver_ports(),
+            ..Self::decoder(core)
+        }
+    }
+
+    /// Takes its transmitter.
+    pub fn transmitter(core: &Core, link: &Link) -> Self {
+        Self {
+            top: format!("{}_transmitter", core.name()),
+            ports: link.transmitter_ports(),
+            ..Self::decoder(core)
+        }
     }
 
     /// Takes a component by itself.

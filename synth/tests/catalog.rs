@@ -118,8 +118,9 @@ fn if_nothing_fits_the_nearest_core_misses_by_least() {
 }
 
 fn a_soft_core_needs_about_two_decibels_less_and_a_simulation_confirms_both(depth: Depth) {
-    let golay =
-        |cores| Budget::default().fitting(cores).into_iter().find(|core| core.n == 24).unwrap();
+    let golay = |cores: Vec<MeasuredCore>| {
+        Budget::default().fitting(cores).into_iter().find(|core| core.n == 24).unwrap()
+    };
     let (hard, soft) = (golay(hard(catalog::cores())), golay(catalog::cores()));
     assert_eq!(soft.soft_bits, Some(4));
     assert!((1.8..2.8).contains(&(hard.ebn0_db - soft.ebn0_db)), "{hard} and {soft}");

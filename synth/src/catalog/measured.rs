@@ -1,5 +1,6 @@
 //! The measured cores, as `make bench ONLY=catalog` stores them in `cores.csv`.
 
+use super::budget::{Candidate, Figures};
 use std::fmt;
 
 /// A decoder on an iCE40 HX8K, at the median of three placer seeds.
@@ -93,6 +94,23 @@ impl MeasuredCore {
     /// Returns the Mbit/s of messages at this clock rate, on the slowest words.
     pub fn worst_mbit_per_second(&self, megahertz: f64) -> f64 {
         megahertz * self.k as f64 / self.cycles_per_word as f64
+    }
+}
+
+impl Candidate for MeasuredCore {
+    fn figures(&self) -> Figures {
+        let &Self { n, k, d, ebn0_db, logic_cells, brams, fmax_mhz, cycles_per_word, .. } = self;
+        let (bits_per_cycle, symbols_per_cycle) =
+            (self.mbit_per_second(1.0), n as f64 / cycles_per_word as f64);
+        Figures {
+            code: (n, k, d),
+            ebn0_db,
+            logic_cells,
+            brams,
+            fmax_mhz,
+            bits_per_cycle,
+            symbols_per_cycle,
+        }
     }
 }
 

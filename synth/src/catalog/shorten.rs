@@ -24,7 +24,7 @@ fn kind(core: &MeasuredCore) -> &str {
 }
 
 /// Returns `None` if the core is too short, or is itself shortened.
-fn shortened(core: &MeasuredCore, bits: u64) -> Option<MeasuredCore> {
+pub(super) fn shortened(core: &MeasuredCore, bits: u64) -> Option<MeasuredCore> {
     let whole: Code =
         core.n.to_string().parse().ok().filter(|_| !core.options.contains("--shorten"))?;
     let unsent = core.k.checked_sub(bits).filter(|&unsent| unsent > 0)?;

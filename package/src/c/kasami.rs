@@ -1,6 +1,6 @@
 //! The decoder for the long codes: a table picks the covering polynomial that traps the errors.
 
-use super::syntax::{elements, literal, unsigned};
+use super::syntax::{elements, literal, unsigned, word_table};
 use minijinja::{Value, context};
 use qrfec_codec::bits::{from_positions, positions};
 use qrfec_codec::plan::{Cover, Wiring};
@@ -27,6 +27,8 @@ pub(super) fn values(code: &Code) -> Value {
     let terms = |&polynomial: &Message| {
         positions(polynomial.into()).fold(0, |terms, bit| terms << 8 | (r + bit) as Word)
     };
+    let remainders = (0..code.n()).map(|bit| position_of(bit).map_or(0, |i| remainder(1 << i)));
+    let multiplied = (0..r).map(|bit| remainder(plain.permute(1 << bit, cover.multiplier, 0)));
     context! {
         bits_type => unsigned(code.n().max(32)),
         remainder_type => unsigned((r + 1).max(32)),
@@ -35,10 +37,10 @@ pub(super) fn values(code: &Code) -> Value {
         passes => cover.passes,
         multiplier => cover.multiplier,
         polynomial => literal(plain.generator.into(), r + 1),
-        remainders => table(&mut (0..code.n()).map(|bit| position_of(bit).map_or(0, |i| remainder(1 << i))), r),
+        remainders => word_table(code, &Vec::from_iter(remainders), r),
         bit_at => elements(&bit_at, code.n(), 4),
         overall_parity => (overall_parity != 0).then(|| literal(overall_parity, code.n())),
-        multiplied => table(&mut (0..r).map(|bit| remainder(plain.permute(1 << bit, cover.multiplier, 0))), r),
+        multiplied => word_table(code, &Vec::from_iter(multiplied), r),
         strides => table(&mut (0..cover.passes).map(stride), 8),
         addresses => cover.polynomials.len(),
         cover_terms => table(&mut cover.polynomials.iter().map(terms), 16),

@@ -1,17 +1,19 @@
 //! The files of a package in C.
 
 use super::matrices::{generator_rows, message_rows};
-use super::syntax::{MAX_BITS, elements, literal, unsigned};
-use super::{coset, kasami, trap, vectors};
-use crate::{Error, layout, template};
+use super::syntax::{MAX_BITS, elements, literal, unsigned, word_table};
+use super::{coset, frames, kasami, trap, vectors};
+use crate::{Error, layout, link, template};
+use minijinja::value::merge_maps;
 use minijinja::{Value, context};
 use qrfec_codec::bits::{Patterns, mask};
+use qrfec_codec::frame::FrameFormat;
 use qrfec_codec::plan::Cover;
 use qrfec_codec::{Algorithm, Code};
 use qrfec_hdl::{Architecture, CoreOptions};
 
 /// The other options of a core mean nothing in C.
-const OPTIONS_OF_C: [&str; 2] = ["arch", "name"];
+const OPTIONS_OF_C: [&str; 5] = ["arch", "frame", "crc", "sync", "name"];
 const MAX_NAME_LENGTH: usize = 64;
 
 /// One way to decode in C.
@@ -49,15 +51,13 @@ static METHODS: [Method; 3] = [
 pub struct Program {
     code: Code,
     method: &'static Method,
+    frames: Option<FrameFormat>,
     name: String,
 }
 
 fn method_for(code: &Code, architecture: Architecture) -> Result<&'static Method, Error> {
     let n = code.n();
     let refusal = match METHODS.iter().find(|method| method.architecture == architecture) {
-        _ if n > MAX_BITS => format!(
-            "C takes words of up to {MAX_BITS} bits, and {code} has {n}; choose a shorter code, or --shorten it"
-        ),
         None => format!(
             "there is no {architecture} in C; use --arch trap (small) or coset (a table, fast), or for the \
              long codes kasami"
@@ -84,7 +84,10 @@ impl Program {
                     .into(),
             ));
         }
-        let method = method_for(code, options.architecture.unwrap_or(Architecture::Trap))?;
+        // On a wide word, `trap` would try tens of thousands of codewords.
+        let usual = if code.n() > MAX_BITS { Architecture::Kasami } else { Architecture::Trap };
+        let method = method_for(code, options.architecture.unwrap_or(usual))?;
+        let frames = options.frames.format(code).map_err(qrfec_hdl::Error::from)?;
         let name = options.name.clone().unwrap_or_else(|| format!("qr{}", code.n()));
         let is_identifier = name.starts_with(|c: char| c.is_ascii_alphabetic())
             && name.len() <= MAX_NAME_LENGTH
@@ -92,7 +95,7 @@ impl Program {
         if !is_identifier {
             return Err(Error::BadCName(name));
         }
-        Ok(Self { code: code.clone(), method, name })
+        Ok(Self { code: code.clone(), method, frames, name })
     }
 
     /// Returns the code.
@@ -110,9 +113,20 @@ impl Program {
         &self.name
     }
 
-    /// Returns the names of the encoder and of the decoder.
-    pub fn functions(&self) -> [String; 2] {
-        ["encode", "decode"].map(|verb| format!("{}_{verb}", self.name))
+    /// Returns the format of its frames, if it has functions for those.
+    pub fn frames(&self) -> Option<&FrameFormat> {
+        self.frames.as_ref()
+    }
+
+    /// Returns the names of its functions.
+    pub fn functions(&self) -> Vec<String> {
+        let of_frames =
+            self.frames.iter().flat_map(|_| ["encode_frame", "reset_receiver", "receive"]);
+        ["encode", "decode"]
+            .into_iter()
+            .chain(of_frames)
+            .map(|verb| format!("{}_{verb}", self.name))
+            .collect()
     }
 
     /// Says in a phrase how it decodes, and at what cost.
@@ -122,27 +136,32 @@ impl Program {
 
     /// Returns the path and the text of each file.
     pub(crate) fn files(&self) -> Result<Vec<(String, String)>, Error> {
-        let (Self { code, method, name }, architecture) = (self, self.architecture());
+        let (Self { code, method, frames, name }, architecture) = (self, self.architecture());
         let (n, k, options) = (code.n(), code.k(), code.options());
+        let (is_wide, framing) =
+            (n > MAX_BITS, frames.as_ref().map(|format| format!(" {format}")).unwrap_or_default());
         let values = context! {
             name, n, k,
             t => code.t(),
             detected => code.detected_errors(),
-            tries_every_error => Patterns::total(n, code.t()) <= vectors::MAX_PATTERNS,
-            command => format!("qrfec generate {options} --arch {architecture} --lang c --name {name}"),
+            wide => is_wide,
+            tries_every_error => !is_wide && Patterns::total(n, code.t()) <= vectors::MAX_PATTERNS,
+            command => format!("qrfec generate {options} --arch {architecture}{framing} --lang c --name {name}"),
             version => env!("CARGO_PKG_VERSION"),
             code => code.to_string(),
             summary => self.summary(),
             has_layout => code.has_layout(),
             layout => layout::describe(code),
-            word_type => unsigned(n),
+            word_type => if is_wide { "struct { uint32_t parts[4]; }".into() } else { unsigned(n) },
             message_type => unsigned(k),
             word_bits => literal(mask(n), n),
+            spare_bits => is_wide.then(|| literal(!mask(n), n)),
             message_bits => literal(mask(k), k),
             mask => (code.mask() != 0).then(|| literal(code.mask(), n)),
             generator => elements(&generator_rows(code), n, 4),
-            message_rows => elements(&message_rows(code), k, 4),
+            message_rows => word_table(code, &message_rows(code), k),
             vectors => vectors::rows(code),
+            frames => frames.as_ref().map(|format| merge_maps([link::frames(format), frames::values(format)])),
             ..(method.values)(code)
         };
         let templates = [

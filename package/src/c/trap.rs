@@ -26,7 +26,7 @@ struct Plan {
 
 impl Plan {
     fn cheapest(code: &Code) -> Self {
-        let can_extend = !code.is_extended() && code.n() < MAX_BITS;
+        let can_extend = !code.is_extended() && !code.n().is_multiple_of(MAX_BITS);
         let plans =
             (code.n()..=code.n() + usize::from(can_extend)).map(|width| Self::new(code, width));
         plans.min_by_key(Self::candidates).expect("a word's own width is always tried")

@@ -43,3 +43,4 @@ int {{ name }}_decode({{ name }}_word_t word, {{ name }}_message_t *message)
     *message = ({{ name }}_message_t)(message_of(received) ^ (answer & MESSAGE_BITS));
     return (int)(answer >> {{ name | upper }}_K) - 1;
 }
+{% include "c/frames.c" %}

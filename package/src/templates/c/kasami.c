@@ -1,3 +1,4 @@
+{% import "c/bits.c" as bits %}
 {% include "c/encoder.c" %}
 /* The decoder works on the plain cyclic code, whose positions can be rotated and multiplied. */
 #define LENGTH {{ length }}
@@ -5,6 +6,10 @@
 #define PASSES {{ passes }}
 #define POLYNOMIAL {{ polynomial }} /* the generator g(x) */
 
+{% if overall_parity %}
+{{ bits.constant("OVERALL_PARITY", overall_parity) }}
+
+{% endif %}
 typedef {{ remainder_type }} remainder_t;
 
 /* What each bit of a word adds to the plain word's remainder mod g, the lowest first. */
@@ -70,34 +75,34 @@ static int is_correctable(unsigned terms, remainder_t rest)
 /* Corrects the word by that error, whose positions were `first`, `first + stride` and so on. */
 static int correct(bits_t *word, unsigned terms, remainder_t rest, unsigned first, unsigned stride)
 {
-    bits_t error = 0;
+    bits_t error = {{ bits.widened("0") }};
     for (unsigned i = 0, position = first; i < LENGTH; i++, rest >>= 1) {
         if (i < PARITY_BITS ? (rest & 1u) != 0 : i == (terms & 0xffu) || i == terms >> 8) {
-            if (BIT_AT[position] == 0) {
+            if ({{ "weight(BIT_AT[position])" if wide else "BIT_AT[position]" }} == 0) {
                 return -1;
             }
-            error |= BIT_AT[position];
+            {{ bits.add("error", "BIT_AT[position]") }};
         }
         position += stride;
         position -= position >= LENGTH ? LENGTH : 0;
     }
 {% if overall_parity %}
     /* Codewords are even. If this one is not, its overall parity bit is wrong too. */
-    if ((weight(*word ^ error) & 1) != 0) {
-        error |= {{ overall_parity }};
+    if ((weight({{ bits.plus("*word", "error") }}) & 1) != 0) {
+        {{ bits.add("error", "OVERALL_PARITY") }};
     }
     if (weight(error) > {{ name | upper }}_T) {
         return -1;
     }
 {% endif %}
-    *word ^= error;
+    {{ bits.add("*word", "error") }};
     return weight(error);
 }
 
 /* Tests each rotation of the word in each pass, until one traps its errors. */
 static int trap(bits_t *word)
 {
-    remainder_t multiplied = (remainder_t)combine(REMAINDERS, *word);
+    remainder_t multiplied = {{ bits.narrowed("remainder_t", "combine(REMAINDERS, *word)") }};
     for (int pass = 0; pass < PASSES; pass++) {
         const unsigned stride = STRIDES[pass];
         remainder_t remainder = multiplied;
@@ -111,7 +116,7 @@ static int trap(bits_t *word)
             first += (first < stride ? LENGTH : 0) - stride;
         }
 {% if passes > 1 %}
-        multiplied = (remainder_t)combine(MULTIPLIED, multiplied);
+        multiplied = {{ bits.narrowed("remainder_t", "combine(MULTIPLIED, " ~ bits.widened("multiplied") ~ ")") }};
 {% endif %}
     }
     return -1;
@@ -119,8 +124,9 @@ static int trap(bits_t *word)
 
 int {{ name }}_decode({{ name }}_word_t word, {{ name }}_message_t *message)
 {
-    bits_t received = (word & WORD_BITS){{ " ^ MASK" if mask }};
+    bits_t received = {{ bits.unmasked(bits.both("word", "WORD_BITS")) }};
     const int errors = trap(&received);
     *message = message_of(received);
     return errors;
 }
+{% include "c/frames.c" %}

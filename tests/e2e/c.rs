@@ -1,14 +1,14 @@
 //! `generate --lang c`, under compilers for this computer and for a Cortex-M0.
 
 use qrfec_codec::bits::{Patterns, random_pattern};
-use qrfec_codec::{Algorithm, Code, Decoder};
+use qrfec_codec::{Algorithm, Code, Decoder, Message, Word};
 use qrfec_testing::{Depth, Scratch, assert_mentions, at_both_depths};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-const WARNINGS: &str = "-Wall -Wextra -pedantic -Wconversion -Wshadow -Werror";
-const SANITIZED: &str = "-O1 -fsanitize=undefined -fno-sanitize-recover";
-const CORTEX_M0: &str = "arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -std=c99 -ffreestanding";
+pub const WARNINGS: &str = "-Wall -Wextra -pedantic -Wconversion -Wshadow -Werror";
+pub const SANITIZED: &str = "-O1 -fsanitize=undefined -fno-sanitize-recover";
+pub const CORTEX_M0: &str = "arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -std=c99 -ffreestanding";
 
 /// Makes a package named `codec`, with its filter built.
 fn built(code: &Code, arch: &str, optimization: &str) -> Scratch {
@@ -23,35 +23,31 @@ fn built(code: &Code, arch: &str, optimization: &str) -> Scratch {
 }
 
 #[track_caller]
-fn assert_answers_as_the_reference(scratch: &Scratch, code: &Code, inputs: &[u64]) {
-    let bytes: Vec<u8> = inputs.iter().flat_map(|input| input.to_ne_bytes()).collect();
+fn assert_answers_as_the_reference(scratch: &Scratch, code: &Code, inputs: &[Word]) {
+    let bytes: Vec<u8> = inputs.iter().flat_map(|input| input.to_le_bytes()).collect();
     let (output, reference) = (scratch.feed("./filter", &bytes), Decoder::fastest(code));
     assert_eq!(
         output.stdout.len(),
-        24 * inputs.len(),
+        48 * inputs.len(),
         "{}",
         String::from_utf8_lossy(&output.stderr)
     );
-    for (&input, found) in inputs.iter().zip(output.stdout.as_chunks::<8>().0.chunks(3)) {
-        let decoded = reference.decode(input.into());
+    for (&input, found) in inputs.iter().zip(output.stdout.as_chunks::<16>().0.chunks(3)) {
+        let decoded = reference.decode(input);
         let expected = [
-            decoded.message,
-            decoded.errors.map_or(u64::MAX, u64::from),
-            code.encode(input) as u64,
+            decoded.message.into(),
+            decoded.errors.map_or(u64::MAX, u64::from).into(),
+            code.encode(input as Message),
         ];
-        assert_eq!(found, expected.map(u64::to_ne_bytes), "{} on {input:x}", code.options());
+        assert_eq!(found, expected.map(Word::to_le_bytes), "{} on {input:x}", code.options());
     }
 }
 
 /// Returns random codewords with these errors, and with noise in the spare bits.
-fn noisy(code: &Code, errors: impl Iterator<Item = u128>) -> Vec<u64> {
+fn noisy(code: &Code, errors: impl Iterator<Item = Word>) -> Vec<Word> {
     let mut random = SplitMix64::seed_from_u64(1);
-    errors
-        .map(|error| {
-            (code.encode(random.next_u64()) ^ error ^ u128::from(random.next_u64()) << code.n())
-                as u64
-        })
-        .collect()
+    let spare = |noise: u64| Word::from(noise).unbounded_shl(code.n() as u32);
+    errors.map(|error| code.encode(random.next_u64()) ^ error ^ spare(random.next_u64())).collect()
 }
 
 fn code(name: &str, shorten: usize) -> Code {
@@ -63,11 +59,21 @@ fn every_length_preset_and_form_answers_as_the_reference_with_no_warning_and_no_
 ) {
     let mut codes: Vec<Code> = Code::presets()
         .chain(["8", "17", "31", "32", "41", "42", "47", "48"])
+        .chain(["71", "72", "73", "79", "89", "97", "98", "103", "104", "113", "127", "128"])
         .map(|name| code(name, 0))
         .collect();
     codes.extend(
-        [("7", 3), ("17", 1), ("41", 9), ("71", 7), ("80", 16), ("103", 40), ("127", 63)]
-            .map(|(name, bits)| code(name, bits)),
+        [
+            ("7", 3),
+            ("17", 1),
+            ("41", 9),
+            ("71", 7),
+            ("80", 16),
+            ("103", 40),
+            ("127", 63),
+            ("97", 1),
+        ]
+        .map(|(name, bits)| code(name, bits)),
     );
     let limits =
         [("golay24", 0, 0), ("23", 0, 2), ("41", 0, 0), ("47", 0, 1), ("48", 0, 2), ("79", 15, 5)];
@@ -76,14 +82,20 @@ fn every_length_preset_and_form_answers_as_the_reference_with_no_warning_and_no_
     let reversed: Vec<u128> =
         code("47", 0).matrix().iter().map(|row| row.reverse_bits() >> (128 - 47)).collect();
     codes.push(Code::from_matrix(47, &reversed).unwrap().with_mask(0x7123_4567_89ab).unwrap());
+    let reversed =
+        Vec::from_iter(code("80", 0).matrix().iter().map(|row| row.reverse_bits() >> (128 - 80)));
+    codes.push(Code::from_matrix(80, &reversed).unwrap().with_mask(0x9 << 76 | 0x123).unwrap());
     let mut random = SplitMix64::seed_from_u64(2);
-    // The quick codes have all three forms between them, and one has a layout.
-    for code in &depth.pick(vec![code("gomspace", 0), code("41", 9)], codes) {
-        let errors = (0..4000)
+    // The quick codes have all three forms between them, one has a layout, and one wide words.
+    for code in &depth.pick(vec![code("gomspace", 0), code("41", 9), code("71", 0)], codes) {
+        let errors = (0..if code.n() > 64 { 400 } else { 4000 })
             .map(|index| random_pattern(code.n(), index % (code.t() + 3), || random.next_u64()));
         let inputs = noisy(code, errors);
         for algorithm in [Algorithm::Trap, Algorithm::Coset, Algorithm::Kasami] {
-            if !algorithm.serves(code) {
+            // The self-test of `trap` on the longest words would take hours.
+            if !algorithm.serves(code)
+                || algorithm == Algorithm::Trap && code.t() > 7 && code.k() > 40
+            {
                 continue;
             }
             let scratch = built(code, &algorithm.to_string(), SANITIZED);
@@ -93,7 +105,11 @@ fn every_length_preset_and_form_answers_as_the_reference_with_no_warning_and_no_
                 for level in s 2; do {CORTEX_M0} {WARNINGS} -O$level -c codec.c; arm-none-eabi-nm -P codec.o; done
                 {CORTEX_M0} -Os -DCODEC_NO_MAIN -c test/codec_test.c; arm-none-eabi-nm -Pu codec_test.o | sed /^codec_/d"
             ));
-            let is_code_or_constant = |line: &str| "Ttr".contains(line.split(' ').nth(1).unwrap());
+            // GCC copies some structures by `memcpy`, which it takes for granted even with no library.
+            let is_code_or_constant = |line: &str| {
+                "Ttr".contains(line.split(' ').nth(1).unwrap())
+                    || code.n() > 64 && line.starts_with("memcpy U")
+            };
             assert!(symbols.lines().all(is_code_or_constant), "{}\n{symbols}", code.options());
         }
     }

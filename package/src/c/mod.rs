@@ -1,6 +1,7 @@
 //! An encoder and a decoder in C, for microcontrollers.
 
 mod coset;
+mod frames;
 mod kasami;
 mod matrices;
 mod program;

@@ -15,7 +15,7 @@ extern "C" {
 #define {{ name | upper }}_K {{ k }} /* bits in a message */
 #define {{ name | upper }}_T {{ t }} /* errors corrected in a word */
 
-typedef {{ word_type }} {{ name }}_word_t;
+typedef {{ word_type }} {{ name }}_word_t;{{ " /* parts[0] has the lowest 32 bits */" if wide else "" }}
 typedef {{ message_type }} {{ name }}_message_t;
 
 /* Returns the codeword of a message. Bits above the low {{ k }} are ignored. */
@@ -26,6 +26,7 @@ typedef {{ message_type }} {{ name }}_message_t;
  * Bits above the low {{ n }} are ignored. The pointer must not be null.
  */
 int {{ name }}_decode({{ name }}_word_t word, {{ name }}_message_t *message);
+{% include "c/frames.h" %}
 
 #ifdef __cplusplus
 }

@@ -1,7 +1,7 @@
 //! What the templates say of an encoder and a decoder.
 
 use crate::speed::speed_of_side;
-use crate::{formal, layout, ports, timing, vectors};
+use crate::{formal, layout, link, ports, timing, vectors};
 use minijinja::value::merge_maps;
 use minijinja::{Value, context};
 use qrfec_codec::Emit;
@@ -39,6 +39,8 @@ pub(crate) fn values(core: &Core, language: Language) -> Value {
         a_codeword => hex(code.encode(message), n),
         a_word => hex(code.encode(message) ^ mask(t) << (n - t), n),
         area => area(core),
+        frames => core.link().map(|link| link::frames(link.format())),
+        link => core.link().map(|link| link::values(core, link)),
         encoder_speed => speed_of_side(core, Side::Encoder),
         ..merge_maps([timing::values(core), streams(core), soft(core), vectors::values(core, language)])
     }
@@ -49,7 +51,7 @@ fn top(core: &Core, side: Side, ports: &[Port]) -> Value {
 }
 
 fn area(core: &Core) -> String {
-    match catalog::cores().into_iter().find(|entry| entry.options == core.options()) {
+    match catalog::cores().into_iter().find(|entry| entry.options == core.options_of_decoder()) {
         Some(catalog::MeasuredCore { logic_cells, brams, fmax_mhz, .. }) => format!(
             "{logic_cells} logic cells and {brams} block RAMs, at {fmax_mhz:.0} MHz, with Yosys 0.23 and nextpnr 0.4"
         ),

@@ -1,8 +1,9 @@
 //! The files of a package in Verilog or VHDL.
 
 use crate::speed::speed;
-use crate::{Error, component, cores, template};
+use crate::{Error, component, cores, link_vectors, template};
 use minijinja::context;
+use minijinja::value::merge_maps;
 use qrfec_hdl::{Hardware, Language, Reset};
 
 /// Returns the path and the text of each file.
@@ -65,5 +66,11 @@ pub(crate) fn files(
         ..specific
     };
     files.extend(template::render(&templates, &values)?);
+    if let (Hardware::Cores(core), Some(link)) = (hardware, hardware.link()) {
+        // The later of two values with one name counts.
+        let values = merge_maps([values, link_vectors::values(core, link, language)?]);
+        let testbench = (format!("tb/{name}_link_tb.{extension}"), source("testbench"));
+        files.extend(template::render(&[testbench], &values)?);
+    }
     Ok(files)
 }

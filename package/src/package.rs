@@ -15,7 +15,7 @@ pub enum Lang {
     Verilog,
     /// VHDL-93, which is also VHDL-2008.
     Vhdl,
-    /// C99, for words of up to 64 bits.
+    /// C99.
     C,
 }
 

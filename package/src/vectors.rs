@@ -1,8 +1,8 @@
 //! What the testbench's template needs: the transfers that go in and must come out, and its timing.
 
+use crate::listing::Listing;
 use crate::selection::{self, Selection};
 use crate::soft_words;
-use crate::syntax::literal;
 use crate::test_words::TestWord;
 use minijinja::{Value, context};
 use qrfec_codec::Word;
@@ -18,7 +18,7 @@ use rand_xoshiro::SplitMix64;
 /// The packets have so many words, in turn.
 const PACKETS: [usize; 4] = [3, 1, 2, 9];
 /// A slow core is reset this many cycles into its first word, at the latest.
-const LATEST_RESET: u64 = 2000;
+pub(crate) const LATEST_RESET: u64 = 2000;
 /// The encoder is linear, so beside each single bit it needs few messages.
 const RANDOM_MESSAGES: usize = 64;
 /// On a narrow port the random messages are fewer, so that they take no more transfers than this.
@@ -35,12 +35,8 @@ pub(crate) fn values(core: &Core, language: Language) -> Value {
         let [encoder, decoder] = models.each_ref().map(|model| model.streams()[end].transfer_bits);
         encoder.max(decoder).next_multiple_of(8)
     });
-    let mut listing = Listing {
-        language,
-        bits,
-        has_last: core.shape().interface == Protocol::Axis,
-        ..Listing::default()
-    };
+    let has_last = core.shape().interface == Protocol::Axis;
+    let mut listing = Listing::new(language, bits, has_last);
 
     // On a narrow port each message takes many lines, so there the single bits are left to the random ones.
     let single_bits = (0..code.k()).filter(|_| !models[0].is_narrow()).map(|bit| 1 << bit);
@@ -48,8 +44,7 @@ pub(crate) fn values(core: &Core, language: Language) -> Value {
     let random = (0..count).map(|seed| TestWord::with_error(code, seed as Word).message.into());
     let messages =
         Vec::from_iter(random.chain([0, mask(code.k())]).chain(single_bits).map(Received::from));
-    let encoder = listing.add("The encoder.", &models[0], &messages, true);
-    listing.first_input = encoder[0];
+    let encoder = list(&mut listing, "The encoder.", packets(&models[0], &messages, has_last), 0);
 
     let mut decode = |title: &str, words: &[TestWord], is_first: bool| {
         let values = core
@@ -61,7 +56,8 @@ pub(crate) fn values(core: &Core, language: Language) -> Value {
             ),
             None => words.iter().map(|word| word.received(code).into()).collect(),
         };
-        (received.len(), listing.add(title, &models[1], &received, is_first))
+        let packets = packets(&models[1], &received, is_first && has_last);
+        (received.len(), list(&mut listing, title, packets, encoder[0]))
     };
     let (words, usual) = decode("The decoder.", &quick, true);
     let (slow_words, all) = decode("The decoder's slow words.", &slow, false);
@@ -76,13 +72,13 @@ pub(crate) fn values(core: &Core, language: Language) -> Value {
             resets => vec![6 + input / 2, 9 + input + until(wait / 2), 24 + 2 * input + until(wait)],
         }
     };
+    let [inputs, outputs] = listing.texts();
     context! {
-        words, slow_words, chosen,
+        words, slow_words, chosen, inputs, outputs,
+        testbench => format!("{}_tb", core.name()),
         messages => messages.len(),
         in_bits => bits[0],
         out_bits => bits[1],
-        inputs => listing.text(0),
-        outputs => listing.text(1),
         encoder_ends => encoder.to_vec(),
         usual_ends => usual.to_vec(),
         all_ends => all.to_vec(),
@@ -91,73 +87,21 @@ pub(crate) fn values(core: &Core, language: Language) -> Value {
     }
 }
 
-/// The lines of the transfers that go in, and of those that must come out.
-#[derive(Default)]
-struct Listing {
-    language: Language,
-    /// The widths of the widest data that goes in, and that comes out.
-    bits: [usize; 2],
-    has_last: bool,
-    /// Where the inputs of the core at hand begin.
+/// Lists the packets of a top whose inputs begin at `first_input`, and returns how many lines each list
+/// then has.
+fn list(
+    listing: &mut Listing,
+    title: &str,
+    packets: Vec<Packet>,
     first_input: usize,
-    /// Each line stands with the title above it, if it has one.
-    lines: [Vec<(String, String)>; 2],
-}
-
-impl Listing {
-    /// Adds the transfers of some words, and returns how many lines each list then has.
-    fn add(
-        &mut self,
-        title: &str,
-        model: &ReferenceModel,
-        words: &[Received],
-        cuts_a_word: bool,
-    ) -> [usize; 2] {
-        let Self { language, bits, has_last, first_input, lines: [inputs, outputs] } = self;
-        let mut titles = [title, title].map(String::from);
-        let mut line = |list: usize, fields: &[String]| {
-            let text = match language {
-                Language::Verilog => {
-                    format!("{}({});", ["input_is", "output_is"][list], fields.join(", "))
-                }
-                Language::Vhdl => format!("({})", fields.join(", ")),
-            };
-            (std::mem::take(&mut titles[list]), text)
-        };
-        let (number, last) = (
-            |width, value| literal(*language, width, value),
-            |is_last: bool| Word::from(is_last && *has_last),
-        );
-        for packet in packets(model, words, cuts_a_word && *has_last) {
-            for due in &packet.outputs {
-                let (transfer, after) = (due.transfer, inputs.len() - *first_input + due.after);
-                let fields = [
-                    number(bits[1], transfer.data),
-                    number(8, transfer.status.into()),
-                    number(1, last(transfer.is_last)),
-                    after.to_string(),
-                ];
-                outputs.push(line(1, &fields));
-            }
-            for transfer in &packet.inputs {
-                inputs.push(line(
-                    0,
-                    &[number(bits[0], transfer.data), number(1, last(transfer.is_last))],
-                ));
-            }
-        }
-        [inputs.len(), outputs.len()]
+) -> [usize; 2] {
+    listing.title(title);
+    for Packet { inputs, outputs, .. } in packets {
+        let before = listing.lengths()[0] - first_input;
+        outputs.iter().for_each(|due| listing.output(due.transfer, before + due.after));
+        inputs.into_iter().for_each(|transfer| listing.input(transfer));
     }
-
-    fn text(&self, list: usize) -> String {
-        let (comment, separator) =
-            if self.language == Language::Vhdl { ("--", ",\n") } else { ("//", "\n") };
-        let titled = |(title, line): &(String, String)| match title.is_empty() {
-            true => line.clone(),
-            false => format!("{comment} {title}\n{line}"),
-        };
-        Vec::from_iter(self.lines[list].iter().map(titled)).join(separator)
-    }
+    listing.lengths()
 }
 
 /// Makes values for the words, weak where they are wrong. With `extremes`, a word of erasures follows, one

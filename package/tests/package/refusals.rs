@@ -122,7 +122,7 @@ fn what_c_cannot_be_is_refused() {
     assert_refused(
         Lang::C,
         &[
-            ("71", "up to 64 bits"),
+            ("71 --frame 257", "from 1 to 256"),
             ("41 --arch coset", "use --arch trap"),
             ("23 --arch kasami", "starts at length 41"),
             ("23 --arch euclid", "trap (small) or coset"),

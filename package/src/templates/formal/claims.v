@@ -1,7 +1,7 @@
 {% import "formal/handshake.v" as handshake %}
 {% import "formal/progress.v" as progress %}
 {% import "formal/recovery.v" as recovery %}
-// The claims about {{ name }}_encoder and {{ name }}_decoder that `make formal` proves. A wire with the
+// The claims about {{ "the four tops" if link else name ~ "_encoder and " ~ name ~ "_decoder" }} that `make formal` proves. A wire with the
 // attribute hierconn is the signal of that name inside the core.
 //
 {% include "verilog/banner.v" %}
@@ -18,6 +18,10 @@
 
 {{ progress.claims(top) }}
 {% endif %}
+{% endfor %}
+{% for top in ([link.transmitter, link.receiver] if link else []) %}
+
+{{ handshake.claims(top) }}
 {% endfor %}
 {% if round_trip %}
 

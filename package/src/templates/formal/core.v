@@ -3,7 +3,7 @@
 {% macro instance(top) %}
     wire [{{ top.out_data.top }}:0] out_data;
     wire [7:0] out_status;
-    wire in_ready, out_valid, out_last;
+    wire in_ready, out_valid, out_last{{ ", dropped" if top.ports | selectattr("name", "eq", "dropped") | list }};
     {{ ports.by_role(top, "core", "in_data", "out_data", "out_status") | indent(4) }}
 {{- ports.stand_ins(top, "out_status") | indent(4) }}
 {%- endmacro %}

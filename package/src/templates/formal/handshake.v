@@ -4,13 +4,18 @@
 {% set own = top.claims %}
 {% set data = "\\core." ~ own.answer.name ~ " " if own.answer else "out_data" %}
 {% set data_top = (own.answer or top.out_data).top %}
+{% if own.needs_no_reset %}
+// The handshake: from any state, under any inputs and resets. It asks for no first reset, since a
+// prover could hardly find a whole frame to get from there to a result.
+{% else %}
 // The handshake: from any state, after one cycle of reset, under any inputs and further resets.
+{% endif %}
 module {{ top.name }}_handshake (
     input wire clk, input wire resets_again,
     input wire [{{ top.in_data.top }}:0] in_data, input wire in_valid{{ ", input wire in_last, input wire out_ready" if not plain }}
 );
     reg has_begun = 0;
-    wire rst = !has_begun || resets_again;
+    wire rst = {{ "" if own.needs_no_reset else "!has_begun || " }}resets_again;
 {% if plain %}
     wire in_last = 0, out_ready = 1;
 {% endif %}
@@ -81,7 +86,7 @@ module {{ top.name }}_handshake (
 {% elif own.kind == "narrow" %}
     // The core is idle, and nothing comes out, until something has gone in{{ ", and no more packets come out than went in" if own.counts_packets }}.
     (* hierconn *) wire \core.is_idle ;
-    reg has_taken;
+    reg has_taken{{ " = 1" if own.needs_no_reset }};
     always @(posedge clk) has_taken <= !resets && (has_taken || takes);
     always @(*) if (has_begun && !has_taken) assert (!out_valid && (was_reset || \core.is_idle ));
 {% if own.counts_packets %}

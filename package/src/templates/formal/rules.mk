@@ -3,7 +3,7 @@
 # Proves the claims in formal/{{ name }}_formal.v, with Yosys and the ABC that comes with it. It fails if one
 # does not hold. Its last line names what was proved, and what was not.
 formal: formal-handshake formal-recovery formal-progress formal-round-trip
-	@proved="{{ ", the handshake" if latency > 0 or not plain }}{{ ", recovery" if latency > 0 }}"; left=""; \
+	@proved="{{ ", the handshake" if latency > 0 or not plain }}{{ " of all four tops" if link }}{{ ", recovery" if latency > 0 }}{{ " of the encoder and the decoder" if latency > 0 and link }}"; left=""; \
 {% for top in tops if latency > 0 or not plain %}
 {% set own = top.claims %}
 {% set claim = ", the " ~ own.side ~ "'s progress" %}
@@ -35,6 +35,9 @@ formal-handshake:{{ netlist }}
 {% if top.claims.answer %}
 	@$(call FOR_CYCLES,{{ top.name }}_stall,2,$(CUT_MEMORIES))
 {% endif %}
+{% endfor %}
+{% for top in ([link.transmitter, link.receiver] if link else []) %}
+	@$(call FOR_ALL_TIME,{{ top.name }}_handshake)
 {% endfor %}
 
 formal-recovery:{{ netlist }}
@@ -75,7 +78,7 @@ PATIENCE = 30
 CUT_MEMORIES = cutpoint t:\$$mem*;
 # GATES turns a module of claims into a graph of gates. It takes the module, more commands for Yosys, and macros.
 # In a newer Yosys an assertion is a cell that only async2sync turns into one that can be written.
-GATES = mkdir -p qrfec.work && $(YOSYS) -q -p "read_verilog {{ netlist | trim if netlist else "$(shell cat " ~ name ~ ".f)" }}; \
+GATES = mkdir -p qrfec.work && $(YOSYS) -q -p "read_verilog {{ ("-nooverwrite " if link else "") ~ netlist | trim if netlist else "$(shell cat " ~ name ~ ".f)" }}; \
 	read_verilog -formal $(3) formal/{{ name }}_formal.v; prep -flatten -top $(1); async2sync; $(2) memory_map; opt_clean; \
 	techmap; setundef -undriven -anyseq; dffunmap; aigmap; opt_clean; write_aiger -zinit qrfec.work/$(1).aig"
 # RUN_ABC takes the module, and commands for ABC.

@@ -4,28 +4,45 @@
 
 SIMULATE = iverilog -g2005 -s {{ name }}_tb -o {{ name }}_tb.vvp -f {{ name }}.f tb/{{ name }}_tb.v \
 	&& vvp -N {{ name }}_tb.vvp
+{% if link %}
+SIMULATE_LINK = iverilog -g2005 -s {{ name }}_link_tb -o {{ name }}_link_tb.vvp -f {{ name }}.f tb/{{ name }}_link_tb.v \
+	&& vvp -N {{ name }}_link_tb.vvp
+{% endif %}
 
-# Runs the self-checking testbench under Icarus Verilog. It fails if the hardware is wrong.
+# Runs the self-checking testbench{{ "es" if link }} under Icarus Verilog. It fails if the hardware is wrong.
 sim:
 	$(SIMULATE) $(PLUSARGS)
+{% if link %}
+	$(SIMULATE_LINK) $(PLUSARGS)
+{% endif %}
 
-# The same, and writes {{ name }}_tb.vcd.
+# The same, and writes {{ name }}_tb.vcd{{ " and " ~ name ~ "_link_tb.vcd" if link }}.
 waves:
 	$(SIMULATE) $(PLUSARGS) +vcd
+{% if link %}
+	$(SIMULATE_LINK) $(PLUSARGS) +vcd
+{% endif %}
 
-# Lints {{ linted }} with Verilator.
+# Lints {{ linted }}{{ " and both ends of the link" if link }} with Verilator.
 lint:
 	verilator --lint-only -Wall --top-module {{ linted }} -f {{ name }}.f{{ " " ~ example if example }}
+{% for top in ([link.transmitter, link.receiver] if link else []) %}
+	verilator --lint-only -Wall --top-module {{ top.name }} -f {{ name }}.f
+{% endfor %}
 
 {% if example %}
 # Runs the testbench under Verilator, with any words that are too slow for Icarus. It cannot see an x.
 verilate:
 	verilator --binary -j 0 -O3 --Mdir qrfec.work -GALL=1 --top-module {{ name }}_tb -f {{ name }}.f tb/{{ name }}_tb.v
 	qrfec.work/V{{ name }}_tb
+{% if link %}
+	verilator --binary -j 0 -O3 --Mdir qrfec.work -GALL=1 --top-module {{ name }}_link_tb -f {{ name }}.f tb/{{ name }}_link_tb.v
+	qrfec.work/V{{ name }}_link_tb
+{% endif %}
 
 {% include "formal/rules.mk" %}
 
 {% endif %}
 # The tools keep their files in qrfec.work, which belongs to the package.
 clean:
-	rm -rf {{ name }}_tb.vvp {{ name }}_tb.vcd qrfec.work
+	rm -rf {{ name }}_tb.vvp {{ name }}_tb.vcd {{ "%s_link_tb.vvp %s_link_tb.vcd " | format(name, name) if link }}qrfec.work

@@ -3,18 +3,21 @@
 {{ (ports.by_role(top, label, "in", "out", "out_user") ~ ports.stand_ins(top, "out_user")) | indent(12) }}
 {%- endmacro %}
 {% macro either(field) %}side == ENCODER ? {{ encoder_timing[field] }} : {{ decoder_timing[field] }}{% endmacro %}
-// Self-checking testbench for {{ name }}_encoder and {{ name }}_decoder. It prints PASS, or ends with
-// $fatal. The simulation option +vcd writes {{ name }}_tb.vcd.
+// Self-checking testbench for {{ encoder.name }} and {{ decoder.name }}. It prints PASS, or ends with
+// $fatal. The simulation option +vcd writes {{ testbench }}.vcd.
 //
 {% include "verilog/banner.v" %}
 
 `timescale 1ns / 1ps
 `default_nettype none
 
-module {{ name }}_tb;
-    // With 1, the decoder also gets its {{ slow_words }} slow words.
+module {{ testbench }};
+    // With 1, the {{ "receiver" if framed else "decoder" }} also gets its {{ slow_words }} slow {{ "frames" if framed else "words" }}.
     parameter ALL = 0;
 
+{% if framed %}
+    // The transmitter is the side of the encoder, and the receiver that of the decoder.
+{% endif %}
     localparam ENCODER = 0, DECODER = 1;
     // Where the transfers of the encoder end, those of the usual run, and all.
     localparam ENCODER_INPUTS = {{ encoder_ends[0] }}, USUAL_INPUTS = {{ usual_ends[0] }}, INPUTS = {{ all_ends[0] }};
@@ -94,11 +97,26 @@ module {{ name }}_tb;
         wire [7:0] out_user;
         wire in_ready, out_valid, out_last;
         wire unused = &{in, in_last{{ ", was_reset" if plain }}};
+{% if framed %}
+
+        // The last frame is a good one, so all drops come before the last result.
+        localparam DROPS = side == ENCODER ? 0 : ALL != 0 ? {{ drops[1] }} : {{ drops[0] }};
+        integer drops = 0;
+        wire dropped;
+        always @(posedge clk) begin
+            drops <= rst ? 0 : dropped !== 1'b0 ? drops + 1 : drops;
+            if (!rst && (drops > DROPS || due == OWED && drops < DROPS))
+                $fatal(1, "FAIL: %m: %0d frames were dropped; expected %0d", drops, DROPS);
+        end
+{% endif %}
 
         if (side == ENCODER) begin : encoding
-            {{ instance(encoder, "encoder") }}
+{% if framed %}
+            assign dropped = 1'b0;
+{% endif %}
+            {{ instance(encoder, "transmitter" if framed else "encoder") }}
         end else begin : decoding
-            {{ instance(decoder, "decoder") }}
+            {{ instance(decoder, "receiver" if framed else "decoder") }}
         end
         if (OUT_DATA < OUT) begin : narrower
             assign out[OUT-1:OUT_DATA] = {(OUT - OUT_DATA){1'b0}};
@@ -190,11 +208,15 @@ module {{ name }}_tb;
 
     initial begin
         if ($test$plusargs("vcd")) begin
-            $dumpfile("{{ name }}_tb.vcd");
-            $dumpvars(0, {{ name }}_tb);
+            $dumpfile("{{ testbench }}.vcd");
+            $dumpvars(0, {{ testbench }});
         end
         while (done !== 2'b11) @(posedge clk);
+{% if framed %}
+        $display("PASS: %0d frames through the receiver, and {{ messages }} through the transmitter",
+{% else %}
         $display("PASS: %0d words through the decoder, and {{ messages }} messages through the encoder",
+{% endif %}
                  ALL != 0 ? {{ words + slow_words }} : {{ words }});
         $finish;
     end

@@ -10,6 +10,10 @@ SOURCES = $(shell cat {{ name }}.f)
 # Registers have no power-up value, which numeric_std would report until each is first written.
 SIMULATE = ghdl -a $(GHDLFLAGS) $(SOURCES) tb/{{ name }}_tb.vhd \
 	&& ghdl --elab-run $(GHDLFLAGS) {{ name }}_tb --ieee-asserts=disable
+{% if link %}
+SIMULATE_LINK = ghdl -a $(GHDLFLAGS) tb/{{ name }}_link_tb.vhd \
+	&& ghdl --elab-run $(GHDLFLAGS) {{ name }}_link_tb --ieee-asserts=disable
+{% endif %}
 
 # Synthesizes the top $(1) into the file $(2). GHDL warns of every attribute that is meant for another
 # tool, so its words about those of the state registers are left out.
@@ -17,30 +21,41 @@ SYNTHESIZE = ghdl --synth $(GHDLFLAGS) -fno-caret-diagnostics $(1) > $(2) 2> qrf
 	&& sed -E '/unhandled attribute "(fsm|syn)_encoding"/d' qrfec.work/synth.log >&2 \
 	|| { cat qrfec.work/synth.log >&2; exit 1; }
 
-# Runs the self-checking testbench under GHDL. It fails if the hardware is wrong.
+# Runs the self-checking testbench{{ "es" if link }} under GHDL. It fails if the hardware is wrong.
 sim: qrfec.work
 	$(SIMULATE)
+{% if link %}
+	$(SIMULATE_LINK)
+{% endif %}
 
-# The same, and writes {{ name }}_tb.vcd.
+# The same, and writes {{ name }}_tb.vcd{{ " and " ~ name ~ "_link_tb.vcd" if link }}.
 waves: qrfec.work
 	$(SIMULATE) --vcd={{ name }}_tb.vcd
+{% if link %}
+	$(SIMULATE_LINK) --vcd={{ name }}_link_tb.vcd
+{% endif %}
 
-# Analyses all with warnings as errors, and synthesizes {{ linted }}.
+# Analyses all with warnings as errors, and synthesizes {{ linted }}{{ " and both ends of the link" if link }}.
 lint: qrfec.work
-	ghdl -a $(GHDLFLAGS) -Werror -Wunused -Whide $(SOURCES){{ " " ~ example if example }} tb/{{ name }}_tb.vhd
-	@$(call SYNTHESIZE,{{ linted }},qrfec.work/netlist.vhd)
+	ghdl -a $(GHDLFLAGS) -Werror -Wunused -Whide $(SOURCES){{ " " ~ example if example }} tb/{{ name }}_tb.vhd{{ " tb/" ~ name ~ "_link_tb.vhd" if link }}
+{% for top in [linted] + ([link.transmitter.name, link.receiver.name] if link else []) %}
+	@$(call SYNTHESIZE,{{ top }},qrfec.work/netlist.vhd)
+{% endfor %}
 
 {% if example %}
 # Runs the testbench with any words that are too slow for its usual run.
 sim-all: qrfec.work
 	$(SIMULATE) -gall_words=true
+{% if link %}
+	$(SIMULATE_LINK) -gall_words=true
+{% endif %}
 
 {% include "formal/rules.mk" %}
 
-# Yosys reads no VHDL, so it gets GHDL's netlist of both tops.
+# Yosys reads no VHDL, so it gets GHDL's netlist of {{ "all" if link else "both" }} tops.
 qrfec.work/netlist.v: $(SOURCES) | qrfec.work
 	ghdl -a $(GHDLFLAGS) $(SOURCES)
-	@for top in {{ encoder.name }} {{ decoder.name }}; do \
+	@for top in {{ encoder.name }} {{ decoder.name }}{{ " %s %s" | format(link.transmitter.name, link.receiver.name) if link }}; do \
 		$(call SYNTHESIZE,$$top,qrfec.work/top.vhd); \
 		$(call SYNTHESIZE,--out=verilog $$top,qrfec.work/top.v); \
 		awk -f formal/netlist.awk qrfec.work/top.vhd qrfec.work/top.v || exit 1; \
@@ -53,4 +68,4 @@ qrfec.work:
 
 # The tools keep their files in qrfec.work, which belongs to the package.
 clean:
-	rm -rf qrfec.work {{ name }}_tb.vcd
+	rm -rf qrfec.work {{ name }}_tb.vcd{{ " " ~ name ~ "_link_tb.vcd" if link }}

@@ -17,7 +17,7 @@
 {%- endfor %}
 {% endmacro %}
 {% macro both(field) %}({{ encoder_timing[field] }}, {{ decoder_timing[field] }}){% endmacro %}
--- Self-checking testbench for {{ name }}_encoder and {{ name }}_decoder. It reports PASS, or ends with a
+-- Self-checking testbench for {{ encoder.name }} and {{ decoder.name }}. It reports PASS, or ends with a
 -- failure.
 --
 {% include "vhdl/banner.vhd" %}
@@ -26,12 +26,12 @@ library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
 
-entity {{ name }}_tb is
-    -- If true, the decoder also gets its {{ slow_words }} slow words.
+entity {{ testbench }} is
+    -- If true, the {{ "receiver" if framed else "decoder" }} also gets its {{ slow_words }} slow {{ "frames" if framed else "words" }}.
     generic (all_words : boolean := false);
 end entity;
 
-architecture test of {{ name }}_tb is
+architecture test of {{ testbench }} is
     -- The widest data that goes in, and that comes out.
     subtype in_bits is std_logic_vector({{ in_bits }} - 1 downto 0);
     subtype out_bits is std_logic_vector({{ out_bits }} - 1 downto 0);
@@ -72,6 +72,10 @@ architecture test of {{ name }}_tb is
     constant MOST_WAIT : side_numbers := {{ both("wait") }};
     -- The cycles before each of the three resets.
     constant RESET_AT  : reset_times := ({% for index in range(3) %}({{ encoder_timing.resets[index] }}, {{ decoder_timing.resets[index] }}){{ ", " if not loop.last }}{% endfor %});
+{% if framed %}
+    -- The frames that are dropped. The last frame is a good one, so they all come before the last result.
+    constant DROPS     : side_numbers := (0, {{ drops[0] }} + SLOW * {{ drops[1] - drops[0] }});
+{% endif %}
     -- Whether it has a port that says when it is ready.
     constant HAS_READY : side_flags := ({{ "true" if encoder.in_ready else "false" }}, {{ "true" if decoder.in_ready else "false" }});
 
@@ -106,7 +110,11 @@ begin
             clk <= not clk;
         end loop;
         report "PASS: " & integer'image({{ words }} + SLOW * {{ slow_words }})
+{% if framed %}
+            & " frames through the receiver, and {{ messages }} through the transmitter";
+{% else %}
             & " words through the decoder, and {{ messages }} messages through the encoder";
+{% endif %}
         wait;
     end process;
 
@@ -118,6 +126,10 @@ begin
         signal in_valid{{ ", in_last" if not plain }} : std_logic := '0';
         signal out_ready : std_logic := '{{ 1 if plain else 0 }}';
         signal {{ "reset_port, " if encoder.in_valid }}in_ready, out_valid, out_last : std_logic;
+{% if framed %}
+        signal dropped : std_logic := '0';
+        signal drops_seen : natural := 0;
+{% endif %}
         signal source_data : in_bits := (others => '0');
         signal sink_data : out_bits := (others => '0');
         signal out_user : std_logic_vector(7 downto 0) := (others => '0');
@@ -127,11 +139,11 @@ begin
 
 {% endif %}
         with_encoder : if side = ENCODING generate
-            {{ instance(encoder, "encoder") }}
+            {{ instance(encoder, "transmitter" if framed else "encoder") }}
         end generate;
 
         with_decoder : if side = DECODING generate
-            {{ instance(decoder, "decoder") }}
+            {{ instance(decoder, "receiver" if framed else "decoder") }}
         end generate;
 
         process (clk)
@@ -186,6 +198,10 @@ begin
                     fail("a handshake signal is unknown");
                 elsif was_reset and HAS_READY(side) and MOST_WAIT(side) > 0 and in_ready = '1' then
                     fail("the core is ready after a clock edge in reset");
+{% if framed %}
+                elsif drops_seen > DROPS(side) or (due = OWED(side) and drops_seen < DROPS(side)) then
+                    fail(integer'image(drops_seen) & " frames were dropped; expected " & integer'image(DROPS(side)));
+{% endif %}
                 elsif was_stalled and out_valid = '0' then
                     fail("it vanished in a stall");
                 elsif out_valid = '1' and not is_owed then
@@ -217,6 +233,9 @@ begin
                 if out_valid = '1' and out_ready = '1' then
                     due <= due + 1;
                 end if;
+{% if framed %}
+                drops_seen <= drops_seen + boolean'pos(dropped /= '0');
+{% endif %}
                 done(side) <= resets = 3 and due = OWED(side) and quiet > 64;
             end procedure;
 
@@ -259,6 +278,9 @@ begin
                     cycle := 0;
                     quiet := 0;
                     offered <= 0;
+{% if framed %}
+                    drops_seen <= 0;
+{% endif %}
                     due <= 0;
                     taken := 0;
                     waited := 0;

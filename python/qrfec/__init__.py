@@ -8,7 +8,8 @@
 """
 
 from ._code import Code
+from ._link import Frame, Link, Receiver
 from ._native import VERSION
 
-__all__ = ["Code"]
+__all__ = ["Code", "Frame", "Link", "Receiver"]
 __version__: str = VERSION

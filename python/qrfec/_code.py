@@ -1,7 +1,6 @@
 """A code, with all that can be done with it."""
 
 import json
-import operator
 import os
 import sys
 from collections.abc import Callable
@@ -74,7 +73,7 @@ class Code:
     ) -> None:
         if sum(given is not None for given in (code, matrix, parity_check)) != 1:
             raise TypeError("give either a code, such as 'golay24', a matrix or a parity_check")
-        _check_unsigned(generator=generator, shorten=shorten, max_errors=max_errors)
+        _values.check_unsigned(generator=generator, shorten=shorten, max_errors=max_errors)
         rows = parity_check if matrix is None else matrix
         if rows is None:
             plain = _native.Code.named(str(code))
@@ -203,7 +202,7 @@ class Code:
         >>> Code("hamming7").decode_soft([-0.4, 3, 2.5, -0.2, 4, 3.5, 2])
         (0, 2)
         """
-        _check_unsigned(order=order, soft_bits=soft_bits, candidates=candidates)
+        _values.check_unsigned(order=order, soft_bits=soft_bits, candidates=candidates)
         _values.check_scale(scale, soft_bits)
         array = _values.read(values, self.n)
         decoder = self._soft(soft_bits, order, candidates, min_confidence)
@@ -222,7 +221,7 @@ class Code:
         >>> Code("hamming7").quantize([0.1, -0.9, 5, -5, 1, 1, 1], 4, scale=4)
         array([ 0, -4,  7, -8,  4,  4,  4], dtype=int8)
         """
-        _check_unsigned(soft_bits=soft_bits)
+        _values.check_unsigned(soft_bits=soft_bits)
         _values.check_scale(scale, soft_bits)
         array = _values.read(values, self.n)
         quantized = np.empty(array.shape, np.int8)
@@ -286,12 +285,6 @@ class Code:
 
     def __hash__(self) -> int:
         return hash(self.options)
-
-
-def _check_unsigned(**numbers: int | None) -> None:
-    for name, number in numbers.items():
-        if number is not None and operator.index(number) >> 64:
-            raise ValueError(f"{name} is {number}; give a number from 0 up, of at most 64 bits")
 
 
 def _file_or_rows(matrix: Path | ArrayLike) -> Path:

@@ -5,10 +5,20 @@ from typing import TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Code", "HardDecoder", "SoftDecoder", "generate", "main"]
+__all__ = [
+    "VERSION",
+    "Code",
+    "FrameFormat",
+    "FrameReceiver",
+    "HardDecoder",
+    "SoftDecoder",
+    "generate",
+    "main",
+]
 
 _Rows: TypeAlias = NDArray[np.uint8]
 _Answers: TypeAlias = tuple[_Rows, NDArray[np.int8]]
+_Found: TypeAlias = tuple[int, bool, tuple[bytes, int] | None]
 
 VERSION: str
 
@@ -56,6 +66,26 @@ class SoftDecoder:
     def quantize(
         self, values: NDArray[np.float32], scale: float | None, quantized: NDArray[np.int8]
     ) -> None: ...
+
+@final
+class FrameFormat:
+    def __new__(cls, code: Code, payload_bytes: int, crc: str, sync: str | None) -> FrameFormat: ...
+    def parameters(self) -> tuple[int, int, str]: ...
+    def encode(self, payload: bytes) -> bytes: ...
+    def hard_receiver(self) -> FrameReceiver: ...
+    def soft_receiver(
+        self,
+        soft_bits: int | None,
+        order: int | None,
+        candidates: int | None,
+        min_confidence: float | None,
+        scale: float | None,
+    ) -> FrameReceiver: ...
+
+@final
+class FrameReceiver:
+    def push(self, ratios: NDArray[np.float32]) -> list[_Found]: ...
+    def cut_off(self) -> list[_Found]: ...
 
 def generate(code: Code, out: str, keywords: dict[str, str]) -> tuple[str, str | None]: ...
 def main(arguments: Sequence[str]) -> int: ...

@@ -4,6 +4,7 @@
 mod code;
 mod command;
 mod error;
+mod frames;
 mod generate;
 mod hard;
 mod integers;
@@ -17,7 +18,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        code::Code, command::main, generate::generate, hard::HardDecoder, soft::SoftDecoder,
+        code::Code, command::main, frames::FrameFormat, frames::FrameReceiver, generate::generate,
+        hard::HardDecoder, soft::SoftDecoder,
     };
 
     #[pymodule_export]

@@ -9,6 +9,17 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use qrfec_codec::{Confidence, Emit, SoftOptions, SoftReceiver};
 
+pub fn soft_options(
+    order: Option<usize>,
+    candidates: Option<usize>,
+    min_confidence: Option<f64>,
+) -> PyResult<SoftOptions> {
+    let mut options = SoftOptions::default();
+    (options.order, options.candidates) = (order, candidates);
+    options.min_confidence = min_confidence.map(Confidence::new).transpose().map_err(raised)?;
+    Ok(options)
+}
+
 #[pyclass(frozen, module = "qrfec._native")]
 pub struct SoftDecoder {
     code: qrfec_codec::Code,
@@ -25,9 +36,7 @@ impl SoftDecoder {
         candidates: Option<usize>,
         min_confidence: Option<f64>,
     ) -> PyResult<Self> {
-        let mut options = SoftOptions::default();
-        (options.order, options.candidates) = (order, candidates);
-        options.min_confidence = min_confidence.map(Confidence::new).transpose().map_err(raised)?;
+        let options = soft_options(order, candidates, min_confidence)?;
         let receiver = SoftReceiver::new(&code.0, soft_bits, options).map_err(raised)?;
         Ok(Self { code: code.0.clone(), receiver })
     }

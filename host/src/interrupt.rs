@@ -8,6 +8,7 @@ use std::ffi::c_int;
 use std::io;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, Once, PoisonError};
+use std::time::Duration;
 
 static HANDLES_SIGNALS: AtomicBool = AtomicBool::new(false);
 static DEFERRALS: Mutex<usize> = Mutex::new(0);
@@ -68,6 +69,19 @@ impl Drop for Deferral {
             std::process::exit(PENDING.load(SeqCst) as i32);
         }
     }
+}
+
+/// Makes a signal call `last_words` before it ends the process, even while the process waits for input.
+pub fn before_exit(last_words: impl FnOnce() + Send + 'static) {
+    const POLLING_PERIOD: Duration = Duration::from_millis(50);
+    let deferral = defer();
+    std::thread::spawn(move || {
+        while !is_pending() {
+            std::thread::sleep(POLLING_PERIOD);
+        }
+        last_words();
+        drop(deferral);
+    });
 }
 
 /// Says whether a signal has come and is being held back.

@@ -13,7 +13,8 @@ use std::process::ExitCode;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   qrfec generate --code golay24 --out golay
-  qrfec generate --code 41 --arch euclid --parallel 4 --name link --out link
+  qrfec generate --code 104 --soft-bits 4 --frame 8 --out link
+  qrfec generate --code 41 --arch euclid --parallel 4 --name ecc --out ecc
   qrfec generate --code 47 --lang vhdl --reset active-low --out qr47
   qrfec generate --code 41 --module chien --out chien
   qrfec generate --code golay24 --lang c --out firmware
@@ -38,9 +39,7 @@ fn languages() -> impl TypedValueParser<Value = Lang> {
     let names = [
         PossibleValue::new("verilog").help("Verilog-2001"),
         PossibleValue::new("vhdl").help("VHDL-93, which is also VHDL-2008"),
-        PossibleValue::new("c").help(
-            "C99, for words of up to 64 bits: small with --arch trap, fast with coset or kasami",
-        ),
+        PossibleValue::new("c").help("C99: small with --arch trap, fast with coset or kasami"),
     ];
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Lang>())
 }
@@ -53,7 +52,12 @@ impl Generate {
         match &package.design {
             Design::Hardware(hardware) => {
                 note(hardware.hint());
-                rows.extend([("speed", speed(hardware)), ("tops", hardware.tops().join(", "))]);
+                rows.push(("speed", speed(hardware)));
+                rows.extend(hardware.link().map(|link| {
+                    let (symbols, cycles) = (link.format().length(), link.pace().cycles_per_symbol);
+                    ("frames", format!("{symbols} symbols; the receiver keeps up with one in every {cycles} cycles"))
+                }));
+                rows.push(("tops", hardware.tops().join(", ")));
             }
             Design::Program(program) => rows.push(("functions", program.functions().join(", "))),
         }

@@ -1,5 +1,7 @@
 //! What a report is about.
 
+use super::report::joined;
+use qrfec_codec::frame::FrameFormat;
 use qrfec_codec::{Code, Confidence};
 use qrfec_cosim::ReferenceModel;
 use qrfec_hdl::{Architecture, Hardware};
@@ -19,6 +21,15 @@ fn fields(name: &str, code: &Code, architecture: Option<Architecture>) -> Value 
     })
 }
 
+/// Adds the fields of frames, and returns their option.
+fn describe_frames(format: &FrameFormat, fields: &mut Value) -> String {
+    (fields["frame"], fields["crc"]) = (format.payload_bytes().into(), format.crc().bits().into());
+    (fields["sync"], fields["frame_symbols"]) =
+        (format.sync().to_string().into(), format.length().into());
+    fields["frame_words"] = format.words().into();
+    format!(" --frame {}", format.payload_bytes())
+}
+
 impl Identity {
     pub fn of_hardware(hardware: &Hardware) -> Self {
         let (code, architecture, parallel) =
@@ -33,7 +44,11 @@ impl Identity {
             fields["candidates"] = model.candidates().into();
             fields["min_confidence"] = options.min_confidence.map(Confidence::bits).into();
         }
-        let choice = format!("{code} {kind} --parallel {parallel}");
+        let mut choice = format!("{code} {kind} --parallel {parallel}");
+        if let Some(link) = hardware.link() {
+            choice += &describe_frames(link.format(), &mut fields);
+            fields["cycles_per_symbol"] = link.pace().cycles_per_symbol.into();
+        }
         let row = match hardware {
             Hardware::Cores(core) => ("core", format!("{choice}: {}", core.summary())),
             Hardware::Component(component) => {
@@ -46,8 +61,13 @@ impl Identity {
 
     pub fn of_program(program: &Program) -> Self {
         let (code, architecture) = (program.code(), program.architecture());
-        let row = ("code", format!("{code} --arch {architecture}: {}", program.summary()));
-        Self { row, fields: fields(program.name(), code, Some(architecture)) }
+        let mut fields = fields(program.name(), code, Some(architecture));
+        let frames =
+            program.frames().map(|format| describe_frames(format, &mut fields)).unwrap_or_default();
+        Self {
+            row: ("code", format!("{code} --arch {architecture}{frames}: {}", program.summary())),
+            fields,
+        }
     }
 
     /// A design of the user's has no architecture that we know.
@@ -58,11 +78,7 @@ impl Identity {
     }
 
     /// Returns its fields, followed by those of `more`.
-    pub fn json(&self, mut more: Value) -> Value {
-        let mut all = self.fields.clone();
-        if let (Some(all), Some(more)) = (all.as_object_mut(), more.as_object_mut()) {
-            all.append(more);
-        }
-        all
+    pub fn json(&self, more: Value) -> Value {
+        joined(self.fields.clone(), more)
     }
 }

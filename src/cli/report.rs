@@ -39,3 +39,11 @@ pub fn report(
         None => rows.iter().try_for_each(|(label, text)| writeln!(out, "{label:<12} {text}")),
     }
 }
+
+/// Returns the fields of one JSON object, followed by those of another.
+pub fn joined(mut first: serde_json::Value, mut second: serde_json::Value) -> serde_json::Value {
+    if let (Some(first), Some(second)) = (first.as_object_mut(), second.as_object_mut()) {
+        first.append(second);
+    }
+    first
+}

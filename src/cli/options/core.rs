@@ -1,18 +1,31 @@
 //! The options of a core as arguments of the command. They come from the table in `qrfec-hdl`.
 
+use crate::cli::report::note;
 use clap::{Arg, ArgAction, ArgMatches, Command};
+use qrfec_codec::Code;
+use qrfec_codec::frame::FrameFormat;
 use qrfec_hdl::{CoreOption, CoreOptions, Scope};
 
-/// The options of a core up to a [`Scope`].
-pub struct Arguments<const SCOPE: u8>(pub CoreOptions);
+/// The options of a core from one [`Scope`] to another.
+pub struct Arguments<const FROM: u8, const TO: u8>(pub CoreOptions);
 
-pub type StreamArguments = Arguments<{ Scope::Streams as u8 }>;
-pub type CoreArguments = Arguments<{ Scope::Core as u8 }>;
-pub type HardwareArguments = Arguments<{ Scope::Component as u8 }>;
+pub type StreamArguments = Arguments<0, { Scope::Streams as u8 }>;
+pub type CoreArguments = Arguments<0, { Scope::Core as u8 }>;
+pub type HardwareArguments = Arguments<0, { Scope::Component as u8 }>;
+pub type FrameArguments = Arguments<{ Scope::Frames as u8 }, { Scope::Frames as u8 }>;
 
-impl<const SCOPE: u8> Arguments<SCOPE> {
+impl<const FROM: u8, const TO: u8> Arguments<FROM, TO> {
     fn options() -> impl Iterator<Item = &'static CoreOption> {
-        CoreOption::all().iter().filter(|option| option.scope as u8 <= SCOPE)
+        CoreOption::all().iter().filter(|option| (FROM..=TO).contains(&(option.scope as u8)))
+    }
+}
+
+impl FrameArguments {
+    /// Returns the format of the frames, if any are asked for, and tells the user of a poor sync word.
+    pub fn format(&self, code: &Code) -> Result<Option<FrameFormat>, qrfec_codec::Error> {
+        let format = self.0.frames.format(code)?;
+        note(format.as_ref().and_then(|format| format.sync().hint()));
+        Ok(format)
     }
 }
 
@@ -29,7 +42,7 @@ fn argument(option: &'static CoreOption) -> Arg {
     }
 }
 
-impl<const SCOPE: u8> clap::Args for Arguments<SCOPE> {
+impl<const FROM: u8, const TO: u8> clap::Args for Arguments<FROM, TO> {
     fn augment_args(command: Command) -> Command {
         command.args(Self::options().map(argument))
     }
@@ -39,7 +52,7 @@ impl<const SCOPE: u8> clap::Args for Arguments<SCOPE> {
     }
 }
 
-impl<const SCOPE: u8> clap::FromArgMatches for Arguments<SCOPE> {
+impl<const FROM: u8, const TO: u8> clap::FromArgMatches for Arguments<FROM, TO> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut arguments = Self(CoreOptions::default());
         arguments.update_from_arg_matches(matches)?;

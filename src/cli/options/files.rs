@@ -8,6 +8,13 @@ use std::path::PathBuf;
 pub struct FileOptions {
     /// No file, or `-`, is standard input
     pub file: Option<PathBuf>,
-    #[arg(long, value_name = "FORMAT", default_value = "hex", value_parser = output_format())]
-    pub output_format: OutputFormat,
+    /// [default: hex, and for the frames of `encode` bits]
+    #[arg(long, value_name = "FORMAT", value_parser = output_format())]
+    output_format: Option<OutputFormat>,
+}
+
+impl FileOptions {
+    pub fn output_format_or(&self, usual: OutputFormat) -> OutputFormat {
+        self.output_format.unwrap_or(usual)
+    }
 }

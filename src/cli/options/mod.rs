@@ -8,7 +8,7 @@ mod ports;
 mod reading;
 mod run;
 
-pub use self::core::{CoreArguments, HardwareArguments, StreamArguments};
+pub use self::core::{CoreArguments, FrameArguments, HardwareArguments, StreamArguments};
 pub use channel::{ScaleOptions, SoftArguments, decibel, soft_values};
 pub use code::{CodeOptions, VariantOptions};
 pub use files::FileOptions;

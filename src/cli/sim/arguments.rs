@@ -3,6 +3,8 @@
 use super::rtl::RtlOptions;
 use super::words::WordOptions;
 use crate::cli::options::{CodeOptions, HardwareArguments, PortOptions, RunOptions};
+use crate::cli::report::note;
+use qrfec_checks::Waves;
 use qrfec_codec::Algorithm;
 use qrfec_formats::words::parse_count;
 use qrfec_sim::Isa;
@@ -18,6 +20,7 @@ const RUN: &str = "The run";
   qrfec sim --code golay24 --arch trap --parallel full --random 1000000
   qrfec sim --code 41 --arch euclid --word 1000800082 --vcd qr41.vcd && gtkwave qr41.gtkw
   qrfec sim --code golay24 --soft-bits 4 --ebn0 3 --random 1000000
+  qrfec sim --code 104 --soft-bits 4 --frame 8 --random 1000 --vcd link.vcd
   qrfec sim --code 41 --module chien --random 1000 --vcd chien.vcd
   qrfec sim --code golay24 --rtl mine.v --top golay --port in_data=rx --port out_data=message --all-words
   parallel qrfec sim --code 71 --exhaustive --threads 1 --shard {}/8 ::: $(seq 8)")]
@@ -36,13 +39,13 @@ pub struct Sim {
     /// ends in .vcd, or for a smaller file in .fst or .vcd.gz
     #[arg(long, value_name = "FILE", help_heading = TRACES)]
     pub(super) vcd: Option<PathBuf>,
-    /// How many words to trace [default: up to 64, and fewer on slow cores]
+    /// How many words or frames to trace [default: up to 64 words, fewer on slow cores; 2 frames]
     #[arg(long, value_name = "N", requires = "vcd", value_parser = parse_count::<1, 1_000_000>, help_heading = TRACES)]
     pub(super) vcd_words: Option<u64>,
     #[command(flatten, next_help_heading = RUN)]
     pub(super) run: RunOptions,
     /// The software decoder to compare with [default: the fastest for the code]
-    #[arg(long, value_name = "ALGORITHM", conflicts_with_all = ["module", "soft-bits"])]
+    #[arg(long, value_name = "ALGORITHM", conflicts_with_all = ["module", "soft-bits", "frame"])]
     pub(super) reference: Option<Algorithm>,
     /// portable, avx2 or avx512 [default: the best that this processor has]
     #[arg(long)]
@@ -56,6 +59,13 @@ pub struct Sim {
 }
 
 impl Sim {
+    /// Checks that the trace of `--vcd` can be written.
+    pub(super) fn waves(&self) -> Result<Option<Waves>, qrfec_checks::Error> {
+        let waves = self.vcd.as_deref().map(Waves::at).transpose()?;
+        note(waves.as_ref().and_then(|waves| waves.note.as_ref()));
+        Ok(waves)
+    }
+
     pub(super) fn isa(&self) -> Isa {
         self.isa.unwrap_or_else(Isa::best)
     }

@@ -41,8 +41,7 @@ impl Sim {
         format!("qrfec sim {design} {words} --seed {} --isa {}{more}", self.run.seed, self.isa())
     }
 
-    /// Reports the first mismatch. `words` are the options that chose the run's words. The trace goes to `--vcd`, or else under a
-    /// name that is not taken.
+    /// Reports the first mismatch. `words` are the options that chose the run's words.
     pub(super) fn explain_mismatch(
         &self,
         simulation: &Simulation,
@@ -67,16 +66,10 @@ impl Sim {
             ""
         };
         tell(format_args!("mismatch in the {noun}{when}\n{mismatch}  replay     {replay}"));
-        let name = simulation.design.name().replace(|c: char| !c.is_alphanumeric(), "_");
-        let names = (1..).map(|number| PathBuf::from(format!("{name}_mismatch_{number}.vcd")));
-        let mut unused =
-            names.filter(|path| !path.exists() && !path.with_extension("gtkw").exists());
-        let waves = waves.map_or_else(|| Waves::at(&unused.next().unwrap_or_default()), Ok);
         let traced = Traced::Mismatch(alone.as_ref().unwrap_or(mismatch));
-        match waves.and_then(|waves| waves.write(simulation, traced).map(|_| waves.path)) {
-            Ok(path) => tell(format_args!("  trace      {}", path.display())),
-            Err(error) => tell(format_args!("  no trace: {:#}", anyhow::Error::new(error))),
-        }
+        trace_mismatch(simulation.design.name(), waves, |waves| {
+            waves.write(simulation, traced).map(drop)
+        });
         if simulation.design.hardware().is_none() {
             let testbench = &simulation.testbench;
             testbench
@@ -95,5 +88,21 @@ impl Sim {
             note(has_stopped.then_some("if the design needs longer for a word, raise --timeout"));
         }
         Ok(())
+    }
+}
+
+/// Writes the trace of a mismatch to `--vcd`, or else under a name that is not taken, and says where.
+pub(super) fn trace_mismatch(
+    design: &str,
+    waves: Option<Waves>,
+    write: impl FnOnce(&Waves) -> Result<(), qrfec_checks::Error>,
+) {
+    let name = design.replace(|c: char| !c.is_alphanumeric(), "_");
+    let names = (1..).map(|number| PathBuf::from(format!("{name}_mismatch_{number}.vcd")));
+    let mut unused = names.filter(|path| !path.exists() && !path.with_extension("gtkw").exists());
+    let waves = waves.map_or_else(|| Waves::at(&unused.next().unwrap_or_default()), Ok);
+    match waves.and_then(|waves| write(&waves).map(|()| waves.path)) {
+        Ok(path) => tell(format_args!("  trace      {}", path.display())),
+        Err(error) => tell(format_args!("  no trace: {:#}", anyhow::Error::new(error))),
     }
 }

@@ -1,6 +1,7 @@
 //! `qrfec sim`.
 
 mod arguments;
+mod link;
 mod mismatch;
 mod rtl;
 mod run;

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 #[group(id = "users")]
 pub struct RtlOptions {
     /// Simulate this Verilog in place of our core. It needs Yosys
-    #[arg(long, value_name = "FILE", num_args = 1.., requires = "top", conflicts_with = "module")]
+    #[arg(long, value_name = "FILE", num_args = 1.., requires = "top", conflicts_with_all = ["module", "frame"])]
     rtl: Vec<PathBuf>,
     /// Its top module
     #[arg(long, value_name = "MODULE", requires = "rtl")]

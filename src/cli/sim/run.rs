@@ -9,6 +9,7 @@ use qrfec_checks::{Design, Simulation, Waves, reference_model};
 use qrfec_codec::Code;
 use qrfec_cosim::{Batch, Traced};
 use qrfec_cosim::{Report, Side};
+use qrfec_hdl::Hardware;
 use std::io::Write;
 use std::process::ExitCode;
 use std::time::Instant;
@@ -16,14 +17,19 @@ use std::time::Instant;
 impl Sim {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
         let (started, code) = (Instant::now(), self.code.code()?);
+        self.words.check()?;
         let design = self.design(&code)?;
+        if let Some(hardware @ Hardware::Cores(core)) = design.hardware()
+            && core.link().is_some()
+        {
+            return self.run_link(out, hardware, core);
+        }
         let model = reference_model(&code, &self.hardware.0, self.ports.side(), self.reference)?;
         let simulation = Simulation::new(&design, model, self.isa())?;
         let simulation =
             self.stuck.as_deref().into_iter().try_fold(simulation, Simulation::with_stuck_bit)?;
         let setup_seconds = started.elapsed().as_secs_f64();
-        let waves = self.vcd.as_deref().map(Waves::at).transpose()?;
-        note(waves.as_ref().and_then(|waves| waves.note.as_ref()));
+        let waves = self.waves()?;
 
         let (mut totals, mut first_words) = self.run_words(&simulation)?;
         let encoder = simulation.run_encoder(self.isa(), self.run.seed)?;

@@ -22,37 +22,37 @@ const SECONDS_IN_A_DAY: f64 = 86_400.0;
 #[command(group = clap::ArgGroup::new("words").required(true))]
 pub struct WordOptions {
     /// Every error pattern of weight 0 to t, each on a random codeword
-    #[arg(long, group = "words")]
+    #[arg(long, group = "words", conflicts_with = "frame")]
     exhaustive: bool,
     /// All 2^n inputs
-    #[arg(long, group = "words")]
+    #[arg(long, group = "words", conflicts_with = "frame")]
     all_words: bool,
-    /// N random codewords, with 0 to t+1 errors in turn
+    /// N random codewords, with 0 to t+1 errors in turn; with --frame, N random frames
     #[arg(long, group = "words", value_name = "N", value_parser = parse_count::<1, { u64::MAX }>)]
-    random: Option<u64>,
-    /// The received words of a file; `-` is standard input
+    pub random: Option<u64>,
+    /// The received words of a file, or with --frame its stream; `-` is standard input
     #[arg(long, group = "words", value_name = "FILE")]
-    input: Option<PathBuf>,
-    /// One received word; for a soft core, its values with commas between them
+    pub input: Option<PathBuf>,
+    /// One received word; for a soft core, its values with commas between them; with --frame, one payload
     #[arg(long, group = "words", value_name = "HEX", allow_hyphen_values = true)]
-    word: Option<String>,
+    pub word: Option<String>,
     /// Give every word of --random this many errors
-    #[arg(long, value_name = "W", conflicts_with_all = ["exhaustive", "all_words", "input", "word"])]
+    #[arg(long, value_name = "W", conflicts_with_all = ["exhaustive", "all_words", "input", "word", "frame"])]
     weight: Option<usize>,
-    /// Send the words of --random to a soft core through a noisy channel, and count the word errors
-    #[arg(long, value_name = "DB", requires_all = ["random", "soft-bits"], conflicts_with_all = ["weight", "encoder"],
+    /// Send the words of --random to a soft core, or its frames to any receiver, through a noisy channel, and count the errors
+    #[arg(long, value_name = "DB", conflicts_with_all = ["weight", "encoder", "exhaustive", "all_words", "input"],
         allow_hyphen_values = true, value_parser = decibel)]
     pub ebn0: Option<f64>,
     #[command(flatten)]
-    scale: ScaleOptions,
+    pub scale: ScaleOptions,
     /// Run part I of N equal parts, with I from 1 to N
-    #[arg(long, value_name = "I/N", conflicts_with_all = ["input", "word"])]
+    #[arg(long, value_name = "I/N", conflicts_with_all = ["input", "word", "frame"])]
     shard: Option<Shard>,
     /// Run only this batch of the words, as a mismatch's replay command does
     #[arg(long, value_name = "B")]
-    batch: Option<u64>,
+    pub batch: Option<u64>,
     #[command(flatten)]
-    capture: CaptureOptions,
+    pub capture: CaptureOptions,
 }
 
 impl WordOptions {
@@ -86,9 +86,9 @@ impl WordOptions {
         Ok(self.all_batches(simulation)?.only_batch(self.batch))
     }
 
-    fn all_batches(&self, simulation: &Simulation) -> Result<Stimulus> {
-        let (model, reading) = (simulation.model(), self.capture.reading());
-        let bit_true = model.soft();
+    /// Refuses the options that have no effect on these words.
+    pub fn check(&self) -> Result<()> {
+        let reading = self.capture.reading();
         ensure!(
             self.input.is_some() || reading == Reading::default(),
             "{} is for --input; leave it out",
@@ -97,6 +97,16 @@ impl WordOptions {
         ensure!(
             self.scale == ScaleOptions::default() || self.input.is_some() || self.ebn0.is_some(),
             "--soft-scale is for --input and --ebn0; leave it out"
+        );
+        Ok(())
+    }
+
+    fn all_batches(&self, simulation: &Simulation) -> Result<Stimulus> {
+        let (model, reading) = (simulation.model(), self.capture.reading());
+        let bit_true = model.soft();
+        ensure!(
+            self.ebn0.is_none() || bit_true.is_some() && self.random.is_some(),
+            "--ebn0 needs --random and --soft-bits, or --frame; give those too"
         );
         let sweep = match self.random {
             Some(words) => match self.ebn0.zip(bit_true) {

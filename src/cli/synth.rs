@@ -1,14 +1,15 @@
 use super::identity::Identity;
 use super::options::{CodeOptions, HardwareArguments};
-use super::report::{FAILED, conclude, note, report, tell};
+use super::report::{FAILED, conclude, joined, note, report, tell};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use qrfec_analysis::pace::usual_mean_cycles;
-use qrfec_hdl::Hardware;
+use qrfec_hdl::wording::counted;
+use qrfec_hdl::{Hardware, Link};
 
 use anyhow::{Context, Result, ensure};
 use qrfec_host::tool::TemporaryFolder;
 use qrfec_synth::{Design, Flow, Placement, Target};
-use serde_json::json;
+use serde_json::{Value, json};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -17,6 +18,7 @@ use std::process::ExitCode;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   qrfec synth --code 41 --arch trap --target ice40
+  qrfec synth --code golay24 --soft-bits 4 --frame 8 --target up5k
   qrfec synth --code 47 --extended --arch trap --parallel full --target ecp5 --json")]
 pub struct Synth {
     #[command(flatten)]
@@ -26,7 +28,7 @@ pub struct Synth {
     /// The device
     #[arg(long, value_parser = targets())]
     target: Target,
-    /// Measure the encoder, not the decoder
+    /// Measure the encoder, not the decoder; with --frame, the transmitter, not the receiver
     #[arg(long, conflicts_with = "module")]
     encoder: bool,
     /// Place and route this many times, and report the median clock rate; 0 gives the area alone
@@ -64,15 +66,7 @@ impl Synth {
                 folder.display()
             );
         }
-        let design = match &hardware {
-            Hardware::Cores(core) if self.encoder => Design::encoder(core),
-            Hardware::Cores(core) => Design::decoder(core),
-            Hardware::Component(component) => Design::component(component),
-        };
-        let cycles = match &hardware {
-            Hardware::Cores(core) if self.encoder => core.encoder_cycles_per_word(),
-            _ => hardware.cycles_per_word(),
-        };
+        let design = self.design(&hardware);
         tell(format_args!("synthesizing {} for {}", design.top, self.target.device()));
         let (area, placement) = flow
             .run(&design, self.keep.as_deref().unwrap_or(scratch.path()))
@@ -83,22 +77,19 @@ impl Synth {
         } else {
             None
         };
-        // A component by itself decodes no message.
-        let mbits = fmax
-            .filter(|_| matches!(hardware, Hardware::Cores(_)))
-            .map(|mhz| mhz * hardware.code().k() as f64 / cycles as f64);
-        let means = match &hardware {
-            Hardware::Cores(core) if !self.encoder => usual_mean_cycles(core),
-            _ => Vec::new(),
+        let (speed, speed_rows) = match hardware.link() {
+            Some(link) => self.speed_of_link(link, fmax),
+            None => self.speed_of_words(&hardware, fmax),
         };
-        let mean_json = |&(db, cycles): &(Option<f64>, f64)| json!({ "ebn0_db": db, "cycles_per_word": cycles.round() });
         let fits = (placement != Placement::NotTried).then_some(fmax.is_some());
-        let json = json!({
-            "top": design.top, "device": self.target.device(), "fits": fits,
-            "logic_cells": area.logic_cells, "luts": area.luts, "flip_flops": area.flip_flops, "brams": area.brams,
-            "distributed_rams": area.distributed_rams, "fmax_mhz": fmax, "cycles_per_word": cycles, "mbit_per_second": mbits,
-            "means": Vec::from_iter(means.iter().map(mean_json)),
-        });
+        let json = joined(
+            json!({
+                "top": design.top, "device": self.target.device(), "fits": fits,
+                "logic_cells": area.logic_cells, "luts": area.luts, "flip_flops": area.flip_flops, "brams": area.brams,
+                "distributed_rams": area.distributed_rams, "fmax_mhz": fmax, "cycles_per_word": self.cycles_per_word(&hardware),
+            }),
+            speed,
+        );
         let identity = Identity::of_hardware(&hardware);
         let mut rows = vec![identity.row.clone(), ("device", self.target.device().to_owned())];
         rows.extend(area.logic_cells.map(|cells| ("logic cells", cells.to_string())));
@@ -111,20 +102,7 @@ impl Synth {
         rows.extend(distributed.map(|count| {
             ("LUT RAMs", format!("{count} cells of distributed RAM, whose LUTs are counted above"))
         }));
-        rows.push(("cycles/word", format!("{cycles} at most")));
-        rows.extend(fmax.map(|mhz| ("clock", format!("{mhz:.1} MHz"))));
-        rows.extend(
-            mbits.map(|mbits| ("throughput", format!("{mbits:.3} Mbit/s of messages, at least"))),
-        );
-        for (ebn0_db, cycles) in means {
-            let channel = ebn0_db.map_or("on noise alone".into(), |db| format!("at {db} dB"));
-            let mbits = fmax
-                .map(|mhz| format!(", {:.3} Mbit/s", mhz * hardware.code().k() as f64 / cycles));
-            rows.push((
-                "mean",
-                format!("{cycles:.0} cycles{} {channel}", mbits.unwrap_or_default()),
-            ));
-        }
+        rows.extend(speed_rows);
         let printed = report(out, self.json.then(|| identity.json(json)), &rows);
         if fits == Some(false) {
             tell(format_args!(
@@ -136,4 +114,76 @@ impl Synth {
         }
         conclude(if fits == Some(false) { FAILED } else { ExitCode::SUCCESS }, printed)
     }
+
+    fn design(&self, hardware: &Hardware) -> Design {
+        match (hardware, hardware.link()) {
+            (Hardware::Cores(core), Some(link)) if self.encoder => Design::transmitter(core, link),
+            (Hardware::Cores(core), Some(link)) => Design::receiver(core, link),
+            (Hardware::Cores(core), None) if self.encoder => Design::encoder(core),
+            (Hardware::Cores(core), None) => Design::decoder(core),
+            (Hardware::Component(component), _) => Design::component(component),
+        }
+    }
+
+    fn cycles_per_word(&self, hardware: &Hardware) -> u64 {
+        match hardware {
+            Hardware::Cores(core) if self.encoder => core.encoder_cycles_per_word(),
+            _ => hardware.cycles_per_word(),
+        }
+    }
+
+    fn speed_of_words(&self, hardware: &Hardware, fmax: Option<f64>) -> Speed {
+        // A component by itself decodes no message.
+        let fmax_of_core = fmax.filter(|_| matches!(hardware, Hardware::Cores(_)));
+        let mbits = |cycles: f64| fmax_of_core.map(|mhz| mhz * hardware.code().k() as f64 / cycles);
+        let cycles = self.cycles_per_word(hardware);
+        let least = mbits(cycles as f64);
+        let mut rows = vec![("cycles/word", format!("{cycles} at most"))];
+        rows.extend(fmax.map(clock_row));
+        rows.extend(
+            least.map(|mbits| ("throughput", format!("{mbits:.3} Mbit/s of messages, at least"))),
+        );
+        let means = match hardware {
+            Hardware::Cores(core) if !self.encoder => usual_mean_cycles(core),
+            _ => Vec::new(),
+        };
+        for &(ebn0_db, cycles) in &means {
+            let channel = ebn0_db.map_or("on noise alone".into(), |db| format!("at {db} dB"));
+            let rate =
+                mbits(cycles).map(|mbits| format!(", {mbits:.3} Mbit/s")).unwrap_or_default();
+            rows.push(("mean", format!("{cycles:.0} cycles{rate} {channel}")));
+        }
+        let mean = |&(db, cycles): &(Option<f64>, f64)| json!({ "ebn0_db": db, "cycles_per_word": cycles.round() });
+        (json!({ "mbit_per_second": least, "means": Vec::from_iter(means.iter().map(mean)) }), rows)
+    }
+
+    fn speed_of_link(&self, link: &Link, fmax: Option<f64>) -> Speed {
+        let cycles = if self.encoder { 1 } else { link.pace().cycles_per_symbol };
+        let rates = fmax
+            .map(|mhz| mhz / cycles as f64)
+            .map(|symbols| (symbols, symbols * link.format().rate()));
+        let mut rows = vec![("pace", format!("{} for each symbol", counted(cycles, "cycle")))];
+        rows.extend(fmax.map(clock_row));
+        rows.extend(rates.map(|(symbols, mbits)| {
+            (
+                "throughput",
+                format!(
+                    "{symbols:.3} million symbols a second, with {mbits:.3} Mbit/s of payloads"
+                ),
+            )
+        }));
+        let (symbols, mbits) =
+            rates.map(|(symbols, mbits)| ((symbols * 1e6).round(), mbits)).unzip();
+        (
+            json!({ "cycles_per_symbol": cycles, "symbols_per_second": symbols, "mbit_per_second": mbits }),
+            rows,
+        )
+    }
+}
+
+/// What a report says of speed: its fields in JSON, and its rows.
+type Speed = (Value, Vec<(&'static str, String)>);
+
+fn clock_row(megahertz: f64) -> (&'static str, String) {
+    ("clock", format!("{megahertz:.1} MHz"))
 }

@@ -1,14 +1,15 @@
 mod decibels;
 mod table;
 
-use super::options::{RunOptions, ScaleOptions, SoftArguments, VariantOptions};
-use super::report::{tell, warn};
+use super::options::{FrameArguments, RunOptions, ScaleOptions, SoftArguments, VariantOptions};
+use super::report::{note, tell, warn};
 use crate::cli::progress;
 use qrfec_analysis::ber::{Goal, Link, Merged, Point, Progress, Row, merge, plot};
 use qrfec_cosim::Shard;
 
 use anyhow::{Result, ensure};
 use decibels::{Decibels, decibels};
+use qrfec_codec::frame::SyncWord;
 use qrfec_codec::{Code, Error, QuantizedDecoder};
 use qrfec_formats::words::{Source, parse_count};
 use qrfec_host::interrupt;
@@ -27,6 +28,7 @@ use std::time::Duration;
   qrfec ber --code golay24 --ebn0 0:1:7
   qrfec ber --code golay24 --code 47 --soft --hard --ebn0 0:0.5:6 --plot ber.svg
   qrfec ber --code golay24 --hard --soft-bits 4 --ml --ebn0 0:6
+  qrfec ber --code 104 --soft-bits 4 --frame 8 --fade 16 --ebn0 2:0.5:5 --plot frames.svg
   parallel qrfec ber --code 47 --ebn0 6:9 --max-words 1e9 --threads 1 --json --shard {}/8 ::: $(seq 8) > shards.json
   qrfec ber --merge shards.json --plot ber.svg
 
@@ -55,17 +57,22 @@ pub struct Ber {
     #[command(flatten)]
     scale: ScaleOptions,
     /// Add a curve of the errors that maximum likelihood makes too, on real values
-    #[arg(long)]
+    #[arg(long, conflicts_with = "frame")]
     ml: bool,
     /// Decode hard decisions, as without --soft; with it, draw both curves
     #[arg(long)]
     hard: bool,
     #[command(flatten)]
     effort: SoftArguments,
-    /// End a point at this many word errors [default: 100, or with --shard never]
+    #[command(flatten)]
+    frames: FrameArguments,
+    /// Each frame has one run of L symbols that are noise alone, anywhere in it
+    #[arg(long, value_name = "L", requires = "frame")]
+    fade: Option<usize>,
+    /// End a point at this many word errors, or lost frames [default: 100, or with --shard never]
     #[arg(long, value_name = "N", value_parser = parse_count::<1, { u64::MAX }>)]
     word_errors: Option<u64>,
-    /// End a point at this many words
+    /// End a point at this many words, or frames
     #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = parse_count::<1, { u64::MAX }>)]
     max_words: u64,
     /// Run part I of N of each point's --max-words, with I from 1 to N. Save it with --json
@@ -73,14 +80,14 @@ pub struct Ber {
     shard: Option<Shard>,
     /// Simulate nothing, and add up these reports of --json; `-` is standard input
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = [
-        "code", "matrix", "parity_check", "VariantOptions", "ebn0", "softness", "SoftArguments", "ml", "hard", "word_errors", "max_words", "shard", "seed",
+        "code", "matrix", "parity_check", "VariantOptions", "ebn0", "softness", "SoftArguments", "ml", "hard", "frame", "word_errors", "max_words", "shard", "seed",
     ])]
     merge: Vec<PathBuf>,
     /// Draw the curves, with uncoded BPSK for reference
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     /// Also draw the limit for any code of the same n and k, by the normal approximation
-    #[arg(long, requires = "plot")]
+    #[arg(long, requires = "plot", conflicts_with = "frame")]
     limit: bool,
     #[command(flatten)]
     run: RunOptions,
@@ -128,7 +135,12 @@ impl Ber {
             links.extend(soft);
             links.extend(self.ml.then(|| Link::maximum_likelihood(&code)));
         }
-        Ok(links.into_iter().map(Arc::new).collect())
+        note(self.frames.0.frames.sync.and_then(SyncWord::hint));
+        let framed = |link: Link| match self.frames.0.frames.format(link.code())? {
+            Some(format) => Ok(Arc::new(link.with_frames(&format, self.fade.unwrap_or(0))?)),
+            None => Ok(Arc::new(link)),
+        };
+        links.into_iter().map(framed).collect()
     }
 
     fn simulate(&self, out: &mut impl Write, decibels: &[f64]) -> Result<()> {
@@ -182,6 +194,7 @@ impl Ber {
         match (self.json, self.csv) {
             (true, _) => Ok(()),
             (_, true) => table::csv(out, row, is_first),
+            _ if row.name.payload_bytes.is_some() => table::frames(out, row, is_first),
             _ => table::text(out, row, is_first, self.effort.flags_words()),
         }
     }

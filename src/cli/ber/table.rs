@@ -22,8 +22,7 @@ pub fn text(
     is_first: bool,
     shows_flags: bool,
 ) -> io::Result<()> {
-    let [wer, ber] = [point.word_error_rate(), point.bit_error_rate()]
-        .map(|Rate { estimate, low, high }| format!("{estimate:.2e} ({low:.2e} to {high:.2e})"));
+    let [wer, ber] = [point.word_error_rate(), point.bit_error_rate()].map(with_interval);
     let counts = [point.words, point.word_errors, point.flagged, point.undetected];
     let [words, errors, flagged, undetected] = counts.map(|count| count.to_string());
     let mut line = |[code, db, words, errors, wer, ber, flagged, undetected]: [&str; 8]| {
@@ -47,4 +46,27 @@ pub fn text(
         &flagged,
         &undetected,
     ])
+}
+
+pub fn frames(out: &mut dyn Write, Row { name, point }: &Row, is_first: bool) -> io::Result<()> {
+    let mut line = |[code, db, frames, lost, loss, wrong]: [&str; 6]| {
+        writeln!(out, "{code:<18} {db:>6} {frames:>11} {lost:>11}  {loss:<31} {wrong:>6}")
+    };
+    if is_first {
+        line(["code", "Eb/N0", "frames", "lost", "share lost (95%)", "wrong"])?;
+    }
+    let [frames, lost, wrong] =
+        [point.words, point.word_errors, point.undetected].map(|count| count.to_string());
+    line([
+        &name.label(),
+        &point.ebn0_db.to_string(),
+        &frames,
+        &lost,
+        &with_interval(point.word_error_rate()),
+        &wrong,
+    ])
+}
+
+fn with_interval(Rate { estimate, low, high }: Rate) -> String {
+    format!("{estimate:.2e} ({low:.2e} to {high:.2e})")
 }

@@ -1,8 +1,16 @@
+mod cores;
+mod links;
+mod listed;
+
+use super::options::FrameArguments;
 use super::report::tell;
 use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use listed::Listed;
 use qrfec_codec::Message;
 use qrfec_formats::words::parse_count;
-use qrfec_synth::catalog::{self, Budget, MeasuredCore};
+use qrfec_synth::Target;
+use qrfec_synth::catalog::{self, Budget};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -12,19 +20,28 @@ const SHOWN: usize = 10;
 /// If no core fits, it has so many.
 const NEAREST: usize = 3;
 
-/// List the decoders that meet a budget on an iCE40 HX8K, those that need the weakest signal first
+/// List the decoders or the links that meet a budget on an iCE40, those that need the weakest signal first
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   qrfec choose --data-bits 32 --errors 4
   qrfec choose --max-cells 350 --min-mbit 20
   qrfec choose --max-cells 1000 --max-brams 0 --clock 48 --min-mbit 1
   qrfec choose --soft --max-cells 1500
+  qrfec choose --frame 8 --symbol-rate 250k --target up5k --clock 24
 
 dB is the Eb/N0 that a core needs for a word error rate of 1e-4.")]
 pub struct Choose {
     /// The width of your data, to which each code is shortened
-    #[arg(long, value_name = "K", value_parser = data_bits)]
+    #[arg(long, value_name = "K", value_parser = data_bits, conflicts_with = "frame")]
     data_bits: Option<u64>,
+    #[command(flatten)]
+    frames: FrameArguments,
+    /// The symbols in a second that a link must keep up with, such as 9600, 250k or 2M
+    #[arg(long, value_name = "RATE", requires = "frame", value_parser = parse_count::<1, { u64::MAX }>)]
+    symbol_rate: Option<u64>,
+    /// The FPGA that a link's receiver must fit [default: ice40, which is the HX8K]
+    #[arg(long, requires = "frame", value_parser = PossibleValuesParser::new(["ice40", "up5k"]).try_map(|name| name.parse::<Target>()))]
+    target: Option<Target>,
     /// The errors in a word that must be corrected
     #[arg(long, value_name = "T")]
     errors: Option<u64>,
@@ -34,7 +51,7 @@ pub struct Choose {
     /// The most block RAMs, of 4 Kbit each
     #[arg(long, value_name = "N")]
     max_brams: Option<u64>,
-    /// The least Mbit/s of messages: on the slowest words, or the mean where the table says so
+    /// The least Mbit/s of messages or payloads: on the slowest words, or the mean where the table says so
     #[arg(long, value_name = "R", value_parser = not_negative)]
     min_mbit: Option<f64>,
     /// Your design's clock rate [default: each core's highest]
@@ -78,6 +95,7 @@ impl Choose {
             max_cells: self.max_cells,
             max_brams: self.max_brams,
             min_mbit: self.min_mbit,
+            symbol_rate: self.symbol_rate.map(|rate| rate as f64),
             megahertz: self.clock,
         };
         let mut cores = catalog::cores();
@@ -85,80 +103,38 @@ impl Choose {
             cores = catalog::with_data_bits(&cores, bits);
         }
         cores.retain(|core| if core.soft_bits.is_some() { !self.hard } else { !self.soft });
+        let (frames, target) = (&self.frames.0.frames, self.target.unwrap_or(Target::Ice40));
+        match frames.payload_bytes {
+            Some(_) => {
+                self.print(out, &budget.within(target), catalog::links(&cores, frames, target)?)?
+            }
+            None => self.print(out, &budget, cores)?,
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn print<Core: Listed>(
+        &self,
+        out: &mut impl Write,
+        budget: &Budget,
+        cores: Vec<Core>,
+    ) -> io::Result<()> {
         let (fitting, mut nearest) = (budget.fitting(cores.clone()), budget.nearest(cores));
         nearest.truncate(if fitting.is_empty() { NEAREST } else { 0 });
         if self.json {
             let [cores, nearest] = [fitting, nearest]
-                .map(|cores| cores.iter().map(|core| as_json(&budget, core)).collect::<Value>());
-            writeln!(out, "{:#}", json!({ "cores": cores, "nearest": nearest }))?;
+                .map(|cores| cores.iter().map(|core| Core::json(budget, core)).collect::<Value>());
+            writeln!(out, "{:#}", json!({ "cores": cores, "nearest": nearest }))
         } else if fitting.is_empty() {
             writeln!(out, "No core fits. The nearest:")?;
-            table(out, &budget, &nearest)?;
+            Core::table(out, budget, &nearest)
         } else {
             let shown = if self.all { fitting.len() } else { fitting.len().min(SHOWN) };
-            table(out, &budget, &fitting[..shown])?;
+            Core::table(out, budget, &fitting[..shown])?;
             if shown < fitting.len() {
                 tell(format_args!("{} more fit; --all shows them", fitting.len() - shown));
             }
+            Ok(())
         }
-        Ok(ExitCode::SUCCESS)
     }
-}
-
-fn misses(budget: &Budget, core: &MeasuredCore) -> Vec<&'static str> {
-    budget.misses(core).into_iter().map(|miss| miss.limit).collect()
-}
-
-fn as_json(budget: &Budget, core: &MeasuredCore) -> Value {
-    json!({
-        "options": core.options, "n": core.n, "k": core.k, "d": core.d, "t": core.t(), "rate": core.rate(),
-        "logic_cells": core.logic_cells, "brams": core.brams, "fmax_mhz": core.fmax_mhz,
-        "cycles_per_word": core.cycles_per_word, "mbit_per_second": budget.mbit_per_second(core),
-        "is_mean": core.mean_cycles.is_some(), "mean_cycles_per_word": core.mean_cycles,
-        "worst_mbit_per_second": core.worst_mbit_per_second(budget.clock_of(core)),
-        "soft_bits": core.soft_bits, "ebn0_db": core.ebn0_db, "misses": misses(budget, core),
-        "estimated": core.estimated(), "estimated_from": core.estimated_from,
-    })
-}
-
-fn table(out: &mut impl Write, budget: &Budget, cores: &[MeasuredCore]) -> io::Result<()> {
-    writeln!(
-        out,
-        "code         rate  corrects    dB  cells  RAMs   MHz   Mbit/s  options of generate"
-    )?;
-    for core in cores {
-        let figure = |name: &str, value: f64, decimals: usize| {
-            format!("{}{value:.decimals$}", if core.estimated().contains(&name) { "~" } else { "" })
-        };
-        let MeasuredCore { n, k, d, options, .. } = core;
-        let mbits = budget.mbit_per_second(core);
-        let worst = core.worst_mbit_per_second(budget.clock_of(core));
-        let remarks = [
-            core.mean_cycles
-                .map(|_| format!("  # Mbit/s is the mean at that dB; {worst:.3} at worst")),
-            Some(misses(budget, core))
-                .filter(|limits| !limits.is_empty())
-                .map(|limits| format!("  # misses: {}", limits.join(", "))),
-        ];
-        let remarks = String::from_iter(remarks.into_iter().flatten());
-        writeln!(
-            out,
-            "{:<12} {:.2}  {:>8} {:>5}  {:>5}  {:>4}  {:>4}  {:>7}  {options}{remarks}",
-            format!("({n},{k},{d})"),
-            core.rate(),
-            format!("{}{}", core.t(), if core.soft_bits.is_some() { ", soft" } else { "" }),
-            figure("ebn0_db", core.ebn0_db, 1),
-            figure("logic_cells", core.logic_cells as f64, 0),
-            figure("brams", core.brams as f64, 0),
-            figure("fmax_mhz", core.fmax_mhz, 0),
-            figure("mbit_per_second", mbits, if mbits < 10.0 { 3 } else { 1 }),
-        )?;
-    }
-    if cores.iter().any(|core| core.estimated_from.is_some()) {
-        writeln!(
-            out,
-            "~ is estimated from the unshortened core; `qrfec synth` measures it. The rest is measured or calculated."
-        )?;
-    }
-    Ok(())
 }

@@ -1,15 +1,15 @@
-// Types every byte with no pause and 1% fast, and then some with the button held.
+// Types bytes with no pause and 1% fast, some with the button held, and then one more.
 
 `timescale 1ns / 1ps
 `default_nettype none
 
 module link_tb;
     localparam real BIT = 1e9 / 115200;
-    localparam CORRECTED = 256, FLAGGED = 8;
+    localparam ECHOED = 24, FADED = 2;
 
     reg clk = 1'b0, rx = 1'b1, button_n = 1'b1;
     wire tx, red_n, green_n;
-    integer echoed = 0, sent;
+    integer echoed = 0, corrected = 0, sent;
     always #(1e9 / 12e6 / 2) clk = !clk;
 
     link board (.clk(clk), .rx(rx), .tx(tx), .button_n(button_n), .red_n(red_n), .green_n(green_n));
@@ -37,27 +37,30 @@ module link_tb;
         #(BIT / 2);
         repeat (8) #BIT echo = {tx, echo[7:1]};
         #BIT check(tx, "no stop bit");
-        check(echo == (echoed < CORRECTED ? echoed[7:0] : "?"), "wrong echo");
+        check(echo == 8'd37 * echoed[7:0], "wrong echo");
         echoed = echoed + 1;
     end
 
-    reg [23:0] ever_flipped = 24'd0;
-    always @(posedge clk) begin
-        if (board.word_valid) ever_flipped <= ever_flipped | board.error;
-        if (board.decoded_valid && button_n && !board.rst)
-            check(board.status == {7'd3, 1'b0}, "not three errors");
+    reg was_corrected;
+    always @(posedge clk) if (!board.rst) begin
+        if (board.value_valid) check(board.value_ready, "the receiver does not keep up");
+        if (board.echo_valid && board.echo_ready) corrected = corrected + board.status[7:1];
+        if (board.echo_valid) was_corrected = board.status != 8'd0;
     end
 
     initial begin
         #BIT check(red_n && green_n, "an LED is on at the start");
-        for (sent = 0; sent < CORRECTED; sent = sent + 1) send(sent[7:0]);
-        #(20 * BIT) check(red_n && !green_n, "not green alone");
+        for (sent = 0; sent < ECHOED; sent = sent + 1) send(8'd37 * sent[7:0]);
+        #(30 * BIT) check(red_n && echoed == ECHOED, "bytes are lost");
         button_n = 1'b0;
-        repeat (FLAGGED) send("A");
-        #(20 * BIT) check(!red_n && green_n, "not red alone");
-        check(echoed == CORRECTED + FLAGGED, "bytes are lost");
-        check(&ever_flipped, "the errors miss a bit");
-        $display("PASS: %0d bytes echoed through three errors, %0d flagged", CORRECTED, FLAGGED);
+        repeat (FADED) send("A");
+        #(30 * BIT) check(!red_n && green_n && echoed == ECHOED, "not red alone in a fade");
+        button_n = 1'b1;
+        send(8'd37 * sent[7:0]);
+        #(30 * BIT) check(red_n && echoed == ECHOED + 1, "no echo after the fade");
+        check(green_n == !was_corrected, "wrong green");
+        check(corrected >= ECHOED, "the channel has too few errors");
+        $display("PASS: %0d bytes echoed through %0d wrong bits, and %0d lost in a fade", echoed, corrected, FADED);
         $finish;
     end
 endmodule

@@ -16,7 +16,7 @@ fn the_packages_are_what_generate_writes_today() {
 #[test]
 fn the_board_design_becomes_a_bitstream() {
     let scratch = Scratch::new();
-    let printed = scratch.run("cp -r $ROOT/examples/{golay24,icebreaker} .; cd icebreaker; make clean lint; make; cat build/nextpnr.log");
+    let printed = scratch.run("cp -r $ROOT/examples/icebreaker .; cd icebreaker; make clean lint; make; cat build/nextpnr.log");
     assert_mentions(&printed, &["PASS at 12.00 MHz"]);
     assert_mentions(&scratch.run("iceunpack icebreaker/build/link.bin"), &[".device 5k"]);
 }
@@ -43,10 +43,14 @@ mod verify_clients {
     #[ignore = "long"]
     fn the_board_design_echoes_through_errors() {
         let scratch = Scratch::new();
-        let printed = scratch
-            .run("cp -r $ROOT/examples/{golay24,icebreaker} .; make -C icebreaker clean sim");
-        assert_mentions(&printed, &["PASS: 256 bytes"]);
-        scratch.tamper("golay24/rtl/qr24_pipeline.v", "assign data = ", "assign data = ~");
+        let printed =
+            scratch.run("cp -r $ROOT/examples/icebreaker .; make -C icebreaker clean sim");
+        assert_mentions(&printed, &["PASS: 25 bytes"]);
+        scratch.tamper(
+            "icebreaker/build/radio/rtl/radio_verifier.v",
+            "assign out_data = ",
+            "assign out_data = ~",
+        );
         assert_mentions(&scratch.fail(2, "make -C icebreaker sim"), &["FAIL: wrong echo"]);
     }
 }

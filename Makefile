@@ -80,6 +80,9 @@ verify-soft: ## the soft cores at every length, width and effort, their worst ca
 verify-soft-sweeps: ## a million noisy words through each of the soft cores of 48, 80, 104 and 128 bits
 verify-soft-packages: ## lint, testbench and proofs of those cores
 verify-soft-areas: ## their areas and speeds, and that the smallest fit a UP5K
+verify-links: ## transmitters and receivers of frames in our simulator, their pace, and two million frames in software
+verify-link-packages: ## their lint, testbenches and proofs, and frames in C
+verify-link-areas: ## their areas, that they fit their devices, and the estimates of `choose --frame`
 verify-sweeps: ## every pattern, syndrome or input of the longer cores
 verify-algebraic: ## the euclid and gao cores of 71 to 113 bits, at every weight
 verify-algebraic-103: ## the same at 103 bits

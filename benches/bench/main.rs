@@ -4,6 +4,7 @@ mod algebraic;
 mod c;
 mod catalog;
 mod cores;
+mod links;
 mod measured;
 mod own_designs;
 mod patterns;
@@ -15,7 +16,7 @@ mod soft;
 mod software;
 
 fn main() {
-    let parts: [(&str, fn()); 13] = [
+    let parts: [(&str, fn()); 14] = [
         ("software", software::beside_peers),
         ("algorithms", software::every_algorithm),
         ("papers", software::papers),
@@ -27,6 +28,7 @@ fn main() {
         ("cores", cores::area_and_clock),
         ("algebraic", algebraic::area_and_time),
         ("soft", soft::errors_and_cost),
+        ("links", links::area_and_losses),
         ("catalog", catalog::store),
         ("patterns", patterns::store),
     ];

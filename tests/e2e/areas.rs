@@ -234,3 +234,54 @@ mod verify_soft_areas {
         }
     }
 }
+
+mod verify_link_areas {
+    use super::*;
+    use qrfec_synth::catalog::EstimatedLink;
+    use qrfec_testing::select;
+
+    #[test]
+    #[ignore = "long"]
+    fn a_receiver_takes_at_most_700_cells_more_than_its_decoder_and_about_what_choose_says() {
+        let links = [
+            ("7", "--frame 8"),
+            ("golay24", "--frame 8"),
+            ("golay24 --soft-bits 4", "--frame 8"),
+            ("48 --soft-bits 4", "--frame 8"),
+            ("128", "--frame 8"),
+            ("47 --arch kasami", "--frame 256 --crc 16 --sync 1acffc1d"),
+        ];
+        for (decoder, frames) in links {
+            let (options, row) = (
+                format!("--code {decoder} {frames}"),
+                core(&format!("--code {decoder}")).options(),
+            );
+            let row = catalog::cores().into_iter().find(|known| known.options == row).unwrap();
+            let report = synthesize(&options, "ice40", 1);
+            assert!(count(&report, "logic_cells") <= row.logic_cells + 700, "{report}");
+            let estimate = EstimatedLink::around(row, &select(&options).1.frames).unwrap().unwrap();
+            assert!(
+                estimate.logic_cells.abs_diff(count(&report, "logic_cells")) <= 80,
+                "{estimate:?} {report}"
+            );
+            assert_eq!(estimate.brams, count(&report, "brams"), "{report}");
+            assert!(report["fmax_mhz"].as_f64().unwrap() >= 0.9 * estimate.fmax_mhz, "{report}");
+        }
+    }
+
+    #[test]
+    #[ignore = "long"]
+    fn the_receiver_of_104_bits_fits_an_hx8k_and_the_soft_golay_receiver_a_up5k() {
+        let options = "--code 104 --soft-bits 4";
+        let row = catalog::cores()
+            .into_iter()
+            .find(|row| row.options == core(options).options())
+            .unwrap();
+        let report = synthesize(&format!("{options} --frame 8"), "ice40", 1);
+        assert!(
+            report["fits"] == true && count(&report, "logic_cells") <= row.logic_cells + 700,
+            "{report}"
+        );
+        assert_eq!(synthesize("--code golay24 --soft-bits 4 --frame 8", "up5k", 1)["fits"], true);
+    }
+}

@@ -15,6 +15,7 @@ mod formal;
 mod formats;
 mod installing;
 mod interrupts;
+mod links;
 mod matrices;
 mod outputs;
 mod packages;

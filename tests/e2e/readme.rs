@@ -8,8 +8,15 @@ const README: &str = include_str!("../../README.md");
 /// This script copies the only files of a clone that the quick commands read.
 const COPY_DATA: &str = "mkdir -p source/tests; cp -r $ROOT/tests/data source/tests";
 /// Commands with these words take seconds or minutes, so only `make verify` runs them.
-const SLOW_COMMANDS: [&str; 6] =
-    ["make demo", " install ", "qrfec synth", "qrfec ber", "--all-words", "make -C golay"];
+const SLOW_COMMANDS: [&str; 7] = [
+    "make demo",
+    " install ",
+    "qrfec synth",
+    "qrfec ber",
+    "--all-words",
+    "--ebn0",
+    "make -C golay",
+];
 
 /// Returns the language and the text of each fenced block.
 fn blocks(page: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -57,17 +64,19 @@ fn every_command_works_and_prints_what_it_says(depth: Depth) {
     }
 }
 
-#[test]
-fn the_commands_of_the_guides_work_and_print_what_they_say() {
-    for page in [
+fn the_commands_of_the_guides_work_and_print_what_they_say(depth: Depth) {
+    let pages = [
         include_str!("../../docs/guides/unknown-words.md"),
         include_str!("../../docs/guides/protecting-a-ram.md"),
-    ] {
+        include_str!("../../docs/guides/building-a-link.md"),
+    ];
+    for page in depth.first(2, pages) {
         let scratch = Scratch::new();
         scratch.run(COPY_DATA);
-        for line in blocks(page).flat_map(|(_, script)| script.lines()) {
-            run_line(Depth::Full, &scratch, line);
-        }
+        let scripts = blocks(page).filter(|(language, _)| *language == "sh");
+        scripts
+            .flat_map(|(_, script)| script.lines())
+            .for_each(|line| run_line(Depth::Full, &scratch, line));
     }
 }
 
@@ -92,6 +101,7 @@ fn the_worked_examples_of_other_designs_print_what_they_say(depth: Depth) {
 
 at_both_depths! {
     verify_install:
+    the_commands_of_the_guides_work_and_print_what_they_say,
     the_worked_examples_of_other_designs_print_what_they_say,
     every_command_works_and_prints_what_it_says,
 }

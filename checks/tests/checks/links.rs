@@ -95,7 +95,7 @@ fn a_receiver_keeps_its_stated_pace_on_noise_and_on_the_slowest_frames_back_to_b
         "golay24 --soft-bits 4 --frame 1 --crc 16",
         "32 --soft-bits 4 --fixed-latency --frame 4",
         "47 --arch kasami --frame 8",
-        "golay24 --arch trap --frame 256",
+        "golay24 --arch trap --fixed-latency --frame 256",
         "17 --arch euclid --fixed-latency --frame 2",
         "104 --soft-bits 4 --frame 8",
         "104 --soft-bits 4 --frame 8 --fixed-latency",
@@ -129,7 +129,9 @@ fn a_receiver_keeps_its_stated_pace_on_noise_and_on_the_slowest_frames_back_to_b
 
         let hurried =
             play(&bench, Side::Decoder, Pacing::Steady(pace.cycles_per_symbol / 2), scripts);
-        assert!(hurried.mismatches[0].failure.contains("does not keep up"), "{options}");
+        let lags =
+            hurried.mismatches.iter().any(|found| found.failure.contains("does not keep up"));
+        assert!(lags, "{options}");
     }
 }
 

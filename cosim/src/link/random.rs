@@ -137,9 +137,12 @@ impl<'a> Journey<'a> {
     fn receiving(&mut self, bits: &[u8]) -> Run {
         let (model, mut samples, random) = (self.bench.model(), Vec::new(), &mut self.random);
         let format = model.format();
+        // The sync word has no code, so its symbols get the same noise whatever the code's rate is.
+        let (n, k) = (format.code().n() as f64, format.code().k() as f64);
+        let below_half_rate_db = 10.0 * (n / k / 2.0).log10();
         for (frame, payload) in bits.chunks(format.length()).zip(&self.payloads) {
-            let ebn0_db =
-                self.frames.ebn0_db.unwrap_or_else(|| random.random_range(MIXED_DECIBELS));
+            let ebn0_db = (self.frames.ebn0_db)
+                .unwrap_or_else(|| random.random_range(MIXED_DECIBELS) + below_half_rate_db);
             let channel = Channel::new(format.code(), ebn0_db);
             let trouble = match random.random_range(0..8) {
                 _ if self.frames.ebn0_db.is_some() => Vec::new(),

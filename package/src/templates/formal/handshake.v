@@ -81,7 +81,9 @@ module {{ top.name }}_handshake (
     end
     always @(*) if (has_begun) begin
         assert (words == (!was_reset && !in_ready));
-        if (out_valid) assert (words == 1 && out_last == last);
+        if (out_valid) assert (words == 1);
+        // This is claimed of the whole stay, so that a prover need not count the cycles to its end.
+        if (words == 1) assert (out_last == last);
     end
 {% elif own.kind == "narrow" %}
     // The core is idle, and nothing comes out, until something has gone in{{ ", and no more packets come out than went in" if own.counts_packets }}.

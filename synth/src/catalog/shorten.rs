@@ -3,6 +3,7 @@
 use super::measured::{MeasuredCore, WORD_ERROR_RATE};
 use qrfec_analysis::ber::threshold;
 use qrfec_codec::Code;
+use qrfec_hdl::CoreOptions;
 
 /// Returns each core that takes `bits` message bits, as it is or once it is shortened. Where a shortened
 /// core was measured, that stands in place of the estimate.
@@ -34,6 +35,7 @@ pub(super) fn shortened(core: &MeasuredCore, bits: u64) -> Option<MeasuredCore> 
     // A soft core is taken to lose as much as a hard one does.
     let ebn0_db = if core.soft_bits.is_some() { core.ebn0_db + after - before } else { after };
     Some(MeasuredCore {
+        cycles_per_word: soft_cycles(&code, core).unwrap_or(core.cycles_per_word),
         options: format!("{} {}", code.options(), kind(core)),
         n: code.n() as u64,
         k: bits,
@@ -41,4 +43,11 @@ pub(super) fn shortened(core: &MeasuredCore, bits: u64) -> Option<MeasuredCore> 
         estimated_from: Some(core.options.clone()),
         ..core.clone()
     })
+}
+
+/// Returns the worst case of a soft core in a shortened code. Unlike a hard core's, it can exceed that of
+/// the whole code.
+fn soft_cycles(code: &Code, core: &MeasuredCore) -> Option<u64> {
+    let options: CoreOptions = core.soft_bits.and_then(|_| kind(core).parse().ok())?;
+    Some(options.core(code).ok()?.cycles_per_word())
 }

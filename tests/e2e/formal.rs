@@ -99,6 +99,8 @@ fn the_soft_cores_keep_the_protocol(depth: Depth) {
         ["correlator", "!rst && is_last_try", "is_last_try"],
     ];
     prove(depth, "--code 7 --soft-bits 2", "formal-handshake", &breakages);
+    let sleeps = ["decoder", "resets = rst || expired_reg", "resets = rst"];
+    prove(depth, "--code 31 --soft-bits 2 --parallel 1", "formal-recovery", &[sleeps]);
 }
 
 fn the_handshake_passes_through_a_core_of_latency_0(depth: Depth) {

@@ -75,26 +75,14 @@ impl Poly {
     }
 
     /// Returns the greatest common divisor, up to a constant factor.
-    pub fn gcd(self, field: &Field, other: Self) -> Self {
-        self.gcd_in_steps(field, other, |_, _| ())
-    }
-
-    /// Finds the gcd by Euclid's algorithm. After each division, `visit` gets the divisor and a
-    /// multiple of the remainder.
     #[inline]
-    pub(crate) fn gcd_in_steps(
-        mut self,
-        field: &Field,
-        mut other: Self,
-        mut visit: impl FnMut(&Self, &Self),
-    ) -> Self {
+    pub fn gcd(mut self, field: &Field, mut other: Self) -> Self {
         while other.degree().is_some() {
             if self.0.len() == other.0.len() + 1 && other.0.len() > 1 {
                 self.reduce_by_two_terms(field, &other);
             } else {
                 self.reduce(field, &other, |_, _| ());
             }
-            visit(&other, &self);
             std::mem::swap(&mut self, &mut other);
         }
         self

@@ -52,6 +52,8 @@ pub enum Step {
     EarlyTest { equation: Equation, value: Element },
     /// The degrees in one division of Euclid's algorithm. A remainder of zero has none.
     Division { dividend: usize, divisor: usize, remainder: Option<usize> },
+    /// The quotient of that division.
+    Quotient(Poly),
     /// A pass through all rotations begins. With position i moved to `multiplier`·i, the word has
     /// this remainder.
     Pass { multiplier: usize, remainder: u64 },

@@ -178,6 +178,7 @@ impl<'a> Narrator<'a> {
                 let remainder = degree_or_zero(*remainder);
                 format!("  division, in degrees: {dividend} by {divisor} leaves {remainder}")
             }
+            Step::Quotient(quotient) => format!("    quotient: {}", self.polynomial(quotient, "x")),
             Step::Gcd(gcd) => {
                 format!("  gcd of degree {}: {}", degree(gcd), self.polynomial(gcd, "x"))
             }

@@ -38,6 +38,7 @@ fn euclid_reproduces_its_paper() {
             "S1 = α^822540",
             "S3 = α^370470",
             "gcd of degree 23: 1 + α^822540 x + α^1006152 x^2",
+            "α^204704 x^16",
             "α^741675 x^23",
             "I = {0,1,2}, J = {0,1,8}",
             "| S2   S3   S10 |",
@@ -85,7 +86,20 @@ fn the_steps_behind_a_failed_early_test_are_marked_as_skipped() {
             "\n  skipped: gcd of degree 23",
             "\nhypothesis v = 4",
             "= 0, so the hypothesis stands\n  division, in degrees: 41 by 40 leaves 39",
-            "37 by 4 leaves zero\n  gcd of degree 4",
+            "37 by 4 leaves zero\n    quotient: ",
+            " x^33\n  gcd of degree 4",
+        ],
+    );
+}
+
+/// For one error at position 0, T = x + … + x^6, and x^7 + 1 = (x + 1)·T + x + 1.
+#[test]
+fn each_division_has_the_quotient_that_one_finds_by_hand() {
+    assert_in_order(
+        &explain("7", Euclid, 0, &[0]),
+        &[
+            "7 by 6 leaves 1\n    quotient: 1 + x\n",
+            "6 by 1 leaves zero\n    quotient: x + x^3 + x^5\n",
         ],
     );
 }

@@ -16,12 +16,24 @@ fn locator(
     v: usize,
     observer: &mut Observer,
 ) -> Option<Poly> {
-    let (modulus, mut dividend) = (Poly::x_to_n_minus_one(syndromes.len()), syndromes.len());
-    let gcd = modulus.gcd_in_steps(field, syndrome_polynomial(syndromes), |divisor, remainder| {
-        let divisor = divisor.degree().unwrap_or(0);
-        observer.note(|| Step::Division { dividend, divisor, remainder: remainder.degree() });
-        dividend = divisor;
-    });
+    let (modulus, t) = (Poly::x_to_n_minus_one(syndromes.len()), syndrome_polynomial(syndromes));
+    if observer.is_watching() {
+        note_divisions(field, modulus.clone(), t.clone(), observer);
+    }
+    let gcd = modulus.gcd(field, t);
     observer.note(|| Step::Gcd(gcd.normalized(field)));
     (gcd.degree() == Some(v)).then_some(gcd)
+}
+
+/// Divides as one does by hand. The decoder itself takes no inverses, so it has only multiples of these
+/// remainders, and no quotients.
+fn note_divisions(field: &Field, mut dividend: Poly, mut divisor: Poly, observer: &mut Observer) {
+    while let Some((high, low)) = dividend.degree().zip(divisor.degree()) {
+        let mut quotient = vec![0; high - low + 1];
+        dividend.reduce(field, &divisor, |coefficient, power| quotient[power] = coefficient);
+        let remainder = dividend.degree();
+        observer.note(|| Step::Division { dividend: high, divisor: low, remainder });
+        observer.note(|| Step::Quotient(Poly::new(quotient)));
+        std::mem::swap(&mut dividend, &mut divisor);
+    }
 }

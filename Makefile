@@ -8,15 +8,12 @@ export PATH := $(PATH):$(CURDIR)/.venv/bin
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "make %-30s %s\n", $$1, $$2 }' Makefile
 
-# The paper's message is 19c621. This is its codeword, with the errors at 1, 7, 23 and 36.
-PAPERS_WORD := 18c629d9cbb
-
 demo: ## generate the (41,21,9) Euclid cores, trace the paper's example, try every correctable pattern
 ifeq ($(QRFEC),$(BUILT))
 	cargo build --release --locked
 endif
 	$(QRFEC) generate --code 41 --arch euclid --out build/qr41
-	$(QRFEC) sim --code 41 --arch euclid --word $(PAPERS_WORD) --vcd build/qr41.vcd
+	$(QRFEC) sim --code 41 --arch euclid --message 19c621 --errors 1,7,23,36 --vcd build/qr41.vcd
 	$(QRFEC) sim --code 41 --arch euclid --exhaustive
 	@echo "To see the waves: gtkwave build/qr41.gtkw"
 

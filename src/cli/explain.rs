@@ -1,7 +1,9 @@
-use super::options::{CodeOptions, ScaleOptions, SoftArguments, decibel, soft_values};
+use super::options::{
+    CodeOptions, ErrorOptions, ScaleOptions, SoftArguments, decibel, soft_values,
+};
 use anyhow::{Context, Error, Result};
-use qrfec_analysis::explain::{Explanation, SoftExplanation, error_at};
-use qrfec_codec::{Algorithm, Code, Decoder, Message, QuantizedDecoder, Word};
+use qrfec_analysis::explain::{Explanation, SoftExplanation, wrapped};
+use qrfec_codec::{Algorithm, Code, Decoder, QuantizedDecoder};
 use qrfec_cosim::channel::NoisyWords;
 use qrfec_formats::words::{Contents, parse_value};
 use std::io::Write;
@@ -14,18 +16,15 @@ use std::process::ExitCode;
   qrfec explain --code 17 --algorithm gao --message 155 --errors 1,14
   qrfec explain --code golay24 --algorithm trap --word d78808
   qrfec explain --code 48 --soft-bits 4 --ebn0 2 --seed 3")]
+#[command(mut_arg("errors", |errors| errors.required_unless_present_any(["word", "message", "ebn0"])))]
 pub struct Explain {
     #[command(flatten)]
     code: CodeOptions,
     /// euclid, gao, bm, table, ltd, trap, coset or kasami [default: the fastest for the code]
     #[arg(long, conflicts_with = "soft-bits")]
     algorithm: Option<Algorithm>,
-    /// The positions to flip, from 0 for the lowest bit. With --soft-bits they get the least magnitude
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = position, required_unless_present_any = ["word", "message", "ebn0"])]
-    errors: Vec<usize>,
-    /// The message whose codeword gets those errors [default: 0]
-    #[arg(long, value_name = "HEX")]
-    message: Option<String>,
+    #[command(flatten)]
+    errors: ErrorOptions,
     /// A received word, in place of --errors; with --soft-bits, its values with commas between them
     #[arg(long, value_name = "HEX", conflicts_with_all = ["errors", "message"], allow_hyphen_values = true)]
     word: Option<String>,
@@ -45,25 +44,24 @@ pub struct Explain {
     scale: ScaleOptions,
 }
 
-/// Parses one position of a list that may be written as the steps print it: `{1,7}` or `[1, 7]`.
-fn position(text: &str) -> Result<usize, std::num::ParseIntError> {
-    text.trim_matches(|c| " ()[]{}".contains(c)).parse()
+/// Returns the width of the terminal. Text for a pipe has none, unless `COLUMNS` gives one.
+fn columns() -> Option<usize> {
+    let given = std::env::var("COLUMNS").ok().and_then(|text| text.parse().ok());
+    given.or(console::Term::stdout().size_checked().map(|(_, columns)| columns.into()))
 }
 
 impl Explain {
     pub fn run(self, out: &mut impl Write) -> Result<ExitCode> {
         let code = self.code.code()?;
-        let message = self.message.as_deref().unwrap_or("0");
-        let message =
-            parse_value(message, Contents::messages(&code)).map_err(Error::msg)? as Message;
-        match self.soft_bits {
-            Some(bits) => write!(out, "{}", self.soft_word(&code, bits, code.encode(message))?)?,
-            None => self.hard_word(out, &code, message)?,
-        }
+        let text = match self.soft_bits {
+            Some(bits) => self.soft_word(&code, bits)?.to_string(),
+            None => self.hard_word(&code)?,
+        };
+        write!(out, "{}", wrapped(&text, columns().unwrap_or(usize::MAX)))?;
         Ok(ExitCode::SUCCESS)
     }
 
-    fn hard_word(&self, out: &mut impl Write, code: &Code, message: Message) -> Result<()> {
+    fn hard_word(&self, code: &Code) -> Result<String> {
         self.soft.refuse("--soft-bits")?;
         let decoder = Decoder::new(code, self.algorithm.unwrap_or(Algorithm::fastest(code)))?;
         let explanation = match &self.word {
@@ -71,12 +69,15 @@ impl Explain {
                 &decoder,
                 parse_value(word, Contents::words(code)).map_err(Error::msg)?,
             ),
-            None => Explanation::of_errors(&decoder, message, &self.errors)?,
+            None => {
+                Explanation::of_errors(&decoder, self.errors.message(code)?, &self.errors.errors)?
+            }
         };
-        Ok(write!(out, "{explanation}")?)
+        Ok(explanation.to_string())
     }
 
-    fn soft_word(&self, code: &Code, bits: usize, sent: Word) -> Result<SoftExplanation> {
+    fn soft_word(&self, code: &Code, bits: usize) -> Result<SoftExplanation> {
+        let sent = code.encode(self.errors.message(code)?);
         let decoder = QuantizedDecoder::with_options(code, bits, self.soft.for_code(code))?;
         let values = if let Some(text) = &self.word {
             let ratios = soft_values(text).filter(|ratios: &Vec<f32>| {
@@ -89,7 +90,7 @@ impl Explain {
                 NoisyWords::new(&decoder, Some(ebn0_db), self.seed.unwrap_or(1)).samples(sent);
             decoder.quantize_word(&samples, Some(self.scale.of_channel(&decoder)))
         } else {
-            decoder.with_weak_errors(sent, error_at(code, &self.errors)?)
+            self.errors.soft_values(&decoder)?
         };
         Ok(SoftExplanation::new(&decoder, &values, self.word.is_none().then_some(sent))?)
     }

@@ -53,6 +53,10 @@ fn bad_usage_exits_2_with_the_cause_and_the_fix_and_writes_nothing() {
         ("explain --code 7 --errors 7", &["0 to 6"]),
         ("explain --code 7 --errors 1,1", &["twice"]),
         ("explain --code 7 --word 80", &["too wide"]),
+        ("sim --code 7 --errors 7", &["0 to 6"]),
+        ("sim --code 7 --errors 1 --word 3", &["--errors", "--word"]),
+        ("sim --code 7 --errors 1 --encoder", &["--errors", "--encoder"]),
+        ("sim --code 7 --random 9 --message 3", &["--message", "--random"]),
         ("decode --code 23 --algorithm kasami", &["starts at length 41", "coset"]),
         ("generate --code 31 --arch kasami --out d", &["starts at length 41", "use trap"]),
         ("generate --code 7 --arch bm --out d", &["--arch", "no architecture"]),
@@ -235,6 +239,23 @@ fn a_degree_that_the_core_cannot_use_draws_a_hint() {
         hint("--code golay24 --parallel 4") + &hint("--code 17 --arch gao --parallel 1000"),
         ""
     );
+}
+
+#[test]
+fn explain_wraps_to_the_width_of_a_terminal_and_loses_nothing() {
+    let (scratch, command) =
+        (Scratch::new(), "qrfec explain --code 41 --algorithm euclid --errors 1,7,23,36");
+    let whole = scratch.run(&format!("unset COLUMNS; {command}"));
+    let widest = |text: &str| text.lines().map(|line| line.chars().count()).max().unwrap();
+    assert!(widest(&whole) > 400);
+    for (columns, script) in [
+        (80, format!("COLUMNS=80 {command}")),
+        (100, format!("unset COLUMNS; script -qec 'stty cols 100 rows 24; {command}' typescript")),
+    ] {
+        let wrapped = scratch.run(&script);
+        assert!((columns - 5..=columns).contains(&widest(&wrapped)), "{wrapped}");
+        assert!(wrapped.split_whitespace().eq(whole.split_whitespace()), "{wrapped}");
+    }
 }
 
 #[test]

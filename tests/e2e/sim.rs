@@ -58,7 +58,11 @@ fn input_comes_through_the_common_reader() {
 
 #[test]
 fn one_word_gives_its_whole_result_on_either_side_and_on_narrow_ports() {
-    for (options, result) in [("--word d78808", "d78 3"), ("--encoder --word d78", "d7880f")] {
+    for (options, result) in [
+        ("--word d78808", "d78 3"),
+        ("--encoder --word d78", "d7880f"),
+        ("--message d78 --errors 0,23", "d78 2"),
+    ] {
         for widths in ["", "--channel-width 1 --message-width 8"] {
             let printed =
                 Scratch::new().run(&format!("qrfec sim --code golay24 {options} {widths} 2>&1"));

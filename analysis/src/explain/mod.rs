@@ -14,6 +14,8 @@ mod explanation;
 mod narrator;
 pub mod notation;
 mod soft;
+mod wrap;
 
 pub use explanation::{Explanation, error_at};
 pub use soft::SoftExplanation;
+pub use wrap::wrapped;

@@ -33,7 +33,7 @@ pub struct Sim {
     pub(super) rtl: RtlOptions,
     #[command(flatten)]
     pub(super) ports: PortOptions,
-    #[command(flatten, next_help_heading = "The words (give one of the first five)")]
+    #[command(flatten, next_help_heading = "The words (give one of the first six)")]
     pub(super) words: WordOptions,
     /// Write a trace of the first words, or of a mismatch, and a .gtkw file beside it. The name
     /// ends in .vcd, or for a smaller file in .fst or .vcd.gz

@@ -1,7 +1,7 @@
 //! The words that `sim` runs.
 
 use crate::cli::input_warning::InputWarning;
-use crate::cli::options::{CaptureOptions, ScaleOptions, decibel, soft_values};
+use crate::cli::options::{CaptureOptions, ErrorOptions, ScaleOptions, decibel, soft_values};
 use indicatif::HumanCount;
 use qrfec_checks::Simulation;
 use qrfec_cosim::Shard;
@@ -19,7 +19,9 @@ use std::path::{Path, PathBuf};
 const SECONDS_IN_A_DAY: f64 = 86_400.0;
 
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("words").required(true))]
+#[command(group = clap::ArgGroup::new("words").required(true).arg("errors"))]
+#[command(mut_arg("errors", |errors| errors.conflicts_with_all(["encoder", "frame"])))]
+#[command(mut_arg("message", |message| message.conflicts_with_all(["exhaustive", "all_words", "random", "input", "word"])))]
 pub struct WordOptions {
     /// Every error pattern of weight 0 to t, each on a random codeword
     #[arg(long, group = "words", conflicts_with = "frame")]
@@ -36,8 +38,10 @@ pub struct WordOptions {
     /// One received word; for a soft core, its values with commas between them; with --frame, one payload
     #[arg(long, group = "words", value_name = "HEX", allow_hyphen_values = true)]
     pub word: Option<String>,
+    #[command(flatten)]
+    errors: ErrorOptions,
     /// Give every word of --random this many errors
-    #[arg(long, value_name = "W", conflicts_with_all = ["exhaustive", "all_words", "input", "word", "frame"])]
+    #[arg(long, value_name = "W", conflicts_with_all = ["exhaustive", "all_words", "input", "word", "errors", "frame"])]
     weight: Option<usize>,
     /// Send the words of --random to a soft core, or its frames to any receiver, through a noisy channel, and count the errors
     #[arg(long, value_name = "DB", conflicts_with_all = ["weight", "encoder", "exhaustive", "all_words", "input"],
@@ -46,7 +50,7 @@ pub struct WordOptions {
     #[command(flatten)]
     pub scale: ScaleOptions,
     /// Run part I of N equal parts, with I from 1 to N
-    #[arg(long, value_name = "I/N", conflicts_with_all = ["input", "word", "frame"])]
+    #[arg(long, value_name = "I/N", conflicts_with_all = ["input", "word", "errors", "frame"])]
     shard: Option<Shard>,
     /// Run only this batch of the words, as a mismatch's replay command does
     #[arg(long, value_name = "B")]
@@ -57,7 +61,7 @@ pub struct WordOptions {
 
 impl WordOptions {
     pub fn is_one(&self) -> bool {
-        self.word.is_some()
+        self.word.is_some() || self.errors.options().is_some()
     }
 
     pub fn is_sharded(&self) -> bool {
@@ -77,6 +81,7 @@ impl WordOptions {
             Some(self.capture.reading().arguments().join(" "))
                 .filter(|options| !options.is_empty()),
             self.word.as_ref().map(|word| format!("--word {}", quoted(word))),
+            self.errors.options(),
             self.shard.map(|shard| format!("--shard {shard}")),
         ];
         options.into_iter().flatten().collect::<Vec<_>>().join(" ")
@@ -118,7 +123,10 @@ impl WordOptions {
             None if self.exhaustive => Sweep::Correctable,
             None if self.all_words => Sweep::AllWords,
             None => {
-                let word = self.word.as_deref().map(|text| word(text, model)).transpose()?;
+                let word = match &self.word {
+                    Some(text) => Some(word(text, model)?),
+                    None => self.is_one().then(|| with_errors(&self.errors, model)).transpose()?,
+                };
                 let open = |path| match bit_true {
                     Some(bit_true) => soft_capture(path, bit_true.clone(), self.scale, reading),
                     None => capture(path, model, &reading),
@@ -164,6 +172,15 @@ fn word(text: &str, model: &ReferenceModel) -> Result<Captured> {
         .decode(&values)
         .context("--word takes whole numbers for a soft core, as in 3,-4,0,7")?;
     Ok((hard_decisions(&values), values))
+}
+
+fn with_errors(errors: &ErrorOptions, model: &ReferenceModel) -> Result<Captured> {
+    Ok(match model.soft() {
+        Some(bit_true) => {
+            errors.soft_values(bit_true).map(|values| (hard_decisions(&values), values))?
+        }
+        None => (errors.word(model.code())?, Vec::new()),
+    })
 }
 
 /// Reads the words of a file. Its first words are decoded here too, to see whether it draws a warning.

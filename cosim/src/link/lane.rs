@@ -36,6 +36,15 @@ pub struct Run {
     pub scripts: Vec<Script>,
 }
 
+impl Run {
+    /// Keeps the spare bits of the input at zero, so that a trace shows the symbols alone.
+    #[must_use]
+    pub fn with_zero_spare_bits(mut self) -> Self {
+        self.scripts.iter_mut().for_each(|script| script.has_zero_spare_bits = true);
+        self
+    }
+}
+
 /// The top's inputs in one cycle.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Driven {
@@ -214,6 +223,9 @@ impl<'a> Lane<'a> {
             let junk = (noise >> 16) as u8;
             self.driven.data =
                 next.map_or(junk, |input| input | junk.unbounded_shl(script.input_bits as u32));
+            if script.has_zero_spare_bits {
+                self.driven.data &= u8::MAX >> (8 - script.input_bits);
+            }
             self.driven.valid = next.is_some();
         }
     }

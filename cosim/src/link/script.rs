@@ -25,6 +25,8 @@ pub struct Script {
     pub inputs: Vec<u8>,
     /// The number of bits that each of them has.
     pub input_bits: usize,
+    /// Whether the bits above those are zero. Otherwise they carry noise.
+    pub has_zero_spare_bits: bool,
     /// The transfers that must come out.
     pub outputs: Vec<DueTransfer>,
     /// For each frame that must be dropped, the number of inputs before that.
@@ -123,6 +125,7 @@ impl ReceiverModel {
             patience: (unseen as u64 + 1) * cycles_per_frame + 2 * buffered_symbols,
             reset_after: None,
             input_bits,
+            has_zero_spare_bits: false,
             outputs,
             drops,
             found,

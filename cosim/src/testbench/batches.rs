@@ -157,7 +157,11 @@ impl Testbench {
         observer: Observer,
     ) -> Result<(Outcome, u64), Error> {
         let (connection, words, seed) = (&self.connection, batch.len(), batch.seed);
-        let pins = Pins::new(simulator, connection, &self.model, seed);
+        let mut pins = Pins::new(simulator, connection, &self.model, seed);
+        // One lane is run to be looked at, so its port shows the word alone.
+        if spread == Spread::OneLane {
+            pins.clear_spare_bits();
+        }
         let (cases, outcome) = if let Some(cases) = &self.cases {
             let steps = ComponentSteps::new(pins.simulator, cases, batch)?;
             (

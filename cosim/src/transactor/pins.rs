@@ -39,6 +39,8 @@ pub(crate) struct Pins<'a> {
     pub model: &'a ReferenceModel,
     pub comparison: Comparison,
     pub data: Port,
+    /// The bits of the input port above `data`.
+    spare: Port,
     pub last: Port,
     /// The reset ports, each with its level in a reset.
     resets: [(Port, Lanes); 2],
@@ -132,6 +134,7 @@ impl<'a> Pins<'a> {
             model,
             comparison,
             data,
+            spare: whole_data.bits(used, whole_data.width()),
             last,
             resets,
             valid,
@@ -140,6 +143,10 @@ impl<'a> Pins<'a> {
             undefined,
             random,
         }
+    }
+
+    pub fn clear_spare_bits(&mut self) {
+        self.simulator.planes_mut(self.spare).fill(0);
     }
 
     pub fn set_reset(&mut self, is_reset: bool) {

@@ -58,6 +58,7 @@ impl Sim {
         if let Some(mismatch) = totals.mismatches.first() {
             self.explain_link_mismatch(hardware, &bench, mismatch, waves);
         } else if let Some((waves, run)) = waves.zip(traced) {
+            let run = run.with_zero_spare_bits();
             totals.mismatches = waves.write_link(hardware, &bench, side, &run)?.mismatches;
             tell(format_args!("traced the {} in {}", top_name(side), waves.path.display()));
             totals.mismatches.iter().for_each(|found| {

@@ -2,7 +2,7 @@
 //!
 //! Polynomials are scaled as `explain` scales them.
 
-use super::polynomials::{Change, Polynomials};
+use super::polynomials::{Held, Polynomials};
 use super::texts::TextSignals;
 use qrfec_analysis::explain::notation::{degree_or_zero, gao_bound, power_of_alpha, set};
 use qrfec_codec::Poly;
@@ -43,8 +43,8 @@ pub(super) struct AlgebraicTexts {
     polynomials: Polynomials,
     /// The most terms of a determinant in a gcd.
     gcd_terms: usize,
-    /// The degree of the divisor before this one.
-    earlier_degree: Option<usize>,
+    /// The degree that the dividend had when this division began.
+    dividend_degree: Option<usize>,
     roots: Vec<usize>,
     changes: Vec<(String, String)>,
 }
@@ -64,9 +64,9 @@ impl AlgebraicTexts {
             logarithms: Logarithms::new(&field),
             ports: READ.iter().filter_map(|&name| Some((name, port(name)?))).collect(),
             locator: (0..).map_while(|i| port(&format!("chien.locator_{i}"))).collect(),
-            polynomials: Polynomials::new(simulator, Poly::x_to_n_minus_one(code.n))?,
+            polynomials: Polynomials::new(simulator, field, Poly::x_to_n_minus_one(code.n)),
             gcd_terms: if has_gcd { max_terms } else { 0 },
-            earlier_degree: None,
+            dividend_degree: None,
             roots: Vec::new(),
             changes: Vec::new(),
         })
@@ -78,7 +78,7 @@ impl TextSignals for AlgebraicTexts {
         let element = format!("a^{}", self.field.order()).len();
         let lines = [
             ("hypothesis", "v = 0".len()),
-            ("flips", "{100,100}".len()),
+            ("flips", if self.ports.contains_key("flip") { "{100,100}".len() } else { 0 }),
             ("sum", element),
             ("early_test", element),
             if self.is_gao {
@@ -91,7 +91,10 @@ impl TextSignals for AlgebraicTexts {
         let families = ["syndrome", "sigma", "dividend", "divisor", "p", "w"];
         let members =
             |family| (0..self.members(family)).map(move |i| (format!("{family}_{i}"), element));
-        let lines = lines.into_iter().map(|(name, characters)| (name.to_owned(), characters));
+        let lines = lines
+            .into_iter()
+            .filter(|line| line.1 > 0)
+            .map(|(name, characters)| (name.to_owned(), characters));
         lines.chain(families.into_iter().flat_map(members)).collect()
     }
 
@@ -115,8 +118,8 @@ impl TextSignals for AlgebraicTexts {
         if get("solver.sequencer.tests") == 1 {
             self.show_element("early_test", sum);
         }
-        if let Some(change) = self.polynomials.follow(|port| simulator.get(port, lane)) {
-            self.divide(change, (get("datapath.done") == 1).then(|| get("datapath.degree")));
+        if let Some(held) = self.polynomials.follow(|port| simulator.get(port, lane)) {
+            self.divide(held, (get("datapath.done") == 1).then(|| get("datapath.degree")));
         }
         if get("searches") == 1 {
             let falling = self.locator.iter().map(|&port| simulator.get(port, lane) as Element);
@@ -142,28 +145,22 @@ impl AlgebraicTexts {
             self.show("flips", set(positions(flips)));
         }
         self.roots.clear();
-        self.earlier_degree = None;
+        self.dividend_degree = None;
     }
 
-    /// The last change comes with the `degree` of the locator.
-    fn divide(&mut self, change: Change, degree: Option<u128>) {
-        let Polynomials { dividend, divisor, is_gcd, .. } = &self.polynomials;
-        let (dividend, divisor, is_gcd) = (dividend.clone(), divisor.clone(), *is_gcd);
+    /// Shows what the datapath holds. The last time, that comes with the `degree` of the locator.
+    fn divide(&mut self, held: Held, degree: Option<u128>) {
+        let Held { dividend, divisor, is_gcd, is_remainder, trades } = held;
         if self.is_gao && !is_gcd {
-            return self.show_row(&dividend, matches!(change, Change::Trade(_)), degree);
+            return self.show_row(&dividend, trades, degree);
         }
-        // A division ends with a remainder that becomes the divisor, or that is zero.
-        let division = match change {
-            Change::Trade(former) => Some((former.degree(), divisor.degree())),
-            Change::Dividend => degree.map(|_| (divisor.degree(), None)),
-        };
-        if let Some((by, remainder)) = division.filter(|_| !is_gcd)
-            && let (Some(earlier), Some(by)) = (std::mem::replace(&mut self.earlier_degree, by), by)
-        {
-            self.show(
-                "division",
-                format!("{earlier} by {by} leaves {}", degree_or_zero(remainder)),
-            );
+        if let Some((high, low)) = self.dividend_degree.zip(divisor.degree()) {
+            let leaves =
+                is_remainder.then(|| format!(" leaves {}", degree_or_zero(dividend.degree())));
+            self.show("division", format!("{high} by {low}{}", leaves.unwrap_or_default()));
+        }
+        if trades && !is_gcd {
+            self.dividend_degree = divisor.degree();
         }
         for (family, polynomial) in [("dividend", dividend), ("divisor", divisor)] {
             self.show_polynomial(family, &polynomial.normalized(&self.field));
@@ -182,11 +179,14 @@ impl AlgebraicTexts {
             let text = term.map(|&term| self.spell(self.field.mul(term, factor)));
             self.show(&format!("p_{power}"), text.unwrap_or_default());
         }
-        if let Some(degree) = last_degree {
-            self.show("row", format!("(<{bound}, {degree})"));
-        } else if is_remainder && degree > 0 {
-            self.show("row", format!("({}, {degree})", (lowest + top.len()).saturating_sub(1)));
-        }
+        let row = match last_degree {
+            Some(degree) => format!("(<{bound}, {degree})"),
+            None if is_remainder && degree > 0 => {
+                format!("({}, {degree})", (lowest + top.len()).saturating_sub(1))
+            }
+            None => String::new(),
+        };
+        self.show("row", row);
     }
 
     fn members(&self, family: &str) -> usize {

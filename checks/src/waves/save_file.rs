@@ -8,24 +8,22 @@ use std::path::Path;
 /// What a core's trace shows between its input and its output.
 /// A name is a path below the top, without a register's `_reg`. One that a
 /// design lacks is left out. A `*` stands for all numbers in turn.
-const GROUPS: [(&str, &str); 13] = [
+const GROUPS: [(&str, &str); 12] = [
     (
         "control",
         "engine.state_name hypothesis flips engine.pass engine.offset engine.probe engine.cycle elapsed advance occupied",
     ),
     (
         "syndromes",
-        "engine.remainder engine.syndrome engine.second_syndrome engine.syndromes.remainder engine.syndromes.all_zero syndrome_0 syndrome_1 \
-         syndrome_3 syndrome_5 syndrome_7 sum early_test",
+        "engine.remainder engine.syndrome engine.second_syndrome syndrome_1 syndrome_3 early_test",
     ),
-    ("all syndromes", "syndrome_*"),
-    ("division", "division row engine.datapath.degree"),
+    ("all syndromes", "engine.syndromes.remainder engine.syndromes.all_zero sum syndrome_*"),
+    ("division", "division row"),
     ("all of the dividend", "dividend_*"),
     ("all of the divisor", "divisor_*"),
     ("all of P", "p_*"),
     ("all of W", "w_*"),
     ("locator", "sigma_*"),
-    ("all locator ports", "engine.datapath.locator_*"),
     (
         "search",
         "engine.chien.position engine.chien.is_root roots engine.address engine.flip engine.permuted engine.hit engine.is_found engine.message_error",
@@ -135,10 +133,10 @@ pub(super) fn text(
         quoted(trace),
         quoted(save_file)
     );
-    // GTKWave shows 2^-zoom ns in 200 pixels. This fits those cycles into about a thousand.
-    let zoom = -(2.0 * cycles as f64).log2().max(0.0);
+    // GTKWave shows 2^-zoom ns in 200 pixels. This fits those cycles into 1,333 of them.
+    let zoom = -(1.5 * cycles as f64).log2().max(0.0);
     text += &format!(
-        "[timestart] 0\n[size] 1500 1120\n[sst_expanded] 0\n[signals_width] 300\n*{zoom:.6} {}{}\n",
+        "[timestart] 0\n[size] 1920 1080\n[sst_expanded] 0\n[signals_width] 400\n*{zoom:.6} {}{}\n",
         10 * cycles.saturating_sub(1),
         " -1".repeat(26)
     );
@@ -163,8 +161,9 @@ pub(super) fn text(
             None => Vec::from_iter(find(name)),
         };
         let lines: String = names.split_whitespace().flat_map(find_all).map(line).collect();
+        // The end of a group is hidden, which lets a Euclid core's signals fit a screen of 1080 lines.
         let [start, end] =
-            if group.starts_with(FOLDED) { ["c00200", "1401200"] } else { ["800200", "1000200"] };
+            if group.starts_with(FOLDED) { ["c00200", "1401200"] } else { ["800200", "1001200"] };
         if !lines.is_empty() {
             text += &format!("@{start}\n-{group}\n{lines}@{end}\n-{group}\n");
         }

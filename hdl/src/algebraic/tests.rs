@@ -120,15 +120,12 @@ fn the_datapath_finds_the_locator_at_any_width_in_the_cycles_that_its_sizes_give
         rig.pulse("rst");
         for v in [1, max_errors] {
             let error = random_pattern(code.n, v, &mut *random);
-            rig.pulse("clear");
-            for &coefficient in syndrome_polynomial(code, spectrum, error).iter().rev() {
-                rig.run(1, &[("load", 1), ("coefficient", coefficient.into())]);
-            }
-            rig.run(0, &[("load", 0)]);
-            rig.pulse("start");
-            let mut cycles = 0;
-            rig.finish(sizes.max_division_cycles(), |_| cycles += 1);
-            assert_eq!(cycles, sizes.division_cycles(v));
+            let terms = syndrome_polynomial(code, spectrum, error);
+            let expected = match method {
+                Method::Euclid => sizes.euclid_cycles(euclid(&spectrum.field, &terms).0),
+                Method::Gao => sizes.division_cycles(v),
+            };
+            assert_eq!(divide(&mut rig, &sizes, &terms), expected);
             assert_eq!(rig.get("degree"), v as u64);
             assert_eq!(
                 read_locator(&rig, "", &spectrum.field, max_errors),
@@ -136,6 +133,55 @@ fn the_datapath_finds_the_locator_at_any_width_in_the_cycles_that_its_sizes_give
             );
         }
     }
+}
+
+/// Sparse polynomials give remainders that lose any number of degrees, and so windows of any length.
+fn the_datapath_finds_the_gcd_whatever_degrees_the_remainders_have(
+    code: &Cyclic,
+    Spectrum { field, .. }: &Spectrum,
+    random: &mut dyn FnMut() -> u64,
+) {
+    for parallel in ["1", "2", "3", "8"] {
+        let sizes = Sizes::new(code, Method::Euclid, parallel.parse().unwrap(), 0);
+        let mut rig = Rig::new(&datapath(field, &sizes, code.n - 1));
+        rig.pulse("rst");
+        for weight in 1..=4 {
+            let mut terms = vec![0; code.n];
+            // An even number of equal terms has the root 1, so the gcd is not always a constant.
+            let (places, value) = (random_pattern(code.n, weight, &mut *random), random());
+            positions(places).for_each(|place| terms[place] = value % field.order() + 1);
+            let (degrees, gcd) = euclid(field, &terms);
+            assert_eq!(divide(&mut rig, &sizes, &terms), sizes.euclid_cycles(degrees));
+            assert_eq!(Some(rig.get("degree") as usize), gcd.degree());
+            assert_eq!(read_locator(&rig, "", field, code.n - 1), gcd.normalized(field));
+        }
+    }
+}
+
+/// Runs a datapath on these terms of T(x), and returns the cycles from `start` to `done`.
+fn divide(rig: &mut Rig, sizes: &Sizes, terms: &[u64]) -> usize {
+    rig.pulse("clear");
+    for &coefficient in terms.iter().rev() {
+        rig.run(1, &[("load", 1), ("coefficient", coefficient.into())]);
+    }
+    rig.run(0, &[("load", 0)]);
+    rig.pulse("start");
+    let mut cycles = 0;
+    rig.finish(sizes.max_division_cycles(), |_| cycles += 1);
+    cycles
+}
+
+/// Returns the degrees of the divisors in Euclid's algorithm on x^n − 1 and T(x), and the gcd.
+fn euclid(field: &Field, terms: &[u64]) -> (Vec<usize>, Poly) {
+    let (mut dividend, mut divisor) =
+        (Poly::x_to_n_minus_one(terms.len()), Poly::new(terms.into()));
+    let mut degrees = Vec::new();
+    while let Some(degree) = divisor.degree() {
+        degrees.push(degree);
+        dividend.reduce(field, &divisor, |_, _| ());
+        std::mem::swap(&mut dividend, &mut divisor);
+    }
+    (degrees, dividend)
 }
 
 fn the_chien_search_finds_the_errors(
@@ -161,11 +207,12 @@ fn the_chien_search_finds_the_errors(
     }
 }
 
-const CHECKS: [Check; 5] = [
+const CHECKS: [Check; 6] = [
     the_multiplier_multiplies,
     the_evaluator_gives_the_known_syndromes,
     the_solver_emits_the_true_syndromes,
     the_datapath_finds_the_locator_at_any_width_in_the_cycles_that_its_sizes_give,
+    the_datapath_finds_the_gcd_whatever_degrees_the_remainders_have,
     the_chien_search_finds_the_errors,
 ];
 

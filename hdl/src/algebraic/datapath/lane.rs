@@ -8,7 +8,7 @@ use qrfec_codec::plan::Field;
 use std::sync::Arc;
 
 /// Builds a lane. From `read_chunk` to the coefficient that is `cancelled`, it takes two cycles
-/// with RAMs, and none with registers.
+/// with RAMs, and one with registers.
 pub(super) fn lane(field: &Field, sizes: &Sizes) -> Module {
     let about = "Holds one coefficient of each chunk of the dividend and of the divisor, which count from below \
                  their leading terms, and cancels the one with the other.";
@@ -19,26 +19,24 @@ pub(super) fn lane(field: &Field, sizes: &Sizes) -> Module {
     let [read_chunk, dividend_chunk, divisor_chunk] =
         ["read_chunk", "dividend_chunk", "divisor_chunk"]
             .map(|name| m.input(name, bits_for(sizes.chunks - 1)));
-    let [dividend_lead, divisor_lead, next_dividend] =
-        ["dividend_lead", "divisor_lead", "next_dividend"].map(|name| m.input(name, field.m));
+    let [dividend_lead, scale, next_dividend] =
+        ["dividend_lead", "scale", "next_dividend"].map(|name| m.input(name, field.m));
     let store = Arc::new(store(field, sizes));
     let [dividend, divisor] =
         ["dividend", "divisor"].map(|name| m.instance(name, Arc::clone(&store)));
 
     m.note("Past its end, a polynomial reads as zero.");
-    let mut operand = |name: &str, value: Wire| match sizes.is_in_ram() {
-        true => m.stage(name, &value, &Wire::flag(true)),
-        false => m.wire(name, &value),
-    };
-    let from_dividend = operand("from_dividend", dividend.output("data").when(&has_dividend));
-    let from_divisor = operand(
-        "from_divisor",
-        mux(&has_divisor, &divisor.output("data"), &is_one.widened(field.m)),
-    );
+    let mut term = dividend.output("data").when(&has_dividend);
+    if sizes.has_window() {
+        term = mux(&m.input("takes_factor", 1), &m.input("factor", field.m), &term);
+    }
+    let from_dividend = m.stage("from_dividend", &term, &Wire::flag(true));
+    let term = mux(&has_divisor, &divisor.output("data"), &is_one.widened(field.m));
+    let from_divisor = m.stage("from_divisor", &term, &Wire::flag(true));
 
     let multiplier = Arc::new(multiplier(field));
     let [scaled, subtracted] =
-        [("scale", &divisor_lead, &from_dividend), ("cancel", &dividend_lead, &from_divisor)].map(
+        [("scaler", &scale, &from_dividend), ("canceller", &dividend_lead, &from_divisor)].map(
             |(name, a, b)| {
                 m.place(name, Arc::clone(&multiplier), &[("a", a), ("b", b)]).output("product")
             },
@@ -51,11 +49,17 @@ pub(super) fn lane(field: &Field, sizes: &Sizes) -> Module {
         m.connect(store, &[&writing[..], &[("enable", &reads), ("address", &read_chunk)]].concat());
     }
     m.output("cancelled", &(scaled ^ subtracted));
-    m.output("next_divisor", &from_dividend);
+    m.output("term", &from_dividend);
+    let is_zero = Wire::flag(sizes.drops_zeros()) & !dividend.output("data").any();
+    let is_zero = m.stage("read_zero", &is_zero, &Wire::flag(true));
+    m.output("is_zero", &is_zero);
     m.describe(&[
         ("has_dividend", "the dividend reaches this far"),
         ("has_divisor", "the same, and the divisor has been written"),
+        ("scale", "the divisor's leading coefficient, or the factor of the tail"),
         ("is_one", "what the divisor reads as otherwise"),
+        ("term", "of the dividend, before it is cancelled"),
+        ("is_zero", "that term, where chunks of zeros are dropped"),
         ("writes_divisor", "the dividend's coefficient becomes the divisor's"),
     ]);
     m.finish()

@@ -5,23 +5,30 @@
 //! it. If the dividend has the lower degree, the two trade places as it does so. The coefficients
 //! pass the [lanes](lane) in chunks, and only as many as are left.
 //!
+//! Euclid's remainders drop from a high degree straight to that of the locator. So a step on a
+//! remainder whose leading term is zero drops all its leading chunks of zeros, and the long division
+//! that follows works in a [window].
+//!
 //! Gao's steps depend on the top terms of T alone, and the cofactor W obeys the same steps as the
 //! remainder P. So W takes the place of the lower terms: the dividend is x^g·(top of P) + W.
 
 mod lane;
+mod lanes;
 mod loader;
 mod sizes;
+mod step;
 mod term_counter;
+mod window;
 
 pub(crate) use sizes::{Sizes, gao_terms};
 
 use super::method::Method;
+use lanes::Lanes;
 use loader::Loader;
-use qrfec_circuit::{Instance, Module, StateMachine, Wire, bits_for, mux};
+use qrfec_circuit::{Module, StateMachine, Wire, bits_for, mux};
 use qrfec_codec::plan::Field;
 use std::ops::Range;
-use std::sync::Arc;
-use term_counter::term_counter;
+use step::Step;
 
 /// Builds the datapath.
 ///
@@ -34,8 +41,9 @@ pub(crate) fn datapath(field: &Field, sizes: &Sizes, max_errors: usize) -> Modul
     let mut m = Module::new(&sizes.kind("datapath"), &about(sizes));
     let registers = Registers::new(&mut m, field, sizes);
     let step = registers.control(&mut m);
-    let loader = registers.update_degrees(&mut m, &step);
+    let loader = registers.loader(&mut m, &step);
     let lanes = registers.place_lanes(&mut m, &step, &loader);
+    registers.update_degrees(&mut m, &step, &loader, &lanes.drops_chunk);
     registers.add_outputs(&mut m, &step, &lanes, max_errors);
     describe(&mut m, sizes);
     m.finish()
@@ -62,29 +70,6 @@ struct Registers<'a> {
     divisor_degree: Wire,
     trades: Wire,
     has_traded: Wire,
-}
-
-/// The control signals of one step of the division.
-struct Step {
-    /// Whether the division is over, which counts in the state `PREPARE`.
-    is_finished: Wire,
-    /// The number of the dividend's terms after this step.
-    one_less: Wire,
-    /// For each lane and for the next chunk, whether the polynomial has a term there.
-    dividend_reaches: Vec<Wire>,
-    divisor_reaches: Vec<Wire>,
-    /// Whether the lanes' results are written in this cycle.
-    cancelling: Wire,
-    ends_step: Wire,
-    /// Whether the next cycle begins again at the first chunk.
-    restarts: Wire,
-}
-
-struct Lanes {
-    instances: Vec<Instance>,
-    /// The number of the chunk that is written.
-    chunk: Wire,
-    writes_divisor: Wire,
 }
 
 impl<'a> Registers<'a> {
@@ -119,70 +104,15 @@ impl<'a> Registers<'a> {
         }
     }
 
-    /// Adds the state machine, which prepares each step and then passes its chunks through the lanes.
-    fn control(&self, m: &mut Module) -> Step {
-        let Self {
-            sizes, state, is_gcd, next_lead, dividend_terms, divisor_degree, trades, ..
-        } = self;
-        let (preparing, passing, always) =
-            (state.is("PREPARE"), state.is("PASS"), Wire::flag(true));
-        m.note("PREPARE: look at the leading terms. The first that is not zero makes a trade.");
-        let has_final_terms = m.is(dividend_terms, "FINAL_TERMS", sizes.final_terms);
-        let is_finished =
-            m.wire("is_finished", &mux(is_gcd, &dividend_terms.is(0), &has_final_terms));
-        let is_lower = !divisor_degree.less_than(dividend_terms) | (is_gcd & !&self.has_traded);
-        m.update(&self.dividend_lead, &[(&preparing, next_lead)]);
-        m.update(trades, &[(&preparing, &(next_lead.any() & is_lower))]);
-
-        m.note("PASS: a chunk in each cycle, until no term is left of what takes part.");
-        let one_less = m.wire("one_less", &(dividend_terms - dividend_terms.like(1)));
-        let counter = Arc::new(term_counter(sizes));
-        let [dividend_reaches, divisor_reaches] =
-            [("dividend_left", &one_less), ("divisor_left", divisor_degree)].map(
-                |(name, terms)| {
-                    let inputs = [("start", &preparing), ("terms", terms)];
-                    m.place(name, Arc::clone(&counter), &inputs).output("reaches").split()
-                },
-            );
-        let goes_on = &dividend_reaches[sizes.lanes] | (trades & &divisor_reaches[sizes.lanes]);
-        let is_last_chunk = m.wire("is_last_chunk", &!goes_on);
-        let (cancelling, ends_step, after_pass) = match sizes.is_in_ram() {
-            true => (
-                m.stage("cancelling", &(!&self.reset & &passing), &always),
-                state.is("DRAIN"),
-                "DRAIN",
-            ),
-            false => (m.wire("cancelling", &passing), &passing & &is_last_chunk, "PREPARE"),
-        };
-        let transitions = [
-            ("IDLE", &self.start, "PREPARE"),
-            ("PREPARE", &is_finished, "IDLE"),
-            ("PREPARE", &always, "PASS"),
-            ("PASS", &is_last_chunk, after_pass),
-            ("DRAIN", &always, "PREPARE"),
-        ];
-        state.transitions(m, &self.reset, &transitions);
-        let restarts = m.wire("restarts", &(&self.clears | &preparing));
-        Step {
-            is_finished,
-            one_less,
-            dividend_reaches,
-            divisor_reaches,
-            cancelling,
-            ends_step,
-            restarts,
-        }
+    fn loader(&self, m: &mut Module, step: &Step) -> Loader {
+        let Self { sizes, load, coefficient, is_gcd, dividend_terms, .. } = self;
+        Loader::new(m, sizes, [load, coefficient, is_gcd, dividend_terms, &step.restarts])
     }
 
     /// Keeps count of both polynomials' terms, as the dividend is loaded and as each step ends.
-    fn update_degrees(&self, m: &mut Module, step: &Step) -> Loader {
+    fn update_degrees(&self, m: &mut Module, step: &Step, loader: &Loader, drops_chunk: &Wire) {
         let Self { sizes, clears, coefficient, dividend_terms, divisor_degree, trades, .. } = self;
-        let Step { one_less, restarts, .. } = step;
-        let loader = Loader::new(
-            m,
-            sizes,
-            [&self.load, coefficient, &self.is_gcd, dividend_terms, restarts],
-        );
+        let one_less = &step.one_less;
         m.note("After a step the dividend has one term less, or is the former divisor.");
         let (ends_step, zero) = (m.wire("ends_step", &step.ends_step), dividend_terms.like(0));
         let ends_trade = m.wire("ends_trade", &(&ends_step & trades));
@@ -193,6 +123,7 @@ impl<'a> Registers<'a> {
                 (clears, &zero),
                 (&loader.takes, &dividend_terms.plus(1)),
                 (&ends_step, &mux(trades, divisor_degree, one_less)),
+                (drops_chunk, &(dividend_terms - dividend_terms.like(sizes.lanes))),
             ],
         );
         m.update(
@@ -207,68 +138,11 @@ impl<'a> Registers<'a> {
             &self.has_traded,
             &[(clears, &Wire::flag(false)), (&ends_trade, &Wire::flag(true))],
         );
-        loader
     }
 
     /// Returns the constant that is the divisor's degree before the first trade.
     fn first_degree(&self, m: &mut Module) -> Wire {
         m.constant("FIRST_DEGREE", self.divisor_degree.width, self.sizes.first_terms)
-    }
-
-    /// Adds the lanes, which hold the coefficients and do the arithmetic.
-    fn place_lanes(&self, m: &mut Module, step: &Step, loader: &Loader) -> Lanes {
-        let Self { sizes, state, has_traded, .. } = self;
-        let Step { cancelling, dividend_reaches, divisor_reaches, .. } = step;
-        m.note("The chunk that is written, and the one that is read.");
-        let last_chunk = sizes.chunks - 1;
-        let chunk =
-            m.counter("chunk", last_chunk, &step.restarts, &(cancelling | loader.ends_chunk()));
-        let chunk_before = m.wire("chunk_before", &(&chunk - chunk.like(1)));
-        let reads = m.wire("reads", &state.is_any(&["PREPARE", "PASS"]));
-        let read_chunk = match sizes.is_in_ram() {
-            true => m.counter("read_chunk", last_chunk, &!&reads, &Wire::flag(true)),
-            false => chunk.clone(),
-        };
-        let writes_divisor = m.wire("writes_divisor", &(cancelling & &self.trades));
-
-        m.note(
-            "The lanes. Each result moves up one place, and the first becomes the leading term.",
-        );
-        let module = Arc::new(lane::lane(self.field, sizes));
-        let instances = Vec::from_iter(
-            (0..sizes.lanes).map(|j| m.instance(&format!("lane_{j}"), Arc::clone(&module))),
-        );
-        let mut result = |j: usize| {
-            let value = mux(cancelling, &instances[j].output("cancelled"), &loader.coefficient);
-            let is_valid = cancelling | loader.takes_in(j);
-            (m.wire(&format!("result_{j}"), &value), m.wire(&format!("has_result_{j}"), &is_valid))
-        };
-        let results = Vec::from_iter((0..sizes.lanes).map(&mut result));
-        let (first_result, has_first_result) = &results[0];
-        m.update(&self.next_lead, &[(&(has_first_result & chunk.is(0)), first_result)]);
-        for (j, lane) in instances.iter().enumerate() {
-            let (next_dividend, writes_dividend) = &results[(j + 1) % sizes.lanes];
-            // Until the first trade the divisor is x^n − 1, of which Gao's division keeps no second term.
-            let is_constant_term = &divisor_reaches[j] & !&divisor_reaches[j + 1];
-            let is_one =
-                Wire::flag(sizes.method == Method::Euclid) & !has_traded & is_constant_term;
-            let inputs = [
-                ("reads", &reads),
-                ("read_chunk", &read_chunk),
-                ("has_dividend", &dividend_reaches[j]),
-                ("has_divisor", &(has_traded & &divisor_reaches[j])),
-                ("is_one", &is_one),
-                ("dividend_lead", &self.dividend_lead),
-                ("divisor_lead", &self.divisor_lead),
-                ("writes_dividend", writes_dividend),
-                ("dividend_chunk", if j + 1 < sizes.lanes { &chunk } else { &chunk_before }),
-                ("next_dividend", next_dividend),
-                ("writes_divisor", &writes_divisor),
-                ("divisor_chunk", &chunk),
-            ];
-            m.connect(lane, &inputs);
-        }
-        Lanes { instances, chunk, writes_divisor }
     }
 
     /// Copies the locator's coefficients as they pass the lanes, and offers them with its degree.
@@ -286,7 +160,7 @@ impl<'a> Registers<'a> {
                 };
                 Vec::from_iter(places.map(copy))
             };
-        let divisor = copies(m, "divisor", 0..max_errors, &lanes.writes_divisor, "next_divisor");
+        let divisor = copies(m, "divisor", 0..max_errors, &lanes.writes_divisor, "term");
         let (degree, locator) = match sizes.method {
             Method::Euclid => {
                 (divisor_degree.clone(), [vec![divisor_lead.clone()], divisor.clone()].concat())
@@ -329,6 +203,7 @@ fn describe(m: &mut Module, sizes: &Sizes) {
         ("gcd_constant", "if the gcd is linear"),
         ("next_lead", "of the dividend in the next step"),
         ("trades", "the two change places in this step"),
+        ("skips", "this step drops the remainder's leading zeros"),
     ]);
 }
 

@@ -56,25 +56,60 @@ impl Sizes {
         self.chunks > MAX_CHUNKS_IN_REGISTERS
     }
 
-    /// Returns the cycles from `start` to `done` for a locator of this degree. Euclid's algorithm
-    /// takes longer for a lower degree, and Gao's for a higher one.
-    ///
-    /// Each step shortens one of the two polynomials by a term, and its cycles follow from what is
-    /// left of that one. So the order of the steps does not matter.
+    /// Says whether a step can drop whole chunks of a remainder's leading zeros.
+    pub fn drops_zeros(&self) -> bool {
+        self.method == Method::Euclid && self.chunks > 1
+    }
+
+    /// Says whether a step passes only a [window](super::window) of the dividend.
+    pub fn has_window(&self) -> bool {
+        self.method == Method::Euclid && self.is_in_ram()
+    }
+
+    /// Returns the cycles from `start` to `done` for a locator of this degree. Euclid's remainders
+    /// are taken to lose one degree for each error, and then all the rest at once, as they do unless a
+    /// coefficient is zero by chance.
     pub fn division_cycles(&self, degree: usize) -> usize {
-        let divisor_terms = match self.method {
-            Method::Euclid => degree + 1,
-            Method::Gao => self.first_terms + 1 - degree,
-        };
-        1 + self.shortening(self.first_terms, self.final_terms)
-            + self.shortening(self.first_terms + 1, divisor_terms)
+        match self.method {
+            Method::Euclid => self.euclid_cycles((self.n - degree..self.n).rev().chain([degree])),
+            // Each step shortens one of the two polynomials by a term, so their order does not matter.
+            Method::Gao => {
+                1 + self.shortening(self.first_terms, self.final_terms)
+                    + self.shortening(self.first_terms + 1, self.first_terms + 1 - degree)
+            }
+        }
     }
 
     pub fn max_division_cycles(&self) -> usize {
-        self.division_cycles(match self.method {
-            Method::Euclid => 0,
-            Method::Gao => self.first_terms - self.final_terms,
-        })
+        match self.method {
+            Method::Euclid => self.euclid_cycles((0..self.n).rev()),
+            Method::Gao => self.division_cycles(self.first_terms - self.final_terms),
+        }
+    }
+
+    /// Returns the cycles of Euclid's algorithm, if T(x) and the remainders before zero have these degrees.
+    pub fn euclid_cycles(&self, degrees: impl IntoIterator<Item = usize>) -> usize {
+        let (mut terms, mut divisor, mut cycles) = (self.n, self.n, 1);
+        for remainder_terms in degrees.into_iter().map(|degree| degree + 1).chain([0]) {
+            let window = (divisor.div_ceil(self.lanes).max(1) + 1) * self.lanes;
+            while terms > divisor {
+                terms -= 1;
+                cycles +=
+                    self.step_cycles(if self.has_window() { terms.min(window) } else { terms });
+            }
+            while terms > remainder_terms {
+                terms -= 1;
+                cycles += self.step_cycles(terms);
+                // The last chunk is never dropped.
+                let zeros = terms.saturating_sub(remainder_terms.max(1));
+                terms -= zeros / self.lanes * self.lanes;
+            }
+            if terms > 0 {
+                cycles += self.step_cycles(divisor);
+                (terms, divisor) = (divisor, terms - 1);
+            }
+        }
+        cycles
     }
 
     /// Returns the most cycles that a determinant adds to a gcd. It is copied into the divisor, and

@@ -1,19 +1,26 @@
 //! Counts a polynomial's terms off as its chunks pass.
 
 use super::sizes::Sizes;
-use qrfec_circuit::{Module, bits_for, concat, mux};
+use qrfec_circuit::{Module, Wire, bits_for, concat, mux};
 
 pub(super) fn term_counter(sizes: &Sizes) -> Module {
     let about = "Counts a polynomial's terms off, a chunk in each cycle, and says which lanes still get one.";
     let mut m = Module::new(&sizes.kind("counter"), about);
     let (start, terms) = (m.input("start", 1), m.input("terms", bits_for(sizes.max_terms())));
     let left = m.register("left", terms.width);
-    let exceeds = |bound: usize| left.exceeds(bound);
-    let fewer = (&left - left.like(sizes.lanes)).when(&exceeds(sizes.lanes));
-    m.update_always(&left, &mux(&start, &terms, &fewer));
-    m.output("reaches", &concat((0..=sizes.lanes).map(exceeds)));
+    let reaches = |terms: &Wire| concat((1..=sizes.lanes + 1).map(|count| terms.reaches(count)));
+    let fewer = |terms: &Wire| (terms - terms.like(sizes.lanes)).when(&terms.reaches(sizes.lanes));
+    // A RAM gives its first chunk in the cycle after `start`, and registers give it at once.
+    if sizes.is_in_ram() {
+        m.update_always(&left, &mux(&start, &terms, &fewer(&left)));
+        m.output("reaches", &reaches(&left));
+    } else {
+        let now = m.wire("now", &mux(&start, &terms, &left));
+        m.update_always(&left, &fewer(&now));
+        m.output("reaches", &mux(&start, &reaches(&terms), &reaches(&left)));
+    }
     m.describe(&[
-        ("start", "the first chunk is next"),
+        ("start", "the first chunk is read"),
         ("reaches", "a bit for each lane, and one for the next chunk"),
     ]);
     m.finish()

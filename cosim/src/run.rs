@@ -56,6 +56,7 @@ pub(crate) struct Run<'a, T> {
     monitor: Monitor,
     /// Holds the numbers of the transactor's results.
     scoreboard: Scoreboard<usize>,
+    one_error_latency: Option<u64>,
     spread: Spread,
     /// The lanes that have not broken the protocol.
     watched: Lanes,
@@ -121,6 +122,7 @@ impl<'a, T: Transactor> Run<'a, T> {
             sink: Sink(sink),
             monitor: connection.monitor(),
             scoreboard: Scoreboard::new(connection.latency.clone()),
+            one_error_latency: connection.one_error_latency,
             watched: lanes,
             never_stalling,
             is_free_running: !has_valid,
@@ -288,12 +290,25 @@ impl<'a, T: Transactor> Run<'a, T> {
                         self.transactor.compared_words(&self.pins, result);
                 }
                 let is_shown = |result| self.transactor.shows(&self.pins, lane, result);
-                if let Err(failure) = self.scoreboard.compare(lane, self.cycle, is_shown) {
+                let compared = self.scoreboard.compare(lane, self.cycle, is_shown);
+                if let Some(failure) = compared.err().or_else(|| self.lateness_of_one_error(lane)) {
                     self.fail(lane, failure);
                 }
             }
         }
         true
+    }
+
+    /// Returns a failure if the result that was just compared has one error, and took too long for that.
+    #[inline(always)]
+    fn lateness_of_one_error(&self, lane: usize) -> Option<Failure> {
+        const STATUS_OF_ONE_ERROR: u8 = 1 << 1;
+        let most = self.one_error_latency?;
+        let entry = self.scoreboard.entry(lane, true).filter(|entry| entry.is_timed)?;
+        let (latency, expected) =
+            (self.cycle - entry.since, self.transactor.expected(lane, entry.result).2);
+        (expected.status == STATUS_OF_ONE_ERROR && latency > most)
+            .then_some(Failure::Latency(latency))
     }
 
     /// Returns the result that a lane shows or waits for, and the cycle since which it is due.

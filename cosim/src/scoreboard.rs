@@ -10,7 +10,7 @@ pub(crate) struct DueResult<T> {
     pub result: T,
     /// The cycle in which it became due.
     pub since: u64,
-    is_timed: bool,
+    pub is_timed: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 use crate::model::Comparison;
 use crate::monitor::LastingValid;
 use crate::{Monitor, ReferenceModel, Side};
-use qrfec_hdl::{Core, Port, Role};
+use qrfec_hdl::{Architecture, Core, Port, Role};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
@@ -21,6 +21,9 @@ pub(crate) struct Connection {
     pub ports: PortNames,
     pub comparison: Comparison,
     pub latency: RangeInclusive<u64>,
+    /// The most cycles for a word with one error, where that is known. It shows the faults of a
+    /// shortcut, which leave every answer right and within the worst case.
+    pub one_error_latency: Option<u64>,
     pub timeout: u64,
     /// The user has said how long the design may take, so no shorter wait is a hang.
     pub is_timeout_stated: bool,
@@ -58,6 +61,7 @@ impl Connection {
             ports,
             comparison,
             latency,
+            one_error_latency: None,
             timeout,
             is_timeout_stated: true,
             first_reset_cycles: has_reset.into(),
@@ -72,7 +76,16 @@ impl Connection {
         let ports = if side == Side::Encoder { core.encoder_ports() } else { core.decoder_ports() };
         let most = side.latency(core);
         let least = if side.has_fixed_latency(core) { most } else { 0 };
-        Self::of_ports(&ports, least..=most, model.max_wait(most, side.cycles_per_word(core)) + 256)
+        let timeout = model.max_wait(most, side.cycles_per_word(core)) + 256;
+        // In these decoders, all words with one error take the same steps.
+        let is_known = side == Side::Decoder
+            && matches!(core.architecture(), Architecture::Euclid | Architecture::Gao)
+            && least == 0
+            && !model.is_narrow();
+        Self {
+            one_error_latency: core.mean_latencies().get(1).copied().filter(|_| is_known),
+            ..Self::of_ports(&ports, least..=most, timeout)
+        }
     }
 
     pub fn has(&self, role: Role) -> bool {

@@ -114,6 +114,7 @@ impl Interface {
         let has_reset = has_reset(&ports);
         let reset_cycles = self.reset_cycles.unwrap_or(DEFAULT_RESET_CYCLES);
         Ok(Connection {
+            one_error_latency: None,
             comparison: comparison(&ports, model.streams()[1].transfer_bits, false),
             first_reset_cycles: if has_reset || ports.contains_key(&Role::Clock) {
                 reset_cycles

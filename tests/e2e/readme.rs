@@ -69,6 +69,7 @@ fn the_commands_of_the_guides_work_and_print_what_they_say(depth: Depth) {
         include_str!("../../docs/guides/unknown-words.md"),
         include_str!("../../docs/guides/protecting-a-ram.md"),
         include_str!("../../docs/guides/building-a-link.md"),
+        include_str!("../../docs/guides/following-the-paper.md"),
     ];
     for page in depth.first(2, pages) {
         let scratch = Scratch::new();

@@ -392,8 +392,11 @@ mod verify_soft_packages {
     fn the_long_soft_cores_pass_their_proofs_and_not_with_a_result_that_is_lost() {
         let loses = ["emitter", "done_reg && taken", "done_reg"];
         prove(Depth::Full, "--code 48 --soft-bits 4", "formal", &[loses]);
-        for n in [80, 104, 128] {
-            prove(Depth::Full, &format!("--code {n} --soft-bits 4"), "formal", &[]);
+        prove(Depth::Full, "--code 80 --soft-bits 4", "formal", &[]);
+        // These are all their proofs. The rest of `make formal` is a simulation that takes many minutes.
+        for n in [104, 128] {
+            let options = format!("--code {n} --soft-bits 4");
+            prove(Depth::Full, &options, "formal-handshake formal-recovery", &[]);
         }
     }
 }

@@ -26,10 +26,8 @@ pub(super) fn lane(field: &Field, sizes: &Sizes) -> Module {
         ["dividend", "divisor"].map(|name| m.instance(name, Arc::clone(&store)));
 
     m.note("Past its end, a polynomial reads as zero.");
-    let mut term = dividend.output("data").when(&has_dividend);
-    if sizes.has_window() {
-        term = mux(&m.input("takes_factor", 1), &m.input("factor", field.m), &term);
-    }
+    let term = dividend.output("data").when(&has_dividend);
+    let term = mux(&m.input("takes_value", 1), &m.input("value", field.m), &term);
     let from_dividend = m.stage("from_dividend", &term, &Wire::flag(true));
     let term = mux(&has_divisor, &divisor.output("data"), &is_one.widened(field.m));
     let from_divisor = m.stage("from_divisor", &term, &Wire::flag(true));
@@ -56,6 +54,7 @@ pub(super) fn lane(field: &Field, sizes: &Sizes) -> Module {
     m.describe(&[
         ("has_dividend", "the dividend reaches this far"),
         ("has_divisor", "the same, and the divisor has been written"),
+        ("takes_value", "scale the value, in place of the dividend's term"),
         ("scale", "the divisor's leading coefficient, or the factor of the tail"),
         ("is_one", "what the divisor reads as otherwise"),
         ("term", "of the dividend, before it is cancelled"),

@@ -37,13 +37,13 @@ impl Registers<'_> {
         let reads = m.wire("reads", &state.is_any(&["PREPARE", "PASS"]));
         let stops = !&reads | (Wire::flag(!sizes.is_in_ram()) & &step.ends_step);
         let mut read_chunk = m.counter("read_chunk", sizes.chunks - 1, &stops, &Wire::flag(true));
-        let [mut scale, mut factor] = [(); 2].map(|()| self.divisor_lead.clone());
+        let (mut scale, mut first_value) = (self.divisor_lead.clone(), loader.coefficient.clone());
         let mut takes_factor = Wire::flag(false);
         if let Some(window) = window {
             self.connect_window(m, window, step, &instances[0]);
             read_chunk = m.wire("fetched_chunk", &(read_chunk + window.output("offset")));
-            [scale, factor] = ["scale", "factor"].map(|port| window.output(port));
-            takes_factor = state.is("PREPARE");
+            (scale, takes_factor) = (window.output("scale"), state.is("PREPARE"));
+            first_value = mux(&takes_factor, &window.output("factor"), &first_value);
         }
         let writes_divisor = m.wire("writes_divisor", &(cancelling & &self.trades));
 
@@ -51,9 +51,8 @@ impl Registers<'_> {
             "The lanes. Each result moves up one place, and the first becomes the leading term.",
         );
         let mut result = |j: usize| {
-            let value = mux(cancelling, &instances[j].output("cancelled"), &loader.coefficient);
-            let is_valid = cancelling | loader.takes_in(j);
-            (m.wire(&format!("result_{j}"), &value), m.wire(&format!("has_result_{j}"), &is_valid))
+            let is_valid = m.wire(&format!("has_result_{j}"), &(cancelling | loader.arrives_in(j)));
+            (instances[j].output("cancelled"), is_valid)
         };
         let results = Vec::from_iter((0..sizes.lanes).map(&mut result));
         let (first_result, has_first_result) = &results[0];
@@ -69,8 +68,8 @@ impl Registers<'_> {
                 ("read_chunk", &read_chunk),
                 ("has_dividend", &dividend_reaches[j]),
                 ("has_divisor", &(has_traded & &divisor_reaches[j] & !&takes_factor)),
-                ("takes_factor", &(&takes_factor & Wire::flag(j == 0))),
-                ("factor", &factor),
+                ("takes_value", &(&self.load | (&takes_factor & Wire::flag(j == 0)))),
+                ("value", if j == 0 { &first_value } else { &loader.coefficient }),
                 ("is_one", &is_one),
                 ("dividend_lead", &self.dividend_lead),
                 ("scale", &scale),

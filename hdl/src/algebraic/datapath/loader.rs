@@ -1,4 +1,7 @@
 //! Takes the dividend in, a coefficient in each cycle.
+//!
+//! A coefficient passes the lanes' multipliers on its way, so that their results need no multiplexer.
+//! That scales it by the divisor's leading coefficient, which is 1 for T(x), and does not change a gcd.
 
 use super::sizes::Sizes;
 use crate::algebraic::method::Method;
@@ -8,6 +11,8 @@ pub(super) struct Loader {
     /// Whether the dividend gets `coefficient` as its next term.
     pub takes: Wire,
     pub coefficient: Wire,
+    /// Whether the coefficient of the cycle before leaves the multipliers.
+    arrives: Wire,
     /// A bit for each lane, which is set for the one whose turn it is.
     turn: Wire,
 }
@@ -30,21 +35,23 @@ impl Loader {
             let is_full = !is_gcd & m.is(terms, "FIRST_TERMS", sizes.first_terms);
             takes = m.wire("takes", &(load & !is_full));
         }
+        m.note("A coefficient is stored a cycle after it was loaded.");
+        let arrives = m.stage("arrives", &(&takes & !restarts), &Wire::flag(true));
         let mut turn = Wire::flag(true);
         if sizes.lanes > 1 {
             m.note("The lanes take turns in loading.");
             turn = m.register("turn", sizes.lanes);
             let rotated = turn.shifted_in(&turn.bit(sizes.lanes - 1));
-            m.update(&turn, &[(restarts, &turn.like(1)), (&takes, &rotated)]);
+            m.update(&turn, &[(restarts, &turn.like(1)), (&arrives, &rotated)]);
         }
-        Self { takes, coefficient, turn }
+        Self { takes, coefficient, arrives, turn }
     }
 
-    pub fn takes_in(&self, lane: usize) -> Wire {
-        &self.takes & self.turn.bit(lane)
+    pub fn arrives_in(&self, lane: usize) -> Wire {
+        &self.arrives & self.turn.bit(lane)
     }
 
     pub fn ends_chunk(&self) -> Wire {
-        self.takes_in(self.turn.width - 1)
+        self.arrives_in(self.turn.width - 1)
     }
 }

@@ -202,6 +202,7 @@ fn describe(m: &mut Module, sizes: &Sizes) {
         ("locator_0", order),
         ("gcd_constant", "if the gcd is linear"),
         ("next_lead", "of the dividend in the next step"),
+        ("dividend_lead", "zero while loading, so that nothing is added"),
         ("trades", "the two change places in this step"),
         ("skips", "this step drops the remainder's leading zeros"),
     ]);

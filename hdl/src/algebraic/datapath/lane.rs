@@ -2,7 +2,7 @@
 
 use super::sizes::Sizes;
 use crate::algebraic::element_ram::element_ram;
-use crate::algebraic::multiplier::multiplier;
+use crate::algebraic::multiplier::{multiplier, prepared_multiplier, tap_sum_bits};
 use qrfec_circuit::{Module, Wire, bits_for, mux, select};
 use qrfec_codec::plan::Field;
 use std::sync::Arc;
@@ -19,8 +19,7 @@ pub(super) fn lane(field: &Field, sizes: &Sizes) -> Module {
     let [read_chunk, dividend_chunk, divisor_chunk] =
         ["read_chunk", "dividend_chunk", "divisor_chunk"]
             .map(|name| m.input(name, bits_for(sizes.chunks - 1)));
-    let [dividend_lead, scale, next_dividend] =
-        ["dividend_lead", "scale", "next_dividend"].map(|name| m.input(name, field.m));
+    let next_dividend = m.input("next_dividend", field.m);
     let store = Arc::new(store(field, sizes));
     let [dividend, divisor] =
         ["dividend", "divisor"].map(|name| m.instance(name, Arc::clone(&store)));
@@ -32,13 +31,18 @@ pub(super) fn lane(field: &Field, sizes: &Sizes) -> Module {
     let term = mux(&has_divisor, &divisor.output("data"), &is_one.widened(field.m));
     let from_divisor = m.stage("from_divisor", &term, &Wire::flag(true));
 
+    let multiplier = if sizes.holds_tap_sums() { prepared_multiplier } else { multiplier };
     let multiplier = Arc::new(multiplier(field));
-    let [scaled, subtracted] =
-        [("scaler", &scale, &from_dividend), ("canceller", &dividend_lead, &from_divisor)].map(
-            |(name, a, b)| {
-                m.place(name, Arc::clone(&multiplier), &[("a", a), ("b", b)]).output("product")
-            },
-        );
+    let mut product = |name: &str, factor: &str, term: &Wire| {
+        let a = m.input(factor, field.m);
+        let sums =
+            sizes.holds_tap_sums().then(|| m.input(&format!("{factor}_sums"), tap_sum_bits(field)));
+        let inputs =
+            [("a", &a), ("b", term)].into_iter().chain(sums.iter().map(|sums| ("a_sums", sums)));
+        m.place(name, Arc::clone(&multiplier), &Vec::from_iter(inputs)).output("product")
+    };
+    let scaled = product("scaler", "scale", &from_dividend);
+    let subtracted = product("canceller", "dividend_lead", &from_divisor);
     for (store, writes, chunk, data) in [
         (&dividend, &writes_dividend, &dividend_chunk, &next_dividend),
         (&divisor, &writes_divisor, &divisor_chunk, &from_dividend),

@@ -1,6 +1,7 @@
 //! Connects the lanes: which chunk they read, and where their results go.
 
 use super::Registers;
+use super::factor::Factor;
 use super::lane::lane;
 use super::loader::Loader;
 use super::step::Step;
@@ -37,12 +38,13 @@ impl Registers<'_> {
         let reads = m.wire("reads", &state.is_any(&["PREPARE", "PASS"]));
         let stops = !&reads | (Wire::flag(!sizes.is_in_ram()) & &step.ends_step);
         let mut read_chunk = m.counter("read_chunk", sizes.chunks - 1, &stops, &Wire::flag(true));
-        let (mut scale, mut first_value) = (self.divisor_lead.clone(), loader.coefficient.clone());
-        let mut takes_factor = Wire::flag(false);
+        let Factor { value: mut scale, sums: mut scale_sums, .. } = self.divisor_lead.clone();
+        let (mut takes_factor, mut first_value) = (Wire::flag(false), loader.coefficient.clone());
         if let Some(window) = window {
             self.connect_window(m, window, step, &instances[0]);
             read_chunk = m.wire("fetched_chunk", &(read_chunk + window.output("offset")));
             (scale, takes_factor) = (window.output("scale"), state.is("PREPARE"));
+            scale_sums = scale_sums.map(|_| window.output("scale_sums"));
             first_value = mux(&takes_factor, &window.output("factor"), &first_value);
         }
         let writes_divisor = m.wire("writes_divisor", &(cancelling & &self.trades));
@@ -63,6 +65,9 @@ impl Registers<'_> {
             let is_constant_term = &divisor_reaches[j] & !&divisor_reaches[j + 1];
             let is_one =
                 Wire::flag(sizes.method == Method::Euclid) & !has_traded & is_constant_term;
+            let sums =
+                [("scale_sums", &scale_sums), ("dividend_lead_sums", &self.dividend_lead.sums)];
+            let sums = sums.into_iter().filter_map(|(port, sums)| Some((port, sums.as_ref()?)));
             let inputs = [
                 ("reads", &reads),
                 ("read_chunk", &read_chunk),
@@ -71,7 +76,7 @@ impl Registers<'_> {
                 ("takes_value", &(&self.load | (&takes_factor & Wire::flag(j == 0)))),
                 ("value", if j == 0 { &first_value } else { &loader.coefficient }),
                 ("is_one", &is_one),
-                ("dividend_lead", &self.dividend_lead),
+                ("dividend_lead", &self.dividend_lead.value),
                 ("scale", &scale),
                 ("writes_dividend", writes_dividend),
                 ("dividend_chunk", if j + 1 < sizes.lanes { &chunk } else { &chunk_before }),
@@ -79,7 +84,7 @@ impl Registers<'_> {
                 ("writes_divisor", &writes_divisor),
                 ("divisor_chunk", &chunk),
             ];
-            m.connect(lane, &inputs);
+            m.connect(lane, &Vec::from_iter(sums.chain(inputs)));
         }
         Lanes { instances, chunk, writes_divisor, drops_chunk }
     }
@@ -99,7 +104,7 @@ impl Registers<'_> {
             ("draining", &state.is("DRAIN")),
             ("is_whole", &(&self.trades | &step.skips)),
             ("divisor_goes_on", &step.divisor_goes_on),
-            ("divisor_lead", &self.divisor_lead),
+            ("divisor_lead", &self.divisor_lead.value),
             ("has_product", &(state.is("PASS") & !&step.cancelling)),
             ("product", &first_lane.output("cancelled")),
         ];

@@ -12,6 +12,7 @@
 //! Gao's steps depend on the top terms of T alone, and the cofactor W obeys the same steps as the
 //! remainder P. So W takes the place of the lower terms: the dividend is x^g·(top of P) + W.
 
+mod factor;
 mod lane;
 mod lanes;
 mod loader;
@@ -23,6 +24,7 @@ mod window;
 pub(crate) use sizes::{Sizes, gao_terms};
 
 use super::method::Method;
+use factor::Factor;
 use lanes::Lanes;
 use loader::Loader;
 use qrfec_circuit::{Module, StateMachine, Wire, bits_for, mux};
@@ -64,8 +66,8 @@ struct Registers<'a> {
     is_gcd: Wire,
     state: StateMachine,
     next_lead: Wire,
-    dividend_lead: Wire,
-    divisor_lead: Wire,
+    dividend_lead: Factor<'a>,
+    divisor_lead: Factor<'a>,
     dividend_terms: Wire,
     divisor_degree: Wire,
     trades: Wire,
@@ -86,8 +88,8 @@ impl<'a> Registers<'a> {
             is_gcd: m.stage("is_gcd", &clear_gcd, &clears),
             state: StateMachine::new(m, &states[..3 + usize::from(sizes.is_in_ram())]),
             next_lead: m.register("next_lead", field.m),
-            dividend_lead: m.register("dividend_lead", field.m),
-            divisor_lead: m.register("divisor_lead", field.m),
+            dividend_lead: Factor::new(m, "dividend_lead", field, sizes),
+            divisor_lead: Factor::new(m, "divisor_lead", field, sizes),
             dividend_terms: m.register("dividend_terms", degree_bits),
             divisor_degree: m.register("divisor_degree", degree_bits),
             trades: m.register("trades", 1),
@@ -130,10 +132,8 @@ impl<'a> Registers<'a> {
             divisor_degree,
             &[(&self.clear, &first_degree), (&self.clear_gcd, &zero), (&ends_trade, one_less)],
         );
-        m.update(
-            &self.divisor_lead,
-            &[(clears, &coefficient.like(1)), (&ends_trade, &self.dividend_lead)],
-        );
+        let leads = [(clears, &coefficient.like(1)), (&ends_trade, &self.dividend_lead.value)];
+        self.divisor_lead.update(m, &leads);
         m.update(
             &self.has_traded,
             &[(clears, &Wire::flag(false)), (&ends_trade, &Wire::flag(true))],
@@ -147,7 +147,8 @@ impl<'a> Registers<'a> {
 
     /// Copies the locator's coefficients as they pass the lanes, and offers them with its degree.
     fn add_outputs(&self, m: &mut Module, step: &Step, lanes: &Lanes, max_errors: usize) {
-        let Self { sizes, divisor_lead, divisor_degree, .. } = self;
+        let Self { sizes, divisor_degree, .. } = self;
+        let divisor_lead = &self.divisor_lead.value;
         m.note("Copies of the coefficients that are wanted in the end.");
         let copies =
             |m: &mut Module, name: &str, places: Range<usize>, writes: &Wire, port: &str| {

@@ -56,6 +56,12 @@ impl Sizes {
         self.chunks > MAX_CHUNKS_IN_REGISTERS
     }
 
+    /// Says whether the multipliers get their common factors' tap sums from registers. The way to
+    /// several lanes is long, and leaves no time for those XORs.
+    pub fn holds_tap_sums(&self) -> bool {
+        self.lanes > 1
+    }
+
     /// Says whether a step can drop whole chunks of a remainder's leading zeros.
     pub fn drops_zeros(&self) -> bool {
         self.method == Method::Euclid && self.chunks > 1

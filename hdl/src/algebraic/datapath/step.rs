@@ -40,10 +40,8 @@ impl Registers<'_> {
         let is_finished =
             m.wire("is_finished", &mux(is_gcd, &dividend_terms.is(0), &has_final_terms));
         let is_lower = !divisor_degree.less_than(dividend_terms) | (is_gcd & !&self.has_traded);
-        m.update(
-            &self.dividend_lead,
-            &[(&state.is("IDLE"), &next_lead.like(0)), (&preparing, next_lead)],
-        );
+        let leads = [(&state.is("IDLE"), &next_lead.like(0)), (&preparing, next_lead)];
+        self.dividend_lead.update(m, &leads);
         let is_lower = m.wire("is_lower", &is_lower);
         m.update(trades, &[(&preparing, &(next_lead.any() & &is_lower))]);
         let finds_zero = Wire::flag(sizes.drops_zeros()) & !next_lead.any() & is_lower;

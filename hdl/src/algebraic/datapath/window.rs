@@ -5,6 +5,7 @@
 //! the window's terms up one place. Whenever its last chunk has run empty, the next chunk of the tail
 //! is fetched into it, and is scaled by that running factor.
 
+use super::factor::Factor;
 use super::sizes::Sizes;
 use qrfec_circuit::{Module, Wire, bits_for, mux};
 use qrfec_codec::plan::Field;
@@ -33,10 +34,12 @@ pub(super) fn window(field: &Field, sizes: &Sizes) -> Module {
     let fetched = m.counter("fetched", sizes.chunks - 2, &restarts, &empties);
     let factor = m.register("running_factor", field.m);
     m.update(&factor, &[(&restarts, &factor.like(1)), (&has_product, &product)]);
-    let scale = m.stage("next_scale", &mux(&(&ends & &is_empty), &factor, &divisor_lead), &always);
+    let scale = Factor::new(&mut m, "scale", field, sizes);
+    let next_scale = m.wire("next_scale", &mux(&(&ends & &is_empty), &factor, &divisor_lead));
+    scale.update(&mut m, &[(&always, &next_scale)]);
     let offset = fetched.when(&(nears_end & is_empty)).widened(bits_for(sizes.chunks - 1));
-    for (name, value) in [("ends", ends), ("offset", offset), ("scale", scale), ("factor", factor)]
-    {
+    let outputs = [("ends", ends), ("offset", offset), ("factor", factor), ("scale", scale.value)];
+    for (name, value) in outputs.into_iter().chain(scale.sums.map(|sums| ("scale_sums", sums))) {
         m.output(name, &value);
     }
     m.describe(&[

@@ -62,9 +62,9 @@ impl Registers<'_> {
         for (j, lane) in instances.iter().enumerate() {
             let (next_dividend, writes_dividend) = &results[(j + 1) % sizes.lanes];
             // Until the first trade the divisor is x^n − 1, of which Gao's division keeps no second term.
-            let is_constant_term = &divisor_reaches[j] & !&divisor_reaches[j + 1];
-            let is_one =
-                Wire::flag(sizes.method == Method::Euclid) & !has_traded & is_constant_term;
+            let has_one = sizes.method == Method::Euclid && j == (sizes.n - 1) % sizes.lanes;
+            let is_last_term = &divisor_reaches[j] & !&divisor_reaches[j + 1];
+            let is_one = Wire::flag(has_one) & !has_traded & is_last_term;
             let sums =
                 [("scale_sums", &scale_sums), ("dividend_lead_sums", &self.dividend_lead.sums)];
             let sums = sums.into_iter().filter_map(|(port, sums)| Some((port, sums.as_ref()?)));

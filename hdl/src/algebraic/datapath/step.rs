@@ -50,17 +50,15 @@ impl Registers<'_> {
         m.note("PASS: a chunk in each cycle, until no term is left of what takes part.");
         let one_less = m.wire("one_less", &dividend_terms.minus_one());
         let counter = Arc::new(term_counter(sizes));
+        let counters = [("dividend_left", &one_less), ("divisor_left", divisor_degree)].map(
+            |(name, terms)| {
+                m.place(name, Arc::clone(&counter), &[("start", &preparing), ("terms", terms)])
+            },
+        );
         let [dividend_reaches, divisor_reaches] =
-            [("dividend_left", &one_less), ("divisor_left", divisor_degree)].map(
-                |(name, terms)| {
-                    let inputs = [("start", &preparing), ("terms", terms)];
-                    m.place(name, Arc::clone(&counter), &inputs).output("reaches").split()
-                },
-            );
-        // Registers are read a cycle before they pass, so their counters are a chunk ahead.
-        let next = if sizes.is_in_ram() { sizes.lanes } else { 0 };
-        let divisor_goes_on = divisor_reaches[next].clone();
-        let goes_on = &dividend_reaches[next] | (trades & &divisor_goes_on);
+            counters.each_ref().map(|counter| counter.output("reaches").split());
+        let [dividend_goes_on, divisor_goes_on] = counters.map(|counter| counter.output("goes_on"));
+        let goes_on = dividend_goes_on | (trades & &divisor_goes_on);
         let window = sizes.has_window().then(|| m.instance("window", window(self.field, sizes)));
         let ends_window = any(window.iter().map(|window| window.output("ends")));
         let is_last_chunk = m.wire("is_last_chunk", &(!goes_on | ends_window));

@@ -332,15 +332,6 @@ impl Wire {
         }
     }
 
-    /// Returns whether the value is above a small bound, with no carry chain through the bits that
-    /// the bound lacks.
-    pub fn exceeds(&self, bound: usize) -> Self {
-        let split = ((usize::BITS - bound.leading_zeros()) as usize).min(self.width);
-        let high = (split < self.width).then(|| self.bits(split..self.width).any());
-        let low = (split > 0).then(|| self.bits(0..split));
-        any(high.into_iter().chain(low.map(|low| low.like(bound).less_than(&low))))
-    }
-
     /// Returns whether the value is at least `bound`, which need not fit its width. It is a chain of gates,
     /// which takes a third of the logic cells of a carry chain.
     pub fn reaches(&self, bound: usize) -> Self {

@@ -32,6 +32,6 @@ pub(super) fn weight_test(
     columns.iter_mut().zip(entry.weight.split()).for_each(|(column, bit)| column.push(bit));
     let sum = sum_of_columns(m, columns);
     let sum = m.named("sum", &sum);
-    let is_light = m.wire("is_light", &sum.less_in_gates(&sum.like(code.t + 1)));
+    let is_light = m.wire("is_light", &!sum.reaches(code.t + 1));
     Implied { is_light, weight: sum.bits(0..count_width(code)), outside }
 }

@@ -153,7 +153,7 @@ impl<'a> Eliminator<'a> {
         let [takes, is_first, sign] = ["takes", "is_first", "sign"].map(|name| m.input(name, 1));
         let position = m.input("position", bits_for(sizes.rows + sizes.slots - 1));
         let starts_word = m.wire("starts_word", &(&takes & is_first));
-        let is_past_slots = position.less_in_gates(&position.like(sizes.plan.slot_positions[0]));
+        let is_past_slots = !position.reaches(sizes.plan.slot_positions[0]);
         Value {
             home: m.place("homes", homes(sizes), &[("position", &position)]).output("place"),
             magnitude: m.input("magnitude", sizes.magnitude_bits),

@@ -103,11 +103,10 @@ impl<'a> Generator<'a> {
         let in_round = mux(&is_full, &left.like(list.window), &rest.widened(left.width));
         m.update_always(&left, &mux(entering, &in_round, &(&left - left.like(1))));
 
-        let is_below = |bound: usize| rank.less_in_gates(&rank.like(bound));
-        let is_nearly_over = left.is(2) | !is_below(list.ranks.saturating_sub(2));
+        let is_nearly_over = left.is(2) | rank.reaches(list.ranks.saturating_sub(2));
         let ends = (entering & slack.is(1)) | (running & !&self.ends_run & is_nearly_over);
         m.update_always(&self.ends_run, &ends);
-        (next_rank.bits(0..index.width), is_below(list.ranks))
+        (next_rank.bits(0..index.width), !rank.reaches(list.ranks))
     }
 
     /// Goes depth first from one entry of the stack to the next.
@@ -154,7 +153,7 @@ impl<'a> Generator<'a> {
             index,
             &[(&stops, &index.like(0)), (&ascends, &parent_index), (&moves_on, &index.plus(1))],
         );
-        let has_sibling = has_next & slack.exceeds(2);
+        let has_sibling = has_next & slack.reaches(3);
         m.update(
             &is_last_child,
             &[(entering, &!(is_root | has_sibling)), (&ascends, &is_parent_last)],

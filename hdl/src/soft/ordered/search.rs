@@ -144,7 +144,7 @@ impl<'a> Search<'a> {
         let [weighs, pushes, pops, _] = steps.each_ref().map(|line| &line[1]);
         let moves_stack = m.wire("moves_stack", &(pushes | pops));
         let is_step = weighs | &moves_stack;
-        let has_slot = m.wire("has_slot", &(is_step & read.exceeds(key_bits)));
+        let has_slot = m.wire("has_slot", &(is_step & read.reaches(key_bits + 1)));
         let entry = self.list.output("data");
         let ends = [sizes.index_bits, sizes.index_bits + sizes.magnitude_bits];
         let listed = Flip { slot: entry.bits(0..ends[0]), is_valid: has_slot.clone() }.packed();

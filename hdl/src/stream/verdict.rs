@@ -44,9 +44,11 @@ impl Received {
         let (mut count, mut objections) = (answer.count, Vec::new());
         if code.is_extended() && !answer.is_extended {
             m.note("Codewords are even. If the count's parity is not the word's, the overall parity bit is wrong too.");
-            let is_wrong = self.is_odd ^ count.bit(0);
-            objections.push(&is_wrong & m.is(&count, "MAX_ERRORS", code.t()));
-            count = m.wire("total", &count.plus_bit(&is_wrong));
+            let is_wrong = &self.is_odd ^ count.bit(0);
+            objections.push(is_wrong & m.is(&count, "MAX_ERRORS", code.t()));
+            let carry = count.bit(0) & !&self.is_odd;
+            let pairs = (count.width > 1).then(|| count.bits(1..count.width).plus_bit(&carry));
+            count = m.wire("total", &concat([self.is_odd].into_iter().chain(pairs)));
         }
         // Unsent bits go in as zeros, so there the corrected message is also the error.
         if let Some(unsent_errors) = layout.unsent(&answer.message) {

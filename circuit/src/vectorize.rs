@@ -8,6 +8,8 @@ use std::collections::HashSet;
 
 /// Fewer bits than this are as clear one by one.
 const MIN_BITS: usize = 6;
+/// A formula with more operands than this is not looked at for a name.
+const MAX_NAMED_OPERANDS: usize = 4;
 
 /// Gates on numbered operands.
 #[derive(PartialEq)]
@@ -41,6 +43,23 @@ impl Formula {
             Self::Not(a) => a.length(),
             Self::Gate(a, _, b) => a.length() + b.length(),
         }
+    }
+
+    /// Returns what the formula says of so many operands, if that is their parity or their least count.
+    fn name(&self, operands: usize) -> Option<String> {
+        let holds = |ones: u32| {
+            let flags = (0..operands).map(|index| Wire::flag(ones >> index & 1 == 1));
+            self.on(&Vec::from_iter(flags)).value() == Some(1)
+        };
+        let is = |of_count: &dyn Fn(u32) -> bool| {
+            operands <= MAX_NAMED_OPERANDS
+                && (0..1 << operands).all(|ones| holds(ones) == of_count(ones.count_ones()))
+        };
+        if is(&|count| count % 2 == 1) {
+            return Some(format!("parity_of_{operands}"));
+        }
+        let least = (1..=operands as u32).find(|&least| is(&|count| count >= least))?;
+        Some(format!("at_least_{least}_of_{operands}"))
     }
 
     fn on(&self, operands: &[Wire]) -> Wire {
@@ -81,6 +100,11 @@ impl Group {
         groups
     }
 
+    /// Returns the lowest bit of the vector of these parts that belongs to the group.
+    fn first_bit(&self, parts: &[Wire]) -> usize {
+        parts[..self.places[0]].iter().map(|part| part.width).sum()
+    }
+
     /// Returns each operand of the formula as a vector over the group's bits.
     fn vectors(&self) -> Vec<Wire> {
         (0..self.operands[0].len())
@@ -118,7 +142,8 @@ struct VectorWriter<'a> {
     name: String,
     /// Each operand, and its wire.
     operands: Vec<(Wire, Wire)>,
-    results: usize,
+    /// The names that the formulas of the signal's parts have taken.
+    formula_names: HashSet<String>,
     items: &'a mut Vec<Item>,
 }
 
@@ -165,8 +190,12 @@ impl VectorWriter<'_> {
             if result.width == value.width {
                 return result;
             }
-            let result = self.wire(format!("result_{}", self.results), result);
-            self.results += 1;
+            let name = group.formula.name(operands.len());
+            let name = name.filter(|name| self.formula_names.insert(name.clone()));
+            let result = self.wire(
+                name.unwrap_or_else(|| format!("from_bit_{}", group.first_bit(&parts))),
+                result,
+            );
             group.places.iter().zip(result.split()).for_each(|(&place, bit)| parts[place] = bit);
         }
         concat(parts)
@@ -187,7 +216,7 @@ impl Module {
                         m: self,
                         name,
                         operands: Vec::new(),
-                        results: 0,
+                        formula_names: HashSet::new(),
                         items: &mut items,
                     }
                     .value(value);

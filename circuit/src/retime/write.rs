@@ -174,7 +174,7 @@ impl<'a> StageWriter<'a> {
                         None => whole(value),
                     };
                     let wire = self.m.stage(&vertex.name, &wire, self.advance);
-                    self.describe_part(&vertex.name, vertex, &bits);
+                    self.describe_part(&vertex.name, vertex, &bits, stage);
                     (stage + 1, Held { wire, bits })
                 }
             }
@@ -216,12 +216,15 @@ impl<'a> StageWriter<'a> {
             };
             self.lines.extend(taps.into_iter().map(tap));
         }
-        self.describe_part(&name, vertex, &bits);
+        self.describe_part(&name, vertex, &bits, stage);
     }
 
-    fn describe_part(&mut self, register: &str, vertex: &Vertex, bits: &[usize]) {
+    /// Says which bits a register takes at the end of a stage, unless it takes all.
+    fn describe_part(&mut self, register: &str, vertex: &Vertex, bits: &[usize], stage: usize) {
         if bits.len() < vertex.width {
-            self.m.describe(&[(register, &format!("only [{}] of it, side by side", ranges(bits)))]);
+            let about =
+                format!("{}[{}] from stage {}", plain_name(vertex), ranges(bits), stage + 1);
+            self.m.describe(&[(register, &about)]);
         }
     }
 

@@ -319,6 +319,21 @@ impl Module {
         }
     }
 
+    /// Takes a signal apart into fields, each a name and a width, the lowest first. Each gets the wire
+    /// `<name>_<field>`.
+    pub fn fields<const N: usize>(
+        &mut self,
+        name: &str,
+        value: &Wire,
+        fields: [(&str, usize); N],
+    ) -> [Wire; N] {
+        let mut end = 0;
+        fields.map(|(field, width)| {
+            end += width;
+            self.wire(&format!("{name}_{field}"), &value.bits(end - width..end))
+        })
+    }
+
     fn assign(&mut self, name: &str, value: &Wire, role: SignalRole) {
         let value = self.unnested(name, value, true);
         let value = self.as_statement(name, &value);
@@ -387,11 +402,13 @@ impl Module {
     }
 
     /// Returns a list whose element i is `value` as it was i cycles ago, up to `cycles`. The past
-    /// values are one wide register, `<name>_line`, that shifts up.
+    /// values are called `<name>_<i>`. They are one wide register, `<name>_line`, that shifts up.
     pub fn taps(&mut self, name: &str, value: &Wire, cycles: usize) -> Vec<Wire> {
         let line = self.register(&format!("{name}_line"), cycles * value.width);
         self.update_always(&line, &line.shifted_in(value));
-        [value.clone()].into_iter().chain(line.elements(value.width).into_iter().rev()).collect()
+        let past = line.elements(value.width).into_iter().rev().zip(1..);
+        let past = past.map(|(wire, ago)| self.wire(&format!("{name}_{ago}"), &wire));
+        [value.clone()].into_iter().chain(past).collect()
     }
 
     /// Returns a register that `clear` sets to zero, and that otherwise counts up while `count` is

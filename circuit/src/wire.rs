@@ -216,16 +216,6 @@ impl Wire {
             .collect()
     }
 
-    /// Returns the value in pieces as wide as `parts`, the lowest first. That undoes their
-    /// [`concat()`].
-    pub fn split_as<const N: usize>(&self, parts: &[Self; N]) -> [Self; N] {
-        let mut end = 0;
-        parts.each_ref().map(|part| {
-            end += part.width;
-            self.bits(end - part.width..end)
-        })
-    }
-
     /// Returns the value with zeros above it, up to this width.
     pub fn widened(&self, width: usize) -> Self {
         if width == self.width {

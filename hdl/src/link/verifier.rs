@@ -45,19 +45,21 @@ fn verifier(format: &FrameFormat, model: Option<&QuantizedDecoder>) -> Module {
     let takes = verifier.take(&mut m);
     let (mut is_good, write) = verifier.check(&mut m);
     let status = m.input("in_user", STATUS_BITS);
+    let [is_flagged, count] =
+        m.fields("word", &status, [("is_flagged", 1), ("count", STATUS_BITS - 1)]);
     if model.is_some_and(|model| model.options().min_confidence.is_some()) {
         let is_doubtful = m.register("is_doubtful", 1);
         let forgets = &verifier.reset | &verifier.has_verdict;
         m.update(
             &is_doubtful,
-            &[(&forgets, &Wire::flag(false)), (&(&takes & status.bit(0)), &Wire::flag(true))],
+            &[(&forgets, &Wire::flag(false)), (&(&takes & is_flagged), &Wire::flag(true))],
         );
         is_good = is_good & !is_doubtful;
     }
     let is_good = m.wire("passes", &is_good);
     let is_over = verifier.send(&mut m, &is_good, &write);
     let max_total = format.words() * model.map_or(format.code().t(), |_| format.code().n());
-    let count = total(&mut m, &status.bits(1..STATUS_BITS), max_total, [&takes, &is_over]);
+    let count = total(&mut m, &count, max_total, [&takes, &is_over]);
     m.output("out_user", &concat([Wire::flag(false), count]));
     m.output("has_verdict", &verifier.has_verdict);
     m.output("is_good", &is_good);
@@ -167,10 +169,9 @@ impl Verifier<'_> {
         m.output("out_data", &self.ram.output("data"));
         m.output("out_valid", offers);
         m.output("out_last", &is_last);
-        m.wire(
-            "is_over",
-            &(reset | mux(offers, &(sink_ready & is_last), &(has_verdict & !is_good))),
-        )
+        let is_through = mux(offers, &(sink_ready & is_last), &(has_verdict & !is_good));
+        let is_through = m.wire("is_sent_or_dropped", &is_through);
+        m.wire("is_over", &(reset | is_through))
     }
 }
 

@@ -86,19 +86,21 @@ fn answer(m: &mut Module, code: &Cyclic, addressing: &Addressing, word: &Wire) -
     let entry = m
         .place("cosets", rom, &[("enable", &Wire::flag(true)), ("address", &address)])
         .output("data");
+    let [message, count] = m.fields("entry", &entry, [("error", k), ("count", count_bits)]);
     let mut failed = match has_gaps {
-        true if count_bits > count_width(code) => entry.bit(top - 1),
-        true => entry.bits(k..top).is(no_error),
+        true if count_bits > count_width(code) => count.bit(count_bits - 1),
+        true => count.is(no_error),
         false => Wire::flag(false),
     };
     if !dropped.is_empty() {
         let rest = m.wire("dropped_bits", &concat(dropped.iter().map(|&bit| remainder.bit(bit))));
-        failed = failed | !entry.bits(top..entry.width).equals(&rest);
+        failed =
+            failed | !m.wire("entry_dropped_bits", &entry.bits(top..entry.width)).equals(&rest);
     }
     Answer {
-        message: m.wire("message_error", &entry.bits(0..k)),
+        message,
         corrects_in_place: false,
-        count: m.wire("count", &entry.bits(k..k + count_width(code))),
+        count: count.bits(0..count_width(code)),
         failed: m.wire("failed", &failed),
         is_extended: false,
     }

@@ -24,7 +24,7 @@ pub(super) fn engine(table: &Table) -> IterativeEngine {
         ("address", &probe.bits(0..bits_for(size - 1))),
     ];
     let entry = m.place("patterns", rom, &inputs).output("data");
-    let (key, value) = table.split(&entry);
+    let [value, key] = table.split(&mut m, "entry", &entry);
     let is_found = m.wire("is_found", &(&is_inside & key.equals(&candidate)));
     let lies_above = m.wire("lies_above", &(is_inside & key.less_than(&candidate)));
     let lower = m.wire(

@@ -55,9 +55,14 @@ impl<'a> Table<'a> {
         Module::rom(kind, &about, code.r + self.value_width(), entries)
     }
 
-    /// Returns an entry's remainder, and the rest of it.
-    pub fn split(&self, entry: &Wire) -> (Wire, Wire) {
-        (entry.bits(self.value_width()..entry.width), entry.bits(0..self.value_width()))
+    /// Returns an entry's value and its remainder, as wires whose names start with `name`.
+    pub fn split(&self, m: &mut Module, name: &str, entry: &Wire) -> [Wire; 2] {
+        m.fields(name, entry, [("value", self.value_width()), ("remainder", self.code.r)])
+    }
+
+    /// Returns the error in the message and the count, which make up the value of the entry found.
+    pub fn found(&self, m: &mut Module, value: &Wire) -> [Wire; 2] {
+        m.fields("found", value, [("error", self.code.k), ("count", count_width(self.code))])
     }
 
     /// Returns the remainder to look up. At first that is the remainder of `word`, and each `next`
@@ -69,8 +74,8 @@ impl<'a> Table<'a> {
         }
         m.note("Shift-search: flipping bit p adds x^p mod g to the remainder.");
         let column = m.register("column", self.code.r);
-        let stepped =
-            permuted_remainder(self.code, &column, 1, 1) | column.is(0).widened(column.width);
+        let shifted = m.wire("column_times_x", &permuted_remainder(self.code, &column, 1, 1));
+        let stepped = shifted | m.wire("starts_column", &column.is(0)).widened(column.width);
         m.update(&column, &[(idle, &column.like(0)), (next, &stepped)]);
         m.wire("candidate", &(remainder ^ column))
     }
@@ -79,7 +84,7 @@ impl<'a> Table<'a> {
     /// given up. Returns whether the present candidate is the last.
     pub fn results(&self, m: &mut Module, value: &Wire, idle: &Wire, next: &Wire) -> Wire {
         let code = self.code;
-        let (error, count) = (value.bits(0..code.k), value.bits(code.k..value.width));
+        let [error, count] = self.found(m, value);
         if self.flips == 0 {
             m.output("message_error", &error);
             m.output("count", &count);

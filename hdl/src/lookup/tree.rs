@@ -33,7 +33,7 @@ fn search(m: &mut Module, table: &Table, key: &Wire) -> [Wire; 2] {
             }
             _ => Wire::constant(table.code.r + table.value_width(), entries[0].into()),
         };
-        let (entry_key, entry_value) = table.split(&entry);
+        let [entry_value, entry_key] = table.split(m, &name("entry"), &entry);
         let turn = m.wire(&name("turn"), &(&is_inside & entry_key.less_than(key)));
         path = Some(m.wire(&name("path"), &concat([turn].into_iter().chain(path))));
         value = m.wire(&name("value"), &mux(&is_found, &value, &entry_value));
@@ -46,14 +46,9 @@ pub(super) fn table_logic(table: Table) -> Decoding {
     let summary = summary(&table);
     let describe = move |m: &mut Module, word: &Wire, _: Option<&Wire>| {
         let remainder = shared_remainder_of(m, table.code, word);
-        let ([is_found, value], k) = (search(m, &table, &remainder), table.code.k);
-        Answer {
-            message: m.wire("message_error", &value.bits(0..k)),
-            corrects_in_place: false,
-            count: m.wire("count", &value.bits(k..value.width)),
-            failed: !is_found,
-            is_extended: false,
-        }
+        let [is_found, value] = search(m, &table, &remainder);
+        let [message, count] = table.found(m, &value);
+        Answer { message, corrects_in_place: false, count, failed: !is_found, is_extended: false }
     };
     Decoding::Logic { summary, describe: Box::new(describe) }
 }

@@ -68,5 +68,6 @@ impl Budget {
 pub(super) fn covers(m: &mut Module, name: &str, budget: &Wire, cost: &Wire) -> Wire {
     let (width, sign) = (budget.width.max(cost.width + 1), budget.bit(budget.width - 1));
     let extended = concat([budget.clone()].into_iter().chain(vec![sign; width + 1 - budget.width]));
+    let extended = m.wire(&format!("budget_for_{name}"), &extended);
     !m.wire(&format!("budget_less_{name}"), &(extended - cost.widened(width + 1))).bit(width)
 }

@@ -92,15 +92,16 @@ pub(crate) fn engine(
     );
     // Unless the cost is needed, one bit says enough of a magnitude.
     let size = if feed.needs_cost { feed.magnitude.clone() } else { feed.value.any() };
-    let parts = [takes.clone(), feed.sign.clone(), size];
-    let [arrives, sign, size] =
-        m.delay("late", &concat(parts.clone()), 2, &always).split_as(&parts);
+    let fields = [("arrives", 1), ("sign", 1), ("size", size.width)];
+    let late = m.delay("late", &concat([takes.clone(), feed.sign.clone(), size]), 2, &always);
+    let [arrives, sign, size] = m.fields("late", &late, fields);
     let [signs, sizes] = [("signs", sign), ("sizes", size)].map(|(name, value)| {
         let arriving = m.register(&format!("arriving_{name}"), n * value.width);
         m.update(&arriving, &[(&arrives, &arriving.shifted_in(&value))]);
         m.stage(name, &arriving, &since[2])
     });
     let decided = concat(sizes.elements(sizes.width / n).iter().rev().map(Wire::any));
+    let decided = m.wire("is_decided", &decided);
     let ended = m.stage("held_ending", &control.ending, &since[2]);
     let codeword = codeword(&mut m, code, &message);
     let codeword = m.wire("codeword", &codeword);

@@ -132,16 +132,16 @@ pub(super) enum Comparator {
     CarryChain,
 }
 
-/// Returns the `candidate` that has had the least `cost` since the first, and that cost. A tie keeps
-/// the earlier. Each candidate must come a cycle after its cost, which keeps the comparison apart from the
+/// Returns the data and the count of the candidate that has had the least `cost` since the first, and
+/// that cost. A tie keeps the earlier. Each candidate must come a cycle after its cost, which keeps the comparison apart from the
 /// enable of so many registers.
 pub(super) fn keep_best(
     m: &mut Module,
     comparator: Comparator,
     [valid, is_first]: [&Wire; 2],
     cost: &Wire,
-    candidate: &Wire,
-) -> (Wire, Wire) {
+    [data, count]: [&Wire; 2],
+) -> [Wire; 3] {
     m.note("The cheapest candidate wins, and of equal ones the first. It comes a cycle after its cost.");
     let (register, stored, best_cost, is_less) = match comparator {
         Comparator::Gates => {
@@ -153,8 +153,10 @@ pub(super) fn keep_best(
             let inverse = m.register("best_cost_inverse", cost.width);
             m.describe(&[("best_cost_inverse", "so that the carry of a sum compares")]);
             let best_cost = m.wire("best_cost", &!&inverse);
-            let [new, inverse_best] = [cost, &!&best_cost]
-                .map(|term| concat([Wire::flag(true), term.clone(), Wire::flag(false)]));
+            let [new, inverse_best] = [("new", cost), ("inverse", &inverse)].map(|(name, cost)| {
+                let padded = concat([Wire::flag(true), cost.clone(), Wire::flag(false)]);
+                m.wire(&format!("{name}_addend"), &padded)
+            });
             let is_less = !m.wire("excess", &(new + inverse_best)).bit(cost.width + 1);
             (inverse, !cost, best_cost, is_less)
         }
@@ -162,5 +164,5 @@ pub(super) fn keep_best(
     let is_better = m.wire("is_better", &(valid & (is_first | is_less)));
     m.update(&register, &[(&is_better, &stored)]);
     let was_better = m.stage("was_better", &is_better, &Wire::flag(true));
-    (m.stage("best", candidate, &was_better), best_cost)
+    [m.stage("best", data, &was_better), m.stage("best_count", count, &was_better), best_cost]
 }

@@ -102,9 +102,9 @@ pub(crate) fn decoding_stage(model: &QuantizedDecoder, engine: SoftEngine) -> St
 
         m.note("A word that is flagged has the best guess as its data.");
         let ended = engine.output("ended");
-        let [last, mut is_flagged] = [0, 1].map(|bit| ended.bit(bit));
+        let [last, mut is_flagged] = m.fields("word", &ended, [("ends_packet", 1), ("was_cut", 1)]);
         if engine.port_width("answer_cost").is_some() {
-            let budget = ended.bits(ENDING_FLAGS..ended.width);
+            let budget = m.wire("word_budget", &ended.bits(ENDING_FLAGS..ended.width));
             let is_sure = covers(m, "cost", &budget, &engine.output("answer_cost"));
             is_flagged = is_flagged | !m.wire("is_sure", &is_sure);
         }

@@ -23,18 +23,16 @@ pub(super) fn sorter(places: usize, magnitude_bits: usize, position_bits: usize)
     let (arrival, mut above) = (m.wire("arrival", &concat([position, magnitude.clone()])), None);
     for index in 0..places {
         let place = m.register(&format!("place_{index}"), arrival.width);
-        let is_weaker = magnitude.less_in_gates(&place.bits(position_bits..place.width));
+        let fields = [("position", position_bits), ("magnitude", magnitude_bits)];
+        let [held_position, held_magnitude] = m.fields(&format!("place_{index}"), &place, fields);
+        let is_weaker = magnitude.less_in_gates(&held_magnitude);
         let is_free = if index == 0 { is_first.clone() } else { is_empty.bit(index) };
         let yields = m.wire(&format!("yields_{index}"), &(is_free | is_weaker));
         let next = above.map_or(arrival.clone(), |(yields, place)| mux(&yields, &place, &arrival));
         m.update(&place, &[(&(&enable & &yields), &next)]);
-        m.output(&format!("weakest_{index}"), &place.bits(0..position_bits));
+        m.output(&format!("weakest_{index}"), &held_position);
         above = Some((yields, place));
     }
-    m.describe(&[
-        ("is_first", "forget the word before"),
-        ("place_0", "{magnitude, position}"),
-        ("weakest_0", "the least reliable"),
-    ]);
+    m.describe(&[("is_first", "forget the word before"), ("weakest_0", "the least reliable")]);
     m.finish()
 }

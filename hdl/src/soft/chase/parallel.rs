@@ -93,17 +93,12 @@ pub(super) fn engine(model: &QuantizedDecoder, emit: Emit) -> SoftEngine {
     let cost = m.wire("cost", &weigher.output("cost"));
     let line = m.register("tried", to_cost + 1);
     m.update_always(&line, &line.shifted_in(&control.is_trying).when(&!&feed.reset));
-    let [valid, precedes] = [to_cost - 1, to_cost].map(|bit| line.bit(bit));
+    let [valid, precedes] = [("has_cost", to_cost - 1), ("had_cost", to_cost)]
+        .map(|(name, bit)| m.wire(name, &line.bit(bit)));
     let kept = [("candidate", "cost_tag"), ("changed", "count")]
         .map(|(name, port)| m.stage(name, &weigher.output(port), &always));
-    let (best, best_cost) = keep_best(
-        &mut m,
-        Comparator::CarryChain,
-        [&valid, &!&precedes],
-        &cost,
-        &concat(kept.clone()),
-    );
-    let [data, count] = best.split_as(&kept);
+    let [data, count, best_cost] =
+        keep_best(&mut m, Comparator::CarryChain, [&valid, &!&precedes], &cost, kept.each_ref());
     let results =
         Results { data, count, ended: ending, cost: feed.needs_cost.then_some(best_cost) };
     control.deliver(&mut m, &feed, &(precedes & !valid), results);

@@ -112,10 +112,13 @@ pub(super) fn engine(
     };
     // The first turn has no candidate yet, so the second turn replaces whatever it leaves as the
     // best.
-    let kept = [m.wire("candidate", &candidate), changed];
-    let (best, best_cost) =
-        keep_best(&mut m, Comparator::Gates, [&judging, &step.is(1)], &cost, &concat(kept.clone()));
-    let [data, count] = best.split_as(&kept);
+    let [data, count, best_cost] = keep_best(
+        &mut m,
+        Comparator::Gates,
+        [&judging, &step.is(1)],
+        &cost,
+        [&candidate, &changed],
+    );
     let results = Results { data, count, ended, cost: feed.needs_cost.then_some(best_cost) };
 
     let transitions = [

@@ -27,9 +27,12 @@ pub(super) fn bucket_sorter(item_bits: usize, magnitude_bits: usize) -> Module {
     let (valid, next_level) =
         (m.register("valid", 1), m.register("next_level", magnitude_bits + 1));
     let moves = m.wire("moves", &(!&walks | !&valid | takes));
-    let bucket = m.wire("bucket", &mux(&walks, &next_level.bits(0..magnitude_bits), &magnitude));
+    let [next_bucket, is_past] =
+        m.fields("next", &next_level, [("bucket", magnitude_bits), ("is_past_all", 1)]);
+    let bucket = m.wire("bucket", &mux(&walks, &next_bucket, &magnitude));
     let occupied = m.register("occupied", buckets);
     let filled = concat((0..buckets).map(|level| &inserts & magnitude.is(level)));
+    let filled = m.wire("filled", &filled);
     m.update_always(&occupied, &(&occupied | filled).when(&!clear));
     let flags = (0..buckets).map(|level| (bucket.like(level), occupied.bit(level)));
     let has_head = m.stage("has_head", &select(&bucket, flags.collect()), &moves);
@@ -44,10 +47,10 @@ pub(super) fn bucket_sorter(item_bits: usize, magnitude_bits: usize) -> Module {
 
     m.note("The walk follows the links of one bucket, and then goes on to the head of the next.");
     let [from_head, is_exhausted] = ["from_head", "is_exhausted"].map(|name| m.register(name, 1));
-    let link = links.output("data");
-    let is_found = m.wire("is_found", &((&from_head & &has_head) | (&valid & link.bit(item_bits))));
-    let found = m.wire("found", &mux(&from_head, &heads.output("data"), &link.bits(0..item_bits)));
-    let is_past = next_level.bit(magnitude_bits);
+    let [linked, has_link] =
+        m.fields("link", &links.output("data"), [("item", item_bits), ("is_valid", 1)]);
+    let is_found = m.wire("is_found", &((&from_head & &has_head) | (&valid & has_link)));
+    let found = m.wire("found", &mux(&from_head, &heads.output("data"), &linked));
     let opens = m.wire("opens", &(!&is_found & !&is_past));
     for (flag, next) in
         [(&valid, &is_found), (&from_head, &opens), (&is_exhausted, &(!&is_found & is_past))]

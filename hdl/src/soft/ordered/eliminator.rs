@@ -11,7 +11,7 @@
 //! position that the slot then holds is trusted for good.
 
 use super::buckets::bucket_sorter;
-use super::homes::{PLACE_FIELDS, homes};
+use super::homes::{PLACE_FIELDS, homes, place_fields};
 use super::sizes::Sizes;
 use super::tableau::{WRITE_STEP, tableau};
 use super::tournament::tournament;
@@ -86,7 +86,9 @@ struct Value {
     /// Whether the feeder's value comes in, and whether that is the first of a word.
     takes: Wire,
     starts_word: Wire,
+    /// The number of its row or slot, and which of the two that is.
     home: Wire,
+    is_row: Wire,
     magnitude: Wire,
     /// Whether every slot of the word has come before it.
     has_all_slots: Wire,
@@ -154,8 +156,11 @@ impl<'a> Eliminator<'a> {
         let position = m.input("position", bits_for(sizes.rows + sizes.slots - 1));
         let starts_word = m.wire("starts_word", &(&takes & is_first));
         let is_past_slots = !position.reaches(sizes.plan.slot_positions[0]);
+        let home = m.place("homes", homes(sizes), &[("position", &position)]).output("place");
+        let [home, is_row] = place_fields(m, "home", &home);
         Value {
-            home: m.place("homes", homes(sizes), &[("position", &position)]).output("place"),
+            home,
+            is_row,
             magnitude: m.input("magnitude", sizes.magnitude_bits),
             is_loaded: m.stage("is_loaded", &takes, &always),
             sign: m.stage("loaded_sign", &sign, &always),
@@ -168,9 +173,8 @@ impl<'a> Eliminator<'a> {
 
     /// Settles the pivot at the end of each turn, and for each value that is loaded.
     fn decide(&self, m: &mut Module, value: &Value) -> Pivot {
-        let Self { sizes, loading, exchanging, keying, advances, tournament, .. } = self;
-        let (index, is_row) =
-            (value.home.bits(0..sizes.index_bits), value.home.bit(sizes.index_bits));
+        let Self { loading, exchanging, keying, advances, tournament, .. } = self;
+        let Value { home: index, is_row, .. } = value;
         let settles = m.wire("settles", &(loading | advances));
         let mut settled = |name: &str, loaded: &Wire, chosen: &Wire| {
             m.stage(name, &mux(loading, loaded, chosen), &settles)
@@ -178,8 +182,8 @@ impl<'a> Eliminator<'a> {
         // A row of the key only leaves the tournament, so it gets the weight that it has.
         let weight = mux(keying, &tournament.output("weight"), &self.magnitude);
         let pivot = Pivot {
-            slot: settled("pivot_slot", &index, &self.slot),
-            row: settled("row", &index, &tournament.output("row").widened(index.width)),
+            slot: settled("pivot_slot", index, &self.slot),
+            row: settled("row", index, &tournament.output("row").widened(index.width)),
             weight: settled("weight", &value.magnitude, &weight),
             has_row: m.register("has_row", 1),
         };
@@ -239,8 +243,7 @@ impl<'a> Eliminator<'a> {
         m.update_always(&is_passing, &(&passes & !ends_pass & !loading));
         let since = m.taps("began", begins, WRITE_STEP - 1);
         let (is_read, read_slot) = (m.input("is_read", 1), m.input("read_slot", sizes.index_bits));
-        let own_slot =
-            mux(loading, &value.home.bits(0..sizes.index_bits), &waiting.output("sorted_item"));
+        let own_slot = mux(loading, &value.home, &waiting.output("sorted_item"));
         let [captures, fills, drops] = [
             ("captures", &since[WRITE_STEP - 1] | &is_read),
             ("fills", begins | &self.flushing),
@@ -286,7 +289,9 @@ impl<'a> Eliminator<'a> {
         m.note("A loaded position is at home. An exchange moves the position of its row, and then that of its slot.");
         let moves_row = m.wire("moves_row", &(begins & &pivot.has_row));
         let moves_slot = m.stage("moves_slot", &moves_row, &Wire::flag(true));
-        let place = |is_row: Wire| concat([mux(&is_row, &pivot.row, &pivot.slot), is_row]);
+        let [row, slot] = [(&pivot.row, true), (&pivot.slot, false)]
+            .map(|(number, is_row)| concat([number.clone(), Wire::flag(is_row)]));
+        let place = |is_row: Wire| mux(&is_row, &row, &slot);
         m.output("is_loaded", &value.is_loaded);
         m.output("was_first", &value.was_first);
         m.output("loaded_magnitude", &pivot.weight);
@@ -302,6 +307,7 @@ impl<'a> Eliminator<'a> {
         m.note("What a slot holds after its turn is trusted. Inverse magnitudes make the sorter give the strongest first.");
         let is_exchanged = &self.exchanging & &self.is_outranked;
         let magnitude = mux(&is_exchanged, &self.tournament.output("weight"), &self.magnitude);
+        let magnitude = m.wire("retiring_magnitude", &magnitude);
         let inputs = [
             ("clear", &value.was_first),
             ("inserts", &m.stage("trusts", &(&self.retires & &self.has_slot), &always)),

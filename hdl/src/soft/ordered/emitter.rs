@@ -1,6 +1,6 @@
 //! Corrects a word bit by bit, while the next one is loaded.
 
-use super::homes::{PLACE_FIELDS, homes};
+use super::homes::{PLACE_FIELDS, homes, place_fields};
 use super::pick::{PICK_CYCLES, picked, split_index};
 use super::sizes::{Flip, Sizes};
 use crate::soft::engine::count_width;
@@ -37,14 +37,15 @@ pub(super) fn emitter(sizes: &Sizes, flips: usize, emit: Emit) -> Module {
     m.update_always(&position, &mux(&goes_on, &(&position - position.like(1)), &top));
     let line = m.register("scanned", WRONG_CYCLE);
     m.update_always(&line, &line.shifted_in(&scans).when(&!&reset));
-    let emits = line.bit(WRONG_CYCLE - 1);
+    let [emits_next, emits] = [("emits_next", 2), ("emits", 1)]
+        .map(|(name, early)| m.wire(name, &line.bit(WRONG_CYCLE - early)));
 
     let home = m.place("homes", homes(sizes), &[("position", &position)]).output("place");
     let home = m.stage("read_home", &home, &always);
     let (place, value) = read_word(&mut m, &home);
     let is_wrong = is_wrong(&mut m, sizes, flips, &place);
     let value = m.delay("value", &value, WRONG_CYCLE - READ_CYCLE, &always);
-    let (sign, is_decided) = (value.bit(0), value.bit(1));
+    let [sign, is_decided] = m.fields("value", &value, [("sign", 1), ("is_decided", 1)]);
 
     let count = m.register("count", count_width(code));
     m.update(
@@ -60,8 +61,7 @@ pub(super) fn emitter(sizes: &Sizes, flips: usize, emit: Emit) -> Module {
     let data = if emit == Emit::Message { message_of(&mut m, code, &result) } else { result };
 
     let done = m.register("done", 1);
-    let changes =
-        [(&(&reset | (&done & taken)), &never), (&(emits & !line.bit(WRONG_CYCLE - 2)), &always)];
+    let changes = [(&(&reset | (&done & taken)), &never), (&(emits & !emits_next), &always)];
     m.update(&done, &changes);
     let was_free = m.stage("was_free", &!(scans | line.any() | &done), &always);
     m.output("is_free", &was_free);
@@ -106,17 +106,17 @@ fn is_wrong(m: &mut Module, sizes: &Sizes, flips: usize, place: &Wire) -> Wire {
     let always = Wire::flag(true);
     let (errors, best_flips) =
         (m.input("errors", sizes.rows), m.input("best_flips", flips * place.width));
-    let index = place.bits(0..sizes.index_bits);
+    let [index, is_row] = place_fields(m, "place", place);
     let [low, high] = split_index(&index);
     let high = m.stage("row_group", &high, &always);
     let in_wrong_row = picked(m, "in_wrong_row", &errors, [low, high]);
-    let is_flip = |flip: &Wire| {
-        let Flip { slot, is_valid } = Flip::of(flip);
+    let is_flip = |(number, flip)| {
+        let Flip { slot, is_valid } = Flip::of(m, &format!("flip_{number}"), flip);
         is_valid & slot.equals(&index)
     };
-    let is_flip =
-        m.stage("is_flip", &concat(best_flips.elements(place.width).iter().map(is_flip)), &always);
+    let is_flip = concat(best_flips.elements(place.width).iter().rev().enumerate().map(is_flip));
+    let is_flip = m.stage("is_flip", &is_flip, &always);
     let in_wrong_slot = m.stage("in_wrong_slot", &is_flip.any(), &always);
-    let is_row = m.delay("is_row", &place.bit(sizes.index_bits), PICK_CYCLES, &always);
+    let is_row = m.delay("is_row", &is_row, PICK_CYCLES, &always);
     m.stage("is_wrong", &mux(&is_row, &in_wrong_row, &in_wrong_slot), &always)
 }

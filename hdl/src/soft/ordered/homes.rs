@@ -6,6 +6,11 @@ use qrfec_circuit::{Module, Wire, bits_for, select};
 /// A place is a row or a slot.
 pub(super) const PLACE_FIELDS: &str = "{is a row, its number}";
 
+/// Returns a place's number and whether it is a row, as wires whose names start with `name`.
+pub(super) fn place_fields(m: &mut Module, name: &str, place: &Wire) -> [Wire; 2] {
+    m.fields(name, place, [("number", place.width - 1), ("is_row", 1)])
+}
+
 /// Builds the logic from a `position` to its `place`.
 pub(super) fn homes(sizes: &Sizes) -> Module {
     let mut m =

@@ -77,7 +77,7 @@ fn budget(m: &mut Module, sizes: &Sizes, starts_round: &Wire) -> Option<Wire> {
     let changes =
         [(&clear, &start), (&is_doubted, &(&budget - doubt)), (starts_round, &(&budget + one_bit))];
     m.update(&budget, &changes);
-    Some(form.whole(&budget))
+    Some(m.wire("whole_budget", &form.whole(&budget)))
 }
 
 /// Follows the generator's stack, and returns the flips of the best candidate.

@@ -19,8 +19,10 @@ pub(super) fn matcher(sizes: &Sizes) -> Module {
     let [clear, searching] = ["clear", "searching"].map(|name| m.input(name, 1));
     let [column, pattern] = ["column", "pattern"].map(|name| m.input(name, sizes.rows));
     let key_rows = m.input("key_rows", key_bits * bits_for(sizes.rows - 1));
-    let [copied, listed] =
-        ["copied", "listed"].map(|name| Flip::of(&Flip::input(&mut m, name, sizes)));
+    let [copied, listed] = ["copied", "listed"].map(|name| {
+        let packed = Flip::input(&mut m, name, sizes);
+        Flip::of(&mut m, name, &packed)
+    });
     let [lists, listed_magnitude] = [("lists", 1), ("listed_magnitude", sizes.magnitude_bits)]
         .map(|(name, bits)| m.input(name, bits));
 
@@ -45,26 +47,22 @@ pub(super) fn matcher(sizes: &Sizes) -> Module {
 
     m.note("The table is wiped for each word. The weakest slot is listed last, and a key of zero needs no match.");
     let wiped = m.register("wiped", key_bits + 1);
-    let is_wiped = wiped.bit(key_bits);
+    let [wiped_key, is_wiped] = m.fields("wiped", &wiped, [("key", key_bits), ("all", 1)]);
     m.update(&wiped, &[(&clear, &wiped.like(0)), (&!&is_wiped, &wiped.plus(1))]);
     m.output("is_wiped", &is_wiped);
-    let fields = [listed.slot, &is_wiped & key.any(), listed_magnitude];
+    let fields = [("slot", sizes.index_bits), ("is_valid", 1), ("magnitude", sizes.magnitude_bits)];
+    let entry = concat([listed.slot, &is_wiped & key.any(), listed_magnitude]);
     let about = "For each key {magnitude, whether a slot has it, the weakest such}.";
-    let table = Module::ram(
-        "match_ram",
-        about,
-        fields.iter().map(|field| field.width).sum(),
-        1 << key_bits,
-    );
+    let table = Module::ram("match_ram", about, entry.width, 1 << key_bits);
     let inputs = [
         ("write_enable", &(!&is_wiped | listed.is_valid)),
-        ("write_address", &mux(&is_wiped, &key, &wiped.bits(0..key_bits))),
-        ("write_data", &concat(fields.clone())),
+        ("write_address", &mux(&is_wiped, &key, &wiped_key)),
+        ("write_data", &entry),
         ("enable", &searching),
         ("address", &key),
     ];
-    let [slot, is_valid, magnitude] =
-        m.place("slots_by_key", table, &inputs).output("data").split_as(&fields);
+    let entry = m.place("slots_by_key", table, &inputs).output("data");
+    let [slot, is_valid, magnitude] = m.fields("entry", &entry, fields);
     let is_found = m.wire("is_found", &(&searching & is_valid));
     let matched = m.stage("matched", &Flip { slot, is_valid: is_found.clone() }.packed(), &always);
     let magnitude = m.stage("matched_magnitude", &magnitude.when(&is_found), &always);
@@ -72,7 +70,7 @@ pub(super) fn matcher(sizes: &Sizes) -> Module {
     m.output("matched_magnitude", &magnitude);
 
     m.note("The tableau is busy with the listed flips, so the matches have a copy of the columns.");
-    let Flip { slot, is_valid } = Flip::of(&matched);
+    let Flip { slot, is_valid } = Flip::of(&mut m, "matched", &matched);
     let copy =
         Module::ram("copy_ram", "The column of each slot.", sizes.rows, 1 << sizes.index_bits);
     let inputs = [

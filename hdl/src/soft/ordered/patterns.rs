@@ -126,12 +126,12 @@ impl<'a> Generator<'a> {
         let ascends = m.wire("ascends", &(leaving & &is_last_child));
         let moves_on = m.wire("moves_on", &(&descends | (leaving & !is_root)));
 
-        let top = [index.clone(), slack.clone(), is_last_child.clone()];
-        let entry = concat(top.clone());
+        let fields = [("index", index.width), ("slack", slack.width), ("is_last_child", 1)];
+        let entry = concat([index.clone(), slack.clone(), is_last_child.clone()]);
         let stack =
             (list.max_flips > 1).then(|| m.register("stack", (list.max_flips - 1) * entry.width));
         let [parent_index, parent_slack, is_parent_last] =
-            stack.clone().unwrap_or(entry.like(0)).split_as(&top);
+            m.fields("parent", &stack.clone().unwrap_or(entry.like(0)), fields);
         if let Some(stack) = &stack {
             m.update(
                 stack,
@@ -162,11 +162,12 @@ impl<'a> Generator<'a> {
         m.update_always(&price, &mux(&moves_on, &next_price, &price.like(list.offset + 1)));
         let window = m.constant("WINDOW", slack.width, list.window);
         let less_two = slack.like((1 << slack.width) - 2);
+        let step = m.wire("slack_step", &mux(is_root, &window, &less_two));
         let changes = [
             (&stops, &window),
             (&descends, &child_slack),
             (&ascends, &parent_slack),
-            (leaving, &(slack + mux(is_root, &window, &less_two))),
+            (leaving, &(slack + step)),
         ];
         m.update(slack, &changes);
 

@@ -31,7 +31,8 @@ fn picker(width: usize) -> Module {
     let one_of = |bits: &[Wire], by: &Wire| {
         select(by, bits.iter().enumerate().map(|(at, bit)| (by.like(at), bit.clone())).collect())
     };
-    let groups = concat(value.split().chunks(1 << LOW_BITS).map(|bits| one_of(bits, &in_group)));
+    let of_group = |(number, bits)| m.wire(&format!("of_group_{number}"), &one_of(bits, &in_group));
+    let groups = concat(value.split().chunks(1 << LOW_BITS).enumerate().map(of_group));
     let groups = m.stage("of_each_group", &groups, &Wire::flag(true));
     let picked = m.stage("picked", &one_of(&groups.split(), &group), &Wire::flag(true));
     m.output("picked", &picked);

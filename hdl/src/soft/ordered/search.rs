@@ -37,7 +37,7 @@ pub(super) struct SearchCycles {
 
 pub(super) fn search(sizes: &Sizes) -> (Module, SearchCycles) {
     let about = "Weighs candidates. Each flip adds its column to the syndrome, whose ones are then the errors in the rows. \
-                 The cost is the magnitudes of both.";
+                 The cost is the magnitudes of both. A number in a name says how many cycles ago the signal had that value.";
     let mut m = Module::new("search", about);
     let weigher = Weigher {
         positions: sizes.rows,
@@ -84,7 +84,7 @@ struct Search<'a> {
 
 /// What is fetched. Element i of each list tells of the fetch of i cycles ago.
 struct Fetch {
-    flips: Vec<Wire>,
+    flips: Vec<Flip>,
     magnitudes: Vec<Wire>,
     key: Option<Wire>,
     /// The four flags of the pattern generator.
@@ -146,31 +146,32 @@ impl<'a> Search<'a> {
         let is_step = weighs | &moves_stack;
         let has_slot = m.wire("has_slot", &(is_step & read.reaches(key_bits + 1)));
         let entry = self.list.output("data");
-        let ends = [sizes.index_bits, sizes.index_bits + sizes.magnitude_bits];
-        let listed = Flip { slot: entry.bits(0..ends[0]), is_valid: has_slot.clone() }.packed();
+        let fields = [("slot", sizes.index_bits), ("magnitude", sizes.magnitude_bits)];
+        let [slot, listed_magnitude] = m.fields("entry", &entry, fields);
+        let listed = Flip { slot, is_valid: has_slot.clone() }.packed();
         let key = (key_bits > 0).then(|| {
             let of_row = concat((1..=key_bits).map(|index| read.is(index)));
-            m.stage(
-                "flip_key",
-                &mux(&has_slot, &entry.bits(ends[1]..entry.width), &of_row),
-                &always,
-            )
+            let of_slot = m.wire("entry_key", &entry.bits(entry.width - key_bits..entry.width));
+            m.stage("flip_key", &mux(&has_slot, &of_slot, &of_row), &always)
         });
 
         let (replays, restores, replay_cycles) = self.replay(m);
         let best_flips = self.judge.output("best_flips");
-        let best = best_flips.bits(0..listed.width).when(&replays);
+        let best = m.wire("next_best_flip", &best_flips.bits(0..listed.width)).when(&replays);
         let trusted = Flip::input(m, "trusted_slot", sizes);
         let flip =
             m.stage("flip", &mux(searching, &listed, &mux(listing, &trusted, &best)), &always);
-        m.output("read_slot", &Flip::of(&flip).slot);
+        let flips = m.taps("flip", &flip, self.cost_cycle + 1);
+        let apart = |(ago, flip)| Flip::of(m, &format!("flip_{ago}"), flip);
+        let flips = Vec::from_iter(flips.iter().enumerate().map(apart));
+        m.output("read_slot", &flips[0].slot);
         let trusted = m.input("trusted_magnitude", sizes.magnitude_bits);
-        let magnitude = mux(searching, &entry.bits(ends[0]..ends[1]).when(&has_slot), &trusted);
+        let magnitude = mux(searching, &listed_magnitude.when(&has_slot), &trusted);
         let magnitude = m.stage("flip_magnitude", &magnitude, &always);
         let commits = m.stage("commits", &(&replays | (searching & moves_stack)), &always);
         let [weighs, pushes, pops, starts_round] = steps.map(|line| line[LIST_CYCLES..].to_vec());
         let fetch = Fetch {
-            flips: m.taps("flip", &flip, self.cost_cycle + 1),
+            flips,
             magnitudes: m.taps(
                 "flip_magnitude",
                 &magnitude,
@@ -210,7 +211,7 @@ impl<'a> Search<'a> {
         let (Self { sizes, listing, .. }, always) = (self, Wire::flag(true));
         m.note("Each trusted slot gets its index once it has its key.");
         let cycle = if self.matcher.is_some() { KEY_CYCLE } else { 0 };
-        let Flip { slot, is_valid } = Flip::of(&fetch.flips[cycle]);
+        let Flip { slot, is_valid } = fetch.flips[cycle].clone();
         let writes = m.wire("lists", &(listing & is_valid));
         let index = m.register("listed_index", fetch.index.width);
         let highest = m.constant("HIGHEST_INDEX", index.width, sizes.plan.flips.ranks);
@@ -235,18 +236,18 @@ impl<'a> Search<'a> {
         let Self { sizes, column, listing, .. } = self;
         m.note("The errors in the rows.");
         let (syndrome, base) = (m.input("syndrome", sizes.rows), m.register("base", sizes.rows));
-        let has_column = Flip::of(&fetch.flips[READ_CYCLES]).is_valid;
-        let toggles = &fetch.commits[READ_CYCLES] & &has_column;
+        let has_column = &fetch.flips[READ_CYCLES].is_valid;
+        let toggles = &fetch.commits[READ_CYCLES] & has_column;
         m.update(&base, &[(&fetch.restores, &syndrome), (&toggles, &(&base ^ column))]);
         m.output("errors", &base);
-        let flipped = &base ^ m.wire("added", &column.when(&has_column));
+        let flipped = &base ^ m.wire("added", &column.when(has_column));
         let Some((matcher, flip_key)) = self.matcher.as_ref().zip(fetch.key.as_ref()) else {
             return m.wire("pattern", &flipped);
         };
         let pattern =
             m.stage("pattern", &(flipped ^ matcher.output("matched_column")), &Wire::flag(true));
         let while_listing = |cycle: usize| {
-            let Flip { slot, is_valid } = Flip::of(&fetch.flips[cycle]);
+            let Flip { slot, is_valid } = fetch.flips[cycle].clone();
             Flip { slot, is_valid: listing & is_valid }
         };
         let key_rows =
@@ -310,7 +311,7 @@ impl<'a> Search<'a> {
             ("pops", fetch.pops[*cost_cycle].clone()),
             ("starts_round", fetch.starts_round[cost_cycle - 1].clone()),
             ("cost", m.stage("cost", &cost, &always)),
-            ("flip", fetch.flips[cost_cycle + 1].clone()),
+            ("flip", fetch.flips[cost_cycle + 1].clone().packed()),
             ("exchanging", self.exchanging.clone()),
             ("searching", searching.clone()),
             ("clear", self.clear.clone()),

@@ -76,8 +76,11 @@ pub(super) struct Flip {
 impl Flip {
     pub const FIELDS: &str = "{is valid, slot}";
 
-    pub fn of(packed: &Wire) -> Self {
-        Self { slot: packed.bits(0..packed.width - 1), is_valid: packed.bit(packed.width - 1) }
+    /// Takes a [packed](Self::packed) flip apart, into wires whose names start with `name`.
+    pub fn of(m: &mut Module, name: &str, packed: &Wire) -> Self {
+        let [slot, is_valid] =
+            m.fields(name, packed, [("slot", packed.width - 1), ("is_valid", 1)]);
+        Self { slot, is_valid }
     }
 
     pub fn input(m: &mut Module, name: &str, sizes: &Sizes) -> Wire {

@@ -90,7 +90,8 @@ impl<'a> Tableau<'a> {
         let loads = m.taps("loads", &loads, 1);
         let begins = m.input("begins", 1);
         let takes_pivot = m.stage("takes_pivot", &(&loads[0] | &begins), &always);
-        m.update(&pivot, &[(&takes_pivot, &(mux(&loads[1], &first, &column) ^ &pivot_row))]);
+        let chosen = m.wire("pivot_column", &mux(&loads[1], &first, &column));
+        m.update(&pivot, &[(&takes_pivot, &(chosen ^ &pivot_row))]);
         Self {
             sizes,
             read_slot,
@@ -127,8 +128,8 @@ impl<'a> Tableau<'a> {
         let updated = m.stage(&format!("updated_{lane}"), &(held ^ added), &always);
 
         let lane_number = (sizes.lanes > 1).then(|| Wire::constant(lane_bits(sizes), lane as u128));
-        let is_pivot =
-            pivot_slot.equals(&concat(lane_number.into_iter().chain([addresses[0].clone()])));
+        let slot = concat(lane_number.into_iter().chain([addresses[0].clone()]));
+        let is_pivot = pivot_slot.equals(&m.named(&format!("slot_{lane}"), &slot));
         let writes =
             mux(&m.wire(&format!("is_pivot_{lane}"), &is_pivot), &self.writes[0], &self.writes[1]);
         let writes = m.delay(&format!("writes_{lane}"), &writes, WRITE_STEP, &always);

@@ -14,7 +14,7 @@ struct Entrant {
 /// If that weight is zero, the row means nothing.
 pub(super) fn tournament(rows: usize, magnitude_bits: usize) -> (Module, usize) {
     let about = "Finds the greatest weight among some rows, in a knockout with one round on each clock. Of two equal \
-                 rows, the lower wins.";
+                 rows, the lower wins. A name ends in the round and the pair.";
     let mut m = Module::new("tournament", about);
     let (candidates, weights) =
         (m.input("candidates", rows), m.input("weights", rows * magnitude_bits));
@@ -27,38 +27,29 @@ pub(super) fn tournament(rows: usize, magnitude_bits: usize) -> (Module, usize) 
         // Only the first round has rows that do not take part. They lose, or else count as zero.
         let takes_part =
             |place: usize| if round == 1 { candidates.bit(place) } else { Wire::flag(true) };
-        let upper_wins = |pair: usize| match entrants.get(2 * pair + 1) {
-            Some(upper) => {
-                let is_stronger = entrants[2 * pair].weight.less_in_gates(&upper.weight);
-                takes_part(2 * pair + 1) & (!takes_part(2 * pair) | is_stronger)
+        let play = |(pair, both): (usize, &[Entrant])| {
+            let (lower, upper) = (&both[0], &both[both.len() - 1]);
+            let name = |what: &str| format!("{what}_{round}_{pair}");
+            let upper_wins = match both.len() {
+                1 => Wire::flag(false),
+                _ => {
+                    let is_stronger = lower.weight.less_in_gates(&upper.weight);
+                    takes_part(2 * pair + 1) & (!takes_part(2 * pair) | is_stronger)
+                }
+            };
+            let upper_wins = m.wire(&name("upper_wins"), &upper_wins);
+            let weight = mux(&upper_wins, &upper.weight, &lower.weight.when(&takes_part(2 * pair)));
+            let [of_upper, of_lower] =
+                [(upper, true), (lower, false)].map(|(entrant, is_upper)| {
+                    concat(entrant.number.iter().cloned().chain([Wire::flag(is_upper)]))
+                });
+            let number = mux(&upper_wins, &of_upper, &of_lower);
+            Entrant {
+                weight: m.stage(&name("weight"), &weight, &Wire::flag(true)),
+                number: m.stage(&name("number"), &number, &Wire::flag(true)).split(),
             }
-            None => Wire::flag(false),
         };
-        let pairs = entrants.len().div_ceil(2);
-        let upper_wins =
-            m.wire(&format!("upper_wins_{round}"), &concat((0..pairs).map(upper_wins))).split();
-        let winner = |(pair, both): (usize, &[Entrant])| {
-            let (lower, upper, upper_wins) = (&both[0], &both[both.len() - 1], &upper_wins[pair]);
-            let number = upper
-                .number
-                .iter()
-                .zip(&lower.number)
-                .map(|(upper, lower)| mux(upper_wins, upper, lower));
-            let number = Vec::from_iter(number.chain([upper_wins.clone()]));
-            let weight = mux(upper_wins, &upper.weight, &lower.weight.when(&takes_part(2 * pair)));
-            (weight, concat(number))
-        };
-        let (weights, numbers): (Vec<Wire>, Vec<Wire>) =
-            entrants.chunks(2).enumerate().map(winner).unzip();
-        let [weights, numbers] =
-            [("weights", weights), ("numbers", numbers)].map(|(name, values)| {
-                let width = values[0].width;
-                m.stage(&format!("{name}_{round}"), &concat(values), &Wire::flag(true))
-                    .elements(width)
-            });
-        let winners = weights.into_iter().zip(numbers).rev();
-        entrants =
-            winners.map(|(weight, number)| Entrant { weight, number: number.split() }).collect();
+        entrants = entrants.chunks(2).enumerate().map(play).collect();
     }
     m.output("row", &concat(entrants[0].number.clone()));
     m.output("weight", &entrants[0].weight);

@@ -52,14 +52,8 @@ impl Turns {
         m.update(step, &[(restarts, &step.like(0)), (&!is_over, &step.plus(1))]);
         let ends_key = m.is(step, "KEY_NEARLY_OVER", cycles.key - 2);
         let ends_exchange = m.is(step, "EXCHANGE_NEARLY_OVER", cycles.exchange - 2);
+        let is_nearly_over = m.wire("is_nearly_over", &mux(keying, &ends_key, &ends_exchange));
         let (always, never) = (Wire::flag(true), Wire::flag(false));
-        m.update(
-            is_over,
-            &[
-                (loading, &always),
-                (restarts, &never),
-                (&mux(keying, &ends_key, &ends_exchange), &always),
-            ],
-        );
+        m.update(is_over, &[(loading, &always), (restarts, &never), (&is_nearly_over, &always)]);
     }
 }

@@ -328,10 +328,12 @@ impl Wire {
         if bound as u128 > mask(self.width) {
             return Self::flag(false);
         }
-        let weighed = self.like(bound).split().into_iter().zip(self.split());
-        weighed.fold(Self::flag(true), |below, (needed, bit)| match needed.value() {
-            Some(1) => bit & below,
-            _ => bit | below,
+        let is_needed = |bit: usize| (bound as u128) >> bit & 1 == 1;
+        let places = Vec::from_iter(0..self.width);
+        let runs = places.chunk_by(|&low, &high| !is_needed(low) && !is_needed(high));
+        runs.fold(Self::flag(true), |below, run| match is_needed(run[0]) {
+            true => self.bit(run[0]) & below,
+            false => self.bits(run[0]..run[0] + run.len()).any() | below,
         })
     }
 

@@ -26,11 +26,9 @@ pub(crate) fn claims(core: &Core, side: Side) -> Value {
         Recovery::Pipeline(_) => "pipeline",
         _ => "iterative",
     };
-    // This core says from a register that it is idle, and an upset can make that wrong for one cycle.
-    let settles = side == Side::Decoder && core.architecture() == Architecture::Osd;
     let bounds = match recovery {
         Recovery::Pipeline(_) => context! {},
-        Recovery::Watchdog(bits) => context! { watchdog => *bits, settles },
+        Recovery::Watchdog(bits) => context! { watchdog => *bits },
         Recovery::Countdown(countdown) => {
             let counters = countdown.states.iter().flat_map(|state| &state.counters);
             let counters =
@@ -46,7 +44,7 @@ pub(crate) fn claims(core: &Core, side: Side) -> Value {
         kind,
         side => side.to_string(),
         latency => side.latency(core),
-        recovery_cycles => recovery.cycles() + u64::from(settles),
+        recovery_cycles => recovery.cycles(),
         progress => matches!(kind, "narrow" | "iterative").then(|| progress(core, side)),
         answer => answer_to_encode(core).filter(|_| side == Side::Decoder),
         // The prover can count only as many packets as a short code's core holds.

@@ -63,13 +63,20 @@ pub(super) fn emitter(sizes: &Sizes, flips: usize, emit: Emit) -> Module {
     let done = m.register("done", 1);
     let changes = [(&(&reset | (&done & taken)), &never), (&(emits & !emits_next), &always)];
     m.update(&done, &changes);
-    let was_free = m.stage("was_free", &!(scans | line.any() | &done), &always);
-    m.output("is_free", &was_free);
-    for (name, value) in [("done", done), ("data", data), ("count", count)] {
+    let is_idle = m.wire("has_no_word", &!(is_scanning | line.any() | &done));
+    let is_free = m.stage("is_free", &(&is_idle & !starts), &always);
+    for (name, value) in [
+        ("is_idle", is_idle),
+        ("is_free", is_free),
+        ("done", done),
+        ("data", data),
+        ("count", count),
+    ] {
         m.output(name, &value);
     }
     m.describe(&[
         ("starts", "correct the word; only while it is free"),
+        ("is_free", "it was idle a cycle ago, and did not start"),
         ("errors", "the rows that are wrong"),
         ("best_flips", "the slots that are wrong, each as {is valid, slot}"),
         ("moves", "the position of this home is in this place now"),

@@ -181,7 +181,7 @@ impl Osd {
                 .needs_cost
                 .then(|| m.stage("answer_cost", &search.output("best_cost"), finishes)),
         };
-        let idle = loading & emitter.output("is_free");
+        let idle = loading & emitter.output("is_idle");
         add_outputs(m, [loading.clone(), emitter.output("done"), idle], results);
     }
 }

@@ -24,19 +24,11 @@ module {{ top.name }}_recovery (input wire clk, input wire [{{ top.in_data.top }
     (* hierconn *) wire \core.is_idle ;
     reg was_expired = 0;
     always @(posedge clk) was_expired <= \core.expired_reg ;
-{% if own.settles %}
-    // A register says that the core is idle, and that is sure to be right from the second cycle on.
-    reg has_settled = 0;
-    always @(posedge clk) has_settled <= 1;
-{% endif %}
     always @(*) begin
-{% if own.settles %}
-        if (!has_settled) cycles_left = {{ own.recovery_cycles }};
-{% endif %}
-        {{ "else " if own.settles }}if (\core.expired_reg ) cycles_left = 2;
+        if (\core.expired_reg ) cycles_left = 2;
         else if (was_expired) cycles_left = 1;
         else if (\core.is_idle ) cycles_left = 0;
-        else cycles_left = {{ own.recovery_cycles - (1 if own.settles else 0) }} - \core.watchdog_reg ;
+        else cycles_left = {{ own.recovery_cycles }} - \core.watchdog_reg ;
     end
 {% elif own.states %}
     (* hierconn *) wire [{{ own.state_bits - 1 }}:0] \core.engine.state_reg ;

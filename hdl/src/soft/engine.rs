@@ -153,10 +153,11 @@ pub(super) fn keep_best(
             let inverse = m.register("best_cost_inverse", cost.width);
             m.describe(&[("best_cost_inverse", "so that the carry of a sum compares")]);
             let best_cost = m.wire("best_cost", &!&inverse);
-            let [new, inverse_best] = [("new", cost), ("inverse", &inverse)].map(|(name, cost)| {
-                let padded = concat([Wire::flag(true), cost.clone(), Wire::flag(false)]);
-                m.wire(&format!("{name}_addend"), &padded)
-            });
+            let [new, inverse_best] =
+                [("new", cost), ("inverse", &!&best_cost)].map(|(name, cost)| {
+                    let padded = concat([Wire::flag(true), cost.clone(), Wire::flag(false)]);
+                    m.wire(&format!("{name}_addend"), &padded)
+                });
             let is_less = !m.wire("excess", &(new + inverse_best)).bit(cost.width + 1);
             (inverse, !cost, best_cost, is_less)
         }

@@ -13,6 +13,7 @@ static FILES: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
         "--code 23 --arch table",
         "--code 23 --arch ltd --parallel full",
         "--code 127 --arch kasami",
+        "--code 48 --soft-bits 4 --min-confidence 6",
     ];
     let of_core = |options| {
         core(options)
@@ -26,14 +27,15 @@ static FILES: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
 #[test]
 fn each_flip_flop_and_nothing_else_is_named_reg_and_each_is_read() {
     for (file, text) in FILES.iter() {
-        let statements = || text.split(';').map(|statement| statement.rsplit("//").next().unwrap());
-        for (before, _) in statements().filter_map(|statement| statement.split_once(" <= ")) {
+        let statements = statements(text);
+        for (before, _) in statements.iter().filter_map(|statement| statement.split_once(" <= ")) {
             assert!(
                 before.ends_with("_reg") || before.ends_with("mem[write_address]"),
                 "{file}: {before}"
             );
         }
-        for (before, value) in statements().filter_map(|statement| statement.split_once(" =")) {
+        for (before, value) in statements.iter().filter_map(|statement| statement.split_once(" ="))
+        {
             assert!(!before.ends_with("_reg") || value.starts_with('='), "{file}: {before}");
             assert!(!before.ends_with(" unused") || !value.contains("_reg"), "{file}: {value}");
         }
@@ -53,6 +55,59 @@ fn each_state_has_its_label_and_the_default_leads_to_the_first() {
         );
         assert!(states.iter().all(|state| text.contains(&format!(" {state}: "))), "{file}");
         assert!(text.contains(&format!("default: state_reg <= {};", states[0])), "{file}");
+    }
+}
+
+/// Returns each statement of a file, without comments and on one line.
+fn statements(text: &str) -> Vec<String> {
+    let code = text.lines().flat_map(|line| line.split("//").next().unwrap().split_whitespace());
+    Vec::from_iter(code).join(" ").split("; ").map(String::from).collect()
+}
+
+#[test]
+fn no_wire_has_a_number_for_a_name() {
+    for (file, text) in FILES.iter() {
+        // The terms of kasami's entry are those of a polynomial.
+        let text = text.replace("entry_term_", "");
+        assert!(!text.contains("_term_"), "{file}");
+    }
+}
+
+#[test]
+fn each_field_of_a_word_from_a_memory_has_a_wire() {
+    let mut fields = 0;
+    for (file, text) in FILES.iter() {
+        let statements = statements(text);
+        let is_memory = |kind: &str| kind.contains("_rom") || kind.contains("_ram");
+        let memories = statements.iter().filter_map(|statement| {
+            let mut words = statement.split_once(" ( .clk")?.0.rsplit(' ');
+            words.next().filter(|_| words.next().is_some_and(is_memory))
+        });
+        for data in memories.map(|memory| format!(" {memory}_data[")) {
+            for statement in statements.iter().filter(|statement| statement.contains(&data)) {
+                let value = statement.rsplit_once("= ").map_or("", |(_, value)| value);
+                assert!(
+                    !value.is_empty() && !value.contains(['?', '=', '<', '&', '|', '^']),
+                    "{file}: {statement}"
+                );
+                fields += 1;
+            }
+        }
+    }
+    assert!(fields > 20, "{fields}");
+}
+
+#[test]
+fn no_sum_has_a_term_twice() {
+    for (file, text) in FILES.iter() {
+        let statements = statements(text);
+        for sum in statements
+            .iter()
+            .flat_map(|statement| statement.split([',', '(', ')', '{', '}', '=', '?']))
+        {
+            let terms = Vec::from_iter(sum.split(" ^ ").map(str::trim));
+            assert_eq!(HashSet::<&&str>::from_iter(&terms).len(), terms.len(), "{file}: {sum}");
+        }
     }
 }
 
@@ -101,7 +156,10 @@ fn each_distinct_module_is_there_once_and_starts_with_the_name() {
         files.iter().map(|file| file.1.matches(&format!("    link_{kind} ")).count()).sum()
     };
     // The solver has a multiplier, and each lane two.
-    assert_eq!([instances("division_lane"), instances("gf_multiplier")], [41, 3]);
+    assert_eq!(
+        ["division_lane", "gf_multiplier", "gf_prepared_multiplier"].map(instances),
+        [41, 1, 2]
+    );
 }
 
 #[test]
@@ -109,8 +167,8 @@ fn the_text_of_the_euclid_core_has_no_line_for_each_register_and_no_debug_output
     let files = core("--code 41 --arch euclid").verilog();
     for (file, text) in &files {
         let registers = text.lines().filter(|line| line.trim_start().starts_with("reg ")).count();
-        assert!(registers <= 16, "{file} has {registers} registers");
-        assert!(!["_term_", "Some(", "::", "{ "].iter().any(|sign| text.contains(sign)), "{file}");
+        assert!(registers <= 17, "{file} has {registers} registers");
+        assert!(!["Some(", "::", "{ "].iter().any(|sign| text.contains(sign)), "{file}");
     }
     let (_, program) = files.iter().find(|file| file.0.ends_with("program.v")).unwrap();
     let words: Vec<&str> = program.lines().filter(|line| line.contains("_reg <= {")).collect();

@@ -37,7 +37,8 @@ pub(super) fn window(field: &Field, sizes: &Sizes) -> Module {
     let scale = Factor::new(&mut m, "scale", field, sizes);
     let next_scale = m.wire("next_scale", &mux(&(&ends & &is_empty), &factor, &divisor_lead));
     scale.update(&mut m, &[(&always, &next_scale)]);
-    let offset = fetched.when(&(nears_end & is_empty)).widened(bits_for(sizes.chunks - 1));
+    let passed_over = m.wire("passed_over", &fetched.when(&(nears_end & is_empty)));
+    let offset = passed_over.widened(bits_for(sizes.chunks - 1));
     let outputs = [("ends", ends), ("offset", offset), ("factor", factor), ("scale", scale.value)];
     for (name, value) in outputs.into_iter().chain(scale.sums.map(|sums| ("scale_sums", sums))) {
         m.output(name, &value);

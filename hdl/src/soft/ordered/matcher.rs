@@ -37,7 +37,8 @@ pub(super) fn matcher(sizes: &Sizes) -> Module {
 
     m.note("In the search the key follows the stack, and each step adds that of its flip.");
     let (flip_key, commits) = (m.input("flip_key", key_bits), m.input("commits", 1));
-    let next_key = m.wire("next_key", &(&stacked ^ mux(&searching, &flip_key, &of_pattern)));
+    let added = m.wire("added_key", &mux(&searching, &flip_key, &of_pattern));
+    let next_key = m.wire("next_key", &(&stacked ^ added));
     m.update(
         &stacked,
         &[(&(!&searching & !lists), &of_pattern), (&(&searching & commits), &next_key)],

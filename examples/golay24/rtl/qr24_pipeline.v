@@ -31,9 +31,9 @@ module qr24_pipeline (
     reg [11:0] by_message_half_reg;
     reg [14:0] effect_sums_reg;
     reg [1:0] count_reg;
-    reg message_hits_1_of_3_s3_reg;       // only [11] of it, side by side
-    reg [8:0] parity_hits_1_of_3_s3_reg;  // only [11, 7:0] of it, side by side
-    reg [3:0] implied_s3_reg;             // only [6:5, 2, 0] of it, side by side
+    reg message_hits_1_of_3_s3_reg;       // message_hits_1_of_3[11] from stage 3
+    reg [8:0] parity_hits_1_of_3_s3_reg;  // parity_hits_1_of_3[11, 7:0] from stage 3
+    reg [3:0] implied_s3_reg;             // implied[6:5, 2, 0] from stage 3
     reg [11:0] corrected_reg;
     reg [2:0] status_reg;
 
@@ -154,15 +154,16 @@ module qr24_pipeline (
         !message_carry_3[0], !message_carry_3[2], !message_carry_3[3], !message_carry_3[1],
         message_carry_3[0], !message_carry_3[0], !message_carry_3[2], message_carry_3[3],
         !message_carry_3[3], message_carry_3[1], message_carry_3[2:0]};
-    wire [12:0] message_count_0_result_0 = (message_count_0_a & message_count_0_b) |
+    wire [12:0] message_count_0_at_least_2_of_4 = (message_count_0_a & message_count_0_b) |
         (message_count_0_c & message_count_0_d) |
         ((message_count_0_a | message_count_0_b) & (message_count_0_c | message_count_0_d));
-    wire [12:0] message_count_0_result_1 =
+    wire [12:0] message_count_0_at_least_1_of_4 =
         message_count_0_a | message_count_0_b | message_count_0_c | message_count_0_d;
 
     always @(posedge clk) begin
         if (advance) begin
-            message_count_0_reg <= {message_count_0_result_0, message_count_0_result_1};
+            message_count_0_reg <= {message_count_0_at_least_2_of_4,
+                message_count_0_at_least_1_of_4};
             message_is_odd_reg <= message_sum_3 ^ message_sum_0 ^ message_sum_1 ^ message_sum_2;
         end
     end
@@ -244,15 +245,15 @@ module qr24_pipeline (
         parity_carry_3[3], !parity_carry_3[1], !parity_carry_3[0], !parity_carry_3[2],
         !parity_carry_3[3], parity_carry_3[0], !parity_carry_3[1], !parity_carry_3[0],
         parity_carry_3[3], !parity_carry_3[2], parity_carry_3[2:0]};
-    wire [12:0] parity_count_0_result_0 = (parity_count_0_a & parity_count_0_b) |
+    wire [12:0] parity_count_0_at_least_2_of_4 = (parity_count_0_a & parity_count_0_b) |
         (parity_count_0_c & parity_count_0_d) |
         ((parity_count_0_a | parity_count_0_b) & (parity_count_0_c | parity_count_0_d));
-    wire [12:0] parity_count_0_result_1 =
+    wire [12:0] parity_count_0_at_least_1_of_4 =
         parity_count_0_a | parity_count_0_b | parity_count_0_c | parity_count_0_d;
 
     always @(posedge clk) begin
         if (advance) begin
-            parity_count_0_reg <= {parity_count_0_result_0, parity_count_0_result_1};
+            parity_count_0_reg <= {parity_count_0_at_least_2_of_4, parity_count_0_at_least_1_of_4};
             implied_reg <= as_received_reg ^ second_syndrome_reg;
             as_received_s2_reg <= as_received_reg;
         end

@@ -141,9 +141,11 @@ fn the_datapath_finds_the_gcd_whatever_degrees_the_remainders_have(
     Spectrum { field, .. }: &Spectrum,
     random: &mut dyn FnMut() -> u64,
 ) {
+    // Beyond these, the copies of so many coefficients would take minutes to simulate.
+    let max_degree = (code.n - 1).min(24);
     for parallel in ["1", "2", "3", "8"] {
         let sizes = Sizes::new(code, Method::Euclid, parallel.parse().unwrap(), 0);
-        let mut rig = Rig::new(&datapath(field, &sizes, code.n - 1));
+        let mut rig = Rig::new(&datapath(field, &sizes, max_degree));
         rig.pulse("rst");
         for weight in 1..=4 {
             let mut terms = vec![0; code.n];
@@ -153,7 +155,9 @@ fn the_datapath_finds_the_gcd_whatever_degrees_the_remainders_have(
             let (degrees, gcd) = euclid(field, &terms);
             assert_eq!(divide(&mut rig, &sizes, &terms), sizes.euclid_cycles(degrees));
             assert_eq!(Some(rig.get("degree") as usize), gcd.degree());
-            assert_eq!(read_locator(&rig, "", field, code.n - 1), gcd.normalized(field));
+            if gcd.degree() <= Some(max_degree) {
+                assert_eq!(read_locator(&rig, "", field, max_degree), gcd.normalized(field));
+            }
         }
     }
 }

@@ -40,7 +40,7 @@ pub fn area_and_time() {
     let columns = "n | errors | LUTs | block RAMs | MHz | mean cycles | µs a word | the paper's µs";
     table("The Euclid core at the paper's lengths", columns);
     for (n, milliseconds) in PAPER {
-        let one = measure(n, "euclid");
+        let one = &measured[all_options.iter().position(|&row| row == (n, "euclid")).unwrap()];
         let t = one.core.code().t();
         let command = format!("qrfec sim {} --random {WORDS} --weight {t}", one.core.options());
         let cycles = Scratch::new().json(&command)["cycles"].as_u64().unwrap() / WORDS;

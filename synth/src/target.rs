@@ -60,7 +60,9 @@ impl Target {
     pub(super) fn synthesis(self) -> &'static str {
         match self {
             Self::Ice40 | Self::Up5k => "synth_ice40",
-            Self::Ecp5 => "synth_ecp5",
+            // ABC counts a function of seven inputs as one level, though it takes eight LUTs. Where
+            // that saves a level of the whole design, it spends half as many LUTs again on it.
+            Self::Ecp5 => "synth_ecp5 -nowidelut",
             Self::Xilinx => "synth_xilinx -family xc7 -flatten -noiopad",
         }
     }

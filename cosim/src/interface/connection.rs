@@ -3,7 +3,7 @@
 use crate::model::Comparison;
 use crate::monitor::LastingValid;
 use crate::{Monitor, ReferenceModel, Side};
-use qrfec_hdl::{Architecture, Core, Port, Role};
+use qrfec_hdl::{Core, Port, Role};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
@@ -77,13 +77,9 @@ impl Connection {
         let most = side.latency(core);
         let least = if side.has_fixed_latency(core) { most } else { 0 };
         let timeout = model.max_wait(most, side.cycles_per_word(core)) + 256;
-        // In these decoders, all words with one error take the same steps.
-        let is_known = side == Side::Decoder
-            && matches!(core.architecture(), Architecture::Euclid | Architecture::Gao)
-            && least == 0
-            && !model.is_narrow();
+        let times_words = side == Side::Decoder && !model.is_narrow();
         Self {
-            one_error_latency: core.mean_latencies().get(1).copied().filter(|_| is_known),
+            one_error_latency: core.one_error_latency().filter(|_| times_words),
             ..Self::of_ports(&ports, least..=most, timeout)
         }
     }

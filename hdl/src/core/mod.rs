@@ -215,6 +215,12 @@ impl Core {
         &self.mean_latencies
     }
 
+    /// Returns the most cycles for a word with one error, if all such words take the same steps.
+    pub fn one_error_latency(&self) -> Option<u64> {
+        let is_algebraic = matches!(self.architecture, Architecture::Euclid | Architecture::Gao);
+        self.mean_latencies.get(1).copied().filter(|_| is_algebraic)
+    }
+
     /// Returns the most cycles from the decoder taking a word to taking the next, without stalls.
     pub fn cycles_per_word(&self) -> u64 {
         self.decoder.cycles_per_word

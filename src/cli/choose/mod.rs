@@ -119,8 +119,9 @@ impl Choose {
         budget: &Budget,
         cores: Vec<Core>,
     ) -> io::Result<()> {
-        let (fitting, mut nearest) = (budget.fitting(cores.clone()), budget.nearest(cores));
-        nearest.truncate(if fitting.is_empty() { NEAREST } else { 0 });
+        let fitting = budget.fitting(cores.clone());
+        let mut nearest = if fitting.is_empty() { budget.nearest(cores) } else { Vec::new() };
+        nearest.truncate(NEAREST);
         if self.json {
             let [cores, nearest] = [fitting, nearest]
                 .map(|cores| cores.iter().map(|core| Core::json(budget, core)).collect::<Value>());

@@ -38,7 +38,7 @@ fn smallest_ecp5(core: &Core) -> String {
         Ecp5Core::of(core.code().plain_length(), core.architecture()).filter(|_| is_as_measured);
     match measured.and_then(|measured| Some((measured.smallest_part()?, measured))) {
         Some((part, Ecp5Core { n, luts, flip_flops, brams, .. })) => format!(
-            "the smallest part is the {part}; for the plain code of length {n}, Yosys 0.23 gives about {luts} LUTs, \
+            "the smallest part is the {part}; for the plain code of length {n}, `synth_ecp5 -nowidelut` in Yosys 0.23 gives about {luts} LUTs, \
              {flip_flops} flip-flops and {brams} block RAMs"
         ),
         None => "`qrfec synth --target ecp5` with the same options counts its LUTs".into(),

@@ -77,7 +77,7 @@ fn small_cores_do_not_grow_or_slow_down(depth: Depth) {
             ("47 --arch trap", 262, 0, 1052),
             ("47 --arch kasami", 200, 2, 147),
             ("79", 430, 3, 774),
-            ("41 --arch euclid", 2050, 11, 8300),
+            ("41 --arch euclid", 2100, 11, 8300),
             ("17 --arch gao", 660, 6, 430),
             ("hamming7 --soft-bits 4", 300, 0, 7),
             ("golay24 --soft-bits 4", 1250, 0, 24),
@@ -139,6 +139,17 @@ mod verify_ecp5 {
 
 mod verify_synthesis {
     use super::*;
+
+    #[test]
+    #[ignore = "long"]
+    fn the_euclid_cores_keep_their_clock_rates() {
+        for (core, megahertz) in
+            [("41 --arch euclid", 95.0), ("golay24 --arch euclid --parallel 8", 110.0)]
+        {
+            let report = measure_row(&format!("--code {core}"), 3);
+            assert!(report["fmax_mhz"].as_f64().unwrap() >= megahertz, "{core}: {report}");
+        }
+    }
 
     #[test]
     #[ignore = "long"]

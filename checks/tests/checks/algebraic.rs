@@ -71,11 +71,11 @@ fn a_word_with_t_errors_takes_few_cycles(depth: Depth) {
     for (options, max_cycles) in depth.first(
         3,
         [
-            ("--code 41 --arch euclid", 2500),
+            ("--code 41 --arch euclid", 1300),
             ("--code 41 --arch gao", 1050),
-            ("--code 47 --arch euclid", 4300),
-            ("--code 71 --arch euclid", 7000),
-            ("--code 79 --arch euclid", 24_000),
+            ("--code 47 --arch euclid", 3000),
+            ("--code 71 --arch euclid", 3500),
+            ("--code 79 --arch euclid", 20_000),
         ],
     ) {
         let measured = assert_stated_mean(options, core(options).code().t(), 256, 0.03);

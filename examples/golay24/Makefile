@@ -49,7 +49,7 @@ formal-round-trip:
 
 YOSYS = yosys
 ABC = yosys-abc
-# A proof of progress is given up after so many seconds.
+# After so many seconds, a proof of progress is given up, and one of the handshake gets help.
 PATIENCE = 30
 
 # The handshake and the recovery hold whatever the memories contain.
@@ -65,7 +65,12 @@ RUN_ABC = $(ABC) -c "read qrfec.work/$(1).aig; strash; $(2)" > qrfec.work/$(1).l
 VERDICT = if grep -q "$(2)" qrfec.work/$(1).log; then echo $(3): $(1) $(4); else echo FAIL: $(1) $(4); false; fi
 IS_PROVED = grep -qs "Property proved" qrfec.work/$(1).log
 
-FOR_ALL_TIME = $(call GATES,$(1),$(CUT_MEMORIES)) && $(call RUN_ABC,$(1),orpos; scleanup; pdr) \
+INDUCTION = $(call GATES,$(1),$(CUT_MEMORIES)) && $(call RUN_ABC,$(1),orpos; scleanup; pdr $(2))
+ONE_RESET = delete -input w:resets_again; connect -set resets_again 0;
+# The prover is slow to find a fault that shows only after a long word. So if it takes long, random
+# inputs look for such a fault, before it goes on with no limit.
+FOR_ALL_TIME = $(call INDUCTION,$(1),-T $(PATIENCE)) && if grep -q "Reached timeout" qrfec.work/$(1).log; then \
+	$(call SIMULATED,$(1),4096,$(ONE_RESET) $(CUT_MEMORIES)) && $(call INDUCTION,$(1)) || exit 1; fi \
 	&& $(call VERDICT,$(1),Property proved,proved)
 FOR_CYCLES = $(call GATES,$(1),$(3),$(4)) && $(call RUN_ABC,$(1),frames -F $(2) -i; orpos; iprove) \
 	&& $(call VERDICT,$(1),^UNSATISFIABLE,proved,$(4))

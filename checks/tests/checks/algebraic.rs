@@ -98,6 +98,8 @@ fn the_stated_means_are_those_of_the_simulation(depth: Depth) {
         }
     }
     if depth == Depth::Full {
+        // Here the remainders of the determinants lose many degrees at once.
+        assert_stated_mean("--code 97 --arch euclid", 7, 256, 0.005);
         assert_stated_mean("--code 89 --arch gao", 8, 512, 0.05);
     }
 }

@@ -39,7 +39,7 @@ impl Latency<'_> {
         let solved = self.program.paths.len();
         let v = weight.min(solved);
         let flipping = Attempt::mean_place(self.code, weight) - (v - 1) as f64;
-        let solving = self.program.paths[v - 1].right.latency(self.datapath);
+        let solving = self.program.paths[v - 1].right.usual_latency(self.datapath);
         let right = self.attempt(solving + self.locating(self.datapath.division_cycles(v)));
         (1..v).map(|v| self.wrong(v)).sum::<f64>() + flipping * self.wrong(v) + right as f64
     }
@@ -47,7 +47,7 @@ impl Latency<'_> {
     /// Returns the mean cycles of an attempt whose hypothesis v is wrong. It goes on to divide in
     /// vain for one word in 2^m, for which the early test's determinant is zero by chance.
     fn wrong(&self, v: usize) -> f64 {
-        let solving = self.program.paths[v - 1].wrong.latency(self.datapath);
+        let solving = self.program.paths[v - 1].wrong.usual_latency(self.datapath);
         let in_vain = self.code.n + self.datapath.max_division_cycles();
         self.attempt(solving) as f64 + in_vain as f64 / (1u64 << self.m) as f64
     }

@@ -95,7 +95,17 @@ impl Sizes {
 
     /// Returns the cycles of Euclid's algorithm, if T(x) and the remainders before zero have these degrees.
     pub fn euclid_cycles(&self, degrees: impl IntoIterator<Item = usize>) -> usize {
-        let (mut terms, mut divisor, mut cycles) = (self.n, self.n, 1);
+        self.euclid_cycles_from(self.n, self.n, degrees)
+    }
+
+    /// Returns the same for a dividend of so many terms, and a divisor of this degree.
+    pub fn euclid_cycles_from(
+        &self,
+        mut terms: usize,
+        mut divisor: usize,
+        degrees: impl IntoIterator<Item = usize>,
+    ) -> usize {
+        let mut cycles = 1;
         for remainder_terms in degrees.into_iter().map(|degree| degree + 1).chain([0]) {
             let window = (divisor.div_ceil(self.lanes).max(1) + 1) * self.lanes;
             while terms > divisor {
@@ -108,7 +118,7 @@ impl Sizes {
                 cycles += self.step_cycles(terms);
                 // The last chunk is never dropped.
                 let zeros = terms.saturating_sub(remainder_terms.max(1));
-                terms -= zeros / self.lanes * self.lanes;
+                terms -= if self.drops_zeros() { zeros / self.lanes * self.lanes } else { 0 };
             }
             if terms > 0 {
                 cycles += self.step_cycles(divisor);
@@ -121,7 +131,12 @@ impl Sizes {
     /// Returns the most cycles that a determinant adds to a gcd. It is copied into the divisor, and
     /// then loses its terms.
     pub fn gcd_cycles(&self, terms: usize) -> usize {
-        1 + self.step_cycles(terms) + self.shortening(terms, 0)
+        self.copy_cycles(terms) + self.shortening(terms, 0)
+    }
+
+    /// Returns the most cycles in which the first determinant of a gcd becomes the divisor.
+    pub fn copy_cycles(&self, terms: usize) -> usize {
+        1 + self.step_cycles(terms)
     }
 
     fn shortening(&self, from_terms: usize, to_terms: usize) -> usize {

@@ -1,6 +1,7 @@
 //! Writes instructions, with the waits that the solver's pipeline needs between them, and counts
 //! their cycles.
 
+use super::gcd_runs::GcdRun;
 use super::instruction::{Action, Addend, Arithmetic, Instruction, Line, ONE, Source, Target};
 use std::collections::HashMap;
 use std::iter::once;
@@ -20,14 +21,14 @@ pub(super) const JUMP_CYCLES: usize = 2;
 pub(crate) struct Path {
     /// The cycles on the path, without those in which the datapath works on a gcd.
     pub cycles: usize,
-    /// How many terms each determinant has that goes into a gcd.
-    pub gcd_terms: Vec<usize>,
+    /// The determinants that go into a gcd.
+    pub gcd_runs: Vec<GcdRun>,
 }
 
 impl Path {
     pub(super) fn then(&self, later: &Self) -> Self {
-        let gcd_terms = [&self.gcd_terms[..], &later.gcd_terms].concat();
-        Self { cycles: self.cycles + later.cycles, gcd_terms }
+        let gcd_runs = [&self.gcd_runs[..], &later.gcd_runs].concat();
+        Self { cycles: self.cycles + later.cycles, gcd_runs }
     }
 }
 
@@ -133,14 +134,14 @@ impl Assembler {
         self.is_unusual &= !is_usual;
     }
 
-    /// Has the datapath take a determinant of this many terms into the gcd, and waits for that.
-    pub fn run_gcd(&mut self, terms: usize) {
+    /// Has the datapath take a determinant into the gcd, and waits for that.
+    pub fn run_gcd(&mut self, run: &GcdRun) {
         self.act(Action::RunGcd);
         self.push(Instruction::Control(Action::JumpIfBusy, self.lines.len()));
         // The loop sees the end up to a round late.
         for path in self.paths() {
             path.cycles += JUMP_CYCLES;
-            path.gcd_terms.push(terms);
+            path.gcd_runs.push(run.clone());
         }
     }
 

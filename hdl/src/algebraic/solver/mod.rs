@@ -5,6 +5,7 @@
 
 mod assembler;
 mod encoding;
+mod gcd_runs;
 mod instruction;
 mod program;
 mod sequencer;
@@ -22,10 +23,15 @@ use qrfec_codec::plan::{Cyclic, Spectrum};
 use sequencer::{GCD_INPUTS, GCD_PULSES, sequencer};
 
 impl Path {
-    /// Returns the cycles from `start` to `done` or `rejects`, with this datapath for the gcds.
+    /// Returns the most cycles from `start` to `done` or `rejects`, with this datapath for the gcds.
     pub fn latency(&self, datapath: &Sizes) -> usize {
-        let gcds = self.gcd_terms.iter().map(|&terms| datapath.gcd_cycles(terms));
-        2 + self.cycles + gcds.sum::<usize>()
+        2 + self.cycles
+            + self.gcd_runs.iter().map(|run| datapath.gcd_cycles(run.terms)).sum::<usize>()
+    }
+
+    /// Returns the same for determinants that have no coefficient which is zero by chance.
+    pub fn usual_latency(&self, datapath: &Sizes) -> usize {
+        2 + self.cycles + self.gcd_runs.iter().map(|run| run.usual_cycles(datapath)).sum::<usize>()
     }
 }
 

@@ -4,9 +4,10 @@
 //! If it is not, the gcd of several such determinants is, and the division datapath finds it.
 
 use super::assembler::{Assembler, JUMP_CYCLES, Jump, Path};
+use super::gcd_runs::GcdRun;
 use super::instruction::{Action, Addend, Line, ONE, Source, Target};
 use qrfec_circuit::bits_for;
-use qrfec_codec::plan::{Cyclic, Equation, Expansion, IndexSets, Spectrum, Term, Unknown};
+use qrfec_codec::plan::{Cyclic, Equation, Expansion, Field, IndexSets, Spectrum, Term, Unknown};
 
 /// What the solver does about a hypothesis that it finds to be wrong.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +39,7 @@ impl Program {
         let sets = IndexSets::stored(code.n);
         let mut writer = ProgramWriter {
             code,
-            m: spectrum.field.m,
+            field: &spectrum.field,
             if_wrong,
             asm: Assembler::default(),
             minors: None,
@@ -70,13 +71,14 @@ impl Program {
 
     /// Returns the most terms of a determinant that goes into a gcd, or zero if all are linear.
     pub fn gcd_terms(&self) -> usize {
-        self.paths.iter().flat_map(|paths| &paths.longest.gcd_terms).copied().max().unwrap_or(0)
+        let runs = self.paths.iter().flat_map(|paths| &paths.longest.gcd_runs);
+        runs.map(|run| run.terms).max().unwrap_or(0)
     }
 }
 
 struct ProgramWriter<'a> {
     code: &'a Cyclic,
-    m: usize,
+    field: &'a Field,
     if_wrong: IfWrong,
     asm: Assembler,
     /// The minors that are stored as the first values, if no jump has landed since.
@@ -157,7 +159,8 @@ impl ProgramWriter<'_> {
         let (mut exits, mut can_be_linear) = (Vec::new(), false);
         self.asm.heading(format!("S{index} is the root of a gcd of determinants."));
         self.asm.act(Action::ClearGcd);
-        for (equation, expansion) in equations.iter().zip(expansions) {
+        let runs = GcdRun::all(self.field, expansions);
+        for ((equation, expansion), run) in equations.iter().zip(expansions).zip(runs) {
             let degree = expansion.degree();
             self.asm.heading(format!("{} has degree {degree} or less.", determinant(equation)));
             self.store_minors(expansion);
@@ -165,7 +168,7 @@ impl ProgramWriter<'_> {
                 self.sum(terms);
                 self.asm.send(Target::Gcd);
             }
-            self.asm.run_gcd(degree + 1);
+            self.asm.run_gcd(&run);
             can_be_linear |= degree == 1;
             if can_be_linear && degree > 1 {
                 self.reject(Action::RejectIfConstant);
@@ -190,7 +193,7 @@ impl ProgramWriter<'_> {
     /// k squarings and one product double k, and one of each adds one to it.
     fn divide(&mut self, index: usize, numerator: usize, cofactor: usize) {
         self.asm.heading(format!("S{index} = V{numerator} / V{cofactor}, and its conjugates."));
-        let goal = self.m - 1;
+        let goal = self.field.m - 1;
         for shift in (0..goal.ilog2()).rev() {
             let k = goal >> (shift + 1);
             let half = if k == 1 { cofactor } else { self.asm.store_value() };

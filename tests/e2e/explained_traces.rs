@@ -250,6 +250,19 @@ fn the_save_file_has_them_in_groups_and_opens_on_the_first_word(depth: Depth) {
     assert!((35..=42).contains(&rows), "{rows}");
 }
 
+#[test]
+fn the_save_file_shows_what_a_table_or_a_soft_search_has_found() {
+    for (options, signal) in [
+        ("--arch coset", "engine.entry_error["),
+        ("--arch table --parallel full", "engine.found_error["),
+        ("--soft-bits 4", "engine.best_count_reg["),
+    ] {
+        let scratch = Scratch::new();
+        scratch.run(&format!("qrfec sim --code golay24 {options} --random 1 --vcd t.vcd"));
+        assert_mentions(&scratch.read("t.gtkw"), &[signal]);
+    }
+}
+
 at_both_depths! {
     verify_tools:
     a_euclid_trace_has_each_line_of_explain,

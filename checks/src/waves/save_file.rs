@@ -26,12 +26,13 @@ const GROUPS: [(&str, &str); 12] = [
     ("locator", "sigma_*"),
     (
         "search",
-        "engine.chien.position engine.chien.is_root roots engine.address engine.flip engine.permuted engine.hit engine.is_found engine.message_error",
+        "engine.chien.position engine.chien.is_root roots engine.address engine.flip engine.permuted engine.hit engine.is_found \
+         engine.entry_error engine.found_error engine.message_error",
     ),
     ("least reliable", "engine.sorter.weakest_* ranked exchange"),
     (
         "candidates",
-        "engine.test_word candidate engine.candidate engine.cost engine.score engine.best engine.best_cost \
+        "engine.test_word candidate engine.candidate engine.cost engine.score engine.best engine.best_count engine.best_cost \
          engine.best_score engine.search.judge.weighed engine.search.judge.best_cost engine.search.judge.is_plain stop",
     ),
 ];
